@@ -1,0 +1,99 @@
+"""All Fourier plumbing. Spectra are half spectra (`rfft2`) over the last two axes."""
+
+import numpy as np
+from scipy import fft
+
+from . import images
+from .images import Array, Shape
+
+
+def forward(planes: Array, grid: Shape | None = None) -> Array:
+    """Return the half spectrum, after padding with zeros to `grid` if one is given."""
+    return fft.rfft2(planes, s=grid)
+
+
+def inverse(spectrum: Array, grid: Shape, overwrite: bool = False) -> Array:
+    """Return the real planes of size `grid` that have this half spectrum."""
+    # Taken an axis at a time, the first pass can work in place; `irfft2` always copies.
+    return fft.irfft(fft.ifft(spectrum, axis=-2, overwrite_x=overwrite), grid[1])
+
+
+def filtered(planes: Array, response: Array) -> Array:
+    """Return the periodic convolution whose transfer function is `response`."""
+    spectrum = forward(planes)
+    spectrum *= response
+    return inverse(spectrum, (planes.shape[-2], planes.shape[-1]), overwrite=True)
+
+
+def fast_grid(height: int, width: int) -> Shape:
+    """Return the smallest size at least this large that transforms quickly."""
+    return fft.next_fast_len(height, real=True), fft.next_fast_len(width, real=True)
+
+
+def transfer(kernel: Array, grid: Shape) -> Array:
+    """Return H: the spectrum of the kernel with its centre, [h // 2, w // 2], at the origin."""
+    height, width = kernel.shape[-2:]
+    rows = np.zeros((*kernel.shape[:-1], grid[1]), kernel.dtype)
+    rows[..., np.arange(width) - width // 2] = kernel
+    # Only the kernel's own rows need the first pass; the rest are zero.
+    rows = fft.rfft(rows)
+    spectrum = np.zeros((*kernel.shape[:-2], grid[0], rows.shape[-1]), rows.dtype)
+    spectrum[..., np.arange(height) - height // 2, :] = rows
+    return fft.fft(spectrum, axis=-2, overwrite_x=True)
+
+
+def power(spectrum: Array) -> Array:
+    """Return the squared magnitude."""
+    magnitude = np.abs(spectrum)
+    return np.square(magnitude, out=magnitude)
+
+
+def frequencies(grid: Shape) -> tuple[Array, Array]:
+    """Return the vertical (a column) and horizontal (a row) frequencies, in cycles a pixel."""
+    return fft.fftfreq(grid[0])[:, None], fft.rfftfreq(grid[1])[None, :]
+
+
+def radius(grid: Shape) -> Array:
+    """Return each frequency's distance from zero, in cycles a pixel."""
+    down, across = frequencies(grid)
+    return np.sqrt(down**2 + across**2)
+
+
+def difference_symbol(grid: Shape, dtype: np.dtype | type = np.float64) -> Array:
+    """Return the spectrum of DᵀD, D being periodic forward differences."""
+    down, across = ((4 * np.sin(np.pi * nu) ** 2).astype(dtype) for nu in frequencies(grid))
+    return down + across
+
+
+def multiplicity(grid: Shape) -> Array:
+    """Return how many entries of the full spectrum each one of the half spectrum stands for."""
+    counts = np.full(grid[1] // 2 + 1, 2.0)
+    counts[0] = 1
+    if grid[1] % 2 == 0:
+        counts[-1] = 1
+    return np.broadcast_to(counts, (grid[0], len(counts)))
+
+
+def centred(half: Array, grid: Shape) -> Array:
+    """Unfold a real, symmetric half spectrum, such as a magnitude, with zero in the middle."""
+    mirrored = np.roll(half[..., ::-1, (grid[1] - 1) // 2 : 0 : -1], 1, axis=-2)
+    return fft.fftshift(np.concatenate([half, mirrored], axis=-1), axes=(-2, -1))
+
+
+def bridge(planes: Array, grid: Shape) -> Array:
+    """Extend planes to `grid`, fading each far edge into its opposite, so that no seam remains."""
+    for axis in (-2, -1):
+        gap = grid[axis] - planes.shape[axis]
+        if gap:
+            fade = (0.5 - 0.5 * np.cos(np.pi * (np.arange(gap) + 0.5) / gap)).astype(planes.dtype)
+            first, last = planes.take([0], axis), planes.take([-1], axis)
+            filling = last + (first - last) * (fade[:, None] if axis == -2 else fade)
+            planes = np.concatenate([planes, filling], axis)
+    return planes
+
+
+def energy(spectrum: Array, grid: Shape) -> float:
+    """Return the sum of squares of the planes that have this half spectrum (Parseval)."""
+    unpaired = spectrum[..., multiplicity(grid)[0] == 1]
+    twice = 2 * images.energy(spectrum.view(spectrum.real.dtype)) - float(power(unpaired).sum())
+    return max(twice, 0.0) / (grid[0] * grid[1])

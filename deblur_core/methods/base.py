@@ -1,0 +1,117 @@
+"""What every method has in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar, Self
+
+import numpy as np
+
+from ..errors import DeblurError, check_choice, check_number, check_whole
+from ..images import Array, energy
+from ..problem import Problem
+from ..running import Progress
+from ..solvers.history import History
+
+Strength = float | str
+"""A method's first field: a number, "auto", or the name of a rule."""
+
+
+@dataclass(frozen=True)
+class Dial:
+    """A numeric field: its name for people, its useful range on a log scale, and what it does."""
+
+    field: str
+    label: str
+    symbol: str
+    low: float
+    high: float
+    help: str
+    whole: bool = False
+    # True where raising it smooths more (a weight); false where it smooths less (a cut-off).
+    smooths: bool = True
+
+    def grid(self, points: int) -> Array:
+        """Return rising values spaced evenly on the log scale, from end to end."""
+        values = np.geomspace(self.low, self.high, points)
+        return np.unique(np.round(values)) if self.whole else values
+
+    def nearest(self, value: float) -> float:
+        """Return the closest value that the dial has."""
+        value = min(max(float(value), self.low), self.high)
+        return round(value) if self.whole else value
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A field that takes one of a few values. A `rare` one is kept out of the way."""
+
+    field: str
+    label: str
+    options: tuple[str | bool, ...]
+    help: str
+    rare: bool = False
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The scene's planes, in the shape that the blur operator takes, and how they were reached."""
+
+    scene: Array
+    notes: tuple[str, ...] = ()
+    history: History | None = None
+
+
+@dataclass(frozen=True)
+class Method(ABC):
+    """A way to restore. Its first field, if it has one, is its strength."""
+
+    title: ClassVar[str]
+    summary: ClassVar[str]
+    # The names that the first field takes besides a number.
+    rules: ClassVar[tuple[str, ...]] = ("auto",)
+    choices: ClassVar[tuple[Choice, ...]] = ()
+
+    def __post_init__(self) -> None:
+        for choice in self.choices:
+            check_choice(choice.field, getattr(self, choice.field), choice.options)
+        for index, dial in enumerate(self.dials((1, 1))):
+            value = getattr(self, dial.field)
+            if index == 0 and isinstance(value, str):
+                if value not in self.rules:
+                    raise DeblurError(
+                        f"{type(self).__name__} cannot choose its {dial.field} by {value!r}. "
+                        f"Give a number or one of: {', '.join(self.rules)}."
+                    )
+            elif dial.whole:
+                object.__setattr__(self, dial.field, check_whole(dial.field, value, 1, 1e12))
+            else:
+                object.__setattr__(self, dial.field, check_number(dial.field, value, 0, 1e12))
+
+    @property
+    def strength(self) -> Strength:
+        """The first field."""
+        return getattr(self, fields(self)[0].name)
+
+    def at(self, strength: Strength) -> Self:
+        """Return this method with another strength."""
+        return replace(self, **{fields(self)[0].name: strength})  # type: ignore[arg-type]
+
+    @abstractmethod
+    def formula(self) -> str:
+        """Return the method's definition in LaTeX."""
+
+    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
+        """Return the numeric fields, strength first, with ranges for an image of this size."""
+        return ()
+
+    def size(self, problem: Problem, scene: Array) -> float:
+        """Return ‖L f‖², the L-curve's measure of a solution."""
+        return energy(problem.blur.frame(scene))
+
+    def automatic(self, problem: Problem, progress: Progress) -> Self:
+        """Return this method with "auto" replaced by a number."""
+        return self
+
+    @abstractmethod
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        """Restore. The strength is a number by now."""

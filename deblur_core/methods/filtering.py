@@ -1,0 +1,93 @@
+"""Linear methods, which keep a fraction φ of each singular component of the plain inverse."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import call
+from typing import ClassVar, Self
+
+import numpy as np
+
+from .. import completion, fourier
+from ..images import Array
+from ..problem import Problem
+from ..running import Progress, in_threads
+from .base import Method, Solution
+from .expected_error import least_expected_error
+from .tally import Factor, Tally
+
+# The inverse leaves out frequencies where |H| is no more than this.
+WEAKEST = 1e-5
+
+
+@dataclass(frozen=True)
+class Filter(Method):
+    """A method whose filter factors φ depend on the strength and on one key for each frequency."""
+
+    rules = ("auto", "discrepancy", "lcurve", "gcv")
+    # φ from key and strength. None is a hard cut: 1 where the key is at most the strength.
+    factor: ClassVar[Factor | None] = None
+
+    @abstractmethod
+    def keys(self, problem: Problem) -> Array:
+        """Return the key of each frequency of the blur's grid."""
+
+    def roughness(self, problem: Problem) -> Array | float:
+        """Return P, by which the L-curve weighs each frequency of the solution."""
+        return 1.0
+
+    def is_diagonal(self, problem: Problem) -> bool:
+        """Return whether the Fourier transform describes this method on this problem exactly."""
+        return problem.boundary == "periodic"
+
+    def tally(self, problem: Problem) -> Tally:
+        """Return the means to sum over filter factors at any strength."""
+        return problem.once(
+            ("tally", self.at(1)), lambda: Tally(self.keys(problem), type(self).factor), shared=True
+        )
+
+    def factors(self, problem: Problem) -> Array:
+        """Return φ at each frequency."""
+        keys, factor = self.keys(problem), type(self).factor
+        return keys <= self.strength if factor is None else factor(keys, float(self.strength))
+
+    def automatic(self, problem: Problem, progress: Progress) -> Self:
+        dial = self.dials(problem.blur.shape)[0]
+        return self.at(least_expected_error(problem, self.tally(problem), dial))
+
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        return filtered_inverse(problem, lambda: self.factors(problem), progress)
+
+
+def invertible(problem: Problem) -> Array:
+    """Return where the blur is strong enough to divide by."""
+    return problem.blur.gain > WEAKEST**2
+
+
+def filtered_inverse(
+    problem: Problem, factors: Callable[[], Array], progress: Progress
+) -> Solution:
+    """Return the scene whose spectrum is φ G / H: one multiply and one inverse transform."""
+    blur = problem.blur
+    spectra, response = in_threads(
+        call, [lambda: completion.spectra(problem, progress), lambda: factors() * blur.reciprocal]
+    )
+    # Each plane goes straight to its place in the finished image, which saves a copy.
+    planes = np.empty((*blur.grid, len(spectra)), blur.kernel.dtype).transpose(2, 0, 1)
+
+    def one_plane(channel: int) -> None:
+        spectrum = spectra[channel] * response[channel % len(response)]
+        planes[channel] = fourier.inverse(spectrum, blur.grid, overwrite=True)
+
+    in_threads(one_plane, range(len(spectra)))
+    return Solution(planes if blur.wraps else blur.frame(planes), completion.notes(problem))
+
+
+def damped(keys: Array, weight: Array | float) -> Array:
+    """Return Tikhonov's φ = |H|² / (|H|² + weight · P), given keys |H|² / P."""
+    return keys / (keys + weight)
+
+
+def damping_keys(problem: Problem, roughness: Array) -> Array:
+    """Return |H|² / P, kept finite and above zero."""
+    return problem.blur.gain / np.maximum(roughness, 1e-20)

@@ -1,0 +1,22 @@
+"""The inverse filter."""
+
+from dataclasses import dataclass
+
+from ..problem import Problem
+from ..running import Progress
+from .base import Method, Solution
+from .filtering import filtered_inverse, invertible
+
+
+@dataclass(frozen=True)
+class Inverse(Method):
+    """F = G / H where |H| exceeds 1e-5, else 0. Exact without noise, and ruined by any."""
+
+    title = "Inverse"
+    summary = "Divides by the blur, and so multiplies the noise wherever the blur is weak."
+
+    def formula(self) -> str:
+        return r"\hat F = G / H \quad \text{where } |H| > 10^{-5}"
+
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        return filtered_inverse(problem, lambda: invertible(problem), progress)

@@ -1,0 +1,110 @@
+"""Richardson–Lucy deconvolution."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..errors import DeblurError
+from ..images import Array, energy
+from ..operators.blur import Blur
+from ..problem import Problem
+from ..running import Progress, in_threads
+from ..solvers.history import History, ratio
+from .base import Dial, Method, Solution, Strength
+from .expected_error import least_expected_error
+from .tally import Tally
+
+MOST_ITERATIONS = 500
+# Scene pixels that give less than this share of their light to the frame are left as they are.
+UNSEEN = 1e-4
+
+
+@dataclass(frozen=True)
+class RichardsonLucy(Method):
+    """f ← f · Kᵀ(g / K f) / Kᵀ1, from a flat start, with negative pixels of g taken as 0.
+
+    More iterations give more detail and more noise. The result is never negative.
+    """
+
+    iterations: Strength = "auto"
+
+    title = "Richardson–Lucy"
+    summary = "Multiplies towards the most likely image under photon noise. Stopping early smooths."
+    rules = ("auto", "discrepancy")
+
+    def formula(self) -> str:
+        return r"f_{n+1} = f_n \cdot K^\top (g \,/\, K f_n) \,/\, K^\top 1"
+
+    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
+        told = "More: more detail, more noise."
+        return (Dial("iterations", "Iterations", "n", 1, MOST_ITERATIONS, told, True, False),)
+
+    def automatic(self, problem: Problem, progress: Progress) -> Self:
+        # Near its solution the update is Landweber's, whose filter factors are known.
+        tally = Tally(problem.blur.gain, _landweber)
+        return self.at(least_expected_error(problem, tally, self.dials(problem.blur.shape)[0]))
+
+    def iterations_to_reach(
+        self, problem: Problem, target: float, progress: Progress
+    ) -> int | None:
+        """Return the first count that brings ‖K f − g‖² down to `target`, if any does."""
+        for count, (_, misfit, _) in enumerate(_iterate(problem, MOST_ITERATIONS), start=1):
+            progress(count / MOST_ITERATIONS)
+            if misfit <= target:
+                return count
+        return None
+
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        history, scale, total = History(), energy(problem.observed), int(self.iterations)
+        for count, (planes, misfit, change) in enumerate(_iterate(problem, total), start=1):  # noqa: B007
+            history.record(count, ratio(misfit, scale), change)
+            progress(count / total)
+        history.stopped = f"Stopped after the {total} iteration{'s' * (total > 1)} asked for."
+        return Solution(np.concatenate(planes), history=history)
+
+
+def _landweber(gain: Array, iterations: Array | float) -> Array:
+    return -np.expm1(iterations * np.log1p(-np.minimum(gain, 1 - 1e-12)))
+
+
+def _iterate(problem: Problem, count: int) -> Iterator[tuple[list[Array], float, float]]:
+    """Yield the scene's planes, ‖K f − g‖² and the relative change, after each iteration."""
+    if problem.kernel.min() < -0.01 * problem.kernel.max():
+        raise DeblurError(
+            "Richardson–Lucy needs a kernel with no negative values. "
+            "Set them to zero, or use Tikhonov."
+        )
+    runs = [
+        _updates(problem.blur.channel(c), problem.observed[c : c + 1])
+        for c in range(len(problem.observed))
+    ]
+    for _ in range(count):
+        planes, misfits, changes, sizes = zip(*in_threads(next, runs), strict=True)
+        yield list(planes), math.fsum(misfits), ratio(sum(changes), sum(sizes))
+
+
+def _updates(blur: Blur, observed: Array) -> Iterator[tuple[Array, float, float, float]]:
+    """Yield one plane's scene and the squares of its misfit, its change and its size, for ever."""
+    light = np.maximum(observed, 0)
+    floor = 1e-6 * float(light.max()) or 1e-12
+    scene = np.full((1, *blur.scene_shape), light.mean(), light.dtype)
+    share = None
+    if blur.boundary != "periodic":
+        share = (blur.coverage > UNSEEN) / np.maximum(blur.coverage, UNSEEN)
+    blurred = blur.forward(scene)
+    while True:
+        np.maximum(blurred, floor, out=blurred)
+        # Written as f + f · Kᵀ(g / K f − 1) / Kᵀ1, which rounds far less where Kᵀ1 is small.
+        np.divide(light, blurred, out=blurred)
+        blurred -= 1
+        step = blur.adjoint(blurred)
+        if share is not None:
+            step *= share
+        np.maximum(step, -1, out=step)
+        step *= scene
+        scene += step
+        blurred = blur.forward(scene)
+        yield scene, energy(blurred - observed), energy(step), energy(scene)

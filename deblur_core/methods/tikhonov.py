@@ -1,0 +1,81 @@
+"""Tikhonov regularisation."""
+
+from dataclasses import dataclass
+
+from ..images import Array, energy
+from ..operators.penalty import ORDERS, Penalty
+from ..problem import Problem
+from ..running import Progress
+from ..solvers.krylov import LeastSquares
+from .base import Choice, Dial, Solution, Strength
+from .filtering import Filter, damped, damping_keys, filtered_inverse, invertible
+
+SOLVERS = ("auto", "cg", "gmres", "lsqr")
+
+
+@dataclass(frozen=True)
+class Tikhonov(Filter):
+    """Minimise ‖K f − g‖² + weight · ‖L f‖². A higher weight gives less noise and less detail.
+
+    L is the identity ("l2"), forward differences D ("h1") or DᵀD ("h2"). Under the periodic
+    boundary the "auto" solver is the filter conj(H) G / (|H|² + weight · P); under the others it
+    is CG. "cg" and "gmres" solve the normal equations and "lsqr" the augmented system.
+    Turn `precondition` off to watch them work unaided.
+    """
+
+    weight: Strength = "auto"
+    penalty: str = "l2"
+    solver: str = "auto"
+    precondition: bool = True
+
+    title = "Tikhonov"
+    summary = "Trades fit to the data against the size (L2), slope (H1) or curvature (H2) of f."
+    choices = (
+        Choice(
+            "penalty", "Penalty", tuple(ORDERS), "What is kept small: size, slope or curvature."
+        ),
+        Choice(
+            "solver", "Solver", SOLVERS, "The direct filter, or an iterative route to it.", True
+        ),
+        Choice(
+            "precondition",
+            "Precondition",
+            (True, False),
+            "Help an iterative solver with a Fourier approximation of the inverse.",
+            True,
+        ),
+    )
+    factor = damped
+
+    def formula(self) -> str:
+        term = {"l2": r"\lambda \|f\|^2", "h1": r"\mu \|Df\|^2", "h2": r"\mu \|D^\top Df\|^2"}
+        return rf"\hat f = \arg\min_f \|Kf - g\|^2 + {term[self.penalty]}"
+
+    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
+        symbol = "λ" if self.penalty == "l2" else "μ"
+        return (Dial("weight", "Weight", symbol, 1e-6, 100, "Higher: less noise, less detail."),)
+
+    def roughness(self, problem: Problem) -> Array:
+        return Penalty(problem.blur, ORDERS[self.penalty]).symbol()
+
+    def keys(self, problem: Problem) -> Array:
+        return problem.once(
+            ("keys", self.penalty), lambda: damping_keys(problem, self.roughness(problem)), True
+        )
+
+    def size(self, problem: Problem, scene: Array) -> float:
+        return energy(Penalty(problem.blur, ORDERS[self.penalty]).forward(scene))
+
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        if self.solver == "auto" and problem.boundary == "periodic":
+            factors = self.factors if self.weight else invertible
+            return filtered_inverse(problem, lambda: factors(problem), progress)
+        system = LeastSquares(
+            Penalty(problem.blur, ORDERS[self.penalty]),
+            float(self.weight),
+            problem.observed,
+            precondition=self.precondition,
+            progress=progress,
+        )
+        scene = {"gmres": system.gmres, "lsqr": system.lsqr}.get(self.solver, system.cg)()
+        return Solution(scene, history=system.history)

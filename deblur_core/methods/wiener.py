@@ -1,0 +1,62 @@
+"""The Wiener filter."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from .. import fourier
+from ..errors import check_number
+from ..images import Array
+from ..problem import Problem
+from ..running import Progress
+from ..spectral_model import PIVOT
+from .base import Dial, Solution, Strength
+from .filtering import Filter, damped, damping_keys
+from .tikhonov import Tikhonov
+
+
+@dataclass(frozen=True)
+class Wiener(Filter):
+    """F = conj(H) G / (|H|² + ratio), with ratio = noise_to_signal · (ν / 0.1)^slope.
+
+    ν is in cycles a pixel. With a slope of 0 the ratio is constant, and this is L2 Tikhonov.
+    "auto" fits both numbers to the image. A higher ratio gives less noise and less detail.
+    """
+
+    noise_to_signal: Strength = "auto"
+    slope: float = 0.0
+
+    title = "Wiener"
+    summary = "Damps each frequency by its noise-to-signal ratio. A constant ratio is L2 Tikhonov."
+    factor = damped
+
+    def formula(self) -> str:
+        ratio = r"\lambda" + (rf"\,(\nu / {PIVOT})^{{{self.slope:.2g}}}" if self.slope else "")
+        return rf"\hat F = \bar H G \,/\, (|H|^2 + {ratio})"
+
+    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
+        return (
+            Dial("noise_to_signal", "Noise to signal", "λ", 1e-6, 100, "Higher: less of both."),
+            Dial(
+                "slope", "Rise with frequency", "β", 0, 5, "0 is constant; photos want about 2.5."
+            ),
+        )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_number("slope", self.slope, 0, 10)
+
+    def roughness(self, problem: Problem) -> Array:
+        return ((fourier.radius(problem.blur.grid) / PIVOT) ** self.slope).astype(
+            problem.observed.dtype
+        )
+
+    def keys(self, problem: Problem) -> Array:
+        return damping_keys(problem, self.roughness(problem))
+
+    def automatic(self, problem: Problem, progress: Progress) -> Self:
+        return Filter.automatic(replace(self, slope=problem.model.slope), problem, progress)
+
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        if self.slope and self.noise_to_signal:
+            return super().solve(problem, progress)
+        return Tikhonov(self.noise_to_signal).solve(problem, progress)

@@ -1,0 +1,121 @@
+"""How good a restoration is. Values are on the 0..1 scale and are never clipped."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import ndimage
+
+from .errors import DeblurError
+from .images import Array, as_image, energy, to_grey, to_planes
+
+__all__ = ["edge_preservation", "mse", "psnr", "sharpness", "ssim"]
+
+SSIM_WINDOW = 7
+
+
+def _pair(reference: ArrayLike, image: ArrayLike) -> tuple[Array, Array]:
+    first, second = as_image(reference, "reference"), as_image(image)
+    if first.shape != second.shape:
+        raise DeblurError(
+            f"The reference has shape {first.shape} but the image has {second.shape}. "
+            "Crop them to the same size, and make both grey or both colour."
+        )
+    return first, second
+
+
+def mse(reference: ArrayLike, image: ArrayLike) -> float:
+    """Return the mean squared error over all channels."""
+    first, second = _pair(reference, image)
+    return energy((first - second).reshape(len(first), -1)) / first.size
+
+
+def decibels(mean_squared_error: float) -> float:
+    """Return the PSNR that goes with a mean squared error."""
+    return -10 * math.log10(mean_squared_error) if mean_squared_error > 0 else math.inf
+
+
+def psnr(reference: ArrayLike, image: ArrayLike) -> float:
+    """Return 10 log₁₀(1 / MSE) in dB. Higher is better; equal images give infinity."""
+    return decibels(mse(reference, image))
+
+
+def ssim(reference: ArrayLike, image: ArrayLike) -> float:
+    """Return the structural similarity, equal to scikit-image's default with a data range of 1."""
+    first, second = _pair(reference, image)
+    return Similarity(first)(second)
+
+
+class Similarity:
+    """SSIM against one reference, whose window statistics are computed once.
+
+    A live slider waits on this, and scikit-image's own takes ten times as long.
+    """
+
+    def __init__(self, reference: Array) -> None:
+        self.planes = to_planes(reference)
+        # Smaller images get the largest window that fits.
+        self.window = min(SSIM_WINDOW, len(reference)), min(SSIM_WINDOW, reference.shape[1])
+        count = math.prod(self.window)
+        self.unbiased = count / max(count - 1, 1)
+        self.means = self._local_mean(self.planes)
+        self.squared_means = self.means**2
+        self.variances = self._local_mean(self.planes**2) - self.squared_means
+
+    def __call__(self, image: Array) -> float:
+        """Return the SSIM of an image of the reference's shape."""
+        planes, total = to_planes(image), 0.0
+        c1, c2 = 0.01**2, 0.03**2 / self.unbiased
+        # Strips small enough to stay in the processor's cache halve the time.
+        strip = max(16, 40_000 // planes.shape[2])
+        for channel, plane in enumerate(planes):
+            for top in range(0, self.means.shape[1], strip):
+                out = channel, slice(top, top + strip)
+                rows = slice(top, top + strip + self.window[0] - 1)
+                mean = self._local_mean(plane[rows])
+                both, squared = mean * self.means[out], mean * mean
+                covariance = self._local_mean(plane[rows] * self.planes[channel, rows]) - both
+                variance = np.maximum(self._local_mean(plane[rows] ** 2) - squared, 0)
+                score = (2 * both + c1) / (squared + self.squared_means[out] + c1)
+                score *= (2 * covariance + c2) / (variance + self.variances[out] + c2)
+                total += float(score.sum())
+        return total / self.means.size
+
+    def _local_mean(self, planes: Array) -> Array:
+        sums = _running_sum(planes.swapaxes(-1, -2), self.window[0]).swapaxes(-1, -2)
+        return _running_sum(sums, self.window[1]) * (1 / math.prod(self.window))
+
+
+def _running_sum(values: Array, count: int) -> Array:
+    """Sum each `count` neighbours along the last axis."""
+    length = values.shape[-1] - count + 1
+    if count == 1:
+        return values
+    pairs = values[..., :-1] + values[..., 1:]
+    parts = [pairs[..., start : start + length] for start in range(0, count - 1, 2)]
+    return sum([*parts[1:], values[..., -length:]] if count % 2 else parts[1:], parts[0])
+
+
+def sharpness(image: ArrayLike) -> float:
+    """Return the variance of the grey image's Laplacian. Noise raises it as much as detail does."""
+    grey = np.pad(to_grey(as_image(image)), 1, "edge")
+    laplacian = grey[:-2, 1:-1] + grey[2:, 1:-1] + grey[1:-1, :-2] + grey[1:-1, 2:]
+    laplacian -= 4 * grey[1:-1, 1:-1]
+    # With mirrored edges the Laplacian sums to zero, so its variance is its mean square.
+    return energy(laplacian) / laplacian.size
+
+
+def sobel_magnitude(image: Array) -> Array:
+    """Return the length of the grey image's Sobel gradient."""
+    grey = to_grey(image)
+    return np.hypot(ndimage.sobel(grey, axis=0), ndimage.sobel(grey, axis=1))
+
+
+def edge_preservation(reference: ArrayLike, image: ArrayLike) -> float:
+    """Return the correlation between the two images' Sobel magnitudes. 1 is perfect."""
+    first, second = (sobel_magnitude(one).astype(np.float64) for one in _pair(reference, image))
+    first, second = first - first.mean(), second - second.mean()
+    spreads = energy(first), energy(second)
+    if min(spreads) == 0:
+        return float(max(spreads) == 0)
+    return float(np.sum(first * second)) / math.sqrt(spreads[0] * spreads[1])

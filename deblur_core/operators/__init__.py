@@ -1,0 +1,1 @@
+"""Linear operators on planes: a forward and an adjoint product each."""

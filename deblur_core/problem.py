@@ -1,0 +1,92 @@
+"""One observed image with its kernel and boundary, and whatever is worked out from them once."""
+
+from collections.abc import Callable, Hashable
+from copy import copy
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import spectral_model
+from .errors import check_number
+from .images import Array, as_image, energy
+from .kernels import as_kernel
+from .operators.blur import Blur
+
+Value = TypeVar("Value")
+
+
+class Problem:
+    """Find f from g = K f + n. Keep one to try many methods or weights without repeating work.
+
+    `kernel_error` is 0 for an exact kernel. For an estimated one it is the expected size of the
+    misfit that the kernel's error leaves, on the scale of the noise σ.
+    """
+
+    def __init__(
+        self,
+        image: ArrayLike,
+        kernel: ArrayLike,
+        boundary: str = "open",
+        noise_sigma: float | None = None,
+        kernel_error: float = 0.0,
+    ) -> None:
+        image = as_image(image)
+        # The same planes as `observed`, for work that can do without a contiguous copy.
+        self.strided = image[None] if image.ndim == 2 else image.transpose(2, 0, 1)
+        self.kernel = as_kernel(kernel)
+        self.boundary = boundary
+        self.noise_sigma = noise_sigma
+        if noise_sigma is not None:
+            self.noise_sigma = check_number("noise sigma", noise_sigma, 0, 1e6)
+        self.kernel_error = kernel_error
+        self.blur = Blur(self.kernel, self.strided.shape, boundary, image.dtype)
+        self._kept: dict[Hashable, Any] = {}
+        self._shared: dict[Hashable, Any] = {}
+
+    @property
+    def observed(self) -> Array:
+        """g, as contiguous planes."""
+        return self.once("observed", lambda: np.ascontiguousarray(self.strided))
+
+    def once(self, key: Hashable, make: Callable[[], Value], shared: bool = False) -> Value:
+        """Return what `make` gives, calling it only the first time for each key.
+
+        A `shared` value is handed on by `with_observed`.
+        """
+        store = self._shared if shared else self._kept
+        if key not in store:
+            store[key] = make()
+        return store[key]
+
+    def with_observed(self, planes: Array) -> "Problem":
+        """Return this problem for other data, such that a linear method is the same linear map."""
+        _ = self.model
+        other = copy(self)
+        other.strided, other._kept = planes, {}
+        return other
+
+    @property
+    def model(self) -> spectral_model.SpectralModel:
+        """The scene's power spectrum and the noise level, fitted to the observed image."""
+        known = self.strided, self.blur.kernel, self.noise_sigma
+        return self.once("model", lambda: spectral_model.fit(*known), shared=True)
+
+    @property
+    def noise(self) -> float:
+        """σ: as given, or else estimated."""
+        return self.model.noise if self.noise_sigma is None else self.noise_sigma
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether each channel holds a single value, to rounding."""
+        return self.once("flat", lambda: bool(np.ptp(self.observed, axis=(1, 2)).max() < 2e-6))
+
+    @property
+    def is_unblurred(self) -> bool:
+        """Whether the kernel is a single point."""
+        return bool(np.all(np.count_nonzero(np.abs(self.kernel) > 1e-9, axis=(0, 1)) == 1))
+
+    def misfit(self, scene: Array) -> float:
+        """Return ‖K f − g‖²."""
+        return energy(self.blur.forward(scene) - self.observed)

@@ -1,0 +1,60 @@
+"""`restore`: choose the strength, solve, and report."""
+
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from . import rules
+from .errors import DeblurError
+from .images import Array, from_planes
+from .methods import Method, TotalVariation
+from .problem import Problem
+from .running import Progress, silent, stage
+from .solvers.history import History
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A restored image, unclipped, with the kernel and the method's numbers that produced it.
+
+    `notes` are plain sentences on anything doubtful. An iterative method also has a `history`.
+    """
+
+    image: Array
+    kernel: Array
+    method: Method
+    notes: tuple[str, ...] = ()
+    history: History | None = None
+
+
+def restore(
+    image: ArrayLike,
+    kernel: ArrayLike,
+    method: Method | None = None,
+    boundary: str = "open",
+    *,
+    noise_sigma: float | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Undo a blur."""
+    if method is None:
+        method = TotalVariation()
+    if not isinstance(method, Method):
+        raise DeblurError(
+            f"{method!r} is not a method. Give one such as deblur_core.methods.Tikhonov()."
+        )
+    return solve(Problem(image, kernel, boundary, noise_sigma), method, progress or silent)
+
+
+def solve(problem: Problem, method: Method, progress: Progress = silent) -> Result:
+    """Restore a prepared problem, reusing whatever it has already worked out."""
+    by_rule = method.dials(problem.blur.shape) and method.strength in rules.RULES
+    split = 0.8 if by_rule else 0.0
+    method, notes = rules.choose(problem, method, stage(progress, 0, split))
+    solution = method.solve(problem, stage(progress, split, 1))
+    notes += solution.notes
+    if solution.history and not solution.history.converged:
+        notes.append(solution.history.stopped)
+    progress(1.0)
+    image = from_planes(problem.blur.frame(solution.scene))
+    return Result(image, problem.kernel.astype(image.dtype), method, tuple(notes), solution.history)

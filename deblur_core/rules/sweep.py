@@ -1,0 +1,157 @@
+"""A method's residual, size and error across many strengths.
+
+Where the Fourier transform describes the method exactly, each curve is a sum over filter factors
+and costs no transform. Elsewhere each point is a restoration.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import completion, fourier
+from ..images import Array, energy
+from ..methods.base import Method
+from ..methods.filtering import Filter
+from ..problem import Problem
+from ..running import Progress, silent, stage
+
+
+@dataclass(frozen=True)
+class Fit:
+    """‖K f − g‖² and ‖L f‖² at each strength."""
+
+    residual: Array
+    size: Array
+
+
+@dataclass(frozen=True)
+class Errors:
+    """‖R K f − f‖², ‖R n‖² and ‖R g − f‖² at each strength, R being the restorer."""
+
+    bias: Array
+    variance: Array
+    total: Array
+
+
+def is_instant(problem: Problem, method: Method) -> bool:
+    """Return whether a sweep needs no restorations, so that many points cost as little as few."""
+    return isinstance(method, Filter) and method.is_diagonal(problem)
+
+
+def fit(problem: Problem, method: Method, strengths: Array, progress: Progress = silent) -> Fit:
+    """Return the two sides of the L-curve."""
+    if not (isinstance(method, Filter) and method.is_diagonal(problem)):
+        pairs = each_scene(
+            problem,
+            method,
+            strengths,
+            lambda f: (problem.misfit(f), method.size(problem, f)),
+            progress,
+        )
+        return Fit(*pairs.T)
+    tally = method.tally(problem)
+
+    def gathered() -> tuple[Array, Array]:
+        data = _power(problem, np.array(completion.spectra(problem)))
+        return tally.gather(data), tally.gather(
+            data * method.roughness(problem) / problem.blur.gain
+        )
+
+    data, inverted = problem.once(("fit", method.at(1)), gathered)
+    total = tally.at(strengths)
+    return Fit(total(data, 0, 2), total(inverted, 2, 0))
+
+
+def gcv(problem: Problem, method: Filter, strengths: Array, progress: Progress = silent) -> Array:
+    """Return ‖K f − g‖² / (N − Σφ)²."""
+    residual = fit(problem, method, strengths, stage(progress, 0, 0.5)).residual
+    if method.is_diagonal(problem):
+        tally = method.tally(problem)
+        counts = np.broadcast_to(fourier.multiplicity(problem.blur.grid), tally.shape)
+        counts = counts * (len(problem.observed) / len(counts))
+        freedom = tally.at(strengths)(tally.gather(counts), 0, 1)
+    else:
+        freedom = _probed_freedom(problem, method, strengths, stage(progress, 0.5, 1))
+    return np.where(freedom > 0.5, residual / np.maximum(freedom, 0.5) ** 2, np.inf)
+
+
+def errors(
+    problem: Problem,
+    method: Method,
+    strengths: Array,
+    truth: Array,
+    clean: Array,
+    progress: Progress = silent,
+) -> Errors:
+    """Split the error, given the planes of the true image and of its noise-free blur."""
+    if not (isinstance(method, Filter) and method.is_diagonal(problem)):
+        noiseless, rows = problem.with_observed(clean), []
+        for index, strength in enumerate(strengths):
+            report = stage(progress, index / len(strengths), (index + 1) / len(strengths))
+            noisy, calm = (
+                problem.blur.frame(method.at(strength).solve(one, report).scene)
+                for one in (problem, noiseless)
+            )
+            rows.append((energy(calm - truth), energy(noisy - calm), energy(noisy - truth)))
+        return Errors(*np.transpose(rows))
+    tally, scene = method.tally(problem), fourier.forward(truth)
+    total, reciprocal = tally.at(strengths), problem.blur.reciprocal
+    noise = fourier.forward(problem.observed - clean) * reciprocal
+    # Not zero when the image was blurred under another boundary than the solver assumes.
+    wrong = fourier.forward(clean) * reciprocal - scene
+    lost = total(tally.gather(_power(problem, scene)), 0, 2)
+
+    def with_kept(extra: Array) -> Array:
+        """Return Σ |φ · extra − (1 − φ) · scene|²."""
+        overlap = _share(problem) * (extra.real * scene.real + extra.imag * scene.imag)
+        kept = total(tally.gather(_power(problem, extra)), 2, 0)
+        return np.maximum(kept + lost - 2 * total(tally.gather(overlap), 1, 1), 0)
+
+    variance = total(tally.gather(_power(problem, noise)), 2, 0)
+    return Errors(with_kept(wrong), variance, with_kept(wrong + noise))
+
+
+def each_scene(
+    problem: Problem,
+    method: Method,
+    strengths: Array,
+    measure: Callable[[Array], object],
+    progress: Progress = silent,
+) -> Array:
+    """Restore at each strength, and return what `measure` makes of each scene."""
+    rows = []
+    for index, strength in enumerate(strengths):
+        report = stage(progress, index / len(strengths), (index + 1) / len(strengths))
+        rows.append(measure(method.at(strength).solve(problem, report).scene))
+        report(1)
+    return np.array(rows)
+
+
+def _probed_freedom(
+    problem: Problem, method: Method, strengths: Array, progress: Progress
+) -> Array:
+    """Estimate N − Σφ = trace(I − K R) from how much of a random pattern is left unfitted."""
+
+    def probe() -> Problem:
+        signs = np.random.default_rng(0).integers(0, 2, problem.observed.shape) * 2 - 1
+        return problem.with_observed(signs.astype(problem.observed.dtype))
+
+    pattern = problem.once("probe", probe)
+
+    def unfitted(scene: Array) -> float:
+        return float(np.sum(1 - pattern.observed * problem.blur.forward(scene), dtype=np.float64))
+
+    return each_scene(pattern, method, strengths, unfitted, progress)
+
+
+def _share(problem: Problem) -> Array:
+    return fourier.multiplicity(problem.blur.grid) / problem.observed[0].size
+
+
+def _power(problem: Problem, spectrum: Array) -> Array:
+    """Return each frequency's part in the sum of squares, over the channels that share a kernel."""
+    squares = fourier.power(spectrum)
+    if len(problem.blur.kernel) == 1:
+        squares = squares.sum(axis=0, keepdims=True)
+    return squares * _share(problem)

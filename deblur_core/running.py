@@ -1,0 +1,44 @@
+"""How long work runs: progress reports, and threads for independent pieces."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+Progress = Callable[[float], object]
+"""Called on the caller's thread with the fraction done. An exception from it cancels the work."""
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_helpers = ThreadPoolExecutor(CORES, "deblur")
+
+
+def silent(fraction: float) -> None:
+    """Ignore a progress report."""
+
+
+def stage(progress: Progress, start: float, end: float) -> Progress:
+    """Return a callback for one stage of a job, which fills `start` to `end` of the whole."""
+    return lambda fraction: progress(start + (end - start) * fraction)
+
+
+def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
+    """Do `work` on a few items at once, such as colour planes, and return outcomes in order.
+
+    The caller does the first item, and any that no helper thread has started by then. So one
+    caller's long job never queues another's short one, and calls may nest.
+    """
+    if len(items) < 2 or CORES == 1:
+        return [work(item) for item in items]
+    others = [_helpers.submit(work, item) for item in items[1:]]
+    try:
+        own = {0: work(items[0])}
+        for index in range(len(others), 0, -1):
+            if others[index - 1].cancel():
+                own[index] = work(items[index])
+        return [own[n] if n in own else others[n - 1].result() for n in range(len(items))]
+    finally:
+        for other in others:
+            other.cancel()
