@@ -3,7 +3,8 @@
 from . import kernels, methods, metrics
 from .degrade import add_noise, blur
 from .errors import DeblurError
-from .files import load_image, save_image
+from .files import load_image, load_kernel, save_image, save_kernel
+from .keys.lock import lock, unlock
 from .restoration import Result, restore
 
 __all__ = [
@@ -13,8 +14,12 @@ __all__ = [
     "blur",
     "kernels",
     "load_image",
+    "load_kernel",
+    "lock",
     "methods",
     "metrics",
     "restore",
     "save_image",
+    "save_kernel",
+    "unlock",
 ]

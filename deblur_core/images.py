@@ -71,6 +71,16 @@ def to_grey(image: Array) -> Array:
     return LUMA[0] * image[..., 0] + LUMA[1] * image[..., 1] + LUMA[2] * image[..., 2]
 
 
+def to_linear(image: Array) -> Array:
+    """Return the light that sRGB values stand for. The curve goes on past 0 and 1."""
+    return np.where(image > 0.04045, ((np.abs(image) + 0.055) / 1.055) ** 2.4, image / 12.92)
+
+
+def from_linear(light: Array) -> Array:
+    """Return the sRGB values for amounts of light: the inverse of `to_linear`."""
+    return np.where(light > 0.0031308, 1.055 * np.abs(light) ** (1 / 2.4) - 0.055, light * 12.92)
+
+
 def quantise(image: Array, bit_depth: int = 8) -> Array:
     """Clip to 0..1 and round to unsigned integers of 8 or 16 bits."""
     scaled = np.clip(image, 0, 1)

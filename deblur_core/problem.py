@@ -1,5 +1,6 @@
 """One observed image with its kernel and boundary, and whatever is worked out from them once."""
 
+import math
 from collections.abc import Callable, Hashable
 from copy import copy
 from typing import Any, TypeVar
@@ -76,6 +77,11 @@ class Problem:
     def noise(self) -> float:
         """σ: as given, or else estimated."""
         return self.model.noise if self.noise_sigma is None else self.noise_sigma
+
+    @property
+    def misfit_level(self) -> float:
+        """The size of all that the model leaves unexplained: noise and the kernel's error."""
+        return math.hypot(self.noise, self.kernel_error)
 
     @property
     def is_flat(self) -> bool:

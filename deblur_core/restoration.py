@@ -9,7 +9,7 @@ from .errors import DeblurError
 from .images import Array, from_planes
 from .methods import Method, TotalVariation
 from .problem import Problem
-from .running import Progress, silent, stage
+from .running import Progress, rising, silent, stage
 from .solvers.history import History
 
 
@@ -48,6 +48,7 @@ def restore(
 
 def solve(problem: Problem, method: Method, progress: Progress = silent) -> Result:
     """Restore a prepared problem, reusing whatever it has already worked out."""
+    progress = rising(progress)
     by_rule = method.dials(problem.blur.shape) and method.strength in rules.RULES
     split = 0.8 if by_rule else 0.0
     method, notes = rules.choose(problem, method, stage(progress, 0, split))

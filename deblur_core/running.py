@@ -24,6 +24,18 @@ def stage(progress: Progress, start: float, end: float) -> Progress:
     return lambda fraction: progress(start + (end - start) * fraction)
 
 
+def rising(progress: Progress) -> Progress:
+    """Return a callback that never goes back, though a solver's own guess at its progress may."""
+    furthest = 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal furthest
+        furthest = min(max(furthest, fraction), 1.0)
+        progress(furthest)
+
+    return report
+
+
 def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
     """Do `work` on a few items at once, such as colour planes, and return outcomes in order.
 

@@ -18,6 +18,9 @@ JPEG_SAFE = 0.25
 PIVOT = 0.1
 USUAL_SLOPE = 2.5
 LEAST_NOISE = 1e-5
+# Finest detail below this fraction of the noise means that JPEG or a denoiser has been at work.
+STRIPPED = 0.4
+MOST_FREQUENCIES = 16_000
 
 
 @dataclass(frozen=True)
@@ -43,25 +46,37 @@ def fit(observed: Array, kernel: Array, noise: float | None = None) -> SpectralM
     radius = fourier.radius(tile)
     usable = radius > 2.5 / max(tile)
     if usable.sum() < 8 or not power[usable].any():
-        flat = max(float(observed.var()), LEAST_NOISE**2)
-        return SpectralModel(flat, USUAL_SLOPE, LEAST_NOISE if noise is None else noise)
+        # Too small or too flat to fit: assume a faint scene.
+        faint = max(float(observed.var()), 1e-3)
+        return SpectralModel(faint, USUAL_SLOPE, LEAST_NOISE if noise is None else noise)
 
-    def fit_within(band: Array, known: float | None) -> SpectralModel:
-        return _most_likely(power[band], gain[band], radius[band], known)
+    down, across = fourier.frequencies(tile)
+    angle, log_radius = np.arctan2(down, across), np.log(np.maximum(radius, 1e-9) / PIVOT)
+    plain = np.array([np.ones(radius.shape), -log_radius])
+    model = _most_likely(power[usable], gain[usable], plain[:, usable], noise)
+    low = (radius > 0.03) & (radius < JPEG_SAFE)
+    if noise is not None or low.sum() < 200:
+        return model
 
-    def drowned(model: SpectralModel, band: Array) -> float:
-        return float(np.mean(gain[band] * model.scene_power(radius[band]) < model.noise**2))
+    def drowned(band: Array, sigma: float) -> float:
+        return float(np.mean(gain[band] * model.scene_power(radius[band]) < sigma**2))
 
-    model = fit_within(usable, noise)
-    low = usable & (radius < JPEG_SAFE)
-    if noise is None and low.sum() >= 200:
-        below = fit_within(low, None)
-        if below.noise > 1.1 * model.noise and drowned(below, low) > 0.05:
-            return below
-        if drowned(model, usable) < 0.5:
-            # The kernel hides too little for noise to be told from fine texture this way.
-            return fit_within(usable, min(model.noise, _noise_in_smooth_parts(observed)))
-    return model
+    # Below the limit the scene outweighs the noise, so its spectrum needs a closer description:
+    # favoured directions, the two axes (buildings, horizons) and a slight bend.
+    on_axis = np.exp(-((np.minimum(np.abs(down), across) * max(tile) / 2) ** 2))
+    waves = [wave(turns * angle) for turns in (2, 4) for wave in (np.cos, np.sin)]
+    detailed = np.array([*plain, *waves, on_axis, 0.1 * log_radius**2])
+    noise = _most_likely(power[low], gain[low], detailed[:, low], None).noise
+    middling, finest = _detail_in_smooth_parts(observed)
+    if finest > STRIPPED * noise:
+        # The noise is white, and the whole spectrum measures it best.
+        noise = model.noise if drowned(usable, model.noise) > 0.5 else min(model.noise, finest)
+    else:
+        usable &= radius < JPEG_SAFE
+        if drowned(low, noise) < 0.05:
+            # Here the kernel hides too little for noise to be told from texture.
+            noise = min(noise, max(1.3 * middling, finest))
+    return _most_likely(power[usable], gain[usable], plain[:, usable], noise)
 
 
 def _periodogram(planes: Array, window: Array) -> Array:
@@ -87,51 +102,51 @@ def _windowed_gain(kernel: Array, window: Array) -> Array:
     return np.maximum(fourier.forward(fourier.inverse(gain, tile) * overlap).real, 1e-16)
 
 
-def _most_likely(power: Array, gain: Array, radius: Array, noise: float | None) -> SpectralModel:
-    """Maximise Whittle's likelihood over groups of frequencies alike in gain and radius."""
-    log_radius = np.log(radius / PIVOT)
-    cell = np.round(2 * np.log(gain)).astype(int) * 1000 + np.round(6 * log_radius).astype(int)
-    _, group, count = np.unique(cell, return_inverse=True, return_counts=True)
-    power, gain, log_radius = (np.bincount(group, x) / count for x in (power, gain, log_radius))
-    share = count / count.sum()
-    # A mild pull to the usual slope settles it when the blur leaves few frequencies to fit.
-    pull = 10 / count.sum()
+def _most_likely(power: Array, gain: Array, terms: Array, noise: float | None) -> SpectralModel:
+    """Maximise Whittle's likelihood of power = gain · exp(coefficients · terms) + σ²."""
+    stride = 1 + len(power) // MOST_FREQUENCIES
+    power, gain, terms = power[::stride], gain[::stride], terms[:, ::stride]
+    # A mild pull to the usual shape settles it when the blur leaves few frequencies to fit.
+    usual = np.array([0, USUAL_SLOPE, *[0] * (len(terms) - 2)])
+    pull = np.array([0, 10, *[3] * (len(terms) - 2)]) / len(power) / stride
 
     def cost(point: Array) -> tuple[float, Array]:
-        scene = gain * np.exp(point[0] - point[1] * log_radius)
-        expected = scene + np.exp(point[2])
-        slack = share * (1 - power / expected) / expected
-        off = point[1] - USUAL_SLOPE
-        slopes = slack @ scene, 2 * pull * off - slack @ (scene * log_radius), slack.sum()
-        value = share @ (np.log(expected) + power / expected) + pull * off**2
-        return value, np.array(slopes) * (1, 1, np.exp(point[2]))
+        scene, off = gain * np.exp(np.einsum("i,ij", point[:-1], terms)), point[:-1] - usual
+        expected = scene + np.exp(point[-1])
+        slack = (1 - power / expected) / expected / len(power)
+        slopes = np.einsum("ij,j", terms, slack * scene) + 2 * pull * off
+        value = np.mean(np.log(expected) + power / expected) + pull @ off**2
+        return value, np.append(slopes, slack.sum() * np.exp(point[-1]))
 
-    floor = 2 * np.log(LEAST_NOISE)
-    weakest = np.argsort(gain * np.exp(-USUAL_SLOPE * log_radius))
-    quiet = np.log(np.median(power[weakest[: max(1, len(weakest) // 8)]]) + LEAST_NOISE**2)
-    strong = weakest[-max(1, len(weakest) // 4) :]
-    level = np.log(np.median((power * np.exp(USUAL_SLOPE * log_radius) / gain)[strong]) + 1e-20)
+    shape = gain * np.exp(USUAL_SLOPE * terms[1])
+    order, some = np.argsort(shape), 1 + len(shape) // 20
+    level = np.log(np.median((power / shape)[order[-some:]]) + 1e-20)
+    quiet = np.log(np.median(power[order[:some]]) + LEAST_NOISE**2)
+    limits = 2 * np.log(LEAST_NOISE), 60
     if noise is not None:
-        quiet = 2 * np.log(max(noise, LEAST_NOISE))
-    bounds = [(-60, 60), (0.5, 4.5), (floor, 60) if noise is None else (quiet, quiet)]
-    found = optimize.minimize(cost, (level, USUAL_SLOPE, quiet), jac=True, bounds=bounds).x
-    sigma = float(np.exp(found[2] / 2)) if noise is None else noise
+        limits = (quiet := 2 * np.log(max(noise, LEAST_NOISE))), quiet
+    bounds = [(-60, 60), (0.5, 4.5), *[(-20, 20)] * (len(terms) - 2), limits]
+    found = optimize.minimize(cost, [level, *usual[1:], quiet], jac=True, bounds=bounds).x
+    sigma = float(np.exp(found[-1] / 2)) if noise is None else noise
     return SpectralModel(float(np.exp(found[0])), float(found[1]), sigma)
 
 
-def _noise_in_smooth_parts(planes: Array) -> float:
-    """Measure the fine detail of the 8 × 8 blocks that have least coarse detail."""
+def _detail_in_smooth_parts(planes: Array) -> tuple[float, float]:
+    """Measure middling and finest detail in the 8 × 8 blocks that have least coarse detail."""
     channels, rows, columns = len(planes), planes.shape[1] // 8, planes.shape[2] // 8
     if min(rows, columns) == 0:
-        return np.inf
+        return np.inf, np.inf
     blocks = planes[:, : 8 * rows, : 8 * columns].reshape(channels, rows, 8, columns, 8)
     blocks = blocks[:, :: 1 + rows // 128, :, :: 1 + columns // 128].swapaxes(2, 3)
     power = fft.dctn(blocks.reshape(-1, 8, 8), axes=(1, 2), norm="ortho") ** 2
     order = np.add.outer(np.arange(8), np.arange(8))
-    coarse, fine = power[:, (order > 0) & (order < 7)].mean(axis=1), power[:, order >= 7].mean(1)
+    coarse, middling, finest = (
+        power[:, (first <= order) & (order <= last)].mean(axis=1)
+        for first, last in ((1, 2), (3, 5), (7, 14))
+    )
     # Clipped blocks are perfectly flat, and say nothing of the noise elsewhere.
     live = coarse > LEAST_NOISE**2
     if not live.any():
-        return LEAST_NOISE
+        return LEAST_NOISE, LEAST_NOISE
     smooth = live & (coarse <= np.quantile(coarse[live], 0.2))
-    return max(float(np.sqrt(np.median(fine[smooth]))), LEAST_NOISE)
+    return float(middling[smooth].mean()) ** 0.5, max(np.median(finest[smooth]) ** 0.5, LEAST_NOISE)

@@ -27,7 +27,7 @@ def _expected_power(problem: Problem) -> tuple[Array, Array]:
     blur = problem.blur
     scene = problem.model.scene_power(np.maximum(fourier.radius(blur.grid), 1 / max(blur.shape)))
     scene[0, 0] = float(np.mean(problem.observed.mean(axis=(1, 2)) ** 2)) * problem.observed[0].size
-    noise = np.full(blur.gain.shape, problem.noise**2 + problem.kernel_error**2)
+    noise = np.full(blur.gain.shape, problem.misfit_level**2)
     if problem.boundary == "periodic":
         noise += _seam_power(problem) * fourier.power(1 - blur.transfer)
     share = fourier.multiplicity(blur.grid) / len(blur.gain)

@@ -11,6 +11,10 @@ from .base import Choice, Dial, Solution, Strength
 from .filtering import Filter, damped, damping_keys, filtered_inverse, invertible
 
 SOLVERS = ("auto", "cg", "gmres", "lsqr")
+UNEVEN = (
+    "Under the reflect boundary this kernel sees some edge pixels less than others, and L2 "
+    "darkens those. H1 does not."
+)
 
 
 @dataclass(frozen=True)
@@ -78,4 +82,6 @@ class Tikhonov(Filter):
             progress=progress,
         )
         scene = {"gmres": system.gmres, "lsqr": system.lsqr}.get(self.solver, system.cg)()
-        return Solution(scene, history=system.history)
+        mirrored_l2 = problem.boundary == "reflect" and self.penalty == "l2"
+        uneven = mirrored_l2 and problem.blur.coverage.min() < 0.95
+        return Solution(scene, (UNEVEN,) if uneven else (), system.history)

@@ -41,7 +41,8 @@ class TotalVariation(Method):
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         plain = float(Tikhonov(penalty="h1").automatic(problem, progress).weight)
-        weight = 0.5 * plain**0.5 * problem.noise
+        # A fit to the best weights of 150 simulated photographs, JPEG files among them.
+        weight = 0.35 * plain ** (1 / 3) * problem.misfit_level
         return self.at(self.dials(problem.blur.shape)[0].nearest(weight))
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:

@@ -45,13 +45,9 @@ class Wiener(Filter):
         super().__post_init__()
         check_number("slope", self.slope, 0, 10)
 
-    def roughness(self, problem: Problem) -> Array:
-        return ((fourier.radius(problem.blur.grid) / PIVOT) ** self.slope).astype(
-            problem.observed.dtype
-        )
-
     def keys(self, problem: Problem) -> Array:
-        return damping_keys(problem, self.roughness(problem))
+        rise = (fourier.radius(problem.blur.grid) / PIVOT) ** self.slope
+        return damping_keys(problem, rise.astype(problem.blur.kernel.dtype))
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         return Filter.automatic(replace(self, slope=problem.model.slope), problem, progress)

@@ -14,39 +14,43 @@ RULES = {"discrepancy": discrepancy, "lcurve": lcurve, "gcv": gcv}
 
 
 def find(problem: Problem, method: Method, rule: str, progress: Progress = silent) -> Finding:
-    """Return what one of `RULES` makes of the problem."""
+    """Return what "auto" or one of `RULES` makes of the problem."""
     if problem.is_flat:
         return Finding(None, "The image is flat, so there is nothing to choose a strength by.")
-    if problem.is_unblurred and rule != "discrepancy":
+    if problem.is_unblurred and rule not in ("auto", "discrepancy"):
         return Finding(None, "The kernel does not blur, so this rule has nothing to weigh up.")
-    return RULES[rule](problem, method, progress)
+    finding = RULES.get(rule, _automatic)(problem, method, progress)
+    if problem.is_unblurred:
+        note = f"The kernel does not blur, so only noise can be undone. {finding.note}"
+        return Finding(finding.strength, note.strip())
+    return finding
+
+
+def _automatic(problem: Problem, method: Method, progress: Progress) -> Finding:
+    dial = method.dials(problem.blur.shape)[0]
+    strength = float(method.automatic(problem, progress).strength)
+    if dial.low * 1.001 < strength < dial.high * 0.999:
+        return Finding(strength)
+    return Finding(
+        strength,
+        f"The automatic choice of {dial.symbol} stopped at the end of the range; "
+        "the best value may lie beyond it.",
+    )
 
 
 def choose(
     problem: Problem, method: Method, progress: Progress = silent
 ) -> tuple[Method, list[str]]:
     """Return the method with a number for its strength, and notes on how that went."""
-    dials = method.dials(problem.blur.shape)
-    if not dials or not isinstance(rule := method.strength, str):
+    if not method.dials(problem.blur.shape) or not isinstance(rule := method.strength, str):
         return method, []
-    if rule != "auto":
-        finding = find(problem, method, rule, progress)
-        if finding.strength is not None:
-            return method.at(finding.strength), [finding.note] if finding.note else []
-        chosen = method.automatic(problem, progress)
-        return chosen, [f"{finding.note} The automatic choice was used instead."]
-    chosen = method.automatic(problem, progress)
-    notes = []
-    if problem.is_flat:
-        notes.append("The image is flat, so there is nothing to choose a strength by.")
-    elif problem.is_unblurred:
-        notes.append("The kernel does not blur, so all that can be undone is noise.")
-    elif not dials[0].low * 1.001 < float(chosen.strength) < dials[0].high * 0.999:
-        notes.append(
-            f"The automatic choice of {dials[0].symbol} stopped at the end of the range; "
-            "the best value may lie beyond it."
-        )
-    return chosen, notes
+    finding = find(problem, method, rule, progress)
+    notes = [finding.note] if finding.note else []
+    if rule == "auto" or finding.strength is None:
+        # A method may fit more than its strength, so it is asked for the whole of its choice.
+        instead = [] if rule == "auto" else ["The automatic choice was used instead."]
+        return method.automatic(problem, progress), notes + instead
+    return method.at(finding.strength), notes
 
 
 def best_possible(

@@ -132,17 +132,20 @@ def _probed_freedom(
     problem: Problem, method: Method, strengths: Array, progress: Progress
 ) -> Array:
     """Estimate N − Σφ = trace(I − K R) from how much of a random pattern is left unfitted."""
+    observed, random = problem.observed, np.random.default_rng(0)
+    # One pattern is accurate on a real image; a tiny one needs the mean of several.
+    count, estimates = min(16, 1 + 5000 // observed.size), []
+    for index in range(count):
+        signs = (2 * random.integers(0, 2, observed.shape) - 1).astype(observed.dtype)
 
-    def probe() -> Problem:
-        signs = np.random.default_rng(0).integers(0, 2, problem.observed.shape) * 2 - 1
-        return problem.with_observed(signs.astype(problem.observed.dtype))
+        def unfitted(scene: Array, signs: Array = signs) -> float:
+            return float(np.sum(1 - signs * problem.blur.forward(scene), dtype=np.float64))
 
-    pattern = problem.once("probe", probe)
-
-    def unfitted(scene: Array) -> float:
-        return float(np.sum(1 - pattern.observed * problem.blur.forward(scene), dtype=np.float64))
-
-    return each_scene(pattern, method, strengths, unfitted, progress)
+        report = stage(progress, index / count, (index + 1) / count)
+        estimates.append(
+            each_scene(problem.with_observed(signs), method, strengths, unfitted, report)
+        )
+    return np.mean(estimates, axis=0)
 
 
 def _share(problem: Problem) -> Array:

@@ -1,0 +1,28 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+from skimage import data
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def camera():
+    return data.camera() / np.float32(255)
+
+
+@pytest.fixture(scope="session")
+def astronaut():
+    return data.astronaut() / np.float32(255)
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """The public test images, which are not ours to ship and may lie beside the checkout."""
+    folder = Path(__file__).parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the public test images are not beside this checkout")
+    return folder
