@@ -15,6 +15,8 @@ from .kernels import as_kernel
 from .operators.blur import Blur
 
 Value = TypeVar("Value")
+# Beyond this many, the values least recently used are dropped.
+MOST_KEPT = 12
 
 
 class Problem:
@@ -51,14 +53,18 @@ class Problem:
         return self.once("observed", lambda: np.ascontiguousarray(self.strided))
 
     def once(self, key: Hashable, make: Callable[[], Value], shared: bool = False) -> Value:
-        """Return what `make` gives, calling it only the first time for each key.
+        """Return what `make` gives, calling it only if this key has no value kept.
 
         A `shared` value is handed on by `with_observed`.
         """
         store = self._shared if shared else self._kept
-        if key not in store:
-            store[key] = make()
-        return store[key]
+        value = store.pop(key, None)
+        if value is None:
+            value = make()
+        store[key] = value
+        for stale in list(store)[:-MOST_KEPT]:
+            store.pop(stale, None)
+        return value
 
     def with_observed(self, planes: Array) -> "Problem":
         """Return this problem for other data, such that a linear method is the same linear map."""
@@ -86,7 +92,7 @@ class Problem:
     @property
     def is_flat(self) -> bool:
         """Whether each channel holds a single value, to rounding."""
-        return self.once("flat", lambda: bool(np.ptp(self.observed, axis=(1, 2)).max() < 2e-6))
+        return self.once("flat", lambda: bool(max(map(np.ptp, self.strided)) < 2e-6))
 
     @property
     def is_unblurred(self) -> bool:

@@ -15,6 +15,24 @@ def perturb(kernel: Array, error: float, seed: int = 0) -> Array:
     return as_kernel(kernel + error * scale * noise).astype(np.float32)
 
 
+def kernel_from_pair(original: Array, locked: Array, size: int) -> Array:
+    """Return the `size` × `size` kernel of each channel that best takes one image to the other."""
+    before, after = (
+        fourier.forward(to_planes(image).astype(np.float64)) for image in (original, locked)
+    )
+    grid = original.shape[0], original.shape[1]
+    y, x = np.indices((size, size)).reshape(2, -1) - size // 2
+    kernels = []
+    for plain, blurred in zip(before, after, strict=True):
+        # The normal equations of a periodic convolution are made of correlations.
+        auto = fourier.inverse(fourier.power(plain), grid)
+        gram = auto[np.subtract.outer(y, y) % grid[0], np.subtract.outer(x, x) % grid[1]]
+        gram += (1e-9 * auto[0, 0] + 1e-12) * np.eye(len(y))
+        cross = fourier.inverse(blurred * plain.conj(), grid)[y % grid[0], x % grid[1]]
+        kernels.append(np.linalg.solve(gram, cross).reshape(size, size))
+    return as_kernel(from_planes(np.array(kernels))).astype(np.float32)
+
+
 def response_from_pair(original: Array, locked: Array) -> Array:
     """Return the transfer function that takes one image to the other: G / F, barely damped."""
     before, after = (fourier.forward(to_planes(image) - 0.5) for image in (original, locked))

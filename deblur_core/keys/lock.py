@@ -11,13 +11,17 @@ from numpy.typing import ArrayLike
 
 from .. import fourier
 from ..errors import DeblurError
-from ..files import Picture, encode_image
+from ..files import encode_image
 from ..images import Array, Shape, as_image, from_planes
 
 VERSION_FIELD, VERSION = "deblur-lab-lock", "1"
 # The scrambled values are Gaussian. At this gain even a black-and-white image keeps them inside
 # 0..1 to four standard deviations, and no figure has to be stored beside the pixels.
 GAIN = 0.25
+WRONG_KEY_HINT = (
+    "The result looks like noise, so the key may be wrong. Check its spelling and capitals, "
+    "and that the file has not been cropped or scaled since it was locked."
+)
 
 
 def lock(image: ArrayLike, key: str | bytes) -> Array:
@@ -43,9 +47,9 @@ def encode_locked(locked: Array) -> bytes:
     return encode_image(locked, "PNG", 8, {VERSION_FIELD: VERSION})
 
 
-def check_version(picture: Picture) -> None:
+def check_version(text: dict[str, str]) -> None:
     """Refuse a file from a later format. One that names no version is taken as version 1."""
-    if picture.text.get(VERSION_FIELD, VERSION) != VERSION:
+    if text.get(VERSION_FIELD, VERSION) != VERSION:
         raise DeblurError(
             "This file was locked by a newer Deblur Lab. Update it to unlock the file."
         )

@@ -15,7 +15,7 @@ def gcv(problem: Problem, method: Method, progress: Progress) -> Finding:
     """Return the minimum of ‖K f − g‖² / (N − Σφ)²."""
     assert isinstance(method, Filter)
     dial, instant = method.dials(problem.blur.shape)[0], sweep.is_instant(problem, method)
-    grid = dial.grid(200 if instant else 13)
+    grid = sweep.grid(problem, method)
     scores = sweep.gcv(problem, method, grid, stage(progress, 0, 0.7))
     grid, scores = grid[np.isfinite(scores)], scores[np.isfinite(scores)]
     if len(scores) < 3 or scores.max() <= 1.001 * scores.min():
@@ -27,7 +27,7 @@ def gcv(problem: Problem, method: Method, progress: Progress) -> Finding:
     def cost(strengths: Array) -> Array:
         return sweep.gcv(problem, method, strengths, stage(progress, 0.7, 1))
 
-    strength = refine(cost, dial, grid, best, 101 if instant else 9)
+    strength = refine(cost, dial, grid, best, 101 if instant else 7)
     alike = grid[scores <= 1.001 * scores[best]]
     note = ""
     if alike[-1] > 30 * alike[0]:

@@ -38,6 +38,8 @@ def curvature(dial: Dial, strengths: Array, fit: sweep.Fit) -> tuple[Array, Arra
 
 def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
     """Return the greatest peak of curvature away from the curve's ends."""
+    if len(strengths) < 4:
+        return Finding(None, "The L-curve has too few points here to have a corner.")
     fine, bend = curvature(dial, strengths, fit)
     peaks, _ = signal.find_peaks(bend, height=LEAST_CURVATURE, prominence=LEAST_CURVATURE / 2)
     peaks = peaks[(peaks > POINTS / 50) & (peaks < POINTS * 49 / 50)]
@@ -49,5 +51,5 @@ def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
 def lcurve(problem: Problem, method: Method, progress: Progress) -> Finding:
     """Return the strength at the corner."""
     dial = method.dials(problem.blur.shape)[0]
-    grid = dial.grid(200 if sweep.is_instant(problem, method) else 25)
+    grid = sweep.grid(problem, method)
     return corner(dial, grid, sweep.fit(problem, method, grid, progress))

@@ -5,7 +5,7 @@ and costs no transform. Elsewhere each point is a restoration.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,23 +33,44 @@ class Errors:
     variance: Array
     total: Array
 
+    def crossing(self, strengths: Array) -> float | None:
+        """Return the strength nearest the least total at which bias equals variance, if any."""
+        lead = np.log((self.bias + 1e-30) / (self.variance + 1e-30))
+        changes = np.flatnonzero(lead[:-1] * lead[1:] < 0)
+        if not len(changes):
+            return None
+        at = changes[np.abs(changes - self.total.argmin()).argmin()]
+        return float(
+            strengths[at]
+            * (strengths[at + 1] / strengths[at]) ** (lead[at] / (lead[at] - lead[at + 1]))
+        )
+
 
 def is_instant(problem: Problem, method: Method) -> bool:
     """Return whether a sweep needs no restorations, so that many points cost as little as few."""
     return isinstance(method, Filter) and method.is_diagonal(problem)
 
 
+def grid(problem: Problem, method: Method, progress: Progress = silent) -> Array:
+    """Return the strengths worth visiting: the whole dial, or a part of it where each is dear."""
+    dial = method.dials(problem.blur.shape)[0]
+    if is_instant(problem, method):
+        return dial.grid(200)
+    centre, span = float(method.automatic(problem, progress).strength), 300 if dial.smooths else 8
+    return replace(dial, low=dial.nearest(centre / span), high=dial.nearest(centre * span)).grid(15)
+
+
 def fit(problem: Problem, method: Method, strengths: Array, progress: Progress = silent) -> Fit:
     """Return the two sides of the L-curve."""
     if not (isinstance(method, Filter) and method.is_diagonal(problem)):
-        pairs = each_scene(
-            problem,
-            method,
-            strengths,
-            lambda f: (problem.misfit(f), method.size(problem, f)),
-            progress,
-        )
-        return Fit(*pairs.T)
+        known: dict[float, Array] = problem.once(("points", method.at(1)), dict)
+        new = np.array([strength for strength in strengths if strength not in known])
+
+        def sides(scene: Array) -> tuple[float, float]:
+            return problem.misfit(scene), method.size(problem, scene)
+
+        known.update(zip(new, each_scene(problem, method, new, sides, progress), strict=True))
+        return Fit(*np.transpose([known[strength] for strength in strengths]))
     tally = method.tally(problem)
 
     def gathered() -> tuple[Array, Array]:

@@ -78,7 +78,7 @@ def test_the_lock_is_what_the_manual_defines():
 def test_a_later_format_is_refused():
     later = encode_image(np.ones((2, 2)), text={"deblur-lab-lock": "2"})
     with pytest.raises(dc.DeblurError, match="newer"):
-        check_version(read_picture(later))
+        check_version(read_picture(later).text)
 
 
 def test_composed_and_decomposed_passphrases_are_one_key():

@@ -1,0 +1,85 @@
+"""The kinds of setting. Each checks a value, whether it comes from a link or from a control."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from deblur_core import DeblurError
+from deblur_core.errors import check_choice, check_number, check_whole
+
+
+@dataclass(frozen=True)
+class Field:
+    """A setting's label, default and line of help. A `private` one never enters a link."""
+
+    label: str
+    default: Any
+    help: str
+    _: KW_ONLY
+    private: bool = False
+
+    def parse(self, text: str) -> Any:
+        """Return the value that the text spells, or refuse it."""
+        raise NotImplementedError
+
+    def spell(self, value: Any) -> str:
+        """Return the text that `parse` turns back into this value."""
+        return str(value)
+
+
+@dataclass(frozen=True)
+class Number(Field):
+    """A number in a range, or one of some `words`. A step of 1 makes it whole."""
+
+    low: float
+    high: float
+    step: float = 0
+    log: bool = False
+    words: tuple[str, ...] = ()
+
+    def parse(self, text: str) -> float | str:
+        if text in self.words:
+            return text
+        try:
+            value = float(text)
+        except ValueError:
+            raise DeblurError(
+                f"{text[:30]!r} is not a number. Use one from {self.low:g} to {self.high:g}."
+            ) from None
+        return (check_whole if self.step == 1 else check_number)(
+            "value", value, self.low, self.high
+        )
+
+
+@dataclass(frozen=True)
+class Option(Field):
+    """One of some names, each with the words that the page shows for it."""
+
+    options: Mapping[str, str]
+
+    def parse(self, text: str) -> Any:
+        check_choice("choice", text[:30], self.options)
+        return text
+
+
+@dataclass(frozen=True)
+class Options(Option):
+    """Any number of some names."""
+
+    def parse(self, text: str) -> tuple[str, ...]:
+        return tuple({Option.parse(self, name): None for name in text.split(",") if name})
+
+    def spell(self, value: tuple[str, ...]) -> str:
+        return ",".join(value)
+
+
+@dataclass(frozen=True)
+class Switch(Field):
+    """On or off."""
+
+    def parse(self, text: str) -> bool:
+        check_choice("choice", text[:30], ("on", "off"))
+        return text == "on"
+
+    def spell(self, value: bool) -> str:
+        return "on" if value else "off"

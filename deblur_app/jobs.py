@@ -1,0 +1,102 @@
+"""Slow work: its progress bar, its cancellation, and its place in a queue."""
+
+import contextlib
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterator
+from typing import TypeVar
+
+import streamlit as st
+
+from deblur_core.running import CORES, Progress
+
+from . import state
+from .cache import remember
+
+Value = TypeVar("Value")
+
+BAR_AFTER = 0.3
+# Lab work counts as heavy once it has run this long. Quick work never queues.
+HEAVY_AFTER = 1.5
+
+
+class Queue:
+    """First come, first served, with a few served at a time."""
+
+    def __init__(self, width: int) -> None:
+        self.width = width
+        self.tickets: list[object] = []
+        self.moved = threading.Condition()
+
+    @contextlib.contextmanager
+    def turn(self, waiting: Callable[[int], object]) -> Iterator[None]:
+        """Wait for a turn, calling `waiting` now and then with the number of jobs ahead."""
+        ticket = object()
+        with self.moved:
+            self.tickets.append(ticket)
+        try:
+            while (ahead := self.tickets.index(ticket)) >= self.width:
+                waiting(ahead)
+                with self.moved:
+                    self.moved.wait(0.2)
+            yield
+        finally:
+            with self.moved:
+                self.tickets.remove(ticket)
+                self.moved.notify_all()
+
+
+# Separate queues, so that a preview or an upload never waits for someone's whole export.
+FILES, LAB, EXPORTS = Queue(1), Queue(max(1, CORES // 2)), Queue(1)
+
+_run = threading.local()
+
+
+def place_bar() -> None:
+    """Reserve this run's place for the progress bar."""
+    _run.bar = st.empty()
+
+
+@contextlib.contextmanager
+def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
+    """Give a progress callback that also stops the work if the visitor has moved on."""
+    bar, start, drawn, queued = _run.bar, time.monotonic(), 0.0, queue is not None
+
+    def waiting(ahead: int) -> None:
+        nonlocal drawn
+        drawn = time.monotonic()
+        bar.progress(0, f"Waiting for the server: {ahead} job{'s' * (ahead > 1)} ahead of yours")
+
+    def progress(fraction: float) -> None:
+        nonlocal drawn, queued
+        state.visit()
+        now = time.monotonic()
+        if not queued and now - start > HEAVY_AFTER:
+            queued = True
+            held.enter_context(LAB.turn(waiting))
+        if (queue or now - start > BAR_AFTER) and now - drawn > 0.1:
+            drawn = now
+            bar.progress(min(max(float(fraction), 0.0), 1.0), f"{label}…")
+
+    with contextlib.ExitStack() as held:
+        held.callback(lambda: drawn and bar.empty())
+        if queue:
+            held.enter_context(queue.turn(waiting))
+            progress(0)
+        yield progress
+
+
+def compute(
+    slot: Hashable,
+    key: Hashable,
+    label: str,
+    make: Callable[[Progress], Value],
+    queue: Queue | None = None,
+) -> Value:
+    """Return the visitor's cached value, or make it with a progress bar."""
+
+    def with_bar() -> Value:
+        with working(label, queue) as progress:
+            return make(progress)
+
+    return remember(slot, key, with_bar)

@@ -1,0 +1,73 @@
+"""Pictures of things that are not images: spectra, kernels, errors and gradients."""
+
+from functools import cache
+
+import numpy as np
+from plotly import colors
+
+from deblur_core import fourier
+from deblur_core.images import Array, quantise, to_grey
+from deblur_core.methods import Method
+from deblur_core.methods.filtering import Filter
+from deblur_core.problem import Problem
+
+
+@cache
+def _palette(name: str) -> Array:
+    anchors = np.array([colors.hex_to_rgb(code) for code in getattr(colors.sequential, name)])
+    at = np.linspace(0, len(anchors) - 1, 256)
+    return np.array([np.interp(at, range(len(anchors)), c) for c in anchors.T]).T.astype(np.uint8)
+
+
+def coloured(values: Array, palette: str = "Inferno") -> Array:
+    """Return values from 0 to 1 in a palette that rises evenly in lightness."""
+    return _palette(palette).take(quantise(values), axis=0)
+
+
+def signed(values: Array, reach: float) -> Array:
+    """Return zero as mid-grey, and ±`reach` as white and black."""
+    return 0.5 + values / (2 * reach)
+
+
+def reach_of(values: Array) -> float:
+    """Return a round size that nearly all the values stay within."""
+    return float(f"{max(float(np.quantile(np.abs(values[::2, ::2]), 0.995)), 1e-4):.1g}")
+
+
+def kernel(values: Array) -> Array:
+    """Return a kernel on a black square, with its largest value white."""
+    side = max(*values.shape[:2], 5) + 2
+    spare = [side - length for length in values.shape[:2]]
+    padding = [(gap // 2, gap - gap // 2) for gap in spare] + [(0, 0)] * (values.ndim - 2)
+    return np.pad(values / values.max(), padding)
+
+
+def error_map(original: Array, image: Array, reach: float) -> Array:
+    """Return the size of the error at each pixel, `reach` or more being brightest."""
+    error = np.abs(image - original)
+    return coloured((error if error.ndim == 2 else error @ np.full(3, 1 / 3, error.dtype)) / reach)
+
+
+def _log_picture(half: Array, grid: tuple[int, int], low: float, high: float) -> Array:
+    level = (np.log10(np.maximum(half, 1e-12)) - low) / (high - low)
+    return coloured(fourier.centred(level, grid), "Viridis")
+
+
+def spectrum(image: Array) -> Array:
+    """Return the grey image's log magnitude, on one fixed scale so that images can be compared."""
+    grey = to_grey(image)
+    return _log_picture(np.abs(fourier.forward(grey)) / grey.size**0.5, grey.shape, -3, 0.5)
+
+
+def kernel_spectrum(problem: Problem) -> Array:
+    """Return |H|, from 0.001 to 1."""
+    return _log_picture(problem.blur.gain.mean(axis=0) ** 0.5, problem.blur.grid, -3, 0)
+
+
+def filter_spectrum(problem: Problem, method: Method, degraded: Array, restored: Array) -> Array:
+    """Return the restorer's gain, from 0.1 to 100. With no fixed filter, it is measured."""
+    if isinstance(method, Filter) and method.is_diagonal(problem):
+        gain = (method.factors(problem) / problem.blur.gain**0.5).mean(axis=0)
+        return _log_picture(gain, problem.blur.grid, -1, 2)
+    before, after = (np.abs(fourier.forward(to_grey(image))) for image in (degraded, restored))
+    return _log_picture(after / np.maximum(before, 1e-9), degraded.shape[:2], -1, 2)

@@ -1,0 +1,36 @@
+"""The script that Streamlit runs on every interaction: it names the pages and runs one."""
+
+import streamlit as st
+
+from deblur_app import PACKAGE, SITE, jobs, state, uploads
+from deblur_app.text import explained, plain
+
+# Title and script by URL path. The paths are in people's links, so they never change.
+PAGES = {
+    "explore": "Explore",
+    "compare": "Compare",
+    "edges": "Edges",
+    "weight": "Choose the weight",
+    "key": "Private key",
+    "fix": "Fix my photo",
+    "lessons": "Lessons",
+}
+
+pages = [
+    st.Page(SITE / "pages" / f"{path}.py", title=title, url_path=path, default=path == "explore")
+    for path, title in PAGES.items()
+]
+page = st.navigation(pages, position="top")
+st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
+st.html(PACKAGE / "static" / "style.css")
+
+state.begin(page.url_path)
+with st.container(key="progress"):
+    jobs.place_bar()
+uploads.read_pending()
+with st.container():
+    for complaint in state.complaints():
+        st.error(plain(complaint))
+with explained():
+    page.run()
+state.write_link()

@@ -1,0 +1,31 @@
+"""The images that come with the app."""
+
+from functools import cache
+
+from deblur_core import load_image
+from deblur_core.images import Array
+
+from . import SITE
+
+# The sharp samples are all squares of this side.
+SIDE = 512
+SHARP = {
+    "astronaut": "Astronaut (photo)",
+    "camera": "Camera (grey photo)",
+    "poster": "Poster (tiny text)",
+    "ink": "Ink drawing (grainy)",
+    "chart": "Resolution chart",
+}
+BLURRED = {
+    "clock": "A clock, shot with a moving camera (real blur)",
+    "shaken": "Coffee, with a shaky hand (simulated)",
+    "defocused": "A poster, out of focus (simulated)",
+}
+
+
+@cache
+def load(name: str) -> Array:
+    """Return a sample by name. Every visitor shares the array, so it is read-only."""
+    image = load_image(next((SITE / "assets").glob(f"{name}.*")))
+    image.flags.writeable = False
+    return image

@@ -1,0 +1,38 @@
+// A Plotly chart that is updated in place, so it keeps its zoom and never holds up the picture.
+
+import { make, mounted } from "./dom.js";
+
+// A chart waits this long after a change, so a dragged slider's frames come first.
+const SETTLE_MS = 120;
+
+const plotly = new Promise((resolve) => {
+  const src = new URL("plotly.js", import.meta.url);
+  // Parsing it takes a while, so the images get a head start.
+  setTimeout(() => document.head.append(make("script", { src, onload: () => resolve(window.Plotly) })), 50);
+});
+
+class Chart {
+  root = make("div", { class: "chart", role: "figure" });
+
+  update(figure) {
+    this.root.style.height = `${figure.layout.height}px`;
+    this.root.setAttribute("aria-label", figure.alt);
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.draw(figure), this.drawn ? SETTLE_MS : 0);
+  }
+
+  async draw({ data, layout }) {
+    const Plotly = await plotly;
+    const buttons = [["zoom2d", "pan2d", "resetScale2d"]];
+    const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
+    await Plotly.react(this.root, data, layout, config);
+    if (this.drawn) return;
+    this.drawn = true;
+    new ResizeObserver(() => this.root.offsetWidth && Plotly.Plots.resize(this.root)).observe(this.root);
+    this.root.on("plotly_click", ({ points: [point] }) => {
+      if (typeof point.customdata === "number") this.send("clicked", point.customdata);
+    });
+  }
+}
+
+export default mounted(Chart);

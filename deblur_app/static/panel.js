@@ -1,0 +1,156 @@
+// One canvas of the viewer. Positions are fractions of the image, so all panels share one view.
+
+import { clamp, make } from "./dom.js";
+
+const MARK = "#ffb000";
+const MOST_PIXEL_SIZE = 64;
+
+export class Panel {
+  constructor(viewer) {
+    this.viewer = viewer;
+    this.pointers = new Map();
+    this.canvas = make("canvas", {
+      role: "img", tabindex: 0,
+      onwheel: (event) => this.wheel(event),
+      onkeydown: (event) => this.key(event),
+      ondblclick: () => viewer.look(1),
+      onpointerdown: (event) => this.press(event),
+      onpointermove: (event) => this.move(event),
+      onpointerup: (event) => this.lift(event),
+      onpointercancel: (event) => this.pointers.delete(event.pointerId),
+    });
+    this.title = make("b");
+    this.note = make("span");
+    this.root = make("figure", {}, make("figcaption", {}, this.title, this.note), this.canvas);
+    new ResizeObserver(() => this.draw()).observe(this.canvas);
+  }
+
+  // Where the image lies on the canvas, in CSS pixels.
+  placement(zoom = this.viewer.view.zoom) {
+    const [width, height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    const scale = zoom * Math.min(width / this.bitmap.width, height / this.bitmap.height);
+    const [w, h] = [scale * this.bitmap.width, scale * this.bitmap.height];
+    const start = (room, size, centre) =>
+      size <= room ? (room - size) / 2 : clamp(room / 2 - centre * size, room - size, 0);
+    const { x, y } = this.viewer.view;
+    return { left: start(width, w, x), top: start(height, h, y), w, h, scale, width, height };
+  }
+
+  draw() {
+    if (!this.bitmap || !this.canvas.clientWidth) return;
+    const { left, top, w, h, scale, width, height } = this.placement();
+    const [canvas, density] = [this.canvas, devicePixelRatio];
+    const size = [Math.round(width * density), Math.round(height * density)];
+    if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+    const pen = canvas.getContext("2d");
+    pen.setTransform(size[0] / width, 0, 0, size[1] / height, 0, 0);
+    pen.clearRect(0, 0, width, height);
+    pen.imageSmoothingEnabled = scale * density < 2 && !this.blocky;
+    pen.imageSmoothingQuality = scale * density < 0.5 ? "high" : "low";
+    pen.drawImage(this.bitmap, left, top, w, h);
+    if (this.before) this.drawWipe(pen, left, top, w, h, width * this.viewer.split, height);
+    for (const mark of this.sketch ? [this.sketch] : this.marks) {
+      const [x0, y0, x1, y1] = mark.at.map((v, n) => (n % 2 ? top + v * h : left + v * w));
+      pen.beginPath();
+      if (mark.shape === "ellipse") pen.ellipse((x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, 0, 0, 7);
+      else if (mark.shape === "box") pen.rect(x0, y0, x1 - x0, y1 - y0);
+      else pen.moveTo(x0, y0), pen.lineTo(x1, y1);
+      outline(pen);
+      pen.font = "bold 16px sans-serif";
+      pen.fillStyle = MARK;
+      if (mark.label) pen.fillText(mark.label, Math.min(x1 + 4, width - 16), (y0 + y1) / 2 + 5);
+    }
+    canvas.style.touchAction = this.viewer.view.zoom > 1 || this.viewer.picking ? "none" : "pan-y";
+  }
+
+  drawWipe(pen, left, top, w, h, x, height) {
+    pen.save();
+    pen.beginPath();
+    pen.rect(0, 0, x, height);
+    pen.clip();
+    pen.drawImage(this.before, left, top, w, h);
+    pen.restore();
+    pen.beginPath();
+    pen.moveTo(x, 0);
+    pen.lineTo(x, height);
+    pen.moveTo(x + 9, height / 2);
+    pen.arc(x, height / 2, 9, 0, 7);
+    outline(pen);
+  }
+
+  // Zoom by a factor, keeping the image still under a point of the canvas, then shift it.
+  steer(factor, point, dx = 0, dy = 0) {
+    const old = this.placement();
+    const [px, py] = point ?? [old.width / 2, old.height / 2];
+    const most = Math.max(1, MOST_PIXEL_SIZE / this.placement(1).scale);
+    const zoom = clamp(this.viewer.view.zoom * factor, 1, most);
+    const { w, h } = this.placement(zoom);
+    this.viewer.look(
+      zoom,
+      (px - old.left) / old.w + (old.width / 2 - px - dx) / w,
+      (py - old.top) / old.h + (old.height / 2 - py - dy) / h,
+    );
+  }
+
+  fraction({ offsetX, offsetY }) {
+    const { left, top, w, h } = this.placement();
+    return [clamp((offsetX - left) / w, 0, 1), clamp((offsetY - top) / h, 0, 1)];
+  }
+
+  wheel(event) {
+    // With nothing to zoom out of, the wheel scrolls the page.
+    if (event.deltaY >= 0 && this.viewer.view.zoom === 1) return;
+    event.preventDefault();
+    this.steer(Math.exp(-clamp(event.deltaY, -150, 150) / 300), [event.offsetX, event.offsetY]);
+  }
+
+  key(event) {
+    const moves = {
+      "+": [1.5], "=": [1.5], "-": [1 / 1.5], 0: [0],
+      ArrowLeft: [1, 40], ArrowRight: [1, -40], ArrowUp: [1, 0, 40], ArrowDown: [1, 0, -40],
+    };
+    if (!moves[event.key] || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    const [factor, dx, dy] = moves[event.key];
+    this.steer(factor, null, dx, dy);
+  }
+
+  press(event) {
+    this.canvas.setPointerCapture(event.pointerId);
+    this.pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
+    const fromSplit = Math.abs(event.offsetX - this.viewer.split * this.canvas.clientWidth);
+    const shape = this.pointers.size === 1 && this.viewer.picking;
+    this.sketch = shape && { shape, at: [...this.fraction(event), ...this.fraction(event)] };
+    this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || fromSplit < 24);
+    this.move(event);
+  }
+
+  move(event) {
+    const [last, now] = [this.pointers.get(event.pointerId), [event.offsetX, event.offsetY]];
+    if (!last) return this.viewer.inspect(this, this.fraction(event));
+    this.pointers.set(event.pointerId, now);
+    const other = [...this.pointers.values()].find((point) => point !== now);
+    if (other) {
+      const apart = ([x, y]) => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
+      this.steer(apart(now) / apart(last), other);
+    } else if (this.sketch) {
+      this.sketch.at.splice(2, 2, ...this.fraction(event));
+      this.draw();
+    } else if (this.wiping) this.viewer.wipeTo(now[0] / this.canvas.clientWidth);
+    else this.steer(1, null, now[0] - last[0], now[1] - last[1]);
+  }
+
+  lift(event) {
+    this.pointers.delete(event.pointerId);
+    if (this.sketch) this.viewer.send("picked", this.sketch.at);
+    this.sketch = null;
+  }
+}
+
+function outline(pen) {
+  for (const [colour, width] of [["#000a", 4], [MARK, 2]]) {
+    pen.strokeStyle = colour;
+    pen.lineWidth = width;
+    pen.stroke();
+  }
+}

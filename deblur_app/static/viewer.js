@@ -1,0 +1,131 @@
+// Images side by side with one zoom and pan, a before/after wipe, and the figures that go with them.
+
+import { clamp, make, mounted, setText } from "./dom.js";
+import { unpack } from "./frames.js";
+import { frameArrived } from "./pacing.js";
+import { Panel } from "./panel.js";
+
+class Viewer {
+  view = { zoom: 1, x: 0.5, y: 0.5 };
+  split = 0.5;
+  panels = [];
+  probe = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+
+  constructor() {
+    const button = (text, label, onclick) =>
+      make("button", { type: "button", "aria-label": label, title: label, onclick }, text);
+    const zoom = (factor) => this.panels[0].steer(factor);
+    this.wipeButton = button("Before / after", "Before / after wipe", () => {
+      this.wiped = !this.wiped;
+      this.lay();
+    });
+    this.pickButton = button("", "Draw on the image", () => {
+      this.panning = !this.panning;
+      this.lay();
+    });
+    this.wiper = make("input", {
+      type: "range", min: 0, max: 100, value: 50, "aria-label": "Wipe position",
+      oninput: () => this.wipeTo(this.wiper.value / 100),
+    });
+    this.readout = make("span", { class: "readout" });
+    this.tools = make(
+      "div", { class: "tools" },
+      button("+", "Zoom in", () => zoom(2)),
+      button("−", "Zoom out", () => zoom(0.5)),
+      button("Fit", "Fit the whole image", () => this.look(1)),
+      button("1:1", "Show actual pixels", () => zoom(1 / this.panels[0].placement().scale)),
+      this.wipeButton, this.pickButton, this.wiper, this.readout,
+    );
+    this.grid = make("div", { class: "panels" });
+    this.figures = make("div", { class: "figures" });
+    this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures);
+  }
+
+  async update(data) {
+    const [frame, decoding] = unpack(data);
+    this.newest = frame;
+    if (!decoding) return this.send("lost", Math.random());
+    // The server can start on the next value while this frame is drawn.
+    if (!frame.plain) frameArrived();
+    const bitmaps = await decoding;
+    if (this.frame?.serial > frame.serial && this.newest !== frame) return;
+    if (frame.look && String(frame.look) !== String(this.frame?.look)) {
+      this.view = { zoom: frame.look[0], x: frame.look[1], y: frame.look[2] };
+    }
+    this.wiped ??= frame.wiped;
+    [this.frame, this.bitmaps] = [frame, bitmaps];
+    this.lay();
+    this.showFigures();
+  }
+
+  lay() {
+    const { frame, bitmaps } = this;
+    const wipe = this.wiped && frame.wipe;
+    const shown = wipe ? [wipe[1]] : frame.panels.map((_, index) => index);
+    if (shown.length !== this.panels.length) {
+      this.panels = shown.map((_, place) => this.panels[place] ?? new Panel(this));
+      this.grid.replaceChildren(...this.panels.map((panel) => panel.root));
+    }
+    this.picking = !this.panning && frame.pick;
+    const columns = Math.min(frame.columns, shown.length);
+    const shape = clamp(bitmaps[0].width / bitmaps[0].height, 0.5, 4);
+    const style = `--columns:${columns};--narrow:${Math.min(columns, 2)};--shape:${shape};--tall:${frame.tall}vh`;
+    if (style !== this.style) this.grid.style.cssText = this.style = style;
+    this.root.classList.toggle("plain", frame.plain);
+    this.root.classList.toggle("picking", Boolean(this.picking));
+    this.wipeButton.hidden = !frame.wipe;
+    this.wipeButton.setAttribute("aria-pressed", Boolean(wipe));
+    this.wiper.hidden = !wipe;
+    this.pickButton.hidden = !frame.pick;
+    this.pickButton.setAttribute("aria-pressed", Boolean(this.picking));
+    setText(this.pickButton, frame.pick === "box" ? "Draw a box" : "Draw a line");
+    shown.forEach((index, place) => {
+      const [panel, { title, note, marks, blocky }] = [this.panels[place], frame.panels[index]];
+      const heading = wipe ? `${frame.panels[wipe[0]].title} | ${title}` : title;
+      setText(panel.title, heading);
+      setText(panel.note, note);
+      panel.canvas.setAttribute("aria-label", `${heading}. ${note}`);
+      const before = wipe ? bitmaps[wipe[0]] : null;
+      const same = panel.bitmap === bitmaps[index] && panel.before === before;
+      const unchanged = same && JSON.stringify(panel.marks) === JSON.stringify(marks);
+      Object.assign(panel, { bitmap: bitmaps[index], before, marks, blocky });
+      if (!unchanged) panel.draw();
+    });
+  }
+
+  showFigures() {
+    const { figures } = this.frame;
+    while (this.figures.children.length > figures.length) this.figures.lastChild.remove();
+    figures.forEach(({ name, value, beside, help }, index) => {
+      if (!this.figures.children[index]) {
+        this.figures.append(make("div", {}, make("span"), make("b"), make("small")));
+      }
+      const tile = this.figures.children[index];
+      [tile.title, tile.dataset.figure] = [help, name];
+      [name, value, beside].forEach((text, part) => setText(tile.children[part], text));
+    });
+  }
+
+  look(zoom, x = 0.5, y = 0.5) {
+    this.view = { zoom, x: clamp(x, 0, 1), y: clamp(y, 0, 1) };
+    this.panels.forEach((panel) => panel.draw());
+    setText(this.readout, `${Math.round(100 * this.panels[0].placement().scale)} %`);
+  }
+
+  wipeTo(fraction) {
+    this.split = clamp(fraction, 0, 1);
+    this.wiper.value = 100 * this.split;
+    this.panels[0].draw();
+  }
+
+  inspect(panel, [fx, fy]) {
+    const { width, height } = panel.bitmap;
+    const [x, y] = [Math.min(Math.floor(fx * width), width - 1), Math.min(Math.floor(fy * height), height - 1)];
+    const isBefore = panel.before && panel.placement().left + fx * panel.placement().w < this.split * panel.canvas.clientWidth;
+    this.probe.drawImage(isBefore ? panel.before : panel.bitmap, x, y, 1, 1, 0, 0, 1, 1);
+    const colour = this.probe.getImageData(0, 0, 1, 1).data.slice(0, 3).join(" ");
+    setText(this.readout, `${Math.round(100 * panel.placement().scale)} % · x ${x}, y ${y} · ${colour}`);
+  }
+}
+
+export default mounted(Viewer);

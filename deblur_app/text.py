@@ -1,0 +1,67 @@
+"""Words and numbers on their way to a page or a file. A user's text stays text."""
+
+import contextlib
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+import streamlit as st
+
+from deblur_core import DeblurError
+
+
+def plain(text: str) -> str:
+    """Return Markdown that shows exactly this text."""
+    # Escapes do not stop emoji codes or bare addresses turning into links; a word joiner does.
+    joined = re.sub(r"([:@]|(?i:www))(?=\S)", "\\1\u2060", " ".join(text.split()))
+    return re.sub(r"([!-/:-@[-`{-~])", r"\\\1", joined)
+
+
+def file_stem(name: str) -> str:
+    """Return a harmless start for the name of a download."""
+    return re.sub(r"[^\w-]+", "_", name.rsplit(".", 1)[0]).strip("_-")[:60] or "image"
+
+
+def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    """Return a CSV file in which no cell can run as a spreadsheet formula."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(
+        [
+            f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-+=@]", cell) else cell
+            for cell in row
+        ]
+        for row in [header, *rows]
+    )
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def number(value: float) -> str:
+    """Return a value to three significant figures, or whole if it is an integer or large."""
+    if isinstance(value, int) or 1000 <= abs(value) < 1e7:
+        return f"{value:,.0f}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.3g}")
+
+
+def decibels(value: float) -> str:
+    """Return a PSNR with its unit."""
+    return f"{value:.2f} dB" if math.isfinite(value) else "∞ dB"
+
+
+def show_notes(notes: Iterable[str]) -> None:
+    """Show a result's or a file's notes."""
+    with st.container():
+        for note in notes:
+            st.info(plain(note))
+
+
+@contextlib.contextmanager
+def explained() -> Iterator[None]:
+    """Show a refusal in place of whatever this block draws, and let the page go on."""
+    try:
+        yield
+    except DeblurError as error:
+        st.error(plain(str(error)))
+    except MemoryError:
+        st.error("The server ran out of memory. Try a smaller image, or try again in a minute.")

@@ -1,0 +1,1 @@
+"""Building blocks for pages: the viewer, sliders, charts, tables and plain inputs."""

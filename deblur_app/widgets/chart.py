@@ -1,0 +1,164 @@
+"""Plotly charts, as plain dictionaries: building `plotly` objects would cost more than a solve."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from deblur_core.images import Array
+
+from ..text import to_csv
+from .component import component, on_trigger
+
+_mount = component("chart")
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes differ as well.
+COLOURS = ("#1f86c7", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#999999")
+CURRENT = "#d55e00"
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+SYMBOLS = ("diamond", "square", "triangle-up", "x")
+GRID = "rgba(128,128,128,0.22)"
+
+Values = Sequence[Any] | Array
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An axis's label and scale, and its ends if they are not to follow the data."""
+
+    title: str
+    log: bool = False
+    ends: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """A "line", a "point", the "current" point, or "bars". Clicking sends the value in `clicks`."""
+
+    name: str
+    x: Values
+    y: Values
+    kind: str = "line"
+    clicks: Values | None = None
+
+
+def chart(
+    name: str,
+    alt: str,
+    series: Sequence[Series],
+    x: Axis,
+    y: Axis,
+    *,
+    current: float | None = None,
+    marks: Mapping[str, float | None] | None = None,
+    on_click: Callable[[float], object] | None = None,
+    height: int = 340,
+    reading: str = "",
+) -> None:
+    """Draw a chart, with vertical lines at `current` and at each of `marks`.
+
+    Given a `reading`, it goes under the chart, with a button that downloads the data.
+    """
+    lines = {label: at for label, at in (marks or {}).items() if at is not None}
+    shapes = [
+        _vertical(label, at, COLOURS[(len(series) + n) % 6], DASHES[(n + 1) % 6])
+        for n, (label, at) in enumerate(lines.items())
+    ]
+    if current is not None:
+        shapes.append(_vertical("Current", current, CURRENT, "solid"))
+    layout = _layout(x, y, height) | {"shapes": shapes, "showlegend": len(series) + len(shapes) > 1}
+    _draw(name, alt, [_trace(one, n) for n, one in enumerate(series)], layout, on_click)
+    if reading:
+        rows = [(one.name, *point) for one in series for point in zip(one.x, one.y, strict=True)]
+        with st.container(horizontal=True, vertical_alignment="top", wrap=False):
+            st.caption(reading)
+            csv_button(name, ("Series", x.title, y.title), rows)
+
+
+def heat_map(
+    name: str, alt: str, values: Array, columns: Values, rows: Values, x: Axis, y: Axis
+) -> None:
+    """Draw a table of values as colours, with each value written in its cell."""
+    trace = {"type": "heatmap", "z": values.tolist(), "x": list(columns), "y": list(rows)}
+    trace |= {"colorscale": "Cividis", "texttemplate": "%{z:.4f}", "showscale": False}
+    layout = _layout(x, y, 340)
+    layout["yaxis"] |= {"autorange": "reversed"}
+    _draw(name, alt, [trace], layout, None)
+
+
+def csv_button(name: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Draw a button that downloads rows as CSV."""
+    st.download_button(
+        "CSV",
+        lambda: to_csv(header, rows),
+        f"{name}.csv",
+        "text/csv",
+        key=f"csv.{name}",
+        on_click="ignore",
+        icon=":material/download:",
+        help="Download these figures.",
+    )
+
+
+def _draw(
+    name: str, alt: str, data: list[dict], layout: dict, on_click: Callable[[float], object] | None
+) -> None:
+    key = f"chart.{name}"
+    figure = {"alt": alt, "data": data, "layout": layout}
+    _mount(key=key, data=figure, on_clicked_change=on_trigger(key, "clicked", on_click or id))
+
+
+def _listed(values: Values) -> list[Any]:
+    return [v if isinstance(v, str) else float(v) if math.isfinite(v) else None for v in values]
+
+
+def _trace(series: Series, index: int) -> dict[str, Any]:
+    colour = COLOURS[index % 6]
+    trace: dict[str, Any] = {"name": series.name, "x": _listed(series.x), "y": _listed(series.y)}
+    if series.clicks is not None:
+        trace |= {
+            "customdata": _listed(series.clicks),
+            "hovertemplate": "%{y:.4g}<br>Click to set %{customdata:.3~g}<extra></extra>",
+        }
+    if series.kind == "bars":
+        pattern = {"shape": ("", "/", ".")[index % 3]}
+        return trace | {"type": "bar", "marker": {"color": colour, "pattern": pattern}}
+    if series.kind == "line":
+        line = {"color": colour, "dash": DASHES[index % 6], "width": 2.5}
+        return trace | {"mode": "lines+markers" if len(series.x) < 40 else "lines", "line": line}
+    marker = {"color": colour, "size": 12, "symbol": SYMBOLS[index % 4]}
+    if series.kind == "current":
+        marker = {"color": CURRENT, "size": 14, "line": {"color": "white", "width": 2}}
+    return trace | {"mode": "markers", "marker": marker}
+
+
+def _vertical(label: str, at: float, colour: str, dash: str) -> dict[str, Any]:
+    place = {"x0": float(at), "x1": float(at), "yref": "paper", "y0": 0, "y1": 1}
+    style = {"color": colour, "dash": dash, "width": 2}
+    return {"type": "line", "name": label, "showlegend": True, "line": style, **place}
+
+
+def _layout(x: Axis, y: Axis, height: int) -> dict[str, Any]:
+    def axis(spec: Axis) -> dict[str, Any]:
+        found = {"title": {"text": spec.title, "standoff": 6}, "automargin": True}
+        found |= {"gridcolor": GRID, "zerolinecolor": GRID, "exponentformat": "e"}
+        if spec.ends:
+            found["range"] = [math.log10(end) if spec.log else float(end) for end in spec.ends]
+        return found | ({"type": "log", "nticks": 7, "tickformat": ".4~g"} if spec.log else {})
+
+    return {
+        "xaxis": axis(x),
+        "yaxis": axis(y),
+        "height": height,
+        "margin": {"l": 10, "r": 10, "t": 28, "b": 10},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "font": {"family": '"Source Sans", sans-serif', "size": 14},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": "#888", "activecolor": COLOURS[0]},
+        "hoverdistance": 60,
+        # The visitor's zoom lasts for as long as the axes mean the same.
+        "uirevision": f"{x.title} {y.title}",
+    }

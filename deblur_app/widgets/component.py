@@ -1,0 +1,27 @@
+"""Registering a widget whose JavaScript lies in `static/`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from ..server import SCRIPTS
+
+
+def component(name: str) -> Callable[..., Any]:
+    """Return the mounting command. Only this short loader travels with each run."""
+    loader = f"""
+        const module = await import(new URL("{SCRIPTS}/{name}.js", document.baseURI));
+        export default module.default;
+    """
+    return st.components.v2.component(f"deblur_{name}", js=loader, isolate_styles=False)
+
+
+def on_trigger(key: str, event: str, handle: Callable[[Any], object]) -> Callable[[], None]:
+    """Return a callback that hands `handle` what the widget sent."""
+
+    def callback() -> None:
+        if (sent := st.session_state[key].get(event)) is not None:
+            handle(sent)
+
+    return callback

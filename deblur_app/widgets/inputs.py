@@ -1,0 +1,66 @@
+"""Streamlit's own inputs, bound to settings."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+import streamlit as st
+
+from .. import state
+from ..fields import Option
+from ..settings import FIELDS
+
+
+def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and report changes."""
+    if st.session_state.get(key) != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+
+
+def _setting(name: str, value: Any = None) -> dict[str, Any]:
+    value = state.settings()[name] if value is None else value
+    binding = bound(f"input.{name}", value, lambda new: state.change({name: new}))
+    return {"label": FIELDS[name].label, "help": FIELDS[name].help or None, **binding}
+
+
+def _options(name: str, without: Collection[str] = ()) -> dict[str, Any]:
+    field = FIELDS[name]
+    assert isinstance(field, Option)
+    current = state.settings()[name]
+    names = [option for option in field.options if option not in without or option == current]
+    return {"options": names, "format_func": field.options.get}
+
+
+def select(name: str, without: Collection[str] = (), **look: Any) -> str:
+    """Draw a drop-down list, and return the choice."""
+    st.selectbox(**_setting(name), **_options(name, without), filter_mode=None, **look)
+    return state.settings()[name]
+
+
+def buttons(name: str, **look: Any) -> str:
+    """Draw a row of buttons of which one is on, and return the choice."""
+    st.segmented_control(**_setting(name), **_options(name), required=True, **look)
+    return state.settings()[name]
+
+
+def tabs(name: str) -> str:
+    """Draw the switch between a page's views. Only the one returned is computed."""
+    return buttons(name, label_visibility="collapsed", wrap=True)
+
+
+def several(name: str) -> tuple[str, ...]:
+    """Draw buttons of which any may be on, and return those that are."""
+    chosen = state.settings()[name]
+    st.pills(**_setting(name, list(chosen)), **_options(name), selection_mode="multi", wrap=True)
+    return chosen
+
+
+def toggle(name: str) -> bool:
+    """Draw a switch, and return whether it is on."""
+    st.toggle(**_setting(name))
+    return state.settings()[name]
+
+
+def folded(label: str, key: str) -> Any:
+    """Return an expander. Fill it only if its `open` is true, so that it is free while closed."""
+    return st.expander(label, key=f"folded.{key}", on_change="rerun")

@@ -1,0 +1,43 @@
+"""Sliders for numeric settings, which send while they are dragged."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from .. import state
+from ..fields import Number
+from ..settings import FIELDS
+from .component import component, on_trigger
+
+_mount = component("sliders")
+
+
+def sliders(
+    *names: str,
+    fields: Mapping[str, Number] | None = None,
+    values: Mapping[str, Any] | None = None,
+) -> None:
+    """Draw a slider for each setting.
+
+    `fields` overrides a setting's label or range, and `values` what it shows, as where a rule
+    has chosen the number.
+    """
+    key, settings = f"sliders.{names[0]}", state.settings() | dict(values or {})
+    specs = []
+    for name in names:
+        field = (fields or {}).get(name, FIELDS[name])
+        assert isinstance(field, Number)
+        value = settings[name] if not isinstance(settings[name], str) else field.low
+        shown = {
+            part: getattr(field, part) for part in ("label", "help", "low", "high", "step", "log")
+        }
+        specs.append(shown | {"name": name, "value": min(max(value, field.low), field.high)})
+
+    def moved(sent: dict[str, Any]) -> None:
+        st.session_state[f"stamp.{key}"] = sent["stamp"]
+        changes = {name: value for name, value in sent["changes"].items() if name in names}
+        state.change(changes, dragging=bool(sent["live"]))
+
+    data = {"sliders": specs, "stamp": st.session_state.get(f"stamp.{key}")}
+    _mount(key=key, data=data, on_moved_change=on_trigger(key, "moved", moved))

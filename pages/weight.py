@@ -1,0 +1,38 @@
+"""Choose the weight: the rules, their curves, and the true optimum."""
+
+import streamlit as st
+
+from deblur_app import lab
+from deblur_app.text import explained, show_notes
+from deblur_app.views import controls, panels, weight_curves, weight_tables
+from deblur_app.widgets import inputs
+from deblur_app.widgets.viewer import viewer
+
+VIEWS = {
+    "lcurve": weight_curves.l_curve,
+    "discrepancy": weight_curves.residual,
+    "gcv": weight_curves.gcv,
+    "bias": weight_curves.bias_and_variance,
+    "picard": weight_tables.picard,
+    "quality": weight_curves.quality,
+    "blur": weight_curves.blur_width,
+    "rules": weight_tables.all_rules,
+    "noise": weight_tables.noise_levels,
+}
+
+controls.heading("Choose the weight")
+view = inputs.tabs("plot")
+picture, plots = st.columns([1, 2], gap="medium")
+scene = trial = None
+with picture:
+    with st.container(), explained():
+        scene = lab.scene()
+        trial = lab.trial(scene)
+        viewer("weight", [panels.restored(trial)], tall=42)
+    controls.method(trial)
+    show_notes(trial.result.notes if trial else ())
+with plots:
+    if scene and trial and trial.setting:
+        VIEWS[view](scene, trial)
+    elif trial:
+        st.info("This method has no strength to choose. Pick another.")
