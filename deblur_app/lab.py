@@ -92,10 +92,13 @@ def kernel() -> Array:
     settings = state.settings()
     if settings["kernel"] == "key":
         return key_kernel(settings["key_image"], settings["side"])
-    if settings["kernel"] != "upload":
-        return formula_kernel(settings)
+    return uploaded_kernel() if settings["kernel"] == "upload" else formula_kernel(settings)
+
+
+def uploaded_kernel() -> Array:
+    """Return the kernel from the visitor's file."""
     if (uploaded := uploads.get("kernel")) is None:
-        raise dc.DeblurError("There is no kernel file yet. Drop one in, or choose another kernel.")
+        raise dc.DeblurError("There is no kernel file yet. Drop one in, or choose another blur.")
     return uploaded
 
 

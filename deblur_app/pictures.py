@@ -4,11 +4,14 @@ from functools import cache
 
 import numpy as np
 from plotly import colors
+from scipy import ndimage
 
 from deblur_core import fourier
+from deblur_core.estimation.kernel_fit import around_origin
 from deblur_core.images import Array, quantise, to_grey
 from deblur_core.methods import Method
 from deblur_core.methods.filtering import Filter
+from deblur_core.periodogram import Periodogram
 from deblur_core.problem import Problem
 
 
@@ -57,6 +60,17 @@ def spectrum(image: Array) -> Array:
     """Return the grey image's log magnitude, on one fixed scale so that images can be compared."""
     grey = to_grey(image)
     return _log_picture(np.abs(fourier.forward(grey)) / grey.size**0.5, grey.shape, -3, 0.5)
+
+
+def clues(image: Array, reach: int) -> tuple[Array, Array]:
+    """Return a photo's spectrum with its general fall taken out, and its cepstrum's middle."""
+    seen = Periodogram(to_grey(image)[None], 384)
+    level = np.log(seen.power + 1e-12)
+    ripple = level - ndimage.gaussian_filter(level, 12, mode=("wrap", "mirror"))
+    dips = -around_origin(fourier.inverse(ripple, seen.tile), (2 * reach + 1,) * 2)
+    dips[reach - 2 : reach + 3, reach - 2 : reach + 3] = 0
+    shown = coloured(fourier.centred(0.6 + ripple / 5, seen.tile), "Viridis")
+    return shown, coloured(dips / max(float(dips.max()), 1e-12))
 
 
 def kernel_spectrum(problem: Problem) -> Array:

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from deblur_app import PACKAGE, SITE, jobs, state, uploads
+from deblur_app import PACKAGE, SITE, jobs, page_script, state, uploads
 from deblur_app.text import explained, plain
+from deblur_app.views import lessons
 
 # Title and script by URL path. The paths are in people's links, so they never change.
 PAGES = {
@@ -17,7 +18,7 @@ PAGES = {
 }
 
 pages = [
-    st.Page(SITE / "pages" / f"{path}.py", title=title, url_path=path, default=path == "explore")
+    st.Page(page_script(path), title=title, url_path=path, default=path == "explore")
     for path, title in PAGES.items()
 ]
 page = st.navigation(pages, position="top")
@@ -31,6 +32,8 @@ uploads.read_pending()
 with st.container():
     for complaint in state.complaints():
         st.error(plain(complaint))
+    if page.url_path != "lessons":
+        lessons.guide()
 with explained():
     page.run()
 state.write_link()

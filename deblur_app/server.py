@@ -21,6 +21,10 @@ ROUTER = PACKAGE / "router.py"
 SCRIPTS = "deblur-scripts"
 TIDY_SECONDS = 10
 
+# Streamlit would ask an outside service for this machine's address, to print it or to judge a
+# strange origin. It can do so before the server starts, so this cannot wait for `lifespan`.
+net_util.get_external_ip = lambda: None
+
 
 def routes() -> list[Route]:
     """Serve the widgets' JavaScript, and Plotly's from its Python package, under any base path."""
@@ -43,11 +47,9 @@ def routes() -> list[Route]:
 
 @contextlib.asynccontextmanager
 async def lifespan(_app: object) -> AsyncIterator[None]:
-    """Keep uploads off the disk and the server off the internet, and free memory as it runs."""
+    """Keep uploads off the disk, and free memory as the server runs."""
     # Starlette would spool any upload over a megabyte to a temporary file.
     MultiPartParser.spool_max_size = sys.maxsize
-    # Streamlit would ask an outside service for this machine's address, on meeting a strange origin.
-    net_util.get_external_ip = lambda: None
     tidying = asyncio.create_task(_tidy())
     yield
     tidying.cancel()

@@ -12,6 +12,7 @@ from deblur_core.methods.base import Dial
 
 from . import samples
 from .fields import Field, Number, Option, Options, Switch
+from .lessons import LESSONS
 
 Settings = dict[str, Any]
 
@@ -174,19 +175,28 @@ FIELDS: dict[str, Field] = {
                   {"found": "As found", "motion": "A streak", "disk": "Out of focus",
                    "gaussian": "Just soft", "upload": "In a kernel file",
                    "pair": "Measured from a sharp copy"}),
-    "fix_length": Number("Streak length L (px)", 15, "Or drag along a streak in the photo.",
-                         1, 200, 0.5),
-    "fix_angle": Number("Streak angle θ (°)", 0, "Anticlockwise from horizontal.", 0, 180, 0.5),
-    "fix_radius": Number("Defocus radius R (px)", 4, "Half the width of a blurred point of light.",
-                         0.5, 60, 0.1),
+    "fix_length": Number("Streak length L (px)", "auto", "Or drag along a streak in the photo.",
+                         1, 200, 0.5, words=("auto",)),
+    "fix_angle": Number("Streak angle θ (°)", "auto", "Anticlockwise from horizontal.",
+                        0, 180, 0.5, words=("auto",)),
+    "fix_radius": Number("Defocus radius R (px)", "auto", "Half the width of a blurred point.",
+                         0.5, 60, 0.1, words=("auto",)),
     "softness": Number("Added softness σ (px)", 0, "A Gaussian on top of the blur.", 0, 12, 0.1),
     "linear": Switch("Work in linear light", False,
                      "Truer to a camera, and often better with bright lights at night."),
-    "region_x": _percent("Region, from the left (%)", 50, "Or draw a box on the whole photo."),
-    "region_y": _percent("Region, from the top (%)", 50, "Choose a part with clear edges."),
+    "clues": Switch("Show the spectrum and cepstrum", False, "The blur can be read from them."),
+    "region_x": Number("Region, from the left (%)", "auto", "Or draw a box on the whole photo.",
+                       0, 100, 0.1, words=("auto",)),
+    "region_y": Number("Region, from the top (%)", "auto", "Choose a part with clear edges.",
+                       0, 100, 0.1, words=("auto",)),
     "region_size": Number("Region size (px)", 640, "Smaller is quicker.", 128, 1024, 1),
     "from_region": Switch("Find the blur in this region", False,
                           "Otherwise it is found in the part of the photo with most detail."),
+    "format": Option("Save as", "PNG", "PNG and TIFF keep a 16-bit photo's depth.",
+                     {name: name for name in ("PNG", "JPEG", "TIFF")}),
+    # Lessons
+    "lesson": Option("Lesson", "inverse", "", {slug: one.title for slug, one in LESSONS.items()}),
+    "guide": Switch("Show the lesson's steps", False, "They appear above the page."),
 }
 # fmt: on
 

@@ -40,11 +40,6 @@ def read_photo(name: str, data: bytes) -> Photo:
     return Photo(name, digest(data), samples, picture.text, picture.notes)
 
 
-def read_kernel(_name: str, data: bytes) -> Array:
-    """Read an uploaded kernel."""
-    return load_kernel(data)
-
-
 def get(slot: str) -> Any:
     """Return the last file that was read successfully into this slot, or None."""
     return st.session_state.get(f"upload.{slot}")
@@ -56,9 +51,8 @@ def box(
     help: str,
     read: Reader = read_photo,
     then: dict[str, Any] | None = None,
-    quiet: bool = False,
 ) -> None:
-    """Draw a drop box. A file that can be read fills the slot and applies the settings in `then`."""
+    """Draw a drop box. A readable file fills the slot, and the settings in `then` are applied."""
     # A new key gives an empty box, ready for the next file.
     key = f"box.{slot}.{st.session_state.get('boxes', 0)}"
 
@@ -70,8 +64,13 @@ def box(
             if context := get_script_run_ctx():
                 context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
 
-    visibility: Any = "collapsed" if quiet else "visible"
-    st.file_uploader(label, key=key, help=help, on_change=take, label_visibility=visibility)
+    st.file_uploader(label, key=key, help=help, on_change=take)
+
+
+def kernel_box() -> None:
+    """Draw the drop box for a kernel file."""
+    told = "An image, a .npy file or a table of numbers."
+    box("kernel", "Kernel file", told, lambda _name, data: load_kernel(data))
 
 
 def read_pending() -> None:

@@ -3,15 +3,18 @@
 from . import kernels, methods, metrics
 from .degrade import add_noise, blur
 from .errors import DeblurError
+from .estimation import Estimate, estimate_kernel
 from .files import load_image, load_kernel, save_image, save_kernel
 from .keys.lock import lock, unlock
 from .restoration import Result, restore
 
 __all__ = [
     "DeblurError",
+    "Estimate",
     "Result",
     "add_noise",
     "blur",
+    "estimate_kernel",
     "kernels",
     "load_image",
     "load_kernel",

@@ -9,10 +9,10 @@ import numpy as np
 from . import fourier
 from .images import Array
 from .operators.penalty import Penalty
+from .periodogram import PIVOT
 from .problem import Problem
 from .running import Progress, in_threads, silent
 from .solvers.krylov import LeastSquares
-from .spectral_model import PIVOT
 
 
 def spectra(problem: Problem, progress: Progress = silent) -> list[Array]:

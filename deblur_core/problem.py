@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import spectral_model
 from .errors import check_number
-from .images import Array, as_image, energy
+from .images import Array, as_image, energy, from_planes
 from .kernels import as_kernel
 from .operators.blur import Blur
 
@@ -73,6 +73,13 @@ class Problem:
         other.strided, other._kept = planes, {}
         return other
 
+    def part(self, region: tuple[slice, slice]) -> "Problem":
+        """Return the problem for a region, judged by the whole image's noise and contrast."""
+        image = from_planes(self.strided[:, *region]).copy()
+        part = Problem(image, self.kernel, self.boundary, self.noise_sigma, self.kernel_error)
+        part._shared = {"model": self.model, "spread": self.spread, "white": self.ends_at_white}
+        return part
+
     @property
     def model(self) -> spectral_model.SpectralModel:
         """The scene's power spectrum and the noise level, fitted to the observed image."""
@@ -88,6 +95,18 @@ class Problem:
     def misfit_level(self) -> float:
         """The size of all that the model leaves unexplained: noise and the kernel's error."""
         return math.hypot(self.noise, self.kernel_error)
+
+    @property
+    def spread(self) -> float:
+        """The image's standard deviation, kept above zero."""
+        step = 1 + max(self.blur.shape) // 1000
+        sample = self.strided[:, ::step, ::step]
+        return self.once("spread", lambda: max(float(sample.std(axis=(1, 2)).mean()), 1e-3), True)
+
+    @property
+    def ends_at_white(self) -> bool:
+        """Whether no value exceeds 1, so that those near it may have been clipped."""
+        return self.once("white", lambda: bool(self.strided.max() <= 1), shared=True)
 
     @property
     def is_flat(self) -> bool:

@@ -1,1 +1,13 @@
+"""Lessons: ten questions, each answered by a page of the lab with its settings made."""
 
+import streamlit as st
+
+from deblur_app.views import lessons
+from deblur_app.widgets import inputs
+
+st.title("Lessons", anchor=False)
+contents, text = st.columns([1, 2], gap="large")
+with contents:
+    slug = inputs.radio("lesson", label_visibility="collapsed")
+with text:
+    lessons.lesson(slug)

@@ -175,7 +175,8 @@ def solvers(scene: Scene) -> None:
         helped = inputs.toggle("helped")
         st.latex(r"(K^\top K + \lambda L^\top L)\, f = K^\top g")
         st.latex(
-            r"\min_f \left\| \begin{bmatrix} K \\ \sqrt\lambda\, L \end{bmatrix} f - \begin{bmatrix} g \\ 0 \end{bmatrix} \right\|"
+            r"\min_f \left\| \begin{bmatrix} K \\ \sqrt\lambda\, L \end{bmatrix} f"
+            r" - \begin{bmatrix} g \\ 0 \end{bmatrix} \right\|"
         )
     method = direct.result.method
     assert isinstance(method, Tikhonov)
@@ -209,8 +210,8 @@ def solvers(scene: Scene) -> None:
             Axis("Iterations"),
             Axis("Relative residual of the normal equations", log=True),
             height=380,
-            reading="LSQR and CG take the same steps in exact arithmetic, but LSQR never forms KᵀK, "
-            "whose condition number is the square of K's. A lower weight slows them all.",
+            reading="LSQR and CG take the same steps in exact arithmetic, but LSQR never forms "
+            "KᵀK, whose condition number is the square of K's. A lower weight slows them all.",
         )
     columns = {"Solver": "", "Iterations": "%d", "Residual": "%.1e"}
     columns |= {"Relative distance from CG's answer": "%.1e", "PSNR (dB)": "%.2f", "Outcome": ""}

@@ -56,8 +56,7 @@ def blur() -> None:
         if kind == "key":
             key_image("key_image")
         elif kind == "upload":
-            told = "An image, a .npy file or a table of numbers."
-            uploads.box("kernel", "Kernel file", told, uploads.read_kernel)
+            uploads.kernel_box()
     sliders(*KERNEL_SLIDERS[kind], "snr" if state.settings()["noise"] == "snr" else "noise_sigma")
     more = inputs.folded("Noise and boundaries", "blur")
     if more.open:

@@ -21,9 +21,9 @@ from ..widgets.viewer import Panel, viewer
 from .key_experiment import Locked, attempt, kernel_panel, locked
 
 
-def _known_image(like: Array) -> Array:
+def known_image(own: str, like: Array) -> Array:
     """Return another picture of the same size and kind, which the attacker is taken to have."""
-    name = "chart" if state.settings()["image"] == "ink" else "ink"
+    name = "chart" if own == "ink" else "ink"
     grey = resize(to_grey(samples.load(name)), (like.shape[0], like.shape[1]))
     return grey if like.ndim == 2 else np.dstack([grey] * 3)
 
@@ -41,7 +41,7 @@ def _box(on: Locked) -> list[Panel]:
 
 def _pair(on: Locked) -> list[Panel]:
     def stolen() -> Array:
-        known = _known_image(on.original)
+        known = known_image(state.settings()["image"], on.original)
         seen = lock_by_blur(known, on.secret, state.settings()["key_noise"])
         return attacks.kernel_from_pair(known, seen, max(on.secret.shape[:2]) | 1)
 
@@ -69,7 +69,7 @@ def _blind(on: Locked) -> list[Panel]:
 
 def _phase(on: Locked) -> None:
     def run() -> list[tuple[str, Array, str]]:
-        key, known = secrets.token_bytes(16), _known_image(on.original)
+        key, known = secrets.token_bytes(16), known_image(state.settings()["image"], on.original)
         mine, theirs = (
             quantise(dc.lock(image, key)) / np.float32(255) for image in (on.original, known)
         )
@@ -91,8 +91,8 @@ def _phase(on: Locked) -> None:
 
     shown = cache.remember("phase attack", on.key[0], run)
     st.caption(
-        "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. But it "
-        "is still linear: the spectrum shows through, and one known pair gives the key away."
+        "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. "
+        "But it is still linear: the spectrum shows through, and one known pair gives the key away."
     )
     viewer(
         "phase",

@@ -123,9 +123,7 @@ def experiment() -> None:
                 on_click=state.change,
                 args=(change,),
             )
-            st.caption(
-                "PSNR averages over every pixel, so a fair score can hide text that nobody can read."
-            )
+            st.caption("PSNR averages over every pixel, so a fair score can hide unreadable text.")
         keys, by_error, by_noise = st.columns([2, 5, 5])
         with keys:
             shown = [kernel_panel("Right key", on.secret), kernel_panel("Wrong key", wrong_key)]

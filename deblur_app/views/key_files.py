@@ -25,9 +25,7 @@ def _ask_key(action: str) -> str | bytes | None:
     with st.form(f"key.{action}", border=False):
         told = "It is never stored, so nobody can reset it."
         phrase = st.text_input("Passphrase", type="password", autocomplete="off", help=told)
-        told = (
-            "Any file. It is used in place of the passphrase, and must stay the same to the byte."
-        )
+        told = "Any file. It replaces the passphrase, and must stay the same to the byte."
         file = st.file_uploader("Or a key file", help=told)
         if not st.form_submit_button(action.capitalize(), type="primary"):
             return None

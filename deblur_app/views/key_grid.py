@@ -48,8 +48,9 @@ def grid() -> None:
         weight,
     )
     st.caption(
-        f"{'Your image' if len(images) == 1 else 'Three kinds of image'} × five secret kernels × the "
-        f"right key and a small Gaussian as the wrong one. Noise σ = {noise:g}, weight λ = {weight:g}."
+        f"{'Your image' if len(images) == 1 else 'Three kinds of image'} × five secret kernels × "
+        "the right key and a small Gaussian as the wrong one. "
+        f"Noise σ = {noise:g}, weight λ = {weight:g}."
     )
     offer = st.empty()
     if not cache.private().holds("grid", key) and not offer.button(

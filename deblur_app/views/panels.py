@@ -52,4 +52,7 @@ def figures(scene: Scene, trial: Trial) -> list[Figure]:
     ]
 
 
-METRICS_CAVEAT = "Metrics are on unclipped values. Noise raises sharpness too, so a ruined image can score highest."
+METRICS_CAVEAT = (
+    "Metrics are on unclipped values. Noise raises sharpness too, so a ruined image can score "
+    "highest."
+)

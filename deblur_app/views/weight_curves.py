@@ -74,18 +74,21 @@ def l_curve(scene: Scene, trial: Trial) -> None:
     method = trial.result.method
     strengths, fit = lcurve.fit(scene, method)
     found = finding(scene, method, "lcurve")
-    reading = (
-        "Going right gives up fit; going up lets noise in. The corner is where neither is cheap."
-    )
+    reading = "Going right gives up fit; going up lets noise in. The corner balances the two."
     lcurve.draw(scene, trial, found.strength, 300, reading)
     if len(strengths) > 3:
         fine, bend = curvature(method.dials(scene.problem.blur.shape)[0], strengths, fit)
         _against_strength(
-            "curvature", scene, trial, fine[::3], {"Curvature": bend[::3]}, Axis("Curvature"),
+            "curvature",
+            scene,
+            trial,
+            fine[::3],
+            {"Curvature": bend[::3]},
+            Axis("Curvature"),
             marks={"Corner": found.strength},
             height=230,
             reading="The corner is the highest peak. Photographs often have a weak one, or none.",
-        )  # fmt: skip
+        )
     _note(found)
 
 
@@ -96,12 +99,17 @@ def residual(scene: Scene, trial: Trial) -> None:
     told = "given" if state.settings()["known_noise"] else "estimated"
     curves = {"Residual ‖Kf − g‖²": np.where(fit.residual > 1e-4 * level, fit.residual, np.nan)}
     _against_strength(
-        "discrepancy", scene, trial, strengths, curves | {"Noise Nσ²": np.full(len(strengths), level)},
+        "discrepancy",
+        scene,
+        trial,
+        strengths,
+        curves | {"Noise Nσ²": np.full(len(strengths), level)},
         Axis("Sum of squares", log=True),
         marks={"Root": found.strength},
-        reading="Fitting more closely than the noise allows means fitting the noise, so stop where "
-        f"the curves cross. σ is {told} as {scene.problem.noise:.3g}; it is really {scene.sigma:.3g}.",
-    )  # fmt: skip
+        reading="Fitting more closely than the noise allows means fitting the noise, so stop "
+        f"where the curves cross. σ is {told} as {scene.problem.noise:.3g}; "
+        f"it is really {scene.sigma:.3g}.",
+    )
     _note(found)
 
 
@@ -117,11 +125,16 @@ def gcv(scene: Scene, trial: Trial) -> None:
     )
     found = finding(scene, method, "gcv")
     _against_strength(
-        "gcv", scene, trial, strengths, {"GCV": scores}, Axis("‖Kf − g‖² / (N − Σφ)²", log=True),
+        "gcv",
+        scene,
+        trial,
+        strengths,
+        {"GCV": scores},
+        Axis("‖Kf − g‖² / (N − Σφ)²", log=True),
         marks={"Minimum": found.strength},
         reading="GCV scores how well the result predicts a pixel that was left out, with no need "
         "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum a long way.",
-    )  # fmt: skip
+    )
     _note(found)
 
 
@@ -138,7 +151,11 @@ def bias_and_variance(scene: Scene, trial: Trial) -> None:
     curves = {name: values / scene.original.size for name, values in parts.items()}
     least, lowest = int(errors.total.argmin()), max(float(curves["Total error"].min()), 1e-12)
     _against_strength(
-        "bias-and-variance", scene, trial, strengths, curves,
+        "bias-and-variance",
+        scene,
+        trial,
+        strengths,
+        curves,
         Axis("Mean squared error", log=True, ends=(lowest / 100, max(1.0, 100 * lowest))),
         marks={
             "Crossing": errors.crossing(strengths),
@@ -146,7 +163,7 @@ def bias_and_variance(scene: Scene, trial: Trial) -> None:
         },
         reading="Bias is detail smoothed away; variance is noise let through. The best strength "
         "lies near their crossing, not at it, and they add up to the total only on average.",
-    )  # fmt: skip
+    )
 
 
 def quality(scene: Scene, trial: Trial) -> None:
@@ -166,17 +183,26 @@ def quality(scene: Scene, trial: Trial) -> None:
         lambda progress: sweep.each_scene(problem, method, strengths, measure, progress),
     ).T
     _against_strength(
-        "psnr", scene, trial, strengths, {"PSNR": psnr}, Axis("PSNR (dB)"),
+        "psnr",
+        scene,
+        trial,
+        strengths,
+        {"PSNR": psnr},
+        Axis("PSNR (dB)"),
         height=265,
         reading="PSNR has a peak, but finding it takes the original.",
-    )  # fmt: skip
+    )
     truth = np.full(len(strengths), metrics.sharpness(scene.original))
     _against_strength(
-        "sharpness", scene, trial, strengths, {"Restored": sharpness, "Original": truth},
+        "sharpness",
+        scene,
+        trial,
+        strengths,
+        {"Restored": sharpness, "Original": truth},
         Axis("Sharpness", log=True),
         height=265,
         reading="Sharpness needs no original, but has no peak: it takes noise for detail.",
-    )  # fmt: skip
+    )
 
 
 def blur_width(scene: Scene, trial: Trial) -> None:

@@ -43,6 +43,12 @@ def buttons(name: str, **look: Any) -> str:
     return state.settings()[name]
 
 
+def radio(name: str, **look: Any) -> str:
+    """Draw a list of which one is chosen, and return the choice."""
+    st.radio(**_setting(name), **_options(name), **look)
+    return state.settings()[name]
+
+
 def tabs(name: str) -> str:
     """Draw the switch between a page's views. Only the one returned is computed."""
     return buttons(name, label_visibility="collapsed", wrap=True)
@@ -61,6 +67,6 @@ def toggle(name: str) -> bool:
     return state.settings()[name]
 
 
-def folded(label: str, key: str) -> Any:
+def folded(label: str, key: str, expanded: bool = False) -> Any:
     """Return an expander. Fill it only if its `open` is true, so that it is free while closed."""
-    return st.expander(label, key=f"folded.{key}", on_change="rerun")
+    return st.expander(label, expanded, key=f"folded.{key}", on_change="rerun")

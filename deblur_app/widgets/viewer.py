@@ -12,7 +12,7 @@ import numpy as np
 import streamlit as st
 from PIL import Image
 
-from deblur_core.images import Array, quantise
+from deblur_core.images import Array, as_image, quantise
 
 from .. import state
 from ..cache import digest
@@ -117,7 +117,11 @@ def viewer(
 
 
 def _encode(image: Array, draft: bool) -> tuple[str, bytes]:
-    pixels = image if image.dtype == np.uint8 else quantise(image)
+    pixels = (
+        image
+        if image.dtype == np.uint8
+        else quantise(image if image.dtype.kind == "f" else as_image(image))
+    )
     if not draft and urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1", "::1"):
         # On one machine, compressing costs more time than it saves.
         return "raw", pixels.tobytes()

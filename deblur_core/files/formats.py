@@ -20,7 +20,7 @@ _CONVERT = "Export the picture as PNG or JPEG first."
 UNREADABLE = {
     rb"II\*\0....CR|....ftypcrx |FUJIFILMCCD-RAW|IIR[OS]|MMOR|IIU\0|\0MRM|FOVb|II.{4}HEAPCCDR": RAW,
     rb"\s*%PDF": "This is a PDF document, not an image. Export the page as PNG or JPEG first.",
-    rb"PK\x03\x04": "This is a ZIP archive or an office document. Take the picture out of it first.",
+    rb"PK\x03\x04": "This is a ZIP archive or an office document. Take the picture out first.",
     rb"....(ftyp|moov)|RIFF....AVI |\x1aE\xdf\xa3": "This is a video. Save one frame as PNG first.",
     rb"8BPS": f"This is a Photoshop document. {_CONVERT}",
     rb"\xff\x0a|\0\0\0\x0c(JXL |jP  )": f"This is a JPEG XL or JPEG 2000 file. {_CONVERT}",

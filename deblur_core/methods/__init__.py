@@ -3,6 +3,7 @@
 from .base import Method
 from .inverse import Inverse
 from .perona_malik import PeronaMalik
+from .photographic import Photographic
 from .richardson_lucy import RichardsonLucy
 from .spectral_window import SpectralWindow
 from .tikhonov import Tikhonov
@@ -14,6 +15,7 @@ __all__ = [
     "Inverse",
     "Method",
     "PeronaMalik",
+    "Photographic",
     "RichardsonLucy",
     "SpectralWindow",
     "Tikhonov",
@@ -32,4 +34,5 @@ REGISTRY: dict[str, type[Method]] = {
     "rl": RichardsonLucy,
     "pm": PeronaMalik,
     "tv": TotalVariation,
+    "photographic": Photographic,
 }

@@ -46,7 +46,7 @@ class Tally:
         return totals
 
     def at(self, strengths: Array) -> Callable[[Array, int, int], Array]:
-        """Return a function of (totals, a, b) that gives Σ totals · φᵃ (1 − φ)ᵇ at each strength."""
+        """Return a function of (totals, a, b) giving Σ totals · φᵃ (1 − φ)ᵇ at each strength."""
         if self.factor is not None:
             kept = self.factor(self.levels, np.asarray(strengths, np.float64)[:, None])
             lost = 1 - kept

@@ -6,9 +6,9 @@ from typing import Self
 from .. import fourier
 from ..errors import check_number
 from ..images import Array
+from ..periodogram import PIVOT
 from ..problem import Problem
 from ..running import Progress
-from ..spectral_model import PIVOT
 from .base import Dial, Solution, Strength
 from .filtering import Filter, damped, damping_keys
 from .tikhonov import Tikhonov

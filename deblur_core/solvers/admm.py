@@ -5,6 +5,8 @@ split variables carry what is not periodic: the gradient, the blurred scene (of 
 frame is observed) and, for the reflect and zero boundaries, the rule that fills the margins.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .. import fourier
@@ -20,8 +22,10 @@ SHRINKAGE = 0.4
 class TotalVariationSteps:
     """The state of one run. Call `step` until it has settled, then read `scene`.
 
-    `trust` weights each observed value from 0 (ignored) to 1. `joint` measures one gradient
-    across all the planes, so that colours share their edges.
+    `joint` measures one gradient across all the planes, so that colours share their edges.
+    `revise` takes the current K f and returns the data to fit, for data that only give a bound.
+    `spread` stands in for the image's standard deviation, so that its tiles all step alike.
+    A misfit beyond `outlier` is charged in proportion, not squared (Huber's loss).
     """
 
     def __init__(
@@ -29,13 +33,16 @@ class TotalVariationSteps:
         blur: Blur,
         observed: Array,
         weight: float,
-        trust: Array | None = None,
         joint: bool = False,
+        revise: Callable[[Array], Array] | None = None,
+        spread: float | None = None,
+        outlier: float | None = None,
     ) -> None:
-        self.blur, self.observed, self.joint = blur, observed, joint
-        self.threshold = SHRINKAGE * max(float(observed.std()), 1e-3)
+        self.blur, self.observed, self.joint, self.revise = blur, observed, joint, revise
+        self.threshold = SHRINKAGE * (spread or max(float(observed.std()), 1e-3))
         self.stiffness = max(weight, 1e-12) / self.threshold
-        self.whole = blur.boundary == "periodic" and trust is None
+        self.whole = blur.boundary == "periodic" and revise is None and outlier is None
+        self.outlier = outlier
         self.data_stiffness = 1.0 if self.whole else min(1.0, max(0.02, self.stiffness**0.5))
         self.rule_stiffness = 0.0 if blur.wraps else 0.5 * self.stiffness**0.5 * self.data_stiffness
         self.divisor = 1 / (
@@ -53,8 +60,6 @@ class TotalVariationSteps:
         else:
             self.blurred = fourier.inverse(self.spectrum * blur.transfer, blur.grid)
             self.data_state = self.blurred.copy()
-            seen = 1.0 if trust is None else trust.astype(observed.dtype)
-            self.pull = seen / (seen + self.data_stiffness)
         if not blur.wraps:
             self.rule_state = self.grid.copy()
             self.copies = blur.fold(blur.extend(np.ones_like(observed)))
@@ -86,7 +91,12 @@ class TotalVariationSteps:
         if self.whole:
             spectrum += self.data_term
         else:
-            correction = self.pull * (self.observed - blur.frame(self.data_state))
+            state = blur.frame(self.data_state)
+            data = self.revise(state) if self.revise else self.observed
+            correction = (data - state) * (1 / (1 + self.data_stiffness))
+            if self.outlier:
+                most = self.outlier / self.data_stiffness
+                np.clip(correction, -most, most, out=correction)
             mirrored = self.data_state.copy()
             blur.frame(mirrored)[...] += 2 * correction
             mirrored *= self.data_stiffness

@@ -1,0 +1,129 @@
+"""Thirty visitors on one server while another exports a large photo, then its memory over time."""
+
+import asyncio
+import io
+import time
+
+import numpy as np
+import psutil
+from PIL import Image
+from skimage import data
+
+import deblur_core as dc
+
+from .harness import Server, report, serving
+from .large_photo import blurred_mosaic
+from .visitor import Visitor
+
+CLASS, LESSON_SECONDS, PAUSE = 30, 60, (2, 5)
+WEIGHT = "tikhonov.weight"
+
+
+def as_file(pixels: np.ndarray, kind: str = "PNG") -> bytes:
+    file = io.BytesIO()
+    Image.fromarray(pixels).save(file, kind, quality=95)
+    return file.getvalue()
+
+
+def marked_photo(number: int) -> bytes:
+    """Return a photo whose corner has a grey level that no other visitor's has."""
+    pixels = data.astronaut()
+    pixels[:128, :128] = 8 * number
+    return as_file(pixels)
+
+
+def foreign_images(visitor: Visitor, number: int) -> int:
+    """Count the images sent to a visitor that bear someone else's mark."""
+    corners = [
+        dc.load_image(file)[32:96, 32:96] for title, file in visitor.images if title == "Restored"
+    ]
+    assert corners
+    return sum(abs(255 * corner.mean() - 8 * number) > 4 for corner in corners)
+
+
+async def work(
+    visitor: Visitor, seed: int, seconds: float, pause: tuple[float, float]
+) -> list[float]:
+    """Move the strength slider every so often, and return the delays."""
+    random, end, delays = np.random.default_rng(seed), time.monotonic() + seconds, []
+    while time.monotonic() < end:
+        await asyncio.sleep(random.uniform(*pause))
+        delays.append(await visitor.slide(WEIGHT, 10 ** random.uniform(-4, -2.3)))
+    return delays
+
+
+async def lesson(server: Server) -> None:
+    students = []
+    for number in range(CLASS):
+        students.append(await Visitor(server.url).arrive())
+        students[-1].images.clear()
+        await students[-1].upload(marked_photo(number))
+    alone = await work(students[0], 0, 20, (0.3, 0.6))
+
+    exporters = [await Visitor(server.url, "fix").arrive() for _ in range(2)]
+    for exporter, size in zip(exporters, ((3000, 4000), (1000, 1400)), strict=True):
+        await exporter.upload(as_file(blurred_mosaic(*size), "JPEG"))
+    exports = [asyncio.create_task(exporters[0].press("Sharpen all"))]
+    await asyncio.sleep(1)
+    exports.append(asyncio.create_task(exporters[1].press("Sharpen all")))
+    together = await asyncio.gather(
+        *(work(one, n, LESSON_SECONDS, PAUSE) for n, one in enumerate(students))
+    )
+    await asyncio.gather(*exports)
+
+    lone, crowded = np.quantile(alone, 0.95), np.quantile(np.concatenate(together), 0.95)
+    report("95th-percentile delay of a lone visitor, ms", 1000 * lone)
+    report("The class's 95th percentile / the lone visitor's", crowded / lone, "≤ 5")
+    report("The class's 95th percentile / the lone visitor's median", crowded / np.median(alone))
+    report("Errors", sum(len(one.errors) for one in students + exporters), "0")
+    report(
+        "Images of another visitor",
+        sum(foreign_images(one, n) for n, one in enumerate(students)),
+        "0",
+    )
+    report("Second exports that were told to wait", exporters[1].waited, "1")
+    for one in students + exporters:
+        await one.leave()
+
+
+async def memory(server: Server) -> None:
+    process, random = psutil.Process(server.pid), np.random.default_rng(0)
+    await (await Visitor(server.url).arrive()).leave()
+    idle, levels = process.memory_info().rss, []
+    visitors = [await Visitor(server.url).arrive() for _ in range(5)]
+    for turn in range(50):
+        visitor = visitors[turn % 5]
+        await visitor.upload(as_file(np.roll(blurred_mosaic(1500, 2000), turn, axis=0), "JPEG"))
+        for move in range(40):
+            name, value = (
+                ("length", random.uniform(5, 40))
+                if move % 8 == 0
+                else (WEIGHT, 10 ** random.uniform(-4, -1))
+            )
+            await visitor.slide(name, value)
+        visitor.images.clear()
+        levels.append(process.memory_info().rss)
+    report("Errors over 2,000 moves and 50 uploads", sum(len(one.errors) for one in visitors), "0")
+    report(
+        "Memory, last fifth / second fifth",
+        np.mean(levels[40:]) / np.mean(levels[10:20]),
+        "about 1",
+    )
+    report("Memory for each visitor, MB", (np.mean(levels[40:]) - idle) / 5e6)
+    for visitor in visitors:
+        await visitor.leave()
+    # A visitor's state is kept for two minutes, in case the connection merely dropped.
+    await asyncio.sleep(150)
+    kept = (process.memory_info().rss - idle) / (np.mean(levels[40:]) - idle)
+    report("Share of that still held after they leave", kept, "near 0")
+
+
+def main() -> None:
+    for trial in lesson, memory:
+        with serving() as server:
+            asyncio.run(trial(server))
+            report("Tracebacks in the server's log", server.log.read_text().count("Traceback"), "0")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,82 @@
+"""Starting a server and a browser on this machine, for the benchmarks and the browser tests."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+QUIET_BROWSER = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@dataclass(frozen=True)
+class Server:
+    """A running server's address, process and log file."""
+
+    url: str
+    pid: int
+    log: Path
+
+
+def streamlit_run(script: Path) -> list[str]:
+    """Return the command that serves a script, up to its port number."""
+    local = ["--server.address", "127.0.0.1", "--browser.gatherUsageStats", "false"]
+    return [sys.executable, "-m", "streamlit", "run", str(script), *local, "--server.port"]
+
+
+@contextlib.contextmanager
+def serving(command: Sequence[str] | None = None) -> Iterator[Server]:
+    """Run a server from an empty folder, on a free loopback port. The default is Deblur Lab."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = [*(command or streamlit_run(ROOT / "app.py")), str(port)]
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
+    with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
+        process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
+        try:
+            for _ in range(600):
+                with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                    break
+                if process.poll() is not None:
+                    raise RuntimeError(Path(log.name).read_text())
+                time.sleep(0.1)
+            yield Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name))
+        finally:
+            process.kill()
+            process.wait()
+
+
+def find_chromium() -> str | None:
+    """Return the Chromium on PATH, if there is one."""
+    return next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+
+
+@contextlib.contextmanager
+def browsing() -> Iterator[Browser]:
+    """Run a headless Chromium."""
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_BROWSER)
+
+
+def report(what: str, value: float, target: str = "") -> None:
+    """Print one figure."""
+    print(f"{what}: {value:.3g}{f'  (target: {target})' if target else ''}", flush=True)

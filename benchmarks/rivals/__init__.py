@@ -1,0 +1,1 @@
+"""Pages to measure Explore against. They run with Streamlit's default settings."""

@@ -1,0 +1,122 @@
+"""A visitor without a browser, who speaks Streamlit's websocket protocol."""
+
+import asyncio
+import json
+import struct
+import time
+from typing import Any
+
+import requests
+from streamlit.components.v2.bidi_component.main import _make_trigger_id
+from streamlit.proto.Alert_pb2 import Alert
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+from websockets.asyncio.client import connect
+
+
+class Visitor:
+    """Keeps the images that it is sent and any errors, and can move a slider or upload a file."""
+
+    def __init__(self, url: str, page: str = "") -> None:
+        self.url, self.page, self.http = url, page, requests.Session()
+        self.http.trust_env = False
+        self.widgets: dict[str, str] = {}
+        self.images: list[tuple[str, bytes]] = []
+        self.errors: list[str] = []
+        self.waited = False
+        self.frame_at = 0.0
+
+    async def arrive(self) -> "Visitor":
+        """Connect, and open the page."""
+        await asyncio.to_thread(self.http.get, f"{self.url}/_stcore/health")
+        self.token = self.http.cookies["_streamlit_xsrf"]
+        self.socket = await connect(
+            f"{self.url.replace('http', 'ws')}/_stcore/stream",
+            subprotocols=["streamlit", self.token],  # type: ignore[list-item]
+            additional_headers={"Cookie": f"_streamlit_xsrf={self.token}"},
+            max_size=None,
+            proxy=None,
+            ping_interval=None,
+        )
+        await self._run()
+        return self
+
+    async def leave(self) -> None:
+        """Close the tab."""
+        await self.socket.close()
+
+    async def slide(self, name: str, value: float) -> float:
+        """Move a slider, and return the seconds until the new picture came."""
+        sent = {"changes": {name: value}, "live": False, "stamp": time.time()}
+        state = WidgetState(id=_make_trigger_id(self.widgets[name], "events"))
+        state.json_trigger_value = json.dumps([{"event": "moved", "value": sent}])
+        start = time.perf_counter()
+        await self._run(state)
+        return self.frame_at - start
+
+    async def press(self, start_of_label: str) -> None:
+        """Press a button, and wait for what it starts."""
+        label = next(label for label in self.widgets if label.startswith(start_of_label))
+        await self._run(WidgetState(id=self.widgets[label], trigger_value=True))
+
+    async def upload(self, content: bytes) -> None:
+        """Drop a file into the page's first box."""
+        ask = BackMsg()
+        ask.file_urls_request.session_id = self.session
+        ask.file_urls_request.file_names.append("photo")
+        await self.socket.send(ask.SerializeToString())
+        while not (message := await self._receive()).HasField("file_urls_response"):
+            pass
+        urls = message.file_urls_response.file_urls[0]
+        files, headers = {"file": ("photo", content)}, {"X-Xsrftoken": self.token}
+        reply = await asyncio.to_thread(
+            self.http.put, self.url + urls.upload_url, files=files, headers=headers
+        )
+        reply.raise_for_status()
+        state = WidgetState(id=self.widgets["upload"])
+        state.file_uploader_state_value.uploaded_file_info.add(
+            name="photo", file_id=urls.file_id, file_urls=urls
+        )
+        await self._run(state)
+
+    async def _run(self, *states: WidgetState) -> None:
+        request = BackMsg()
+        request.rerun_script.page_name = self.page
+        # Seen as a visitor from another machine, who is sent compressed images.
+        request.rerun_script.context_info.url = f"http://classroom.invalid/{self.page}"
+        request.rerun_script.widget_states.widgets.extend(states)
+        await self.socket.send(request.SerializeToString())
+        while not (await self._receive()).HasField("script_finished"):
+            pass
+
+    async def _receive(self) -> Any:
+        message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(False), 600))
+        if message.new_session.HasField("initialize"):
+            self.session = message.new_session.initialize.session_id
+        element = message.delta.new_element
+        kind = element.WhichOneof("type")
+        if kind == "exception" or (kind == "alert" and element.alert.format == Alert.ERROR):
+            self.errors.append(str(element))
+        elif kind == "file_uploader":
+            self.widgets["upload"] = element.file_uploader.id
+        elif kind == "button":
+            self.widgets[element.button.label] = element.button.id
+        elif kind == "progress":
+            self.waited |= element.progress.text.startswith("Waiting")
+        elif element.bidi_component.component_name == "deblur_sliders":
+            for slider in json.loads(element.bidi_component.json)["sliders"]:
+                self.widgets[slider["name"]] = element.bidi_component.id
+        elif element.bidi_component.component_name == "deblur_viewer":
+            self._take_frame(element.bidi_component.bytes)
+        return message
+
+    def _take_frame(self, data: bytes) -> None:
+        at = 4 + struct.unpack_from("<I", data)[0]
+        frame = json.loads(data[4:at])
+        if not frame["plain"]:
+            self.frame_at = time.perf_counter()
+        titles = {panel["id"]: panel["title"] for panel in frame["panels"]}
+        for image in frame["images"]:
+            self.images.append((titles[image["id"]], data[at : at + image["length"]]))
+            at += image["length"]

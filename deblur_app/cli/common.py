@@ -1,0 +1,38 @@
+"""What the file commands share."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+
+import click
+
+from deblur_core import DeblurError
+
+overwrite_option = click.option(
+    "--overwrite", "--force", "-f", is_flag=True, help="Replace an output file that exists."
+)
+
+
+def say(path: Path, message: str) -> None:
+    """Tell something about a file on standard error. Control characters in its name are defused."""
+    name = "".join(c if c.isprintable() else "?" for c in click.format_filename(path))
+    click.echo(f"{name}: {message}", err=True)
+
+
+def check_free(target: Path, overwrite: bool) -> None:
+    """Refuse to replace a file unless told to."""
+    if not overwrite and (target.exists() or target.is_symlink()):
+        raise DeblurError(f"{str(target)!r} exists already. Add --overwrite to replace it.")
+
+
+@contextlib.contextmanager
+def reporting(path: Path, failed: list[Path]) -> Iterator[None]:
+    """Turn a refusal into a line on standard error and an entry in `failed`."""
+    try:
+        yield
+    except (DeblurError, OSError, MemoryError) as error:
+        say(
+            path,
+            str(error) if not isinstance(error, MemoryError) else "Out of memory. Scale it down.",
+        )
+        failed.append(path)

@@ -1,0 +1,25 @@
+"""Finding a photo's blur: from the photo alone, or with a sharp copy."""
+
+from numpy.typing import ArrayLike
+
+from ..images import as_numbers
+from ..running import Progress, rising, silent
+from .blind import estimate_blind
+from .estimate import Estimate
+from .pair import estimate_from_pair
+
+__all__ = ["Estimate", "estimate_kernel"]
+
+
+def estimate_kernel(
+    photo: ArrayLike, sharp: ArrayLike | None = None, *, progress: Progress | None = None
+) -> Estimate:
+    """Find the blur in a photo: camera shake, a straight streak, defocus or Gaussian softness.
+
+    One kernel is found for the whole frame. Given a `sharp` copy of the same size, the kernel is
+    measured instead, whatever shift or change of exposure lies between the two.
+    """
+    image, report = as_numbers(photo, "photo"), rising(progress or silent)
+    if sharp is None:
+        return estimate_blind(image, report)
+    return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report)

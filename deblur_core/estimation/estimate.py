@@ -1,0 +1,51 @@
+"""What estimation reports."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..images import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """A kernel, what it is in words, and a confidence from 0 to 1.
+
+    `kind` is "shake", "motion", "defocus", "gaussian" or "measured"; or "sharp" or "hopeless",
+    for which the kernel is a single point and `restore` leaves the photo alone. `numbers` are the
+    length and angle, the radius or the σ. `error` is the misfit that the kernel's own inexactness
+    is expected to leave, on the scale of a noise σ.
+    """
+
+    kernel: Array
+    kind: str
+    description: str
+    confidence: float
+    numbers: tuple[float, ...] = ()
+    error: float = 0.0
+
+    @classmethod
+    def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
+        """Return the verdict that there is nothing to undo, or no way to."""
+        return cls(np.ones((1, 1), np.float32), kind, description, confidence)
+
+    @property
+    def is_usable(self) -> bool:
+        """Whether there is a blur to undo."""
+        return self.kind not in ("sharp", "hopeless")
+
+    @property
+    def sureness(self) -> str:
+        """The confidence in words."""
+        return (
+            "sure"
+            if self.confidence >= 0.75
+            else "fairly sure"
+            if self.confidence >= 0.4
+            else "unsure"
+        )
+
+    def __str__(self) -> str:
+        if self.is_usable:
+            return f"Found {self.description} ({self.sureness})."
+        return f"The photo was left as it is: {self.description}."

@@ -1,0 +1,81 @@
+"""Fitting a kernel to a sharp and a blurred signal, and keeping it tidy."""
+
+import numpy as np
+from scipy import ndimage
+
+from .. import fourier
+from ..images import Array, Shape
+
+NEIGHBOURS = np.ones((3, 3))
+
+
+def around_origin(periodic: Array, shape: Shape) -> Array:
+    """Return the part of a periodic plane that is centred on its origin."""
+    rows, columns = (
+        (np.arange(n) - n // 2) % size for n, size in zip(shape, periodic.shape, strict=True)
+    )
+    return periodic[np.ix_(rows, columns)]
+
+
+def fit_kernel(
+    auto: Array,
+    cross: Array,
+    start: Array,
+    ridge: float,
+    penalty: Array | float = 0,
+    steps: int = 80,
+) -> Array:
+    """Minimise ½‖k ∗ x − y‖² + ½ ridge ‖k‖² + Σ penalty · k over k ≥ 0, by FISTA.
+
+    `auto` is x's periodic autocorrelation and `cross` its correlation with y. The ridge and the
+    penalty are relative to ‖x‖². The work is on a grid twice the kernel's size, not the image's.
+    """
+    rows, columns = start.shape
+    lags = 2 * rows - 1, 2 * columns - 1
+    grid, scale = fourier.fast_grid(*lags), float(auto[0, 0]) + 1e-20
+    gram = fourier.transfer(around_origin(auto, lags) / scale, grid).real + ridge
+    target, rate = around_origin(cross, (rows, columns)) / scale - penalty, 1 / (gram.max() + 1e-9)
+    kernel = ahead = start.astype(auto.dtype)
+    for count in range(steps):
+        slope = fourier.inverse(fourier.forward(ahead, grid) * gram, grid)[:rows, :columns] - target
+        kernel, last = np.maximum(ahead - rate * slope, 0).astype(auto.dtype), kernel
+        ahead = kernel + count / (count + 3) * (kernel - last)
+    return kernel
+
+
+def main_part(kernel: Array, strong: float = 0.05) -> Array:
+    """Return where the kernel is strong, leaving out islands that hold little of its mass."""
+    labels, count = ndimage.label(kernel > strong * kernel.max(), NEIGHBOURS)
+    mass = ndimage.sum(kernel, labels, range(count + 1)) / kernel.sum()
+    mass[0] = 0
+    return (mass >= min(0.02, mass.max()))[labels]
+
+
+def tidy(kernel: Array, room: int, most: int) -> Array:
+    """Drop faint islands, centre what is left, and leave `room` pixels round it to grow into."""
+    kept = main_part(kernel)
+    kernel = kernel * ndimage.binary_dilation(kept, NEIGHBOURS)
+    centre = np.round(ndimage.center_of_mass(kernel)).astype(int)
+    down, across = np.minimum(np.abs(np.argwhere(kept) - centre).max(axis=0) + room, most // 2)
+    padded = np.pad(kernel, ((down, down), (across, across)))
+    cut = padded[centre[0] : centre[0] + 2 * down + 1, centre[1] : centre[1] + 2 * across + 1]
+    return cut / cut.sum() if cut.any() else np.ones((1, 1), kernel.dtype)
+
+
+def rescale(kernel: Array, factor: float) -> Array:
+    """Return the kernel for an image that is `factor` times as large."""
+    if factor < 1:
+        kernel = ndimage.gaussian_filter(np.pad(kernel, 2), 0.4 / factor, mode="constant")
+    axes = [
+        np.arange(-(r := int(np.ceil(n // 2 * factor))), r + 1) / factor + n // 2
+        for n in kernel.shape
+    ]
+    scaled = ndimage.map_coordinates(kernel, np.meshgrid(*axes, indexing="ij"), order=1)
+    return scaled / scaled.sum()
+
+
+def extent(kernel: Array) -> float:
+    """Return how far the kernel reaches from end to end, in pixels, ignoring faint parts."""
+    points = np.argwhere(kernel > 0.1 * kernel.max())
+    turns = np.linspace(0, np.pi, 12, endpoint=False)
+    return float(np.ptp(points @ [np.cos(turns), np.sin(turns)], axis=0).max() + 1)

@@ -1,0 +1,26 @@
+"""Finding the part of a photo that says most about its blur."""
+
+import numpy as np
+from scipy import ndimage
+
+from ..images import Array, to_grey
+from ..tiles import Region
+
+
+def busiest(image: Array, side: int) -> Region:
+    """Return the square, of at most `side`, with the most edges in every direction."""
+    height, width = image.shape[:2]
+    rows, columns = min(side, height), min(side, width)
+    if (rows, columns) == (height, width) or min(height, width) < 16:
+        return slice(0, rows), slice(0, columns)
+    step = max(1, min(max(height, width) // 400, min(height, width) // 8))
+    small = ndimage.gaussian_filter(to_grey(image[::step, ::step]).astype(np.float32), 1)
+    down, across = np.gradient(small)
+    window = max(1, rows // step), max(1, columns // step)
+    slopes = np.abs([down, across, (down + across) / 2**0.5, (down - across) / 2**0.5])
+    # The weakest direction counts, since edges that all run one way show half of a blur.
+    score = ndimage.uniform_filter(slopes, (1, *window), mode="constant").min(axis=0)
+    y, x = np.unravel_index(score.argmax(), score.shape)
+    top = int(np.clip(y * step - rows // 2, 0, height - rows))
+    left = int(np.clip(x * step - columns // 2, 0, width - columns))
+    return slice(top, top + rows), slice(left, left + columns)

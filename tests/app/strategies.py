@@ -1,0 +1,22 @@
+from hypothesis import strategies as st
+
+from deblur_app.fields import Number, Option, Options
+from deblur_app.settings import FIELDS
+
+
+def values(field):
+    """Any value that the field's control can give, the ends of a range above all."""
+    if isinstance(field, Number):
+        between = st.integers if field.step == 1 else st.floats
+        return st.sampled_from([field.low, field.high, *field.words]) | between(
+            field.low, field.high
+        )
+    if isinstance(field, Options):
+        return st.lists(st.sampled_from(list(field.options)), unique=True, max_size=3).map(tuple)
+    return st.sampled_from(list(field.options)) if isinstance(field, Option) else st.booleans()
+
+
+def some_settings():
+    return st.fixed_dictionaries(
+        {}, optional={name: values(field) for name, field in FIELDS.items()}
+    )

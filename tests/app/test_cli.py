@@ -1,0 +1,88 @@
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import deblur_core as dc
+from deblur_app.cli import main
+from deblur_core.files import read_picture
+from tests.oracles import photograph
+
+KERNEL = dc.kernels.motion(9, 45)
+
+
+@pytest.fixture
+def truth(camera, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    truth, photo = photograph(camera[100:200, 180:280], KERNEL, 0.003)
+    dc.save_image("photo.png", photo, bit_depth=16)
+    return truth
+
+
+def call(command, typed=None):
+    return CliRunner().invoke(main, command.split(), input=typed, catch_exceptions=False)
+
+
+@pytest.mark.parametrize("kernel", ["motion:9,45", "kernel.csv"])
+def test_restore_with_a_kernel_keeps_the_depth(truth, kernel):
+    dc.save_kernel("kernel.csv", KERNEL)
+    assert call(f"restore photo.png -o out.tif --kernel {kernel}").exit_code == 0
+    picture = read_picture("out.tif")
+    assert picture.bits == 16
+    assert (
+        dc.metrics.psnr(truth, picture.image)
+        > dc.metrics.psnr(truth, dc.load_image("photo.png")) + 6
+    )
+
+
+def test_one_bad_file_does_not_stop_a_batch(truth):
+    Path("bad.jpg").write_bytes(b"%PDF")
+    result = call("restore bad.jpg missing.png photo.png -o out")
+    assert result.exit_code == 1
+    assert "bad.jpg: This is a PDF" in result.stderr
+    assert "missing.png: The file cannot be read" in result.stderr
+    assert [path.name for path in Path("out").iterdir()] == ["photo.png"]
+
+
+def test_nothing_is_overwritten_unless_asked(truth):
+    before = Path("photo.png").read_bytes()
+    assert "--overwrite" in call("restore photo.png -o . --kernel disk:2").stderr
+    assert call("lock photo.png -o photo.png", "key\n").exit_code == 1
+    assert Path("photo.png").read_bytes() == before
+    assert call("restore photo.png -o . --kernel disk:2 --overwrite").exit_code == 0
+    assert Path("photo.png").read_bytes() != before
+
+
+def test_an_interrupted_write_leaves_no_file(truth, monkeypatch):
+    def disk_full(path, data):
+        with path.open("wb") as file:
+            file.write(data[:99])
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", disk_full)
+    assert "No space" in call("restore photo.png -o out.png --kernel disk:2").stderr
+    assert [path.name for path in Path().iterdir()] == ["photo.png"]
+
+
+@pytest.mark.parametrize("kernel", ["motion:a", "disk:-1", "disk:1,5", "blob:3", "absent.csv"])
+def test_a_bad_kernel_is_a_usage_error(truth, kernel):
+    result = call(f"restore photo.png -o out.png --kernel {kernel}")
+    assert result.exit_code == 2
+    assert "motion:LENGTH,ANGLE" in result.stderr
+
+
+@pytest.mark.parametrize("key", ["", "--key-file photo.png"])
+def test_lock_and_unlock(truth, key):
+    results = [
+        call(f"{step} {key}", "sesame\n") for step in ("lock photo.png", "unlock photo-locked.png")
+    ]
+    assert [result.exit_code for result in results] == [0, 0]
+    assert not any("sesame" in result.output for result in results)
+    assert dc.metrics.psnr(dc.load_image("photo.png"), dc.load_image("photo-unlocked.png")) > 42
+    assert "may be wrong" in call("unlock photo-locked.png -o wrong.png", "sesamf\n").stderr
+
+
+def test_an_empty_passphrase_is_refused(truth):
+    result = call("lock photo.png", "\n")
+    assert result.exit_code == 1
+    assert "key is empty" in result.stderr

@@ -1,0 +1,112 @@
+import re
+import subprocess
+import sys
+import zipfile
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from skimage import data
+
+import deblur_core as dc
+from benchmarks import harness
+from deblur_core.images import quantise
+from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle
+
+
+@pytest.mark.parametrize("path", ["", "compare", "edges", "weight", "key", "fix", "lessons"])
+def test_each_page_fits_a_phone(visit, path):
+    page = visit(path, width=390)
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    settle(page)
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_a_drawn_line_sets_the_edge_profile(visit):
+    page = visit("compare?compare=profile&contestants=l2")
+    expect(page.locator(".js-plotly-plot")).to_be_visible()
+    drag(page, canvas(page, "Original"), (0.5, 0.25), (0.5, 0.75))
+    page.wait_for_url(re.compile(r"x0=50.*y0=2[45].*y1=7[45]"))
+    assert download(page, "CSV").count(b"Tikhonov L2") == pytest.approx(257, abs=3)
+
+
+def test_a_lesson_opens_the_lab_with_its_steps(visit):
+    page = visit("lessons")
+    page.get_by_text("The frame's edge").click()
+    expect(page.get_by_role("heading", level=2)).to_contain_text("ruin a real photo")
+    page.get_by_role("link", name="Open it in the lab").click()
+    expect(page.get_by_text("Stripes spread in from the edges")).to_be_visible()
+    expect(canvas(page, "Original. 494")).to_be_visible()
+    assert "assumed=periodic" in page.url
+
+
+def test_lock_today_and_unlock_another_day(visit, server):
+    def submit(action, name, content, key):
+        page = visit(f"key?keys={action.lower()}")
+        drop(page, name, content)
+        expect(page.get_by_text("600 × 400 px")).to_be_visible()
+        page.get_by_role("textbox", name="Passphrase").fill(key)
+        page.get_by_role("button", name=action, exact=True).click()
+        file = download(page, "Download the")
+        assert key not in page.url + server.log.read_text()
+        return page, file
+
+    _, locked = submit("Lock", "coffee.png", data.coffee(), "open-sesame")
+    assert b"sesame" not in locked
+    _, unlocked = submit("Unlock", "locked.png", locked, "open-sesame")
+    assert dc.metrics.psnr(data.coffee(), dc.load_image(unlocked)) > 42
+    page, _ = submit("Unlock", "locked.png", locked, "open-sesamf")
+    expect(page.get_by_text("the key may be wrong")).to_be_visible()
+
+
+def test_the_grid_keeps_a_file_name_as_text(visit):
+    page = visit("key")
+    drop(page, "=1+1.png", data.chelsea()[:90, :120])
+    page.wait_for_url(re.compile("image=upload"))
+    page.get_by_role("radio", name="The whole grid").click()
+    page.get_by_role("button", name="Run the whole grid").click()
+    expect(page.locator("figcaption", has_text="=1+1.png")).to_have_count(10)
+    assert download(page, "CSV").count(b"\n'=1+1.png,") == 5
+
+
+def test_a_large_photo_is_fixed_with_no_click_and_exported_whole(visit):
+    scene = np.tile(data.coffee(), (3, 2, 1))
+    photo = quantise(dc.add_noise(dc.blur(scene, dc.kernels.motion(17, 120)), 0.004))
+    page = visit("fix")
+    drop(page, "shaky.png", photo)
+    expect(page.get_by_text("Found motion, 17 px at 120°")).to_be_visible()
+    assert "PSNR" not in page.get_by_test_id("stMain").inner_text()
+    settle(page)
+    before = pixels(page, "Before | After")
+    page.get_by_role("slider", name="Wipe position").press("Home")
+    assert pixels(page, "Before | After") != before
+    page.get_by_role("button", name="Sharpen all 1200 × 1200").click()
+    fixed = dc.load_image(download(page, "Download the photo"))
+    assert dc.metrics.psnr(scene, fixed) > dc.metrics.psnr(scene, photo) + 5
+    assert dc.load_kernel(download(page, "Download the blur")).shape[0] >= 15
+
+
+def test_an_installed_wheel_serves_a_deep_link_from_any_folder(visit, tmp_path):
+    build = [
+        sys.executable,
+        "-m",
+        "build",
+        "--wheel",
+        "--no-isolation",
+        "-o",
+        tmp_path,
+        harness.ROOT,
+    ]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "installed")
+    names = {path.name.split("-")[0] for path in (tmp_path / "installed").iterdir()}
+    assert names == {"deblur_core", "deblur_app", "deblur_lab"}
+    start = f"import sys; sys.path.insert(0, {str(tmp_path / 'installed')!r}); "
+    start += "from deblur_app.cli import main; main()"
+    with harness.serving([sys.executable, "-c", start, "--port"]) as installed:
+        page = visit("weight", installed.url)
+        expect(page.locator(".js-plotly-plot").first).to_be_visible()
+        page.get_by_role("link", name="Explore").click()
+        expect(psnr(page)).to_be_visible()
+        assert "usage statistics" not in installed.log.read_text()
