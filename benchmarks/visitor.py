@@ -30,7 +30,7 @@ class Visitor:
     async def arrive(self) -> "Visitor":
         """Connect, and open the page."""
         await asyncio.to_thread(self.http.get, f"{self.url}/_stcore/health")
-        self.token = self.http.cookies["_streamlit_xsrf"]
+        self.token = str(self.http.cookies["_streamlit_xsrf"])
         self.socket = await connect(
             f"{self.url.replace('http', 'ws')}/_stcore/stream",
             subprotocols=["streamlit", self.token],  # type: ignore[list-item]

@@ -29,7 +29,7 @@ LESSONS = {
         CAMERA | {"sigma": 1, "noise_sigma": 0, "method": "inverse", "spectrum": "filter"},
         "Raise Noise σ by one step, to 0.001.",
         "With no noise the result is near perfect, above 50 dB. Noise too faint to see takes it "
-        "below 5 dB.",
+        "below 10 dB.",
         "The blur all but erases fine detail, so H is tiny there and 1 / H is huge. The noise was "
         "added after the blur and is not tiny there. Dividing restores the detail and multiplies "
         "the noise by the same factor, here more than a thousand.",
@@ -53,11 +53,12 @@ LESSONS = {
         "Why not keep the good frequencies whole, and drop the others?",
         "compare",
         CAMERA
-        | {"image": "chart", "sigma": 3, "compare": "profile", "contestants": ("h1", "window")}
-        | {"window.cutoff": 55, "x0": 10, "y0": 80, "x1": 10, "y1": 96},
-        "Follow the line across the edge of the black step, then draw others on the chart.",
-        "Both methods ripple beside the edge, but the window's ripples carry on further: ten "
-        "pixels and more into the black, they are over twice the size of Tikhonov's.",
+        | {"image": "poster", "sigma": 1.5, "noise_sigma": 0.002, "compare": "profile"}
+        | {"contestants": ("h1", "window"), "tikhonov.penalty": "h1", "tikhonov.weight": 0.3}
+        | {"window.cutoff": 60, "x0": 80, "y0": 20, "x1": 99, "y1": 20},
+        "Follow the line out of the sun and across the sky, then draw others.",
+        "The two methods leave the edge about equally steep. But the window's ripples carry on: "
+        "ten pixels and more into the sky, they are over three times the size of Tikhonov's.",
         "A step edge is made of all frequencies. Cutting them off at Ω is the same as blurring "
         "with a sinc, whose tails swing and die away slowly. This is Gibbs ringing. A filter "
         "that fades out has shorter tails.",
@@ -122,7 +123,7 @@ LESSONS = {
         CAMERA | {"edges": "contest", "fair": True},
         "Zoom in on the tripod. Then lower Edge threshold T to 0.02.",
         "Iterated Perona–Malik and total variation beat H1 in both PSNR and edge preservation. "
-        "At T = 0.02 Perona–Malik mistakes noise for edges, and falls behind H1.",
+        "At T = 0.02 Perona–Malik mistakes noise for edges, and loses most of its lead.",
         "H1 charges the square of a jump, so it spreads each edge into many small steps. "
         "Perona–Malik lowers the charge wherever it finds an edge. Total variation charges the "
         "jump itself, so one big step costs no more than a ramp, and the data decide.",
@@ -135,7 +136,7 @@ LESSONS = {
         CAMERA | {"image": "poster", "contestants": ("inverse", "h1", "tv")},
         "Sort the table by sharpness. Then zoom in on the poster's last line.",
         "The inverse is pure noise, and has by far the highest sharpness. Total variation scores "
-        "over 25 dB on the whole poster, but under 22 dB on the last line, which cannot be read.",
+        "about 25 dB on the whole poster, but under 20 dB on the last line, which cannot be read.",
         "Sharpness measures fine variation, and noise is nothing else. PSNR averages over all "
         "pixels, and most of a poster is flat colour that any method gets right. No single "
         "number knows which pixels you care about, so look.",

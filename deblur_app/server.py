@@ -23,7 +23,7 @@ TIDY_SECONDS = 10
 
 # Streamlit would ask an outside service for this machine's address, to print it or to judge a
 # strange origin. It can do so before the server starts, so this cannot wait for `lifespan`.
-net_util.get_external_ip = lambda: None
+net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def routes() -> list[Route]:

@@ -80,12 +80,16 @@ def centred(half: Array, grid: Shape) -> Array:
     return fft.fftshift(np.concatenate([half, mirrored], axis=-1), axes=(-2, -1))
 
 
-def bridge(planes: Array, grid: Shape) -> Array:
-    """Extend planes to `grid`, fading each far edge into its opposite, so that no seam remains."""
+def bridge(planes: Array, grid: Shape, hold: Shape = (0, 0)) -> Array:
+    """Extend planes to `grid`, fading each far edge into its opposite, so that no seam remains.
+
+    Each edge's values are held for `hold` pixels before they start to fade.
+    """
     for axis in (-2, -1):
         gap = grid[axis] - planes.shape[axis]
         if gap:
-            fade = (0.5 - 0.5 * np.cos(np.pi * (np.arange(gap) + 0.5) / gap)).astype(planes.dtype)
+            across = np.clip((np.arange(gap) + 0.5 - hold[axis]) / (gap - 2 * hold[axis]), 0, 1)
+            fade = (0.5 - 0.5 * np.cos(np.pi * across)).astype(planes.dtype)
             first, last = planes.take([0], axis), planes.take([-1], axis)
             filling = last + (first - last) * (fade[:, None] if axis == -2 else fade)
             planes = np.concatenate([planes, filling], axis)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -54,3 +54,8 @@ def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[O
     finally:
         for other in others:
             other.cancel()
+
+
+def together(*jobs: Callable[[], Any]) -> list[Any]:
+    """Run unlike jobs as `in_threads` does. The first runs on the caller's thread."""
+    return in_threads(lambda job: job(), jobs)

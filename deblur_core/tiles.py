@@ -4,12 +4,11 @@ import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise, product
-from operator import call
 
 import numpy as np
 
 from .images import Array
-from .running import CORES, Progress, in_threads, silent, stage
+from .running import CORES, Progress, silent, stage, together
 
 Region = tuple[slice, slice]
 # A stretch of rows or columns, and the weight of each.
@@ -21,12 +20,13 @@ FADE = 16
 
 def margin_for(kernel_side: int) -> int:
     """Return how far beyond a region the data still change its restoration visibly."""
-    return FADE + 16 + math.ceil(1.25 * kernel_side)
+    return FADE + 24 + math.ceil(1.5 * kernel_side)
 
 
 def widened(region: Region, margin: int) -> tuple[Region, Region]:
     """Return the region with a margin round it, and where the region lies within that."""
-    rows, columns = (slice(max(part.start - margin, 0), part.stop + margin) for part in region)
+    # Starting on a multiple of 8 keeps the DCT blocks where they lie in the whole image.
+    rows, columns = (slice(max(p.start - margin, 0) // 8 * 8, p.stop + margin) for p in region)
     down, across = (
         slice(part.start - wider.start, part.stop - wider.start)
         for part, wider in zip(region, (rows, columns), strict=True)
@@ -44,19 +44,19 @@ def tiled(
     # Laid out as the finished image is, which saves copying it.
     result = np.zeros((height, width, channels), planes.dtype).transpose(2, 0, 1)
     tiles = list(product(_spans(height, side), _spans(width, side)))
-    together = min(CORES, 4)
+    at_once = min(CORES, 4)
 
     def weighted(tile: tuple[Span, Span], report: Progress) -> Array:
         (rows, down), (columns, across) = tile
         outer, inner = widened((rows, columns), margin - FADE)
         return restore(planes[:, *outer], report)[:, *inner] * np.outer(down, across)
 
-    for first in range(0, len(tiles), together):
-        batch = tiles[first : first + together]
+    for first in range(0, len(tiles), at_once):
+        batch = tiles[first : first + at_once]
         report = stage(progress, first / len(tiles), (first + len(batch)) / len(tiles))
         # Only the calling thread, which takes the first tile, may report.
         jobs = [partial(weighted, tile, silent if n else report) for n, tile in enumerate(batch)]
-        for ((rows, _), (columns, _)), part in zip(batch, in_threads(call, jobs), strict=True):
+        for ((rows, _), (columns, _)), part in zip(batch, together(*jobs), strict=True):
             result[:, rows, columns] += part
     return result
 

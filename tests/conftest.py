@@ -1,3 +1,8 @@
+import os
+
+# BLAS threads only get in each other's way on the small dense matrices that these tests use.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from pathlib import Path
 
 import numpy as np

@@ -10,6 +10,7 @@ from scipy import ndimage
 from deblur_core import metrics
 from deblur_core.images import to_grey
 from deblur_core.methods import Tikhonov
+from deblur_core.solvers.history import relative_change
 
 from .. import cache, lab, pictures, state
 from ..experiment import Scene, method_for
@@ -41,11 +42,13 @@ def _chosen(scene: Scene) -> dict[str, Trial]:
 
 def scores_table(name: str, scene: Scene, trials: dict[str, Trial]) -> None:
     """Draw every metric for the degraded image and for each restoration."""
-    entries = [("Degraded", "", scene.key, scene.degraded, scene.degraded_scores, None)]
+    entries: list[tuple] = [
+        ("Degraded", "", scene.key, scene.degraded, scene.degraded_scores, None)
+    ]
     entries += [
         (title, t.setting, t.key, t.result.image, t.scores, t.seconds)
         for title, t in trials.items()
-    ]  # type: ignore[misc]
+    ]
     rows = []
     for title, setting, key, image, scores, seconds in entries:
         edges = cache.remember(
@@ -167,8 +170,8 @@ def solvers(scene: Scene) -> None:
     """Three routes to one Tikhonov minimiser."""
     left, right = st.columns([2, 3], gap="medium")
     direct = lab.trial(
-        scene, replace(method_for(state.settings(), "tikhonov"), solver="auto"), "direct"
-    )  # type: ignore[call-arg]
+        scene, method_for(state.settings() | {"tikhonov.solver": "auto"}, "tikhonov"), "direct"
+    )
     with left:
         inputs.buttons("tikhonov.penalty")
         controls.dials(direct, "tikhonov")
@@ -189,15 +192,13 @@ def solvers(scene: Scene) -> None:
         history = run.result.history
         assert history
         series.append(Series(title, history.steps, history.residual))
-        distance = np.linalg.norm(run.result.image - reference) / max(
-            np.linalg.norm(reference), 1e-30
-        )
+        distance = relative_change(reference, run.result.image)
         rows.append(
             (
                 title,
                 history.steps[-1],
                 history.residual[-1],
-                float(distance),
+                distance,
                 run.scores.psnr,
                 history.stopped,
             )

@@ -141,7 +141,7 @@ def _choose_for_me(trial: lab.Trial | None, rules: tuple[str, ...]) -> None:
     st.pills(
         "Choose for me",
         rules,
-        format_func=RULES.get,
+        format_func=RULES.__getitem__,
         help="A rule sets the slider, using the degraded image alone. Auto is the one to trust.",
         **inputs.bound(f"rule.{key}", current if isinstance(current, str) else None, changed),
     )

@@ -78,6 +78,7 @@ def downloads(repair: Repair) -> None:
         if not offer.button(f"Sharpen all {width} × {height} px", type="primary", help=told):
             return
         whole = repair.export(start=True)
+    assert whole is not None
     with offer.container(horizontal=True):
         name = f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
         st.download_button(

@@ -35,7 +35,7 @@ def _ask_key(action: str) -> str | bytes | None:
 def _transform(
     action: str, photo: uploads.Photo, key: str | bytes
 ) -> tuple[bytes, Array, Array, bool]:
-    """Return the PNG to download, small copies of before and after, and whether to doubt the key."""
+    """Return the PNG, small copies of before and after, and whether to doubt the key."""
     with jobs.working(f"{action.capitalize()}ing", jobs.FILES) as progress:
         before = photo.image()
         if action == "unlock":

@@ -60,7 +60,8 @@ def grid() -> None:
     offer.empty()
 
     def run(progress: jobs.Progress) -> tuple[list[Array], Array]:
-        gallery, errors = [], []
+        gallery = []
+        errors: list[float] = []
         for (name, _), secret in secrets.items():
             progress(len(errors) / 2 / len(secrets))
             image = images[name][1]

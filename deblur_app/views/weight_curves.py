@@ -50,6 +50,7 @@ def _against_strength(
     strengths: Array,
     curves: Mapping[str, Array],
     y: Axis,
+    height: int = 480,
     **options: Any,
 ) -> None:
     dial = trial.result.method.dials(scene.problem.blur.shape)[0]
@@ -61,7 +62,8 @@ def _against_strength(
         y,
         current=float(trial.result.method.strength),
         on_click=set_strength,
-        **{"height": 480} | options,
+        height=height,
+        **options,
     )
 
 

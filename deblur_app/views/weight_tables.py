@@ -47,8 +47,8 @@ def picard(scene: Scene, trial: Trial) -> None:
     factors = {}
     for other in tikhonov, SpectralWindow(), TruncatedSVD():
         strength = other.dials(problem.blur.shape)[0].nearest(
-            plot.strengths_keeping(other, np.array(kept))
-        )  # type: ignore[arg-type]
+            plot.strengths_keeping(other, np.array([kept]))[0]
+        )
         factors[other.title] = plot.mean(other.at(strength).factors(problem))
     plots = {
         "picard": (
@@ -116,14 +116,14 @@ def noise_levels(_scene: Scene, _trial: Trial) -> None:
         best = [
             lab.trial(scene, method, f"{level} {name}", True) for name, method in FAMILIES.items()
         ]
-        rows.append([(one.result.method.strength, one.scores.psnr) for one in best])
+        rows.append([(float(one.result.method.strength), one.scores.psnr) for one in best])
     columns = {"Method": ""}
     for level in "high", "low":
         columns |= {f"Best at {level} SNR": "%.3g", f"PSNR at {level} SNR (dB)": "%.2f"}
     entries = [
         (name, *high, *low, low[0] / high[0])
         for name, high, low in zip(FAMILIES, *rows, strict=True)
-    ]  # type: ignore[operator]
+    ]
     table(
         "noise-levels",
         "The best strengths at two noise levels",

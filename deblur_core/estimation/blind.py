@@ -2,14 +2,13 @@
 
 import math
 from functools import partial
-from operator import call
 
 import numpy as np
 from scipy import ndimage
 
 from .. import kernels
 from ..images import Array, as_image, to_grey
-from ..running import Progress, in_threads, silent, stage
+from ..running import Progress, silent, stage, together
 from . import freeform
 from .estimate import Estimate
 from .evidence import Evidence, Rival
@@ -48,13 +47,10 @@ def estimate_blind(photo: Array, progress: Progress) -> Estimate:
     progress(0.05)
 
     softness = evidence.unblurred.softness
-    (shake, peak), streak, disk = in_threads(
-        call,
-        [
-            partial(_free_form, image, softness, stage(progress, 0.05, 0.95)),
-            partial(best_streak, evidence),
-            partial(best_disk, evidence),
-        ],
+    (shake, peak), streak, disk = together(
+        partial(_free_form, image, softness, stage(progress, 0.05, 0.95)),
+        partial(best_streak, evidence),
+        partial(best_disk, evidence),
     )
     # A large blur leaves only noise at the finest scale, so a half-size copy is heard too.
     halved = Evidence(freeform.at_level(image, 2), 256) if min(grey.shape) >= 400 else None
@@ -115,12 +111,11 @@ def _free_form(image: Array, softness: float, progress: Progress) -> tuple[Array
         return freeform.descend(image, mark, levels[-1:], freeform.TRACED, most, silent)
 
     share = 0.7 if working else 1
-    jobs = [
+    found = together(
         partial(from_scratch, freeform.FINE, stage(progress, 0, share)),
         partial(from_scratch, freeform.BOLD, silent),
         from_a_trace,
-    ]
-    found = in_threads(call, jobs)
+    )
     kernel = max(found, key=lambda one: judge.merit(judge.weigh("shake", (), one)))
     # Where the photo is soft, finer scales hold only noise, and the kernel is simply enlarged.
     finest = min(working, max(0, math.floor(2 * math.log2(max(softness, 1) / 1.2))))

@@ -96,7 +96,7 @@ def _fit(
     edges = fourier.forward(gradient.forward(sharp, False), grid)
     auto = fourier.inverse(fourier.power(edges).sum(axis=0), grid)
     # Nearer the frame than the kernel reaches, the blurred copy shows things that the other lacks.
-    inside = (
+    inside: tuple = (
         ...,
         *(slice(k // 2, n - k // 2 - 1) for k, n in zip(kernel.shape, sharp.shape, strict=True)),
     )

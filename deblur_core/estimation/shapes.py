@@ -1,6 +1,6 @@
 """Simple blurs, found from the dips that they leave in the power spectrum."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import ndimage, optimize, special
@@ -59,7 +59,7 @@ def best_disk(evidence: Evidence) -> Rival:
 def _best(
     evidence: Evidence,
     kind: str,
-    starts: list[tuple[float, ...]],
+    starts: Sequence[tuple[float, ...]],
     steps: Callable[..., tuple[float, ...]],
 ) -> Rival:
     """Weigh each start, and refine the best."""

@@ -2,6 +2,7 @@
 
 import io
 import struct
+from collections.abc import Callable
 
 import imagecodecs
 import numpy as np
@@ -20,7 +21,7 @@ from .source import check_size
 from .stored import Stored
 
 # Opened directly, as `Image.open` has a size limit of its own, lower than ours.
-OPENERS = {
+OPENERS: dict[str, Callable[[io.BytesIO], Image.Image]] = {
     "PNG": PngImagePlugin.PngImageFile,
     "JPEG": JpegImagePlugin.JpegImageFile,
     "GIF": GifImagePlugin.GifImageFile,

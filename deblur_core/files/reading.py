@@ -45,7 +45,8 @@ def load_image(source: Source) -> Array:
 
 def read_picture(source: Source) -> Picture:
     """Return what `load_image` does, with what a page or a command should tell of it."""
-    stored, notes = decode(read_bytes(source)), []
+    stored = decode(read_bytes(source))
+    notes: list[str] = []
     image = scaled(upright(stored.samples, stored), stored.bits)
     if stored.samples.dtype.kind in "fi":
         _bring_into_range(image, notes)

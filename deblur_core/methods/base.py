@@ -94,7 +94,7 @@ class Method(ABC):
 
     def at(self, strength: Strength) -> Self:
         """Return this method with another strength."""
-        return replace(self, **{fields(self)[0].name: strength})  # type: ignore[arg-type]
+        return replace(self, **{fields(self)[0].name: strength})
 
     @abstractmethod
     def formula(self) -> str:

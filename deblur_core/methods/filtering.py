@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from operator import call
 from typing import ClassVar, Self
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 from .. import completion, fourier
 from ..images import Array
 from ..problem import Problem
-from ..running import Progress, in_threads
+from ..running import Progress, in_threads, together
 from .base import Method, Solution
 from .expected_error import least_expected_error
 from .tally import Factor, Tally
@@ -69,8 +68,8 @@ def filtered_inverse(
 ) -> Solution:
     """Return the scene whose spectrum is φ G / H: one multiply and one inverse transform."""
     blur = problem.blur
-    spectra, response = in_threads(
-        call, [lambda: completion.spectra(problem, progress), lambda: factors() * blur.reciprocal]
+    spectra, response = together(
+        lambda: completion.spectra(problem, progress), lambda: factors() * blur.reciprocal
     )
     # Each plane goes straight to its place in the finished image, which saves a copy.
     planes = np.empty((*blur.grid, len(spectra)), blur.kernel.dtype).transpose(2, 0, 1)

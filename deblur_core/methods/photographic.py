@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import partial
-from operator import call
 from typing import Self
 
 import numpy as np
@@ -12,14 +11,14 @@ from ..images import Array, energy
 from ..operators import gradient
 from ..operators.blur import Blur
 from ..problem import Problem
-from ..running import Progress, in_threads
+from ..running import Progress, stage, together
 from ..solvers.admm import TotalVariationSteps
 from ..solvers.history import History, ratio, relative_change
 from ..solvers.shrinkage import shrink
 from .base import Choice, Dial, Method, Solution, Strength
 from .photo_data import PhotoData
 
-PILOT_STEPS, ROUNDS = 20, 6
+PILOT_STEPS, ROUNDS = 16, 7
 MOST_UNTILED = 1_100_000
 # The shrinkage level starts at this fraction of the image's spread, and ends at twice the noise.
 FIRST_LEVEL = 0.6
@@ -79,15 +78,16 @@ class Photographic(Method):
         """Restore some of a problem's planes, by figures taken from the whole image."""
         blur = Blur(whole.kernel, planes.shape, whole.boundary, planes.dtype)
         noise, spread = max(float(self.weight), 1e-5), whole.spread
-        data = PhotoData(planes, blur, whole.ends_at_white, self.linear_light)
+        data = PhotoData(
+            planes, blur, whole.ends_at_white, self.linear_light, stage(progress, 0, 0.3)
+        )
         # As for total variation's automatic weight, with the H1 weight taken from the model.
         weight = 0.65 * (noise**2 / whole.model.amplitude) ** (1 / 3) * noise * len(planes) ** 0.5
-        revise = data.given if data.clipped is not None else None
         outlier = max(3 * noise, 0.015)
-        run = TotalVariationSteps(blur, data.values, weight, True, revise, spread, outlier)
+        run = TotalVariationSteps(blur, data.values, weight, True, spread, outlier)
         for step in range(PILOT_STEPS):
             run.step()
-            progress(0.5 * step / PILOT_STEPS)
+            progress(0.3 + 0.3 * step / PILOT_STEPS)
         scene = pilot = run.grid
         data.disregard(blur.frame(run.blurred), 2 * outlier)
         del run
@@ -99,14 +99,14 @@ class Photographic(Method):
         for count, level in enumerate(levels):
             carried *= (level / levels[max(count - 1, 0)]) ** 2
             predicted = blur.frame(fourier.filtered(scene - carried, blur.transfer))
-            residual = data.given(predicted) - predicted
+            residual = data.values - predicted
             step_back = blur.conjugate / (blur.gain + (noise / level) ** 2)
             noisy = scene + fourier.filtered(blur.embed(residual), step_back)
             variance = caution[count] * level**2
             jobs = [
                 partial(shrink, *pair, variance, count) for pair in zip(noisy, pilot, strict=True)
             ]
-            scene, before = np.array(in_threads(call, jobs)), scene
+            scene, before = np.array(together(*jobs)), scene
             carried, pilot = noisy - scene, (pilot + scene) / 2
             if history is not None:
                 history.record(
@@ -114,5 +114,5 @@ class Photographic(Method):
                     ratio(energy(residual), energy(data.values)),
                     relative_change(scene, before),
                 )
-            progress(0.5 + 0.5 * (count + 1) / ROUNDS)
+            progress(0.6 + 0.4 * (count + 1) / ROUNDS)
         return data.to_image(scene)

@@ -58,7 +58,7 @@ class TruncatedSVD(Filter):
         # and that stand clear of the Kronecker product's own error.
         svd = _factorise(problem, 0)
         weakest = problem.blur.gain[self.keys(problem) <= rank].min(initial=1) ** 0.5
-        rank = max(1, np.count_nonzero(svd.values >= max(weakest, svd.error / 2)))
+        rank = max(1, int(np.count_nonzero(svd.values >= max(weakest, svd.error / 2))))
         return self.at(round(math.sqrt(rank)) if self.per_axis else rank)
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:

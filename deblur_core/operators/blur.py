@@ -116,7 +116,7 @@ class Blur:
 
     def guess(self, observed: Array) -> Array:
         """Return the observed image as a first guess at the scene."""
-        return fourier.bridge(observed, self.scene_shape)
+        return fourier.bridge(observed, self.scene_shape, self.after)
 
     def extend(self, scene: Array) -> Array:
         """Return the scene on the grid, its margins filled as the boundary says."""

@@ -64,7 +64,8 @@ class KroneckerSVD:
                 "Crop the image, or use Tikhonov."
             )
         *profiles, self.error = separate(blur.kernel[0])
-        self.left, self.right, sides = [], [], []
+        self.left, self.right = [], []
+        sides: list[Array] = []
         for profile, size, before in zip(profiles, blur.shape, blur.before, strict=True):
             matrix = blur_matrix(profile, size, blur.boundary)
             scale = np.ones(matrix.shape[1])

@@ -27,7 +27,7 @@ def gcv(problem: Problem, method: Method, progress: Progress) -> Finding:
     def cost(strengths: Array) -> Array:
         return sweep.gcv(problem, method, strengths, stage(progress, 0.7, 1))
 
-    strength = refine(cost, dial, grid, best, 101 if instant else 7)
+    strength = refine(cost, dial, grid, best, 101 if instant else 11)
     alike = grid[scores <= 1.001 * scores[best]]
     note = ""
     if alike[-1] > 30 * alike[0]:

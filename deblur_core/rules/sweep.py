@@ -155,7 +155,7 @@ def _probed_freedom(
     """Estimate N − Σφ = trace(I − K R) from how much of a random pattern is left unfitted."""
     observed, random = problem.observed, np.random.default_rng(0)
     # One pattern is accurate on a real image; a tiny one needs the mean of several.
-    count, estimates = min(16, 1 + 5000 // observed.size), []
+    count, estimates = min(32, 1 + 10_000 // observed.size), []
     for index in range(count):
         signs = (2 * random.integers(0, 2, observed.shape) - 1).astype(observed.dtype)
 

@@ -5,8 +5,6 @@ split variables carry what is not periodic: the gradient, the blurred scene (of 
 frame is observed) and, for the reflect and zero boundaries, the rule that fills the margins.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 
 from .. import fourier
@@ -23,7 +21,6 @@ class TotalVariationSteps:
     """The state of one run. Call `step` until it has settled, then read `scene`.
 
     `joint` measures one gradient across all the planes, so that colours share their edges.
-    `revise` takes the current K f and returns the data to fit, for data that only give a bound.
     `spread` stands in for the image's standard deviation, so that its tiles all step alike.
     A misfit beyond `outlier` is charged in proportion, not squared (Huber's loss).
     """
@@ -34,14 +31,13 @@ class TotalVariationSteps:
         observed: Array,
         weight: float,
         joint: bool = False,
-        revise: Callable[[Array], Array] | None = None,
         spread: float | None = None,
         outlier: float | None = None,
     ) -> None:
-        self.blur, self.observed, self.joint, self.revise = blur, observed, joint, revise
+        self.blur, self.observed, self.joint = blur, observed, joint
         self.threshold = SHRINKAGE * (spread or max(float(observed.std()), 1e-3))
         self.stiffness = max(weight, 1e-12) / self.threshold
-        self.whole = blur.boundary == "periodic" and revise is None and outlier is None
+        self.whole = blur.boundary == "periodic" and outlier is None
         self.outlier = outlier
         self.data_stiffness = 1.0 if self.whole else min(1.0, max(0.02, self.stiffness**0.5))
         self.rule_stiffness = 0.0 if blur.wraps else 0.5 * self.stiffness**0.5 * self.data_stiffness
@@ -92,8 +88,7 @@ class TotalVariationSteps:
             spectrum += self.data_term
         else:
             state = blur.frame(self.data_state)
-            data = self.revise(state) if self.revise else self.observed
-            correction = (data - state) * (1 / (1 + self.data_stiffness))
+            correction = (self.observed - state) * (1 / (1 + self.data_stiffness))
             if self.outlier:
                 most = self.outlier / self.data_stiffness
                 np.clip(correction, -most, most, out=correction)

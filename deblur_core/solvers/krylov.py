@@ -37,10 +37,9 @@ class LeastSquares:
         precise = observed.dtype == np.float64
         self.tolerance = 1e-12 if precise else 1e-6
         self.limit = limit or (3000 if precise else 300)
-        self.scene = self.blur.guess(observed) if start is None else start
+        self.scene = self.blur.guess(observed).copy() if start is None else start
         self.start = self.scene
-        self.right_side = self.blur.adjoint(observed)
-        self.scale = energy(self.right_side)
+        self.scale = energy(self.blur.adjoint(observed))
         self.history = History()
 
     def cg(self) -> Array:
@@ -53,21 +52,21 @@ class LeastSquares:
             self._record(steps, newest, residual)
             return approximate(residual)
 
-        def keep(iterate: Array) -> None:
+        def keep(correction: Array) -> None:
             nonlocal newest, steps
-            newest, steps = iterate.reshape(self.start.shape).copy(), steps + 1
+            newest, steps = self.start + self._shaped(correction), steps + 1
 
         with fft.set_workers(CORES):
             _, unfinished = linalg.cg(
                 self._operator(self._normal),
-                self.right_side.ravel(),
-                self.start.flatten(),
-                rtol=self.tolerance,
+                self._residual(self.start).ravel(),
+                rtol=0,
+                atol=self.tolerance * math.sqrt(self.scale),
                 maxiter=self.limit,
                 M=self._operator(watch),
                 callback=keep,
             )
-        self._record(steps, newest if self.scale else 0 * newest)
+        self._record(steps, newest)
         self.history.finish(not unfinished)
         return self.scene
 
@@ -77,18 +76,19 @@ class LeastSquares:
         self._record(0, self.start)
         while not self._settled():
             inner: list[float] = []
-            found, _ = linalg.gmres(
+            correction, _ = linalg.gmres(
                 operator,
-                self.right_side.ravel(),
-                self.scene.flatten(),
-                rtol=self.tolerance,
+                self._residual(self.scene).ravel(),
+                rtol=0,
+                atol=self.tolerance * math.sqrt(self.scale),
                 restart=GMRES_RESTART,
                 maxiter=1,
                 M=approximate,
                 callback=inner.append,
                 callback_type="pr_norm",
             )
-            self._record(self.history.steps[-1] + max(len(inner), 1), found)
+            steps = self.history.steps[-1] + max(len(inner), 1)
+            self._record(steps, self.scene + self._shaped(correction))
         return self.scene
 
     def lsqr(self) -> Array:
@@ -136,6 +136,12 @@ class LeastSquares:
         product += self.weight * self.penalty.adjoint(self.penalty.forward(scene))
         return product
 
+    def _residual(self, scene: Array) -> Array:
+        # Subtracting before Kᵀ lets the blur damp the rounding, which a small weight would amplify.
+        residual = self.blur.adjoint(self.observed - self.blur.forward(scene))
+        residual -= self.weight * self.penalty.adjoint(self.penalty.forward(scene))
+        return residual
+
     def _preconditioner(self, root: bool = False) -> Map:
         return preconditioner(self.penalty, self.weight, root) if self.precondition else np.copy
 
@@ -149,7 +155,7 @@ class LeastSquares:
     def _record(self, step: int, iterate: Array, residual: Array | None = None) -> None:
         scene = self._shaped(iterate)
         if residual is None:
-            residual = self.right_side - self._normal(scene)
+            residual = self._residual(scene)
         change = relative_change(scene, self.scene)
         self.history.record(step, ratio(energy(residual), self.scale), change)
         self.scene = scene

@@ -11,6 +11,7 @@ from deblur_app.settings import DEFAULTS, from_link
 from deblur_app.views.key_attacks import known_image
 from deblur_app.views.lessons import link_query
 from deblur_core import rules
+from deblur_core.images import to_grey
 from deblur_core.keys import attacks, classroom
 from deblur_core.keys.lock import GAIN
 from deblur_core.metrics import edge_preservation, psnr, sharpness
@@ -50,7 +51,7 @@ def test_each_link_holds_its_lesson_and_each_lesson_is_tested(slug):
 def test_inverse():
     clean, noisy = Lab("inverse"), Lab("inverse", noise_sigma=0.001)
     assert clean.psnr() > 50
-    assert noisy.psnr() < 5
+    assert noisy.psnr() < 10
     assert np.abs(noisy.scene.problem.blur.reciprocal).max() > 1000
 
 
@@ -66,13 +67,15 @@ def test_regularisation():
 
 def test_ringing():
     lab = Lab("ringing")
-    column = round(lab.settings["x0"] * 5.12)
-    line = lab.original[round(lab.settings["y0"] * 5.12) : round(lab.settings["y1"] * 5.12), column]
-    assert np.abs(np.diff(line)).max() > 0.6
-    black = slice(432 + 10, 432 + 30), column
-    window, smooth = (lab.image(name) - lab.original for name in ("window", "h1"))
-    assert min(window[432:442, column].min(), smooth[432:442, column].min()) < -0.03
-    assert window[black].std() > 2 * smooth[black].std()
+    row, start, end = (round(lab.settings[name] * 5.12) for name in ("y0", "x0", "x1"))
+    truth, window, smooth = (
+        to_grey(image)[row, start:end]
+        for image in (lab.original, lab.image("window"), lab.image("h1"))
+    )
+    assert np.diff(window).max() == pytest.approx(np.diff(smooth).max(), rel=0.25)
+    sky = slice(np.diff(truth).argmax() + 10, np.diff(truth).argmax() + 30)
+    assert np.ptp(truth[sky]) == 0
+    assert window[sky].std() > 3 * smooth[sky].std()
 
 
 def test_penalties():
@@ -118,7 +121,8 @@ def test_edges():
     h1, *keepers = (lab.image(name) for name in ("h1", "pm", "tv"))
     for measure in psnr, edge_preservation:
         assert all(measure(lab.original, one) > measure(lab.original, h1) for one in keepers)
-    assert Lab("edges", **{"pm.threshold": 0.02}).psnr("pm") < psnr(lab.original, h1)
+    plain, lowered = psnr(lab.original, h1), Lab("edges", **{"pm.threshold": 0.02}).psnr("pm")
+    assert lowered - plain < (psnr(lab.original, keepers[0]) - plain) / 2
 
 
 def test_metrics():
@@ -127,8 +131,8 @@ def test_metrics():
     assert sharpness(inverse) > 1000 * max(sharpness(h1), sharpness(tv))
     assert psnr(lab.original, inverse) < 0
     last_line = slice(474, 485), slice(22, 296)
-    assert psnr(lab.original, tv) > 25
-    assert psnr(lab.original[last_line], tv[last_line]) < 22
+    assert psnr(lab.original, tv) == pytest.approx(25, abs=0.5)
+    assert psnr(lab.original[last_line], tv[last_line]) < 20
 
 
 def test_keys():

@@ -24,8 +24,10 @@ def dense_terms(problem, penalty):
     blur, rough = dense_model(problem, penalty)
     data = problem.observed.ravel()
 
+    fit, smooth = blur.T @ blur, rough.T @ rough
+
     def terms(t):
-        restorer = np.linalg.solve(blur.T @ blur + np.exp(t) * rough.T @ rough, blur.T)
+        restorer = np.linalg.solve(fit + np.exp(t) * smooth, blur.T)
         f = restorer @ data
         fitted = np.sum(blur * restorer.T)
         return np.sum((blur @ f - data) ** 2), np.sum((rough @ f) ** 2), len(data) - fitted
