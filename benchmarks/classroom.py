@@ -112,8 +112,8 @@ async def memory(server: Server) -> None:
     report("Memory for each visitor, MB", (np.mean(levels[40:]) - idle) / 5e6)
     for visitor in visitors:
         await visitor.leave()
-    # A visitor's state is kept for two minutes, in case the connection merely dropped.
-    await asyncio.sleep(150)
+    # A visitor's state is kept for a while, in case the connection merely dropped.
+    await asyncio.sleep(125)
     kept = (process.memory_info().rss - idle) / (np.mean(levels[40:]) - idle)
     report("Share of that still held after they leave", kept, "near 0")
 

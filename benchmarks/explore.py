@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Page
 from .harness import browsing, report, serving, streamlit_run
 
 RIVALS = Path(__file__).parent / "rivals"
-PRESSES = 30
+PRESSES = 18
 
 # Each page's PSNR text, and a value that changes once new pixels are on screen.
 OURS = """() => [document.querySelector('[data-figure=PSNR]').innerText +
@@ -55,7 +55,7 @@ def key_delay(page: Page, read: str) -> float:
         page.evaluate(WATCH, read)
         page.keyboard.press("ArrowRight")
         delays.append(page.evaluate("window.delay"))
-        page.wait_for_timeout(500)
+        page.wait_for_timeout(1000)
     return float(np.median(delays[3:]))
 
 

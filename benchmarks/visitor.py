@@ -52,7 +52,7 @@ class Visitor:
         state = WidgetState(id=_make_trigger_id(self.widgets[name], "events"))
         state.json_trigger_value = json.dumps([{"event": "moved", "value": sent}])
         start = time.perf_counter()
-        await self._run(state)
+        await self._run(WidgetState(id=self.widgets[name], json_value="{}"), state)
         return self.frame_at - start
 
     async def press(self, start_of_label: str) -> None:

@@ -1,6 +1,10 @@
 """What the pages share: settings, caches, controls, the viewer, charts, and the command line."""
 
+import os
 from pathlib import Path
+
+# The core runs its own threads. Idle BLAS threads spin, and take a core from other visitors.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 PACKAGE = Path(__file__).parent
 # Where app.py, pages/ and assets/ are: inside the package when installed, beside it in a clone.

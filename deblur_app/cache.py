@@ -9,7 +9,6 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 import numpy as np
-import streamlit as st
 
 Value = TypeVar("Value")
 
@@ -74,14 +73,3 @@ class Cache:
 
 # For what is made from the samples alone. Nothing from an upload may go here.
 shared = Cache(SHARED_BYTES)
-
-
-@st.cache_resource(scope="session", show_spinner=False)
-def private() -> Cache:
-    """Return this visitor's own cache, which is dropped when they disconnect."""
-    return Cache(VISITOR_BYTES)
-
-
-def remember(slot: Hashable, key: Hashable, make: Callable[[], Value]) -> Value:
-    """Return a value from this visitor's own cache."""
-    return private().get(slot, key, make)

@@ -11,13 +11,16 @@ import streamlit as st
 from deblur_core.running import CORES, Progress
 
 from . import state
-from .cache import remember
 
 Value = TypeVar("Value")
 
 BAR_AFTER = 0.3
 # Lab work counts as heavy once it has run this long. Quick work never queues.
 HEAVY_AFTER = 1.5
+
+
+class TooSlowError(Exception):
+    """Work outside a page's run has no progress bar, and took too long to do without one."""
 
 
 class Queue:
@@ -60,6 +63,9 @@ def place_bar() -> None:
 @contextlib.contextmanager
 def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
     """Give a progress callback that also stops the work if the visitor has moved on."""
+    if not state.is_in_a_run():
+        yield _against_the_clock(queue)
+        return
     bar, start, drawn, queued = _run.bar, time.monotonic(), 0.0, queue is not None
 
     def waiting(ahead: int) -> None:
@@ -86,6 +92,18 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
         yield progress
 
 
+def _against_the_clock(queue: Queue | None) -> Progress:
+    """Return a callback that gives up as soon as the work would need a bar or a queue."""
+    deadline = time.monotonic() + BAR_AFTER
+
+    def progress(fraction: float) -> None:
+        if queue or (fraction < 1 and time.monotonic() > deadline):
+            raise TooSlowError
+
+    progress(0)
+    return progress
+
+
 def compute(
     slot: Hashable,
     key: Hashable,
@@ -99,4 +117,4 @@ def compute(
         with working(label, queue) as progress:
             return make(progress)
 
-    return remember(slot, key, with_bar)
+    return state.remember(slot, key, with_bar)

@@ -77,7 +77,7 @@ def key_kernel(choice: str, size: int) -> Array:
         return dc.kernels.from_image(samples.load(choice), size)
     if not (photo := uploads.get("key")):
         raise dc.DeblurError("There is no key image yet. Drop one in, or choose a sample.")
-    return cache.remember(
+    return state.remember(
         "key kernel", (photo.key, size), lambda: dc.kernels.from_image(photo.image(), size)
     )
 
@@ -113,9 +113,9 @@ def scene(settings: Settings | None = None, slot: str = "") -> Scene:
 
     # A class that follows one link shares one scene. Uploads and passing drafts are not shared.
     if "upload" in (settings["image"], settings["kernel"], settings["key_image"]):
-        return cache.remember(("scene", slot), key, build)
+        return state.remember(("scene", slot), key, build)
     if state.visit().dragging and not cache.shared.holds(key, key):
-        return cache.remember(("scene", slot), key, build)
+        return state.remember(("scene", slot), key, build)
     return cache.shared.get(key, key, build)
 
 

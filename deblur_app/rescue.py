@@ -32,7 +32,7 @@ def photo() -> Photo | None:
     """Return the photo being fixed, if there is one."""
     name = state.settings()["photo"]
     if name in samples.BLURRED:
-        return cache.remember(
+        return state.remember(
             "sample", name, lambda: Photo(name, name, quantise(samples.load(name)))
         )
     return uploads.get("photo") if name == "upload" else None
@@ -47,7 +47,7 @@ def region(of: Photo) -> tiles.Region:
     """Return the chosen region: at first, the one with most detail."""
     settings, (height, width) = state.settings(), of.samples.shape[:2]
     side = settings["region_size"]
-    busy = cache.remember("busiest", (of.key, side), lambda: busiest(of.samples, side))
+    busy = state.remember("busiest", (of.key, side), lambda: busiest(of.samples, side))
 
     def span(centre: float | str, length: int, automatic: slice) -> slice:
         if isinstance(centre, str):
@@ -162,7 +162,7 @@ class Repair:
         shown, kernel = previewed(self.photo), self.estimate.kernel
         outer, inner = tiles.widened(shown, tiles.margin_for(max(kernel.shape[:2])))
         key = *self.key, repr(shown)
-        if state.visit().dragging and not cache.private().holds("preview", key):
+        if state.visit().dragging and not state.visit().cache.holds("preview", key):
             return (*key, "draft"), draft(
                 self.photo.samples[outer], kernel, 3e-3 * self.caution**2
             )[inner]

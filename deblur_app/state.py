@@ -1,31 +1,79 @@
 """One visitor's settings, kept across pages and in step with the address bar."""
 
+import contextlib
+import secrets
+import weakref
+from collections.abc import Callable, Hashable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
+from urllib.parse import urlsplit
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from deblur_core import DeblurError
 
+from .cache import VISITOR_BYTES, Cache, Value
 from .settings import DEFAULTS, FIELDS, Settings, from_link, to_link
 
 
-@dataclass
+@dataclass(eq=False)
 class Visit:
-    """What is kept for a visitor from run to run."""
+    """All that is kept for a visitor from run to run. It goes when their session does."""
 
+    session: str = ""
+    # Replaced, never altered, since another thread may be reading it. `version` counts changes.
     settings: Settings = field(default_factory=DEFAULTS.copy)
+    version: int = 0
     page: str | None = None
     # Shown at the top of the page until the visitor's next change.
     complaints: list[str] = field(default_factory=list)
     # Whether a slider is in mid-drag, so that a quick draft will do.
     dragging: bool = False
-    runs: int = 0
+    uploads: dict[str, Any] = field(default_factory=dict)
+    cache: Cache = field(default_factory=lambda: Cache(VISITOR_BYTES))
+    # By viewer, the images that the browser holds.
+    held: dict[str, set[str]] = field(default_factory=dict)
+    # For the direct line in `live`.
+    token: str = field(default_factory=secrets.token_urlsafe)
+    render: Callable[[], bytes] | None = None
+    is_local: bool = False
+
+
+# Every visit that is still held, by its secret token.
+visits: weakref.WeakValueDictionary[str, Visit] = weakref.WeakValueDictionary()
+_outside_a_run: ContextVar[Visit | None] = ContextVar("visit", default=None)
 
 
 def visit() -> Visit:
     """Return this visitor's state. This is also where a superseded run is stopped."""
-    return st.session_state.setdefault("visit", Visit())
+    if found := _outside_a_run.get() or st.session_state.get("visit"):
+        return found
+    context = get_script_run_ctx()
+    new = st.session_state["visit"] = Visit(session=context.session_id if context else "")
+    visits[new.token] = new
+    return new
+
+
+@contextlib.contextmanager
+def acting_for(visitor: Visit) -> Iterator[None]:
+    """Make `visit` give this one, on a thread that runs no page."""
+    before = _outside_a_run.set(visitor)
+    try:
+        yield
+    finally:
+        _outside_a_run.reset(before)
+
+
+def is_in_a_run() -> bool:
+    """Return whether there is a page to draw on."""
+    return _outside_a_run.get() is None
+
+
+def remember(slot: Hashable, key: Hashable, make: Callable[[], Value]) -> Value:
+    """Return a value from this visitor's own cache."""
+    return visit().cache.get(slot, key, make)
 
 
 def settings() -> Settings:
@@ -36,10 +84,11 @@ def settings() -> Settings:
 def begin(page: str) -> None:
     """Start a run. Arriving on a page by a link takes that link's settings."""
     now = visit()
-    now.runs += 1
     if now.page != page:
         query = st.query_params.to_dict()
         now.complaints, now.dragging, now.page = [], False, page
+        now.render = None
+        now.is_local = urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1", "::1")
         if query:
             now.settings, now.complaints = from_link(query, now.settings)
 
@@ -47,13 +96,14 @@ def begin(page: str) -> None:
 def change(changes: dict[str, Any], dragging: bool = False) -> None:
     """Apply values from controls. Text is checked as a link's would be, and so is all else."""
     now = visit()
-    now.complaints, now.dragging = [], dragging
+    now.complaints, now.dragging, changed = [], dragging, now.settings.copy()
     for name, value in changes.items():
         spec = FIELDS[name]
         try:
-            now.settings[name] = spec.parse(value if isinstance(value, str) else spec.spell(value))
+            changed[name] = spec.parse(value if isinstance(value, str) else spec.spell(value))
         except DeblurError as error:
             now.complaints.append(f"{spec.label} was left as it was. {error}")
+    now.settings, now.version = changed, now.version + 1
 
 
 def complaints() -> list[str]:

@@ -42,7 +42,7 @@ def read_photo(name: str, data: bytes) -> Photo:
 
 def get(slot: str) -> Any:
     """Return the last file that was read successfully into this slot, or None."""
-    return st.session_state.get(f"upload.{slot}")
+    return state.visit().uploads.get(slot)
 
 
 def box(
@@ -80,7 +80,7 @@ def read_pending() -> None:
     slot, read, name, data, then = st.session_state["pending"]
     try:
         with jobs.working("Reading the file", jobs.FILES):
-            st.session_state[f"upload.{slot}"] = read(name, data)
+            state.visit().uploads[slot] = read(name, data)
         state.change(then)
     except DeblurError as error:
         state.visit().complaints = [f"{name} was not used. {error}"]

@@ -8,6 +8,7 @@ from scipy import ndimage
 
 from .errors import DeblurError
 from .images import Array, as_image, energy, to_grey, to_planes
+from .running import in_threads
 
 __all__ = ["edge_preservation", "mse", "psnr", "sharpness", "ssim"]
 
@@ -49,7 +50,7 @@ def ssim(reference: ArrayLike, image: ArrayLike) -> float:
 class Similarity:
     """SSIM against one reference, whose window statistics are computed once.
 
-    A live slider waits on this, and scikit-image's own takes ten times as long.
+    A live slider waits on this, and scikit-image's own takes several times as long.
     """
 
     def __init__(self, reference: Array) -> None:
@@ -64,22 +65,26 @@ class Similarity:
 
     def __call__(self, image: Array) -> float:
         """Return the SSIM of an image of the reference's shape."""
-        planes, total = to_planes(image), 0.0
-        c1, c2 = 0.01**2, 0.03**2 / self.unbiased
+        channels = np.atleast_3d(image).transpose(2, 0, 1)
+        totals = in_threads(lambda c: self._total(c, channels[c]), range(len(channels)))
+        return sum(totals) / self.means.size
+
+    def _total(self, channel: int, plane: Array) -> float:
+        c1, c2, total = 0.01**2, 0.03**2 / self.unbiased, 0.0
         # Strips small enough to stay in the processor's cache halve the time.
-        strip = max(16, 40_000 // planes.shape[2])
-        for channel, plane in enumerate(planes):
-            for top in range(0, self.means.shape[1], strip):
-                out = channel, slice(top, top + strip)
-                rows = slice(top, top + strip + self.window[0] - 1)
-                mean = self._local_mean(plane[rows])
-                both, squared = mean * self.means[out], mean * mean
-                covariance = self._local_mean(plane[rows] * self.planes[channel, rows]) - both
-                variance = np.maximum(self._local_mean(plane[rows] ** 2) - squared, 0)
-                score = (2 * both + c1) / (squared + self.squared_means[out] + c1)
-                score *= (2 * covariance + c2) / (variance + self.variances[out] + c2)
-                total += float(score.sum())
-        return total / self.means.size
+        strip = max(16, 60_000 // plane.shape[1])
+        for top in range(0, self.means.shape[1], strip):
+            out = channel, slice(top, top + strip)
+            rows = slice(top, top + strip + self.window[0] - 1)
+            values = np.ascontiguousarray(plane[rows])
+            mean = self._local_mean(values)
+            both, squared = mean * self.means[out], mean * mean
+            covariance = self._local_mean(values * self.planes[channel, rows]) - both
+            variance = np.maximum(self._local_mean(values * values) - squared, 0)
+            score = (2 * both + c1) / (squared + self.squared_means[out] + c1)
+            score *= (2 * covariance + c2) / (variance + self.variances[out] + c2)
+            total += float(score.sum())
+        return total
 
     def _local_mean(self, planes: Array) -> Array:
         sums = _running_sum(planes.swapaxes(-1, -2), self.window[0]).swapaxes(-1, -2)

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from deblur_app import lab
 from deblur_app.text import explained, show_notes
 from deblur_app.views import controls, explore, panels
 
@@ -12,9 +11,7 @@ heading.title("Deblur Lab: blur it, then bring it back", anchor=False)
 # The picture is made and sent first, because that is what a moving slider waits for.
 scene = trial = None
 with st.container(), explained():
-    scene = lab.scene()
-    trial = lab.trial(scene)
-    explore.images(scene, trial)
+    scene, trial = explore.images()
 
 image, blur, method, curve = st.columns([5, 6, 7, 7], gap="medium")
 with image:

@@ -2,6 +2,8 @@
 
 // By viewer, the images of its latest frame. They outlive a change of page, as the server assumes.
 const kept = new Map();
+// A few older ones stay too, since frames come by two routes and can cross.
+const SPARE = 4;
 
 function decode(bytes, { type, width, height }) {
   if (type !== "raw") return createImageBitmap(new Blob([bytes], { type }));
@@ -18,11 +20,14 @@ export function unpack(data) {
   const bytes = data instanceof Uint8Array ? data : new Uint8Array(data);
   let at = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const frame = JSON.parse(new TextDecoder().decode(bytes.subarray(4, at)));
-  const images = new Map(kept.get(frame.viewer));
+  const images = kept.get(frame.viewer) ?? new Map();
   for (const image of frame.images) {
     images.set(image.id, decode(bytes.subarray(at, (at += image.length)), image));
   }
-  kept.set(frame.viewer, new Map(frame.panels.map(({ id }) => [id, images.get(id)])));
   const bitmaps = frame.panels.map(({ id }) => images.get(id));
+  const current = new Set(frame.panels.map(({ id }) => id));
+  const spare = [...images.keys()].filter((id) => !current.has(id));
+  spare.slice(0, -SPARE).forEach((id) => images.delete(id));
+  kept.set(frame.viewer, images);
   return [frame, bitmaps.every(Boolean) ? Promise.all(bitmaps) : null];
 }

@@ -1,11 +1,13 @@
-// One request in flight, then the newest value. Sending every value would cancel each run in turn
-// and show no frames at all.
+// How slider values reach the server: one request in flight, then the newest value. Sending every
+// value would cancel each run in turn and show no frames at all.
 
 // A run that is slow, or fails, is replaced after this long.
 const PATIENCE_MS = 500;
 
 const waiting = new Set();
 let timer = null;
+// The viewer that takes frames by the direct line (see live.py), and its token.
+let line = null;
 
 function next() {
   const [send] = waiting;
@@ -22,4 +24,18 @@ export function whenFree(send) {
   if (timer === null) next();
 }
 
-export const frameArrived = next;
+export function frameArrived(viewer, token) {
+  line = token ? { viewer, token } : null;
+  next();
+}
+
+// Returns whether the direct line took the changes and showed their frame.
+export async function sendDirectly(changes, live) {
+  if (!line?.viewer.root.isConnected) return false;
+  const { viewer, token } = line;
+  const request = { method: "POST", body: JSON.stringify({ token, changes, live }) };
+  const reply = await fetch(new URL("live", import.meta.url), request).catch(() => null);
+  if (reply?.status === 200) viewer.update(await reply.arrayBuffer());
+  else line = null;
+  return reply?.status === 200;
+}

@@ -1,9 +1,11 @@
 // Sliders that send while they are dragged, on a linear or a log scale.
 
 import { clamp, make, mounted } from "./dom.js";
-import { whenFree } from "./pacing.js";
+import { sendDirectly, whenFree } from "./pacing.js";
 
 const LOG_STEPS = 160;
+// After frames by the direct line, the rest of the page catches up once a slider has rested this long.
+const REST_MS = 250;
 
 class Slider {
   constructor(spec, moved) {
@@ -71,13 +73,19 @@ class Sliders {
   sliders = [];
   changes = {};
 
-  flush = () => {
-    this.stamp = Math.random();
-    this.send("moved", { changes: this.changes, live: this.live, stamp: this.stamp });
+  flush = async () => {
+    const { changes, live } = this;
+    const stamp = (this.stamp = Math.random());
     this.changes = {};
+    const typed = Object.values(changes).some((value) => typeof value === "string");
+    if (typed || !(await sendDirectly(changes, live))) this.send("moved", { changes, live, stamp });
+    else if (!live && stamp === this.stamp && !Object.keys(this.changes).length) {
+      this.resting = setTimeout(() => this.send("moved", { changes: {}, live, stamp }), REST_MS);
+    }
   };
 
   moved = (name, value, live) => {
+    clearTimeout(this.resting);
     this.changes[name] = value;
     this.live = live;
     whenFree(this.flush);

@@ -9,6 +9,8 @@ class Viewer {
   view = { zoom: 1, x: 0.5, y: 0.5 };
   split = 0.5;
   panels = [];
+  started = 0;
+  finished = 0;
   probe = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
 
   constructor() {
@@ -43,12 +45,16 @@ class Viewer {
 
   async update(data) {
     const [frame, decoding] = unpack(data);
+    // A rerun's frame can be overtaken by one from the direct line.
+    if (frame.visit === this.newest?.visit && frame.version < this.newest.version) return;
     this.newest = frame;
     if (!decoding) return this.send("lost", Math.random());
     // The server can start on the next value while this frame is drawn.
-    if (!frame.plain) frameArrived();
+    if (!frame.plain) frameArrived(this, frame.token);
+    const turn = ++this.started;
     const bitmaps = await decoding;
-    if (this.frame?.serial > frame.serial && this.newest !== frame) return;
+    if (turn < this.finished) return;
+    this.finished = turn;
     if (frame.look && String(frame.look) !== String(this.frame?.look)) {
       this.view = { zoom: frame.look[0], x: frame.look[1], y: frame.look[2] };
     }

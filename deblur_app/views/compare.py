@@ -12,7 +12,7 @@ from deblur_core.images import to_grey
 from deblur_core.methods import Tikhonov
 from deblur_core.solvers.history import relative_change
 
-from .. import cache, lab, pictures, state
+from .. import lab, pictures, state
 from ..experiment import Scene, method_for
 from ..lab import Trial
 from ..settings import CONTESTANTS
@@ -51,7 +51,7 @@ def scores_table(name: str, scene: Scene, trials: dict[str, Trial]) -> None:
     ]
     rows = []
     for title, setting, key, image, scores, seconds in entries:
-        edges = cache.remember(
+        edges = state.remember(
             ("edges", title), key, partial(metrics.edge_preservation, scene.original, image)
         )
         rows.append(

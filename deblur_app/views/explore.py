@@ -7,24 +7,41 @@ import streamlit as st
 from deblur_core.files import encode_image, encode_kernel
 from deblur_core.methods import SpectralWindow
 
-from .. import lab, pictures, script, state
+from .. import jobs, lab, live, pictures, script, state
 from ..experiment import Scene, method_for
 from ..lab import Trial
 from ..text import file_stem
 from ..widgets import inputs
-from ..widgets.viewer import Mark, Panel, viewer
+from ..widgets.viewer import Mark, Panel, frame, show
 from . import lcurve, panels
 
 ERROR_REACH = 0.2
 
 
-def images(scene: Scene, trial: Trial) -> None:
-    """Draw the four panels and the metrics."""
+def images() -> tuple[Scene, Trial]:
+    """Draw the four panels and the metrics, and return what they show."""
+    show("explore", _frame())
+    scene = lab.scene()
+    return scene, lab.trial(scene)
+
+
+def _frame() -> bytes:
+    version, scene = state.visit().version, lab.scene()
+    trial = lab.trial(scene)
     shown = [panels.original(scene), panels.degraded(scene), panels.restored(trial)]
     shown.append(
         _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
     )
-    viewer("explore", shown, panels.figures(scene, trial), tall=37, wipe=(1, 2))
+    token = live.offer(_frame) if trial.seconds < jobs.BAR_AFTER else None
+    return frame(
+        "explore",
+        shown,
+        panels.figures(scene, trial),
+        tall=37,
+        wipe=(1, 2),
+        token=token,
+        version=version,
+    )
 
 
 def _error_map(scene: Scene, trial: Trial) -> Panel:

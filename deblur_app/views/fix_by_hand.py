@@ -9,7 +9,7 @@ from deblur_core.images import as_image
 from deblur_core.resample import shrink_to
 from deblur_core.tiles import Region
 
-from .. import cache, pictures, rescue, state, uploads
+from .. import pictures, rescue, state, uploads
 from ..uploads import Photo
 from ..widgets import inputs
 from ..widgets.sliders import sliders
@@ -95,7 +95,7 @@ def clues(photo: Photo) -> None:
     if not settings["clues"]:
         return
     key, side = (photo.key, repr(shown)), 2 * CEPSTRUM_REACH + 1
-    spectrum, cepstrum = cache.remember(
+    spectrum, cepstrum = state.remember(
         "clues", key, lambda: pictures.clues(as_image(photo.samples[shown]), CEPSTRUM_REACH)
     )
     marks = []

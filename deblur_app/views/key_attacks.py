@@ -13,7 +13,7 @@ from deblur_core.keys.lock import GAIN
 from deblur_core.metrics import psnr
 from deblur_core.resample import resize
 
-from .. import cache, jobs, pictures, samples, state
+from .. import jobs, pictures, samples, state
 from ..text import decibels
 from ..widgets import inputs
 from ..widgets.sliders import sliders
@@ -45,7 +45,7 @@ def _pair(on: Locked) -> list[Panel]:
         seen = lock_by_blur(known, on.secret, state.settings()["key_noise"])
         return attacks.kernel_from_pair(known, seen, max(on.secret.shape[:2]) | 1)
 
-    kernel = cache.remember("stolen", on.key, stolen)
+    kernel = state.remember("stolen", on.key, stolen)
     st.caption(
         "The attacker has one other picture both plain and locked with the same key. Locking is "
         "linear, so least squares on that pair gives the kernel, and the kernel opens yours."
@@ -89,7 +89,7 @@ def _phase(on: Locked) -> None:
             (title, image, decibels(psnr(on.original, image))) for title, image in opened.items()
         ]
 
-    shown = cache.remember("phase attack", on.key[0], run)
+    shown = state.remember("phase attack", on.key[0], run)
     st.caption(
         "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. "
         "But it is still linear: the spectrum shows through, and one known pair gives the key away."

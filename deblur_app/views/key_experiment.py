@@ -49,7 +49,7 @@ def locked() -> Locked:
     settings, source = state.settings(), lab.source()
     secret, noise = secret_kernel(settings["secret"], source.image), settings["key_noise"]
     key = source.key, cache.digest(secret), noise
-    return cache.remember(
+    return state.remember(
         "locked",
         key,
         lambda: Locked(key, source.image, secret, lock_by_blur(source.image, secret, noise)),
@@ -60,7 +60,7 @@ def attempt(on: Locked, tried: Array, title: str) -> tuple[Panel, float]:
     """Recover with a kernel, and return the picture and its PSNR."""
     weight = state.settings()["key_weight"]
     key = on.key, cache.digest(tried), weight
-    image = cache.remember(("attempt", title), key, lambda: recover(on.image, tried, weight))
+    image = state.remember(("attempt", title), key, lambda: recover(on.image, tried, weight))
     score = psnr(on.original, image)
     return Panel(title, key, image, decibels(score)), score
 

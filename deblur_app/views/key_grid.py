@@ -53,7 +53,7 @@ def grid() -> None:
         f"Noise σ = {noise:g}, weight λ = {weight:g}."
     )
     offer = st.empty()
-    if not cache.private().holds("grid", key) and not offer.button(
+    if not state.visit().cache.holds("grid", key) and not offer.button(
         "Run the whole grid", type="primary"
     ):
         return

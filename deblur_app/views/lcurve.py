@@ -6,7 +6,7 @@ from deblur_core.images import Array
 from deblur_core.methods import Method
 from deblur_core.rules import sweep
 
-from .. import cache, jobs
+from .. import jobs, state
 from ..experiment import Scene
 from ..lab import Trial
 from ..widgets.chart import Axis, Series, chart
@@ -16,7 +16,7 @@ from .controls import set_strength
 def is_ready(scene: Scene, method: Method) -> bool:
     """Return whether the curve can be drawn with no wait."""
     key = scene.key, method.at(1)
-    return sweep.is_instant(scene.problem, method) or cache.private().holds("fit", key)
+    return sweep.is_instant(scene.problem, method) or state.visit().cache.holds("fit", key)
 
 
 def fit(scene: Scene, method: Method) -> tuple[Array, sweep.Fit]:

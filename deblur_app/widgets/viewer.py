@@ -6,10 +6,8 @@ import struct
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
-from urllib.parse import urlsplit
 
 import numpy as np
-import streamlit as st
 from PIL import Image
 
 from deblur_core.images import Array, as_image, quantise
@@ -57,6 +55,36 @@ def viewer(
     name: str,
     panels: Sequence[Panel],
     figures: Sequence[Figure] = (),
+    pick: tuple[str, Callable[[list[float]], object]] | None = None,
+    **options: Any,
+) -> None:
+    """Draw the panels with one zoom and pan. `frame` lists the options.
+
+    `pick` is "line" or "box" with a function, which gets the corners that the visitor drags out.
+    """
+    show(
+        name,
+        frame(name, panels, figures, pick=pick[0] if pick else None, **options),
+        pick[1] if pick else id,
+    )
+
+
+def show(name: str, packed: bytes, picked: Callable[[list[float]], object] = id) -> None:
+    """Draw a viewer with a frame that is already packed."""
+    key = f"viewer.{name}"
+    _mount(
+        key=key,
+        data=packed,
+        # If a frame never got there, the browser says so and all its images are sent again.
+        on_lost_change=lambda: state.visit().held.pop(name, None),
+        on_picked_change=on_trigger(key, "picked", picked),
+    )
+
+
+def frame(
+    name: str,
+    panels: Sequence[Panel],
+    figures: Sequence[Figure] = (),
     *,
     columns: int = 4,
     tall: int = 60,
@@ -64,18 +92,18 @@ def viewer(
     wiped: bool = False,
     plain: bool = False,
     look: tuple[float, float, float] | None = None,
-    pick: tuple[str, Callable[[list[float]], object]] | None = None,
-) -> None:
-    """Draw the panels with one zoom and pan, each at most `tall` per cent of the window's height.
+    pick: str | None = None,
+    token: str | None = None,
+    version: int | None = None,
+) -> bytes:
+    """Pack a viewer's message: a JSON header, then the images that the browser lacks.
 
-    `wipe` names the panels of a before/after wipe, and `wiped` opens on it. `plain` leaves out the
-    buttons. `look` is a zoom and a centre to go to. `pick` is "line" or "box" with a function,
-    which gets the corners that the visitor drags out.
+    A panel is at most `tall` per cent of the window's height. `wipe` names the panels of a
+    before/after wipe, and `wiped` opens on it. `plain` leaves out the buttons. `look` is a zoom
+    and a centre to go to. `token` opens the direct line, and `version` orders its frames.
     """
-    key, visit = f"viewer.{name}", state.visit()
-    # What the browser holds. If a frame never got there, it says so and all is sent again.
-    held: set[str] = st.session_state.get(f"held.{key}", set())
-    shown, images, payloads = [], [], []
+    visit = state.visit()
+    held, shown, images, payloads = visit.held.get(name, set()), [], [], []
     for panel in panels:
         exact = digest(repr(panel.key).encode())[:24]
         draft = visit.dragging and exact not in held and not panel.blocky
@@ -86,34 +114,27 @@ def viewer(
             size = {"width": pixels.shape[1], "height": pixels.shape[0], "length": len(payload)}
             images.append({"id": identity, "type": kind, **size})
             payloads.append(payload)
-        marks = [asdict(mark) for mark in panel.marks]
-        shown.append(
-            {
-                "id": identity,
-                "title": panel.title,
-                "note": panel.note,
-                "marks": marks,
-                "blocky": panel.blocky,
-            }
-        )
-    frame = {"viewer": name, "serial": visit.runs, "panels": shown, "images": images}
-    frame |= {"figures": [asdict(figure) for figure in figures], "pick": pick and pick[0]}
-    frame |= {
+        words = {"title": panel.title, "note": panel.note, "blocky": panel.blocky}
+        shown.append({"id": identity, "marks": [asdict(mark) for mark in panel.marks], **words})
+    visit.held[name] = {str(panel["id"]) for panel in shown}
+    header = {
+        "viewer": name,
+        "panels": shown,
+        "images": images,
+        "figures": [asdict(one) for one in figures],
+    }
+    layout = {
         "columns": columns,
         "tall": tall,
         "wipe": wipe,
         "wiped": wiped,
         "plain": plain,
         "look": look,
+        "pick": pick,
     }
-    header = json.dumps(frame).encode()
-    _mount(
-        key=key,
-        data=b"".join([struct.pack("<I", len(header)), header, *payloads]),
-        on_lost_change=lambda: st.session_state.pop(f"held.{key}", None),
-        on_picked_change=on_trigger(key, "picked", pick[1] if pick else id),
-    )
-    st.session_state[f"held.{key}"] = {panel["id"] for panel in shown}
+    line = {"token": token, "version": version, "visit": visit.token[:6]}
+    text = json.dumps({**header, **layout, **line}).encode()
+    return b"".join([struct.pack("<I", len(text)), text, *payloads])
 
 
 def _encode(image: Array, draft: bool) -> tuple[str, bytes]:
@@ -122,7 +143,7 @@ def _encode(image: Array, draft: bool) -> tuple[str, bytes]:
         if image.dtype == np.uint8
         else quantise(image if image.dtype.kind == "f" else as_image(image))
     )
-    if not draft and urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1", "::1"):
+    if not draft and state.visit().is_local:
         # On one machine, compressing costs more time than it saves.
         return "raw", pixels.tobytes()
     buffer = io.BytesIO()

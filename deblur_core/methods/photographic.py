@@ -18,7 +18,7 @@ from ..solvers.shrinkage import shrink
 from .base import Choice, Dial, Method, Solution, Strength
 from .photo_data import PhotoData
 
-PILOT_STEPS, ROUNDS = 16, 7
+PILOT_STEPS, ROUNDS = 14, 7
 MOST_UNTILED = 1_100_000
 # The shrinkage level starts at this fraction of the image's spread, and ends at twice the noise.
 FIRST_LEVEL = 0.6

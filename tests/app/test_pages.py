@@ -10,6 +10,7 @@ from streamlit.testing.v1 import AppTest
 from deblur_app import page_script, server
 from deblur_app.cache import digest
 from deblur_app.settings import DEFAULTS, FIELDS, to_link
+from deblur_app.state import Visit
 from deblur_app.uploads import Photo
 from tests.app.strategies import some_settings
 
@@ -40,9 +41,9 @@ IMAGES = {
 
 def run(page, changes, pixels):
     app = AppTest.from_file(server.ROUTER, default_timeout=120)
-    for slot in "image", "photo", "key", "sharp", "lock", "unlock":
-        app.session_state[f"upload.{slot}"] = Photo("photo.png", digest(pixels), pixels)
-    app.session_state["upload.kernel"] = np.ones((1, 1), np.float32)
+    slots = "image", "photo", "key", "sharp", "lock", "unlock"
+    uploads = dict.fromkeys(slots, Photo("photo.png", digest(pixels), pixels))
+    app.session_state["visit"] = Visit(uploads=uploads | {"kernel": np.ones((1, 1), np.float32)})
     app.query_params.update(to_link(DEFAULTS | changes | {"image": "upload", "photo": "upload"}))
     app.switch_page(str(page_script(page))).run()
     for button in app.button:

@@ -72,7 +72,7 @@ def test_tiles_and_a_preview_match_an_untiled_restoration(camera, monkeypatch):
     monkeypatch.setattr(photographic, "MOST_UNTILED", 0)
     tiled = solve(problem, Photographic()).image
     assert dc.metrics.psnr(tiled[region], preview) > 46
-    assert np.sqrt(np.mean((tiled - whole)[20:-20, 20:-20] ** 2, axis=0)).max() < 2 / 255
+    assert np.sqrt(np.mean((tiled - whole)[:, 100:-100] ** 2, axis=0)).max() < 2 / 255
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,52 @@
+"""A direct line from a moving slider to the viewer.
+
+A Streamlit rerun costs the browser over 100 ms of layout whatever changed, which allows only a few
+frames a second. So while the work is quick, sliders post their values here and get the viewer's
+next frame in reply. The page reruns once they rest, and finds the result in the cache.
+"""
+
+import contextlib
+import json
+from collections.abc import Callable
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+
+from deblur_core import DeblurError
+
+from . import jobs, state
+from .settings import FIELDS
+
+MOST_BYTES = 2000
+
+
+def offer(render: Callable[[], bytes]) -> str:
+    """Let this visitor's sliders call `render` for a frame, and return the token to do it with."""
+    visit = state.visit()
+    visit.render = render
+    return visit.token
+
+
+async def endpoint(request: Request) -> Response:
+    """Answer with a frame, or with nothing, which sends the slider round by Streamlit instead."""
+    frame = None
+    with contextlib.suppress(ValueError, KeyError, TypeError):
+        if int(request.headers["content-length"]) <= MOST_BYTES:
+            sent = json.loads(await request.body())
+            changes = {
+                name: str(value) for name, value in dict(sent["changes"]).items() if name in FIELDS
+            }
+            frame = await run_in_threadpool(
+                _frame, state.visits[sent["token"]], changes, bool(sent["live"])
+            )
+    # Naming an encoding stops the server from compressing the frame, which would double the delay.
+    headers = {"Cache-Control": "no-store", "Content-Encoding": "identity"}
+    return Response(frame, 200 if frame else 204, headers)
+
+
+def _frame(visit: state.Visit, changes: dict[str, str], dragging: bool) -> bytes | None:
+    with state.acting_for(visit), contextlib.suppress(DeblurError, jobs.TooSlowError):
+        state.change(changes, dragging)
+        return visit.render() if visit.render else None
+    return None
