@@ -14,7 +14,8 @@ from . import state
 
 Value = TypeVar("Value")
 
-BAR_AFTER = 0.3
+# Work is quick if it ends before its progress bar would show, in this many seconds.
+QUICK = 0.3
 # Lab work counts as heavy once it has run this long. Quick work never queues.
 HEAVY_AFTER = 1.5
 
@@ -66,11 +67,10 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
     if not state.is_in_a_run():
         yield _against_the_clock(queue)
         return
-    bar, start, drawn, queued = _run.bar, time.monotonic(), 0.0, queue is not None
+    bar, queued = _run.bar, queue is not None
+    start, drawn = time.monotonic(), 0.0
 
     def waiting(ahead: int) -> None:
-        nonlocal drawn
-        drawn = time.monotonic()
         bar.progress(0, f"Waiting for the server: {ahead} job{'s' * (ahead > 1)} ahead of yours")
 
     def progress(fraction: float) -> None:
@@ -80,21 +80,22 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
         if not queued and now - start > HEAVY_AFTER:
             queued = True
             held.enter_context(LAB.turn(waiting))
-        if (queue or now - start > BAR_AFTER) and now - drawn > 0.1:
+        if now - drawn > 0.15:
             drawn = now
             bar.progress(min(max(float(fraction), 0.0), 1.0), f"{label}…")
 
     with contextlib.ExitStack() as held:
-        held.callback(lambda: drawn and bar.empty())
+        held.callback(bar.empty)
         if queue:
             held.enter_context(queue.turn(waiting))
-            progress(0)
+        # Drawn at once, so that work with no steps to report has a bar too. CSS delays its showing.
+        progress(0)
         yield progress
 
 
 def _against_the_clock(queue: Queue | None) -> Progress:
     """Return a callback that gives up as soon as the work would need a bar or a queue."""
-    deadline = time.monotonic() + BAR_AFTER
+    deadline = time.monotonic() + QUICK
 
     def progress(fraction: float) -> None:
         if queue or (fraction < 1 and time.monotonic() > deadline):

@@ -3,13 +3,14 @@
 import asyncio
 import contextlib
 import ctypes
+import functools
 import gc
+import gzip
 import importlib
 import platform
 import sys
 from collections.abc import AsyncIterator
-from importlib.util import find_spec
-from pathlib import Path
+from importlib import resources
 
 from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
@@ -36,18 +37,15 @@ net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 def routes() -> list[Route]:
     """Serve the widgets' JavaScript, and Plotly's from its Python package, under any base path."""
     files = {path.name: path for path in (PACKAGE / "static").glob("*.js")}
-    plotly = find_spec("plotly")
-    assert plotly and plotly.origin
-    files["plotly.js"] = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
 
     async def script(request: Request) -> Response:
-        name = request.path_params["name"]
+        name, kind = request.path_params["name"], "text/javascript"
+        if name == "plotly.js":
+            headers = {"Cache-Control": "max-age=86400", "Content-Encoding": "gzip"}
+            return Response(await asyncio.to_thread(_plotly), headers=headers, media_type=kind)
         if name not in files:
             return Response(status_code=404)
-        caching = "max-age=86400" if name == "plotly.js" else "no-cache"
-        return FileResponse(
-            files[name], media_type="text/javascript", headers={"Cache-Control": caching}
-        )
+        return FileResponse(files[name], headers={"Cache-Control": "no-cache"}, media_type=kind)
 
     return [
         route
@@ -57,6 +55,12 @@ def routes() -> list[Route]:
             Route(f"{base}/{SCRIPTS}/{{name}}", script),
         )
     ]
+
+
+@functools.cache
+def _plotly() -> bytes:
+    """Return Plotly's five megabytes, compressed once rather than for each visitor."""
+    return gzip.compress((resources.files("plotly") / "package_data/plotly.min.js").read_bytes(), 4)
 
 
 @contextlib.asynccontextmanager

@@ -32,7 +32,7 @@ def _frame() -> bytes:
     shown.append(
         _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
     )
-    token = live.offer(_frame) if trial.seconds < jobs.BAR_AFTER else None
+    token = live.offer(_frame) if trial.seconds < jobs.QUICK else None
     return frame(
         "explore",
         shown,
@@ -71,9 +71,7 @@ def _spectrum(scene: Scene, trial: Trial) -> Panel:
         # The panel spans one cycle a pixel each way.
         r = float(result.method.cutoff) / max(scene.problem.blur.shape)
         marks.append(Mark("ellipse", (0.5 - r, 0.5 - r, 0.5 + r, 0.5 + r), "Ω"))
-    return Panel(
-        "Spectrum", (what, key), make, f"{what}; log scale, yellow is strong", tuple(marks)
-    )
+    return Panel("Spectrum", (what, key), make, f"{what}, log scale", tuple(marks))
 
 
 def toolbar(scene: Scene, trial: Trial) -> None:

@@ -40,12 +40,12 @@ def _box(on: Locked) -> list[Panel]:
 
 
 def _pair(on: Locked) -> list[Panel]:
-    def stolen() -> Array:
+    def stolen(_progress: jobs.Progress) -> Array:
         known = known_image(state.settings()["image"], on.original)
         seen = lock_by_blur(known, on.secret, state.settings()["key_noise"])
         return attacks.kernel_from_pair(known, seen, max(on.secret.shape[:2]) | 1)
 
-    kernel = state.remember("stolen", on.key, stolen)
+    kernel = jobs.compute("stolen", on.key, "Solving for the key", stolen)
     st.caption(
         "The attacker has one other picture both plain and locked with the same key. Locking is "
         "linear, so least squares on that pair gives the kernel, and the kernel opens yours."
@@ -68,7 +68,7 @@ def _blind(on: Locked) -> list[Panel]:
 
 
 def _phase(on: Locked) -> None:
-    def run() -> list[tuple[str, Array, str]]:
+    def run(_progress: jobs.Progress) -> list[tuple[str, Array, str]]:
         key, known = secrets.token_bytes(16), known_image(state.settings()["image"], on.original)
         mine, theirs = (
             quantise(dc.lock(image, key)) / np.float32(255) for image in (on.original, known)
@@ -89,7 +89,7 @@ def _phase(on: Locked) -> None:
             (title, image, decibels(psnr(on.original, image))) for title, image in opened.items()
         ]
 
-    shown = state.remember("phase attack", on.key[0], run)
+    shown = jobs.compute("phase attack", on.key[0], "Locking and attacking", run)
     st.caption(
         "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. "
         "But it is still linear: the spectrum shows through, and one known pair gives the key away."

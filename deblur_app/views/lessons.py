@@ -75,7 +75,7 @@ def guide() -> None:
     if not settings["guide"]:
         return
     one = LESSONS[settings["lesson"]]
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+    with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
             f"**{plain(one.title)}.** {plain(one.move)} {plain(one.watch)}", width="stretch"
         )

@@ -135,7 +135,7 @@ def gcv(scene: Scene, trial: Trial) -> None:
         Axis("‖Kf − g‖² / (N − Σφ)²", log=True),
         marks={"Minimum": found.strength},
         reading="GCV scores how well the result predicts a pixel that was left out, with no need "
-        "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum a long way.",
+        "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum far.",
     )
     _note(found)
 

@@ -7,7 +7,7 @@ from deblur_core.methods import SpectralWindow, Tikhonov, TruncatedSVD
 from deblur_core.methods.filtering import Filter
 from deblur_core.rules.picard import Picard
 
-from .. import lab, state
+from .. import jobs, lab, state
 from ..experiment import Scene
 from ..lab import Trial
 from ..settings import RULES
@@ -34,7 +34,7 @@ def picard(scene: Scene, trial: Trial) -> None:
     if not isinstance(method, Filter) or getattr(method, "per_axis", False):
         st.info(f"{NOT_A_FILTER} A rank per axis has none along this order.")
         return
-    plot = state.remember("picard", scene.key, lambda: Picard(problem))
+    plot = jobs.compute("picard", scene.key, "Sorting the spectrum", lambda _: Picard(problem))
     index, clicks = plot.index, plot.strengths_keeping(method, plot.index)
     kept = max(float(plot.kept(method, np.array([method.strength]))[0]), 1.0)
     curves = {
