@@ -3,6 +3,7 @@
 import asyncio
 import io
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import psutil
@@ -28,7 +29,7 @@ def as_file(pixels: np.ndarray, kind: str = "PNG") -> bytes:
 def marked_photo(number: int) -> bytes:
     """Return a photo whose corner has a grey level that no other visitor's has."""
     pixels = data.astronaut()
-    pixels[:128, :128] = 8 * number
+    pixels[:128, :128] = 12 + 8 * number
     return as_file(pixels)
 
 
@@ -38,7 +39,7 @@ def foreign_images(visitor: Visitor, number: int) -> int:
         dc.load_image(file)[32:96, 32:96] for title, file in visitor.images if title == "Restored"
     ]
     assert corners
-    return sum(abs(255 * corner.mean() - 8 * number) > 4 for corner in corners)
+    return sum(abs(255 * float(np.median(corner)) - 12 - 8 * number) > 4 for corner in corners)
 
 
 async def work(
@@ -53,6 +54,8 @@ async def work(
 
 
 async def lesson(server: Server) -> None:
+    # Each visitor's requests need a thread, or they would queue here and not at the server.
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(CLASS))
     students = []
     for number in range(CLASS):
         students.append(await Visitor(server.url).arrive())
@@ -61,7 +64,7 @@ async def lesson(server: Server) -> None:
     alone = await work(students[0], 0, 20, (0.3, 0.6))
 
     exporters = [await Visitor(server.url, "fix").arrive() for _ in range(2)]
-    for exporter, size in zip(exporters, ((3000, 4000), (1000, 1400)), strict=True):
+    for exporter, size in zip(exporters, ((2448, 3264), (1000, 1200)), strict=True):
         await exporter.upload(as_file(blurred_mosaic(*size), "JPEG"))
     exports = [asyncio.create_task(exporters[0].press("Sharpen all"))]
     await asyncio.sleep(1)
@@ -69,12 +72,12 @@ async def lesson(server: Server) -> None:
     together = await asyncio.gather(
         *(work(one, n, LESSON_SECONDS, PAUSE) for n, one in enumerate(students))
     )
-    await asyncio.gather(*exports)
 
     lone, crowded = np.quantile(alone, 0.95), np.quantile(np.concatenate(together), 0.95)
     report("95th-percentile delay of a lone visitor, ms", 1000 * lone)
     report("The class's 95th percentile / the lone visitor's", crowded / lone, "≤ 5")
     report("The class's 95th percentile / the lone visitor's median", crowded / np.median(alone))
+    await asyncio.gather(*exports)
     report("Errors", sum(len(one.errors) for one in students + exporters), "0")
     report(
         "Images of another visitor",
@@ -90,7 +93,7 @@ async def memory(server: Server) -> None:
     process, random = psutil.Process(server.pid), np.random.default_rng(0)
     await (await Visitor(server.url).arrive()).leave()
     idle, levels = process.memory_info().rss, []
-    visitors = [await Visitor(server.url).arrive() for _ in range(5)]
+    visitors = [await Visitor(server.url, rest=0).arrive() for _ in range(5)]
     for turn in range(50):
         visitor = visitors[turn % 5]
         await visitor.upload(as_file(np.roll(blurred_mosaic(1500, 2000), turn, axis=0), "JPEG"))

@@ -14,13 +14,17 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import connect
 
+from deblur_app.server import SCRIPTS
+
 
 class Visitor:
     """Keeps the images that it is sent and any errors, and can move a slider or upload a file."""
 
-    def __init__(self, url: str, page: str = "") -> None:
+    def __init__(self, url: str, page: str = "", rest: float = 0.25) -> None:
+        self.rest, self.line = rest, None
         self.url, self.page, self.http = url, page, requests.Session()
-        self.http.trust_env = False
+        # A kept connection can time out just as it is reused. Browsers retry; this avoids it.
+        self.http.trust_env, self.http.headers["Connection"] = False, "close"
         self.widgets: dict[str, str] = {}
         self.images: list[tuple[str, bytes]] = []
         self.errors: list[str] = []
@@ -47,13 +51,21 @@ class Visitor:
         await self.socket.close()
 
     async def slide(self, name: str, value: float) -> float:
-        """Move a slider, and return the seconds until the new picture came."""
-        sent = {"changes": {name: value}, "live": False, "stamp": time.time()}
+        """Move a slider as the browser does, and return the seconds until the new picture came."""
+        sent, start = {"changes": {name: value}, "live": False}, time.perf_counter()
+        address = f"{self.url}/{SCRIPTS}/live"
+        reply = await asyncio.to_thread(self.http.post, address, json=sent | {"token": self.line})
+        delay = None
+        if reply.status_code == 200:
+            self._take_frame(reply.content)
+            delay, sent["changes"] = self.frame_at - start, {}
+            await asyncio.sleep(self.rest)
         state = WidgetState(id=_make_trigger_id(self.widgets[name], "events"))
-        state.json_trigger_value = json.dumps([{"event": "moved", "value": sent}])
-        start = time.perf_counter()
+        state.json_trigger_value = json.dumps(
+            [{"event": "moved", "value": sent | {"stamp": start}}]
+        )
         await self._run(WidgetState(id=self.widgets[name], json_value="{}"), state)
-        return self.frame_at - start
+        return delay or self.frame_at - start
 
     async def press(self, start_of_label: str) -> None:
         """Press a button, and wait for what it starts."""
@@ -115,7 +127,7 @@ class Visitor:
         at = 4 + struct.unpack_from("<I", data)[0]
         frame = json.loads(data[4:at])
         if not frame["plain"]:
-            self.frame_at = time.perf_counter()
+            self.frame_at, self.line = time.perf_counter(), frame["token"]
         titles = {panel["id"]: panel["title"] for panel in frame["panels"]}
         for image in frame["images"]:
             self.images.append((titles[image["id"]], data[at : at + image["length"]]))

@@ -7,6 +7,7 @@ next frame in reply. The page reruns once they rest, and finds the result in the
 
 import contextlib
 import json
+import time
 from collections.abc import Callable
 
 from starlette.concurrency import run_in_threadpool
@@ -20,12 +21,23 @@ from .settings import FIELDS
 
 MOST_BYTES = 2000
 
+# The visits whose frames are being made.
+_drawing: set[state.Visit] = set()
+
 
 def offer(render: Callable[[], bytes]) -> str:
     """Let this visitor's sliders call `render` for a frame, and return the token to do it with."""
     visit = state.visit()
     visit.render = render
     return visit.token
+
+
+def give_way() -> None:
+    """Hold back a rerun that only catches up, for a second at most, while frames are being made."""
+    for _ in range(100):
+        if not _drawing:
+            return
+        time.sleep(0.01)
 
 
 async def endpoint(request: Request) -> Response:
@@ -46,7 +58,12 @@ async def endpoint(request: Request) -> Response:
 
 
 def _frame(visit: state.Visit, changes: dict[str, str], dragging: bool) -> bytes | None:
-    with state.acting_for(visit), contextlib.suppress(DeblurError, jobs.TooSlowError):
-        state.change(changes, dragging)
-        return visit.render() if visit.render else None
-    return None
+    _drawing.add(visit)
+    try:
+        with state.acting_for(visit):
+            state.change(changes, dragging)
+            return visit.render() if visit.render else None
+    except (DeblurError, jobs.TooSlowError):
+        return None
+    finally:
+        _drawing.discard(visit)

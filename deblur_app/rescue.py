@@ -8,15 +8,15 @@ import deblur_core as dc
 from deblur_core import tiles
 from deblur_core.estimation.regions import busiest
 from deblur_core.images import Array, quantise
-from deblur_core.methods import Photographic
 from deblur_core.methods.photographic import MOST_UNTILED
-from deblur_core.problem import Problem
-from deblur_core.restoration import draft, solve
-from deblur_core.running import Progress, silent
+from deblur_core.restoration import draft
+from deblur_core.running import Progress
 
 from . import cache, jobs, lab, samples, state, uploads
+from .recipe import Recipe
 from .settings import DEFAULTS
 from .uploads import Photo
+from .worker import in_background
 
 # What a new photo sets back, so that it is not treated with the last one's blur.
 FRESH = {
@@ -132,19 +132,18 @@ def _measured(of: Photo) -> dc.Estimate:
 
 
 @dataclass(frozen=True, eq=False)
-class Repair:
-    """A photo, its blur and the visitor's strength. `key` stands for them in caches."""
+class Repair(Recipe):
+    """The recipe for a visitor's photo, with the caching of its preview and its export."""
 
     photo: Photo
-    estimate: dc.Estimate
-    caution: float
-    linear: bool
 
     @classmethod
     def current(cls, of: Photo) -> "Repair":
         """Return the repair as it is set. Each end of the strength slider is a factor of ten."""
         settings = state.settings()
-        return cls(of, blur(of), 10 ** (1 - settings["strength"] / 50), settings["linear"])
+        return cls(
+            of.samples, blur(of), 10 ** (1 - settings["strength"] / 50), settings["linear"], of
+        )
 
     @property
     def key(self) -> tuple:
@@ -171,11 +170,11 @@ class Repair:
             "part",
             (self.key[:3], repr(outer)),
             "Measuring the noise",
-            lambda _: self._problem().part(outer),
+            lambda _: self.problem().part(outer),
             queue,
         )
         return key, jobs.compute(
-            "preview", key, "Sharpening", lambda progress: self._solve(part, progress)[inner]
+            "preview", key, "Sharpening", lambda progress: self.restore(part, progress)[inner]
         )
 
     def export(self, start: bool) -> Array | None:
@@ -186,14 +185,10 @@ class Repair:
             st.session_state.pop("export", None)
             if not start:
                 return None
+            recipe = Recipe(self.samples, self.estimate, self.caution, self.linear)
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
-                st.session_state["export"] = self.key, self._solve(self._problem(), progress)
+                st.session_state["export"] = (
+                    self.key,
+                    in_background(recipe.restore, (None,), progress),
+                )
         return st.session_state["export"][1]
-
-    def _problem(self) -> Problem:
-        return Problem(self.photo.samples, self.estimate.kernel, kernel_error=self.estimate.error)
-
-    def _solve(self, problem: Problem, progress: Progress) -> Array:
-        method = Photographic(linear_light=self.linear).automatic(problem, silent)
-        method = method.at(float(method.weight) * self.caution)
-        return quantise(solve(problem, method, progress).image, 8 * self.photo.samples.itemsize)

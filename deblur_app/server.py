@@ -68,6 +68,8 @@ async def lifespan(_app: object) -> AsyncIterator[None]:
     """Keep uploads off the disk, and free memory as the server runs."""
     # Starlette would spool any upload over a megabyte to a temporary file.
     MultiPartParser.spool_max_size = sys.maxsize
+    # NumPy gives up the interpreter at every step, and by default waits 5 ms to get it back.
+    sys.setswitchinterval(3e-4)
     if GLIBC:
         # Reuse image-sized buffers: getting fresh ones takes longer than filling them.
         GLIBC.mallopt(M_MMAP_THRESHOLD, 32 * 2**20)

@@ -104,9 +104,11 @@ def frame(
     """
     visit = state.visit()
     held, shown, images, payloads = visit.held.get(name, set()), [], [], []
+    # Compressing exactly is slow, so another machine gets a draft until the page catches up.
+    hurried = visit.dragging or not (state.is_in_a_run() or visit.is_local)
     for panel in panels:
         exact = digest(repr(panel.key).encode())[:24]
-        draft = visit.dragging and exact not in held and not panel.blocky
+        draft = hurried and exact not in held and not panel.blocky
         identity = f"{exact} draft" if draft else exact
         if identity not in held:
             pixels = panel.image() if callable(panel.image) else panel.image
