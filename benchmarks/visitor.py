@@ -52,7 +52,8 @@ class Visitor:
 
     async def slide(self, name: str, value: float) -> float:
         """Move a slider as the browser does, and return the seconds until the new picture came."""
-        sent, start = {"changes": {name: value}, "live": False}, time.perf_counter()
+        sent: dict[str, Any] = {"changes": {name: value}, "live": False}
+        start = time.perf_counter()
         address = f"{self.url}/{SCRIPTS}/live"
         reply = await asyncio.to_thread(self.http.post, address, json=sent | {"token": self.line})
         delay = None
