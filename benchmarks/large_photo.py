@@ -41,8 +41,7 @@ def peak_gigabytes() -> float:
     return resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e6
 
 
-def main() -> None:
-    report("Peak memory at 24 MP, GB", peak_gigabytes(), "≤ 2")
+def timing() -> None:
     small, large = (blurred_mosaic(*size) / np.float32(255) for size in ((950, 1264), (3000, 4000)))
 
     start = time.perf_counter()
@@ -75,4 +74,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    report("Peak memory at 24 MP, GB", peak_gigabytes(), "≤ 2")
+    timing()

@@ -1,4 +1,4 @@
-"""How well photographs are restored: scikit-image's samples, blurred as a camera would."""
+"""How well photographs are restored: two of scikit-image's samples, blurred as a camera would."""
 
 import io
 
@@ -59,10 +59,7 @@ def peer_score(truth: Array, photo: Array, kernel: Array) -> float:
 
 
 def main() -> None:
-    scenes = [
-        load() / np.float32(255)
-        for load in (data.camera, data.astronaut, data.coffee, data.chelsea)
-    ]
+    scenes = [load() / np.float32(255) for load in (data.camera, data.chelsea)]
     for name, kernel in KERNELS.items():
         rows = []
         for scene in scenes:

@@ -7,8 +7,9 @@ next frame in reply. The page reruns once they rest, and finds the result in the
 
 import contextlib
 import json
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
@@ -23,6 +24,7 @@ MOST_BYTES = 2000
 
 # The visits whose frames are being made.
 _drawing: set[state.Visit] = set()
+_catching_up = threading.Lock()
 
 
 def offer(render: Callable[[], bytes]) -> str:
@@ -32,12 +34,27 @@ def offer(render: Callable[[], bytes]) -> str:
     return visit.token
 
 
-def give_way() -> None:
-    """Hold back a rerun that only catches up, for a second at most, while frames are being made."""
-    for _ in range(100):
-        if not _drawing:
-            return
-        time.sleep(0.01)
+@contextlib.contextmanager
+def giving_way() -> Iterator[None]:
+    """Run a rerun that only catches up behind others of its kind, and behind frames being made.
+
+    It waits a second at most for each, so that one slow page holds nobody up.
+    """
+    visit = state.visit()
+    if not visit.catching_up:
+        yield
+        return
+    visit.catching_up = False
+    has_turn = _catching_up.acquire(timeout=1)
+    try:
+        for _ in range(100):
+            if not _drawing:
+                break
+            time.sleep(0.01)
+        yield
+    finally:
+        if has_turn:
+            _catching_up.release()
 
 
 async def endpoint(request: Request) -> Response:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deblur_app import PACKAGE, SITE, jobs, page_script, state, uploads
+from deblur_app import PACKAGE, SITE, jobs, live, page_script, state, uploads
 from deblur_app.text import explained, plain
 from deblur_app.views import lessons
 
@@ -34,6 +34,6 @@ with st.container():
         st.error(plain(complaint))
     if page.url_path != "lessons":
         lessons.guide()
-with explained():
+with live.giving_way(), explained():
     page.run()
 state.write_link()

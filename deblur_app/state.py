@@ -38,6 +38,7 @@ class Visit:
     # For the direct line in `live`.
     token: str = field(default_factory=secrets.token_urlsafe)
     render: Callable[[], bytes] | None = None
+    catching_up: bool = False
     is_local: bool = False
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from .. import live, state
+from .. import state
 from ..fields import Number
 from ..settings import FIELDS
 from .component import component, on_trigger
@@ -37,8 +37,7 @@ def sliders(
     def moved(sent: dict[str, Any]) -> None:
         st.session_state[f"stamp.{key}"] = sent["stamp"]
         changes = {name: value for name, value in sent["changes"].items() if name in names}
-        if not changes:
-            live.give_way()
+        state.visit().catching_up = not changes
         state.change(changes, dragging=bool(sent["live"]))
 
     data = {"sliders": specs, "stamp": st.session_state.get(f"stamp.{key}")}

@@ -116,17 +116,24 @@ def _free_form(image: Array, softness: float, progress: Progress) -> tuple[Array
         partial(from_scratch, freeform.BOLD, silent),
         from_a_trace,
     )
-    kernel = max(found, key=lambda one: judge.merit(judge.weigh("shake", (), one)))
+
+    def merit(kernel: Array) -> float:
+        return judge.merit(judge.weigh("shake", (), kernel))
+
+    kernel, level = max(found, key=merit), working
     # Where the photo is soft, finer scales hold only noise, and the kernel is simply enlarged.
     finest = min(working, max(0, math.floor(2 * math.log2(max(softness, 1) / 1.2))))
     if finest < working:
-        levels = range(working - 1, finest - 1, -1)
-        kernel = rescale(kernel, freeform.STEP)
-        kernel = freeform.descend(
-            image, kernel, levels, freeform.TRACED, most, stage(progress, share, 1)
+        levels, report = range(working - 1, finest - 1, -1), stage(progress, share, 1)
+        finer = freeform.descend(
+            image, rescale(kernel, freeform.STEP), levels, freeform.TRACED, most, report
         )
-    if finest:
-        kernel = rescale(kernel, freeform.STEP**finest)
+        # A long trail is faint, and can be worn away at fine scales. Then the coarse one is better.
+        shrunk = rescale(finer, freeform.STEP ** (finest - working))
+        if extent(finer) < 50 or merit(shrunk) > 0.9 * merit(kernel):
+            kernel, level = finer, finest
+    if level:
+        kernel = rescale(kernel, freeform.STEP**level)
     peak = float(found[0].max()) if not working else float(kernel.max())
     return (kernel / kernel.sum()).astype(np.float32), peak
 
