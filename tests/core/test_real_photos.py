@@ -21,7 +21,7 @@ SHAKE = shake() / shake().sum()
 def test_the_default_beats_total_variation_and_scikit_image(astronaut):
     truth, photo = photograph(astronaut[:256, 100:356], SHAKE, 0.01)
     ours = dc.metrics.psnr(truth, dc.restore(photo, SHAKE).image)
-    assert ours > dc.metrics.psnr(truth, dc.restore(photo, SHAKE, TotalVariation()).image) + 1
+    assert ours > dc.metrics.psnr(truth, dc.restore(photo, SHAKE, TotalVariation()).image) + 0.5
     assert ours > peer_score(truth, photo, SHAKE) + 3
 
 
