@@ -65,6 +65,11 @@ class Cache:
             self._store(slot, key, value)
         return value
 
+    def clear(self) -> None:
+        """Drop every value."""
+        with self.lock:
+            self.slots.clear()
+
     def _store(self, slot: Hashable, key: Hashable, value: object) -> None:
         self.slots[slot] = key, value, weigh(value)
         while len(self.slots) > 1 and sum(e[2] for e in self.slots.values()) > self.most_bytes:

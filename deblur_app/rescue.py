@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 import deblur_core as dc
 from deblur_core import tiles
 from deblur_core.estimation.regions import busiest
@@ -181,14 +179,8 @@ class Repair(Recipe):
         """Return the whole restored photo. A large one is made only when asked to `start`."""
         if not is_large(self.photo):
             return self.preview()[1]
-        if st.session_state.get("export", (None,))[0] != self.key:
-            st.session_state.pop("export", None)
-            if not start:
-                return None
+        if state.finished("export", self.key) is None and start:
             recipe = Recipe(self.samples, self.estimate, self.caution, self.linear)
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
-                st.session_state["export"] = (
-                    self.key,
-                    in_background(recipe.restore, (None,), progress),
-                )
-        return st.session_state["export"][1]
+                state.finish("export", self.key, in_background(recipe.restore, (None,), progress))
+        return state.finished("export", self.key)

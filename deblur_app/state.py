@@ -32,6 +32,8 @@ class Visit:
     # Whether a slider is in mid-drag, so that a quick draft will do.
     dragging: bool = False
     uploads: dict[str, Any] = field(default_factory=dict)
+    # Results that are too slow to make again, so they stay out of the cache, each with its key.
+    finished: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
     cache: Cache = field(default_factory=lambda: Cache(VISITOR_BYTES))
     # By viewer, the images that the browser holds.
     held: dict[str, set[str]] = field(default_factory=dict)
@@ -40,6 +42,13 @@ class Visit:
     render: Callable[[], bytes] | None = None
     catching_up: bool = False
     is_local: bool = False
+
+    def forget(self) -> None:
+        """Drop the visitor's files and all that was made from them, and close their direct line."""
+        visits.pop(self.token, None)
+        self.uploads.clear()
+        self.finished.clear()
+        self.cache.clear()
 
 
 # Every visit that is still held, by its secret token.
@@ -75,6 +84,19 @@ def is_in_a_run() -> bool:
 def remember(slot: Hashable, key: Hashable, make: Callable[[], Value]) -> Value:
     """Return a value from this visitor's own cache."""
     return visit().cache.get(slot, key, make)
+
+
+def finished(slot: str, key: Hashable) -> Any:
+    """Return the slot's finished result if it was made for this key. Any other is dropped."""
+    results = visit().finished
+    if slot in results and results[slot][0] != key:
+        del results[slot]
+    return results[slot][1] if slot in results else None
+
+
+def finish(slot: str, key: Hashable, result: object) -> None:
+    """Keep a result for `finished`."""
+    visit().finished[slot] = key, result
 
 
 def settings() -> Settings:

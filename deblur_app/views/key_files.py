@@ -8,7 +8,7 @@ from deblur_core.images import Array, quantise
 from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, looks_wrong
 from deblur_core.resample import shrink_to
 
-from .. import cache, jobs, uploads
+from .. import cache, jobs, state, uploads
 from ..text import explained, file_stem, plain, show_notes
 from ..widgets.viewer import Panel, viewer
 
@@ -65,12 +65,11 @@ def lock_or_unlock(action: str) -> None:
         if key is not None:
             if not photo:
                 raise dc.DeblurError(f"There is nothing to {action} yet. Drop a file in first.")
-            st.session_state[f"done.{action}"] = photo.key, *_transform(action, photo, key)
-        done = st.session_state.get(f"done.{action}")
-        if not (done and photo and done[0] == photo.key):
+            state.finish(action, photo.key, _transform(action, photo, key))
+        if not (photo and (done := state.finished(action, photo.key))):
             st.caption(f"Drop in a file, give a key, and press {action.capitalize()}.")
             return
-        _, png, before, after, doubtful = done
+        png, before, after, doubtful = done
         if doubtful:
             st.warning(WRONG_KEY_HINT)
         name = f"{file_stem(photo.name).removesuffix('-locked')}-{action}ed.png"

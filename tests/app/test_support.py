@@ -1,13 +1,16 @@
-"""Caches, queues and text."""
+"""Caches, queues, memory and text."""
 
 import csv
 import io
 import threading
+import weakref
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from deblur_app.cache import Cache, digest
+from deblur_app import memory, state
+from deblur_app.cache import Cache, digest, shared
 from deblur_app.jobs import Queue
 from deblur_app.text import file_stem, to_csv
 
@@ -61,3 +64,32 @@ def test_no_csv_cell_is_a_formula():
 def test_a_download_name_is_harmless():
     names = "../../a b.png", "=1+1.png", "Été.JPG", ".png"
     assert [file_stem(name) for name in names] == ["a_b", "1_1", "Été", "image"]
+
+
+def test_a_departed_visitor_is_forgotten_even_if_streamlit_holds_the_session(monkeypatch):
+    monkeypatch.setattr(state, "visits", weakref.WeakValueDictionary())
+    here, gone, closed = state.Visit("here"), state.Visit("gone"), []
+    photos = {}
+    for visit in here, gone:
+        state.visits[visit.token] = visit
+        photo = visit.uploads["image"] = np.zeros(9)
+        visit.finished["export"] = "key", visit.cache.get("scene", "key", photo.view)
+        photos[visit.session] = weakref.ref(photo)
+    del photo
+    shared.get("sample", 1, list)
+
+    def wait(seconds, active):
+        runtime = SimpleNamespace(
+            is_active_session=active.__contains__, close_session=closed.append
+        )
+        for _ in range(seconds // memory.TIDY_SECONDS):
+            wait.away = memory.forget_departed(runtime, wait.away)
+
+    wait.away = {}
+    wait(memory.RECONNECT_SECONDS, ["here"])
+    assert closed == [] and photos["gone"]() is not None
+    wait(memory.TIDY_SECONDS, ["here"])
+    assert closed == ["gone"] and photos["gone"]() is None and gone.token not in state.visits
+    assert photos["here"]() is not None and shared.holds("sample", 1)
+    wait(2 * memory.RECONNECT_SECONDS, [])
+    assert photos["here"]() is None and not shared.holds("sample", 1)
