@@ -15,6 +15,8 @@ PRESSES = 18
 OURS = """() => [document.querySelector('[data-figure=PSNR]').innerText +
     document.querySelector('[data-figure=MSE]').innerText +
     document.querySelectorAll('figcaption')[2].innerText, window.drawn]"""
+# SSIM and sharpness follow in a frame of their own.
+OURS_IN_FULL = "() => [document.querySelector('[data-figure=Sharpness]').innerText]"
 OBVIOUS = """() => { const image = document.querySelectorAll('[data-testid=stMain] img')[2];
     return [document.querySelector('[data-testid=stMetric]').innerText,
             image.complete ? image.currentSrc : null]; }"""
@@ -104,6 +106,8 @@ def main() -> None:
                 ours = key_delay(page, OURS)
                 report("Explore, key press to new pixels and PSNR, ms", ours)
                 report("The obvious page / Explore", delays["obvious"] / ours, "≥ 3")
+                in_full = key_delay(page, OURS_IN_FULL)
+                report("The same, until SSIM and sharpness show too", delays["obvious"] / in_full)
                 report("Explore / an empty page", ours / delays["empty"])
                 report("Frames a second while dragging", frames_a_second(page), "≥ 10")
             times = {

@@ -54,12 +54,10 @@ class Visitor:
         """Move a slider as the browser does, and return the seconds until the new picture came."""
         sent: dict[str, Any] = {"changes": {name: value}, "live": False}
         start = time.perf_counter()
-        address = f"{self.url}/{SCRIPTS}/live"
-        reply = await asyncio.to_thread(self.http.post, address, json=sent | {"token": self.line})
         delay = None
-        if reply.status_code == 200:
-            self._take_frame(reply.content)
+        if await self._post(sent | {"brief": True}):
             delay, sent["changes"] = self.frame_at - start, {}
+            await self._post(sent | {"brief": False})
             await asyncio.sleep(self.rest)
         state = WidgetState(id=_make_trigger_id(self.widgets[name], "events"))
         state.json_trigger_value = json.dumps(
@@ -92,6 +90,14 @@ class Visitor:
             name="photo", file_id=urls.file_id, file_urls=urls
         )
         await self._run(state)
+
+    async def _post(self, sent: dict[str, Any]) -> bool:
+        """Ask the direct line for a frame, and return whether it gave one."""
+        address = f"{self.url}/{SCRIPTS}/live"
+        reply = await asyncio.to_thread(self.http.post, address, json=sent | {"token": self.line})
+        if reply.status_code == 200:
+            self._take_frame(reply.content)
+        return reply.status_code == 200
 
     async def _run(self, *states: WidgetState) -> None:
         request = BackMsg()

@@ -10,7 +10,7 @@ import deblur_core as dc
 from deblur_core.degrade import inner, sigma_for_snr
 from deblur_core.images import Array, to_grey, to_planes
 from deblur_core.methods import REGISTRY, Method, Tikhonov
-from deblur_core.metrics import Similarity, decibels
+from deblur_core.metrics import Similarity, psnr_from_mse
 from deblur_core.problem import Problem
 from deblur_core.resample import shrink_to
 
@@ -82,16 +82,10 @@ def assumed_boundary(settings: Settings) -> str:
 
 @dataclass(frozen=True)
 class Scores:
-    """An image's metrics against the original."""
+    """The metrics that take longer than a linear restoration does, and so are made on request."""
 
-    mse: float
     ssim: float
     sharpness: float
-
-    @property
-    def psnr(self) -> float:
-        """In dB."""
-        return decibels(self.mse)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,17 +133,23 @@ class Scene:
         return Similarity(self.original)
 
     @cached_property
+    def degraded_mse(self) -> float:
+        """The error of doing nothing."""
+        return dc.metrics.mse(self.original, self.degraded)
+
+    @property
+    def degraded_psnr(self) -> float:
+        """In dB."""
+        return psnr_from_mse(self.degraded_mse)
+
+    @cached_property
     def degraded_scores(self) -> Scores:
         """What doing nothing scores."""
         return self.score(self.degraded)
 
     def score(self, image: Array) -> Scores:
         """Measure an image, unclipped."""
-        return Scores(
-            dc.metrics.mse(self.original, image),
-            self.similarity(image),
-            dc.metrics.sharpness(image),
-        )
+        return Scores(self.similarity(image), dc.metrics.sharpness(image))
 
     def within_range(self, method: Method) -> Method:
         """Return the method with a cut-off or rank that this image's size has room for."""

@@ -7,6 +7,7 @@ import deblur_core as dc
 from deblur_core import rules
 from deblur_core.images import Array, to_grey
 from deblur_core.methods import Method
+from deblur_core.metrics import mse, psnr_from_mse
 from deblur_core.restoration import Result, solve
 from deblur_core.running import Progress, stage
 
@@ -32,15 +33,20 @@ class Trial:
 
     key: tuple
     result: Result
-    scores: Scores
+    mse: float
     seconds: float
+
+    @property
+    def psnr(self) -> float:
+        """In dB."""
+        return psnr_from_mse(self.mse)
 
     @property
     def setting(self) -> str:
         """The strength in words, such as "λ = 0.01"."""
         method = self.result.method
         dials = method.dials(self.result.image.shape[:2])
-        return f"{dials[0].symbol} = {number(method.strength)}" if dials else ""  # type: ignore[arg-type]
+        return f"{dials[0].symbol} = {number(getattr(method, dials[0].field))}" if dials else ""
 
 
 def source() -> Source:
@@ -133,6 +139,11 @@ def trial(on: Scene, method: Method | None = None, slot: str = "", best: bool = 
         start = time.perf_counter()
         result = solve(on.problem, used, stage(progress, 0.85 * best, 1))
         seconds = time.perf_counter() - start
-        return Trial(key, result, on.score(result.image), seconds)
+        return Trial(key, result, mse(on.original, result.image), seconds)
 
     return jobs.compute(("trial", slot), key, f"Restoring by {asked.title}", run)
+
+
+def scores(on: Scene, of: Trial, slot: str = "") -> Scores:
+    """Return a restoration's SSIM and sharpness."""
+    return state.remember(("scores", slot), of.key, lambda: on.score(of.result.image))

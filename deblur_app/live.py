@@ -3,6 +3,8 @@
 A Streamlit rerun costs the browser over 100 ms of layout whatever changed, which allows only a few
 frames a second. So while the work is quick, sliders post their values here and get the viewer's
 next frame in reply. The page reruns once they rest, and finds the result in the cache.
+
+A single step asks for a brief frame first, so that the picture does not wait for the slow metrics.
 """
 
 import contextlib
@@ -27,8 +29,8 @@ _drawing: set[state.Visit] = set()
 _catching_up = threading.Lock()
 
 
-def offer(render: Callable[[], bytes]) -> str:
-    """Let this visitor's sliders call `render` for a frame, and return the token to do it with."""
+def offer(render: Callable[[bool], bytes]) -> str:
+    """Let this visitor's sliders call `render(brief)`, and return the token to do it with."""
     visit = state.visit()
     visit.render = render
     return visit.token
@@ -66,20 +68,21 @@ async def endpoint(request: Request) -> Response:
             changes = {
                 name: str(value) for name, value in dict(sent["changes"]).items() if name in FIELDS
             }
-            frame = await run_in_threadpool(
-                _frame, state.visits[sent["token"]], changes, bool(sent["live"])
-            )
+            visit, dragging, brief = state.visits[sent["token"]], sent["live"], sent["brief"]
+            frame = await run_in_threadpool(_frame, visit, changes, bool(dragging), bool(brief))
     # Naming an encoding stops the server from compressing the frame, which would double the delay.
     headers = {"Cache-Control": "no-store", "Content-Encoding": "identity"}
     return Response(frame, 200 if frame else 204, headers)
 
 
-def _frame(visit: state.Visit, changes: dict[str, str], dragging: bool) -> bytes | None:
+def _frame(
+    visit: state.Visit, changes: dict[str, str], dragging: bool, brief: bool
+) -> bytes | None:
     _drawing.add(visit)
     try:
         with state.acting_for(visit):
             state.change(changes, dragging)
-            return visit.render() if visit.render else None
+            return visit.render(brief) if visit.render else None
     except (DeblurError, jobs.TooSlowError):
         return None
     finally:

@@ -15,7 +15,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from deblur_core import DeblurError
 
 from .cache import VISITOR_BYTES, Cache, Value
-from .settings import DEFAULTS, FIELDS, Settings, from_link, to_link
+from .links import from_link, to_link
+from .settings import DEFAULTS, FIELDS, Settings
 
 
 @dataclass(eq=False)
@@ -39,7 +40,7 @@ class Visit:
     held: dict[str, set[str]] = field(default_factory=dict)
     # For the direct line in `live`.
     token: str = field(default_factory=secrets.token_urlsafe)
-    render: Callable[[], bytes] | None = None
+    render: Callable[[bool], bytes] | None = None
     catching_up: bool = False
     is_local: bool = False
 

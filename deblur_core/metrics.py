@@ -31,14 +31,14 @@ def mse(reference: ArrayLike, image: ArrayLike) -> float:
     return energy((first - second).reshape(len(first), -1)) / first.size
 
 
-def decibels(mean_squared_error: float) -> float:
+def psnr_from_mse(mean_squared_error: float) -> float:
     """Return the PSNR that goes with a mean squared error."""
     return -10 * math.log10(mean_squared_error) if mean_squared_error > 0 else math.inf
 
 
 def psnr(reference: ArrayLike, image: ArrayLike) -> float:
     """Return 10 log₁₀(1 / MSE) in dB. Higher is better; equal images give infinity."""
-    return decibels(mse(reference, image))
+    return psnr_from_mse(mse(reference, image))
 
 
 def ssim(reference: ArrayLike, image: ArrayLike) -> float:

@@ -1,7 +1,8 @@
-"""Changing an image's size."""
+"""Sampling an image afresh: at another size, or along a line."""
 
 import numpy as np
 from PIL import Image
+from scipy import ndimage
 
 from .images import Array, Shape, from_planes
 
@@ -26,3 +27,14 @@ def shrink_to(image: Array, side: int) -> Array:
     shape = max(1, round(height * scale)), max(1, round(width * scale))
     # Lanczos overshoots at edges, which would add values that the photo never had.
     return np.clip(resize(image, shape, sharp=True), image.min(), image.max())
+
+
+def along_line(
+    grey: Array, start: tuple[float, float], end: tuple[float, float]
+) -> tuple[Array, Array]:
+    """Return the distances in pixels and the values on a line. Its ends are (x, y) fractions."""
+    ends = np.array([start[::-1], end[::-1]]) * grey.shape
+    length = float(np.linalg.norm(ends[1] - ends[0]))
+    path = np.linspace(ends[0], ends[1], max(2, round(length) + 1)).T - 0.5
+    values = ndimage.map_coordinates(grey, path, order=1, mode="nearest")
+    return np.linspace(0, length, len(values)), values

@@ -4,5 +4,7 @@ from deblur_app import lab
 from deblur_app.views import controls, edges
 from deblur_app.widgets import inputs
 
+VIEWS = {"maps": edges.maps, "rounds": edges.rounds, "contest": edges.contest}
+
 controls.heading("Keep the edges")
-edges.VIEWS[inputs.tabs("edges")](lab.scene())
+VIEWS[inputs.tabs("edges")](lab.scene())

@@ -1,5 +1,6 @@
 """Private key: a blur as a secret, how that fails, and a lock that does better."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -7,7 +8,7 @@ import streamlit as st
 from deblur_app.views import key_attacks, key_experiment, key_files, key_grid
 from deblur_app.widgets import inputs
 
-VIEWS = {
+VIEWS: dict[str, Callable[[], None]] = {
     "experiment": key_experiment.experiment,
     "grid": key_grid.grid,
     "attack": key_attacks.attack,
@@ -18,4 +19,4 @@ VIEWS = {
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("A blur as a private key", anchor=False, width="content")
     st.caption("The right kernel brings the picture back. Does a wrong one fail?")
-VIEWS[inputs.tabs("keys")]()  # type: ignore[operator]
+VIEWS[inputs.tabs("keys")]()

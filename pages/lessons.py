@@ -8,6 +8,6 @@ from deblur_app.widgets import inputs
 st.title("Lessons", anchor=False)
 contents, text = st.columns([1, 2], gap="large")
 with contents:
-    slug = inputs.radio("lesson", label_visibility="collapsed")
+    slug = inputs.radio("lesson")
 with text:
     lessons.lesson(slug)

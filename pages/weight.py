@@ -4,18 +4,25 @@ import streamlit as st
 
 from deblur_app import lab
 from deblur_app.text import explained, show_notes
-from deblur_app.views import controls, panels, weight_curves, weight_tables
+from deblur_app.views import (
+    controls,
+    panels,
+    weight_curves,
+    weight_picard,
+    weight_quality,
+    weight_tables,
+)
 from deblur_app.widgets import inputs
-from deblur_app.widgets.viewer import viewer
+from deblur_app.widgets.viewer import Layout, viewer
 
 VIEWS = {
     "lcurve": weight_curves.l_curve,
     "discrepancy": weight_curves.residual,
     "gcv": weight_curves.gcv,
     "bias": weight_curves.bias_and_variance,
-    "picard": weight_tables.picard,
-    "quality": weight_curves.quality,
-    "blur": weight_curves.blur_width,
+    "picard": weight_picard.picard,
+    "quality": weight_quality.quality,
+    "blur": weight_quality.blur_width,
     "rules": weight_tables.all_rules,
     "noise": weight_tables.noise_levels,
 }
@@ -28,7 +35,7 @@ with picture:
     with st.container(), explained():
         scene = lab.scene()
         trial = lab.trial(scene)
-        viewer("weight", [panels.restored(trial)], tall=42)
+        viewer("weight", [panels.restored(trial)], Layout(tall=42))
     controls.method(trial)
     show_notes(trial.result.notes if trial else ())
 with plots:

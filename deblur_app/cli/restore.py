@@ -1,6 +1,7 @@
 """`deblur-lab restore`."""
 
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import click
@@ -12,7 +13,8 @@ from deblur_core.images import Array
 
 from .common import check_free, overwrite_option, reporting, say
 
-SHAPES = {
+# By name: the function, how it is written, and how many numbers it can take.
+SHAPES: dict[str, tuple[Callable[..., Array], str, tuple[int, ...]]] = {
     "motion": (dc.kernels.motion, "motion:LENGTH,ANGLE", (1, 2)),
     "disk": (dc.kernels.disk, "disk:RADIUS", (1,)),
     "gaussian": (dc.kernels.gaussian, "gaussian:SIGMA", (1,)),
@@ -32,7 +34,7 @@ def _kernel(_context: click.Context, _option: click.Parameter, text: str | None)
         numbers = [float(part) for part in rest.split(",")]
         if len(numbers) not in counts:
             raise dc.DeblurError(f"Write it as {form}, with a point for decimals.")
-        return make(*numbers)  # type: ignore[operator]
+        return make(*numbers)
     except dc.DeblurError as error:
         raise click.BadParameter(f"{error} (A kernel is a file, or one of {FORMS}.)") from None
     except ValueError:

@@ -30,12 +30,12 @@ export function frameArrived(viewer, token) {
 }
 
 // Returns whether the direct line took the changes and showed their frame.
-export async function sendDirectly(changes, live) {
+export async function sendDirectly(changes, live, brief) {
   if (!line?.viewer.root.isConnected) return false;
   const { viewer, token } = line;
-  const request = { method: "POST", body: JSON.stringify({ token, changes, live }) };
+  const request = { method: "POST", body: JSON.stringify({ token, changes, live, brief }) };
   const reply = await fetch(new URL("live", import.meta.url), request).catch(() => null);
-  if (reply?.status === 200) viewer.update(await reply.arrayBuffer());
+  if (reply?.status === 200) await viewer.update(await reply.arrayBuffer());
   else line = null;
   return reply?.status === 200;
 }

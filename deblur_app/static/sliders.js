@@ -78,9 +78,14 @@ class Sliders {
     const stamp = (this.stamp = Math.random());
     this.changes = {};
     const typed = Object.values(changes).some((value) => typeof value === "string");
-    if (typed || !(await sendDirectly(changes, live))) this.send("moved", { changes, live, stamp });
-    else if (!live && stamp === this.stamp && !Object.keys(this.changes).length) {
-      this.resting = setTimeout(() => this.send("moved", { changes: {}, live, stamp }), REST_MS);
+    // A brief frame leaves out the slow metrics, so a full one always follows it.
+    const brief = (this.wasBrief = !live && !this.wasBrief);
+    if (typed || !(await sendDirectly(changes, live, brief))) {
+      this.wasBrief = false;
+      this.send("moved", { changes, live, stamp });
+    } else if (!live && stamp === this.stamp && !Object.keys(this.changes).length) {
+      if (brief) whenFree(this.flush);
+      else this.resting = setTimeout(() => this.send("moved", { changes: {}, live, stamp }), REST_MS);
     }
   };
 

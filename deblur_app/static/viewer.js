@@ -102,10 +102,12 @@ class Viewer {
   showFigures() {
     const { figures } = this.frame;
     while (this.figures.children.length > figures.length) this.figures.lastChild.remove();
-    figures.forEach(({ name, value, beside, help }, index) => {
+    figures.forEach((figure, index) => {
       if (!this.figures.children[index]) {
         this.figures.append(make("div", {}, make("span"), make("b"), make("small")));
       }
+      if (!figure) return;
+      const { name, value, beside, help } = figure;
       const tile = this.figures.children[index];
       [tile.title, tile.dataset.figure] = [help, name];
       [name, value, beside].forEach((text, part) => setText(tile.children[part], text));

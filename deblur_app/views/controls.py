@@ -14,7 +14,7 @@ from ..settings import KERNELS, RULES, for_dial
 from ..text import number, plain
 from ..widgets import inputs
 from ..widgets.sliders import sliders
-from ..widgets.viewer import Panel, viewer
+from ..widgets.viewer import Layout, Panel, viewer
 
 KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
 KERNEL_SLIDERS |= {"composed": ("length", "angle", "sigma"), "key": ("side",), "upload": ()}
@@ -51,7 +51,7 @@ def blur() -> None:
         with st.container(width=66), contextlib.suppress(DeblurError):
             kernel = lab.kernel()
             shown = Panel("Kernel", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)
-            viewer("kernel", [shown], plain=True)
+            viewer("kernel", [shown], Layout(plain=True))
     with st.container():
         if kind == "key":
             key_image("key_image")
@@ -135,8 +135,10 @@ def _choose_for_me(trial: lab.Trial | None, rules: tuple[str, ...]) -> None:
     current = state.settings()[key]
 
     def changed(rule: str | None) -> None:
-        if rule or trial:
-            state.change({key: rule or trial.result.method.strength})  # type: ignore[union-attr]
+        if rule:
+            state.change({key: rule})
+        elif trial:
+            state.change({key: trial.result.method.strength})
 
     st.pills(
         "Choose for me",

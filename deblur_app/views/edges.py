@@ -13,13 +13,14 @@ from deblur_core.solvers.history import History
 
 from .. import jobs, lab, pictures, state
 from ..experiment import Scene, method_for
+from ..fields import Number
 from ..settings import FIELDS
 from ..text import decibels, number
 from ..widgets import inputs
 from ..widgets.chart import Axis, Series, chart
 from ..widgets.sliders import sliders
-from ..widgets.viewer import Panel, viewer
-from . import compare, panels
+from ..widgets.viewer import Layout, Panel, viewer
+from . import panels, scoreboard
 
 STEEP = 0.25
 
@@ -65,7 +66,7 @@ def maps(scene: Scene) -> None:
     key, note = (source.key, method.threshold), f"T = {number(method.threshold)}"
     shown.append(Panel("Diffusivity γ", key, lambda: _diffusivity(method, to_planes(image)), note))
     with picture:
-        viewer("maps", shown, columns=3, tall=35)
+        viewer("maps", shown, Layout(columns=3, tall=35))
 
 
 def rounds(scene: Scene) -> None:
@@ -97,8 +98,10 @@ def rounds(scene: Scene) -> None:
     with left:
         shown = [Panel(f"After round {count}", key, image, decibels(score))]
         shown.append(Panel("Its diffusivity γ", ("γ", key), gamma, "used by the next round"))
-        viewer("rounds", shown, columns=2, tall=48)
-        sliders("round", fields={"round": replace(FIELDS["round"], high=len(frames) - 1)})  # type: ignore[call-arg, dict-item]
+        viewer("rounds", shown, Layout(columns=2, tall=48))
+        field = FIELDS["round"]
+        assert isinstance(field, Number)
+        sliders("round", fields={"round": replace(field, high=len(frames) - 1)})
         st.caption(history.stopped)
     with right:
         chart(
@@ -134,8 +137,9 @@ def contest(scene: Scene) -> None:
         "Total variation": method_for(settings, "tv"),
     }
     trials = {title: lab.trial(scene, method, title, fair) for title, method in methods.items()}
-    viewer("contest", [panels.restored(trial, title) for title, trial in trials.items()], columns=5)
-    compare.scores_table("edge-preservation", scene, trials)
-
-
-VIEWS = {"maps": maps, "rounds": rounds, "contest": contest}
+    viewer(
+        "contest",
+        [panels.restored(trial, title) for title, trial in trials.items()],
+        Layout(columns=5),
+    )
+    scoreboard.draw("edge-preservation", scene, trials)

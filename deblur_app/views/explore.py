@@ -12,7 +12,7 @@ from ..experiment import Scene, method_for
 from ..lab import Trial
 from ..text import file_stem
 from ..widgets import inputs
-from ..widgets.viewer import Mark, Panel, frame, show
+from ..widgets.viewer import Layout, Mark, Panel, frame, show
 from . import lcurve, panels
 
 ERROR_REACH = 0.2
@@ -25,7 +25,7 @@ def images() -> tuple[Scene, Trial]:
     return scene, lab.trial(scene)
 
 
-def _frame() -> bytes:
+def _frame(brief: bool = False) -> bytes:
     version, scene = state.visit().version, lab.scene()
     trial = lab.trial(scene)
     shown = [panels.original(scene), panels.degraded(scene), panels.restored(trial)]
@@ -33,15 +33,8 @@ def _frame() -> bytes:
         _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
     )
     token = live.offer(_frame) if trial.seconds < jobs.QUICK else None
-    return frame(
-        "explore",
-        shown,
-        panels.figures(scene, trial),
-        tall=37,
-        wipe=(1, 2),
-        token=token,
-        version=version,
-    )
+    figures = panels.figures(scene, trial, brief)
+    return frame("explore", shown, Layout(tall=37, wipe=(1, 2)), figures, token, version)
 
 
 def _error_map(scene: Scene, trial: Trial) -> Panel:
@@ -76,7 +69,7 @@ def _spectrum(scene: Scene, trial: Trial) -> Panel:
 
 def toolbar(scene: Scene, trial: Trial) -> None:
     """Draw the choice of fourth panel, and the ways to take the result away."""
-    inputs.select("spectrum", label_visibility="collapsed", width=190)
+    inputs.select("spectrum", width=190, labelled=False)
     inputs.toggle("errors")
     stem = file_stem(lab.source().name)
     _download("Restored PNG", f"{stem}-restored.png", lambda: encode_image(trial.result.image))

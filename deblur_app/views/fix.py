@@ -11,7 +11,7 @@ from ..text import file_stem, plain
 from ..uploads import Photo
 from ..widgets import inputs
 from ..widgets.sliders import sliders
-from ..widgets.viewer import Panel, viewer
+from ..widgets.viewer import Layout, Panel, viewer
 from . import fix_by_hand
 
 LIMITS = (
@@ -38,7 +38,13 @@ def before_and_after(photo: Photo) -> Repair:
     if repair.estimate.is_usable:
         panels.append(Panel("After", *repair.preview(), note))
     wipe = (0, 1) if len(panels) > 1 else None
-    viewer("fix", panels, tall=72, wipe=wipe, wiped=True, pick=fix_by_hand.streak_picker(shown))
+    pick = "line" if state.settings()["fix"] == "motion" else None
+    viewer(
+        "fix",
+        panels,
+        Layout(tall=72, wipe=wipe, wiped=True, pick=pick),
+        picked=fix_by_hand.streak_picker(shown),
+    )
     return repair
 
 
@@ -55,7 +61,7 @@ def verdict(repair: Repair) -> None:
             viewer(
                 "found",
                 [Panel("The blur", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)],
-                plain=True,
+                Layout(plain=True),
             )
         with st.container():
             as_found = settings["fix"] in ("found", "pair") and not settings["softness"]

@@ -13,7 +13,7 @@ from .. import pictures, rescue, state, uploads
 from ..uploads import Photo
 from ..widgets import inputs
 from ..widgets.sliders import sliders
-from ..widgets.viewer import Mark, Panel, viewer
+from ..widgets.viewer import Layout, Mark, Panel, viewer
 
 SLIDERS = {"motion": ("fix_length", "fix_angle"), "disk": ("fix_radius",)}
 OVERVIEW_SIDE, CEPSTRUM_REACH = 480, 64
@@ -27,14 +27,14 @@ def _set_streak(right: float, down: float) -> None:
         )
 
 
-def streak_picker(shown: Region) -> tuple[str, Callable[[list[float]], None]] | None:
-    """Return the means to drag along a streak, while a streak is being set."""
+def streak_picker(shown: Region) -> Callable[[list[float]], None]:
+    """Return the callback for a line that is dragged along a streak."""
     height, width = (part.stop - part.start for part in shown)
 
     def picked(at: list[float]) -> None:
         _set_streak((at[2] - at[0]) * width, (at[3] - at[1]) * height)
 
-    return ("line", picked) if state.settings()["fix"] == "motion" else None
+    return picked
 
 
 def blur(photo: Photo) -> None:
@@ -83,7 +83,7 @@ def region(photo: Photo) -> None:
         marks=(Mark("box", box),),
     )
     with more:
-        viewer("overview", [whole], tall=25, plain=True, pick=("box", picked))
+        viewer("overview", [whole], Layout(tall=25, plain=True, pick="box"), picked=picked)
         inputs.toggle("from_region")
         centre = {"region_x": 50 * (box[0] + box[2]), "region_y": 50 * (box[1] + box[3])}
         sliders("region_x", "region_y", "region_size", values=centre)
@@ -119,7 +119,7 @@ def clues(photo: Photo) -> None:
             True,
         ),
     ]
-    viewer("clues", panels, columns=2, tall=45)
+    viewer("clues", panels, Layout(columns=2, tall=45))
     st.caption(
         "In the cepstrum, a streak shows as two bright spots, each its length and direction away "
         "from the centre. Defocus shows as a ring at twice its radius. Move the sliders until the "

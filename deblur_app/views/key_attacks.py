@@ -6,26 +6,19 @@ import numpy as np
 import streamlit as st
 
 import deblur_core as dc
-from deblur_core.images import Array, quantise, to_grey
+from deblur_core.images import Array, quantise
 from deblur_core.keys import attacks
 from deblur_core.keys.classroom import lock_by_blur
 from deblur_core.keys.lock import GAIN
 from deblur_core.metrics import psnr
-from deblur_core.resample import resize
 
-from .. import jobs, pictures, samples, state
+from .. import jobs, pictures, state
+from ..secret import Locked, known_image, locked
 from ..text import decibels
 from ..widgets import inputs
 from ..widgets.sliders import sliders
-from ..widgets.viewer import Panel, viewer
-from .key_experiment import Locked, attempt, kernel_panel, locked
-
-
-def known_image(own: str, like: Array) -> Array:
-    """Return another picture of the same size and kind, which the attacker is taken to have."""
-    name = "chart" if own == "ink" else "ink"
-    grey = resize(to_grey(samples.load(name)), (like.shape[0], like.shape[1]))
-    return grey if like.ndim == 2 else np.dstack([grey] * 3)
+from ..widgets.viewer import Layout, Panel, viewer
+from .key_experiment import attempt, kernel_panel
 
 
 def _box(on: Locked) -> list[Panel]:
@@ -97,7 +90,7 @@ def _phase(on: Locked) -> None:
     viewer(
         "phase",
         [Panel(title, (title, on.key[0]), image, note) for title, image, note in shown],
-        columns=5,
+        Layout(columns=5),
     )
 
 
@@ -114,5 +107,7 @@ def attack() -> None:
     broken = {"box": _box, "pair": _pair, "blind": _blind}[kind](on)
     shown = [Panel("Locked", on.key, on.image, decibels(psnr(on.original, on.image)))]
     viewer(
-        "attack", [*shown, attempt(on, on.secret, "Right key")[0], *broken], wipe=(1, 2), tall=55
+        "attack",
+        [*shown, attempt(on, on.secret, "Right key")[0], *broken],
+        Layout(wipe=(1, 2), tall=55),
     )

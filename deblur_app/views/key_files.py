@@ -10,7 +10,7 @@ from deblur_core.resample import shrink_to
 
 from .. import cache, jobs, state, uploads
 from ..text import explained, file_stem, plain, show_notes
-from ..widgets.viewer import Panel, viewer
+from ..widgets.viewer import Layout, Panel, viewer
 
 PREVIEW_SIDE = 1024
 WARNING = (
@@ -80,7 +80,7 @@ def lock_or_unlock(action: str) -> None:
             Panel("Before", photo.key, before),
             Panel(f"{action.capitalize()}ed", cache.digest(after), after),
         ]
-        viewer(action, shown, columns=2, tall=50)
+        viewer(action, shown, Layout(columns=2, tall=50))
         if action == "lock":
             st.caption(
                 "Keep the PNG as it is: cropping or scaling ruins it, and JPEG adds heavy noise."

@@ -5,17 +5,16 @@ import streamlit as st
 
 from deblur_core.images import Array, quantise
 from deblur_core.keys.classroom import lock_by_blur, recover, wrong_gaussian
-from deblur_core.metrics import decibels as psnr_of
-from deblur_core.metrics import mse
+from deblur_core.metrics import mse, psnr_from_mse
 
 from .. import cache, jobs, lab, samples, state
 from ..experiment import working_image
+from ..secret import secret_kernel
 from ..settings import SECRETS
 from ..text import decibels
 from ..widgets.chart import Axis, Series, chart, heat_map
 from ..widgets.table import table
-from ..widgets.viewer import Panel, viewer
-from .key_experiment import secret_kernel
+from ..widgets.viewer import Layout, Panel, viewer
 
 SAMPLES = "astronaut", "poster", "ink"
 KEYS = "right key", "wrong key"
@@ -73,7 +72,7 @@ def grid() -> None:
         return gallery, np.reshape(errors, (len(images), len(SECRETS), 2))
 
     gallery, errors = jobs.compute("grid", key, "Running the grid", run)
-    scores = np.vectorize(psnr_of)(errors)
+    scores = np.vectorize(psnr_from_mse)(errors)
     _charts(list(images), errors, scores)
     cases, shown = list(secrets), []
     for first in range(0, len(cases), len(SECRETS)):
@@ -81,7 +80,7 @@ def grid() -> None:
             for at in range(first, first + len(SECRETS)):
                 note = f"{cases[at][0]}, {which}, {decibels(scores.flat[2 * at + side])}"
                 shown.append(Panel(cases[at][1], (key, at, side), gallery[2 * at + side], note))
-    viewer("gallery", shown, columns=len(SECRETS))
+    viewer("gallery", shown, Layout(columns=len(SECRETS)))
     rows = [
         (*case, *score, score[0] - score[1] if score[0] != score[1] else 0, *error)
         for case, score, error in zip(

@@ -10,21 +10,16 @@ from deblur_core.operators.kronecker import blur_matrix
 
 from .. import page_script, pictures, state
 from ..lessons import LESSONS
-from ..settings import DEFAULTS, to_link
+from ..links import lesson_link
 from ..text import plain
-from ..widgets.viewer import Panel, viewer
+from ..widgets.viewer import Layout, Panel, viewer
 
 TINY = 5, 6
 
 
-def link_query(slug: str) -> dict[str, str]:
-    """Return the query that opens a lesson's page with its settings made and its steps shown."""
-    return to_link(DEFAULTS | LESSONS[slug].settings | {"lesson": slug, "guide": True})
-
-
 def lesson(slug: str) -> None:
     """Draw one lesson."""
-    one, query = LESSONS[slug], link_query(slug)
+    one, query = LESSONS[slug], lesson_link(slug)
     st.header(plain(one.question), anchor=False)
     with st.container(key="open-lesson"):
         st.page_link(
@@ -62,7 +57,7 @@ def _matrices() -> None:
         )
         for name, (m, note) in matrices.items()
     ]
-    viewer("toeplitz", shown, columns=3, tall=26, plain=True)
+    viewer("toeplitz", shown, Layout(columns=3, tall=26, plain=True))
     st.caption(
         f"The matrices for an image of {TINY[0]} rows and {TINY[1]} columns. Toeplitz means that "
         "each diagonal is constant. Each block of K is Ac, scaled by one entry of Ar."

@@ -1,5 +1,6 @@
 """The lab's images and metrics, as the viewer takes them."""
 
+from .. import lab
 from ..experiment import Scene
 from ..lab import Trial
 from ..text import decibels, number
@@ -17,39 +18,45 @@ def original(scene: Scene) -> Panel:
 
 def degraded(scene: Scene) -> Panel:
     """Return the blurred, noisy image."""
-    return Panel("Degraded", scene.key, scene.degraded, decibels(scene.degraded_scores.psnr))
+    return Panel("Degraded", scene.key, scene.degraded, decibels(scene.degraded_psnr))
 
 
 def restored(trial: Trial, title: str = "Restored") -> Panel:
     """Return a restoration, with its strength and PSNR."""
-    note = ", ".join(filter(None, [trial.setting, decibels(trial.scores.psnr)]))
+    note = ", ".join(filter(None, [trial.setting, decibels(trial.psnr)]))
     return Panel(title, trial.key, trial.result.image, note)
 
 
-def figures(scene: Scene, trial: Trial) -> list[Figure]:
-    """Return the four live metrics, each beside the degraded image's."""
-    now, before = trial.scores, scene.degraded_scores
-    return [
-        Figure(
-            "PSNR",
-            decibels(now.psnr),
-            f"degraded: {decibels(before.psnr)}",
-            "Higher is closer to the original. Measured before clipping to black and white.",
-        ),
-        Figure(
-            "Sharpness",
-            number(now.sharpness),
-            f"degraded: {number(before.sharpness)}",
-            "The variance of the Laplacian. Noise raises it too, so higher is not always better.",
-        ),
-        Figure("MSE", number(now.mse), f"degraded: {number(before.mse)}", "Mean squared error."),
-        Figure(
-            "SSIM",
-            f"{now.ssim:.3f}",
-            f"degraded: {before.ssim:.3f}",
-            "Structural similarity. 1 is identical.",
-        ),
-    ]
+def figures(scene: Scene, trial: Trial, brief: bool = False) -> list[Figure | None]:
+    """Return the four live metrics, each beside the degraded image's.
+
+    A `brief` list has gaps for the two slow ones.
+    """
+    psnr = Figure(
+        "PSNR",
+        decibels(trial.psnr),
+        f"degraded: {decibels(scene.degraded_psnr)}",
+        "Higher is closer to the original. Measured before clipping to black and white.",
+    )
+    mse = Figure(
+        "MSE", number(trial.mse), f"degraded: {number(scene.degraded_mse)}", "Mean squared error."
+    )
+    if brief:
+        return [psnr, None, mse, None]
+    now, before = lab.scores(scene, trial), scene.degraded_scores
+    sharpness = Figure(
+        "Sharpness",
+        number(now.sharpness),
+        f"degraded: {number(before.sharpness)}",
+        "The variance of the Laplacian. Noise raises it too, so higher is not always better.",
+    )
+    ssim = Figure(
+        "SSIM",
+        f"{now.ssim:.3f}",
+        f"degraded: {before.ssim:.3f}",
+        "Structural similarity. 1 is identical.",
+    )
+    return [psnr, sharpness, mse, ssim]
 
 
 METRICS_CAVEAT = (

@@ -1,24 +1,22 @@
 """Choose the weight: curves against the strength. Each sets the strength when it is clicked."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 import streamlit as st
 
-from deblur_core import metrics, rules
-from deblur_core.images import Array, from_planes
+from deblur_core import rules
+from deblur_core.images import Array
 from deblur_core.methods import Method
 from deblur_core.methods.filtering import Filter
-from deblur_core.restoration import solve
 from deblur_core.rules import sweep
 from deblur_core.rules.discrepancy import target
 from deblur_core.rules.lcurve import curvature
 from deblur_core.rules.search import Finding
-from deblur_core.running import stage
 
-from .. import jobs, lab, state
-from ..experiment import Scene, formula_kernel
+from .. import jobs, state
+from ..experiment import Scene
 from ..lab import Trial
 from ..text import show_notes
 from ..widgets.chart import Axis, Series, chart
@@ -27,7 +25,6 @@ from .controls import set_strength
 
 Value = TypeVar("Value")
 
-BLUR_WIDTHS = (0.5, 1, 1.5, 2, 2.5, 3, 4, 5, 6)
 NOT_A_FILTER = "This needs filter factors, which only Tikhonov, Wiener, the window and TSVD have."
 
 
@@ -43,16 +40,19 @@ def finding(scene: Scene, method: Method, rule: str) -> Finding:
     )
 
 
-def _against_strength(
+def against_strength(
     name: str,
     scene: Scene,
     trial: Trial,
     strengths: Array,
     curves: Mapping[str, Array],
     y: Axis,
+    *,
+    reading: str,
+    marks: Mapping[str, float | None] | None = None,
     height: int = 480,
-    **options: Any,
 ) -> None:
+    """Draw curves against the strength, with the current one marked."""
     dial = trial.result.method.dials(scene.problem.blur.shape)[0]
     chart(
         name,
@@ -63,7 +63,8 @@ def _against_strength(
         current=float(trial.result.method.strength),
         on_click=set_strength,
         height=height,
-        **options,
+        marks=marks,
+        reading=reading,
     )
 
 
@@ -80,7 +81,7 @@ def l_curve(scene: Scene, trial: Trial) -> None:
     lcurve.draw(scene, trial, found.strength, 300, reading)
     if len(strengths) > 3:
         fine, bend = curvature(method.dials(scene.problem.blur.shape)[0], strengths, fit)
-        _against_strength(
+        against_strength(
             "curvature",
             scene,
             trial,
@@ -100,7 +101,7 @@ def residual(scene: Scene, trial: Trial) -> None:
     found, level = finding(scene, trial.result.method, "discrepancy"), target(scene.problem)
     told = "given" if state.settings()["known_noise"] else "estimated"
     curves = {"Residual ‖Kf − g‖²": np.where(fit.residual > 1e-4 * level, fit.residual, np.nan)}
-    _against_strength(
+    against_strength(
         "discrepancy",
         scene,
         trial,
@@ -126,7 +127,7 @@ def gcv(scene: Scene, trial: Trial) -> None:
         scene, method, "scores", lambda progress: sweep.gcv(problem, method, strengths, progress)
     )
     found = finding(scene, method, "gcv")
-    _against_strength(
+    against_strength(
         "gcv",
         scene,
         trial,
@@ -152,7 +153,7 @@ def bias_and_variance(scene: Scene, trial: Trial) -> None:
     parts = {"Bias": errors.bias, "Variance": errors.variance, "Total error": errors.total}
     curves = {name: values / scene.original.size for name, values in parts.items()}
     least, lowest = int(errors.total.argmin()), max(float(curves["Total error"].min()), 1e-12)
-    _against_strength(
+    against_strength(
         "bias-and-variance",
         scene,
         trial,
@@ -166,99 +167,3 @@ def bias_and_variance(scene: Scene, trial: Trial) -> None:
         reading="Bias is detail smoothed away; variance is noise let through. The best strength "
         "lies near their crossing, not at it, and they add up to the total only on average.",
     )
-
-
-def quality(scene: Scene, trial: Trial) -> None:
-    """PSNR and sharpness of real restorations."""
-    method, problem = trial.result.method, scene.problem
-    strengths = sweep.grid(problem, method)
-    strengths = strengths[:: 1 + len(strengths) // 40]
-
-    def measure(planes: Array) -> tuple[float, float]:
-        image = from_planes(problem.blur.frame(planes))
-        return metrics.psnr(scene.original, image), metrics.sharpness(image)
-
-    psnr, sharpness = swept(
-        scene,
-        method,
-        "quality",
-        lambda progress: sweep.each_scene(problem, method, strengths, measure, progress),
-    ).T
-    _against_strength(
-        "psnr",
-        scene,
-        trial,
-        strengths,
-        {"PSNR": psnr},
-        Axis("PSNR (dB)"),
-        height=265,
-        reading="PSNR has a peak, but finding it takes the original.",
-    )
-    truth = np.full(len(strengths), metrics.sharpness(scene.original))
-    _against_strength(
-        "sharpness",
-        scene,
-        trial,
-        strengths,
-        {"Restored": sharpness, "Original": truth},
-        Axis("Sharpness", log=True),
-        height=265,
-        reading="Sharpness needs no original, but has no peak: it takes noise for detail.",
-    )
-
-
-def blur_width(scene: Scene, trial: Trial) -> None:
-    """PSNR and sharpness as a Gaussian blur widens, with the method's numbers held."""
-    settings, image, method = state.settings(), lab.source().image, trial.result.method
-    widths = [sigma for sigma in BLUR_WIDTHS if 8 * sigma + 1 <= min(image.shape[:2])]
-    if not widths:
-        st.info("The image is too small for a Gaussian blur. Choose one at least 5 px a side.")
-        return
-
-    def run(progress: jobs.Progress) -> Array:
-        rows = []
-        for index, sigma in enumerate(widths):
-            other = Scene.build(
-                image, formula_kernel(settings | {"sigma": sigma}, "gaussian"), settings
-            )
-            restored = solve(
-                other.problem,
-                method,
-                stage(progress, index / len(widths), (index + 1) / len(widths)),
-            ).image
-            pair = restored, other.degraded
-            rows.append(
-                [
-                    [metrics.psnr(other.original, one) for one in pair],
-                    [metrics.sharpness(one) for one in pair],
-                ]
-            )
-        return np.array(rows)
-
-    # The kernel is the second part of a scene's key, and this sweep brings its own.
-    measured = jobs.compute(
-        "widths", (scene.key[0], scene.key[2:], method), "Widening the blur", run
-    )
-    plots = {
-        Axis(
-            "PSNR (dB)"
-        ): f"A wider blur drowns more frequencies in noise. {trial.setting} is held.",
-        Axis(
-            "Sharpness", log=True
-        ): "What is drowned cannot be brought back. A click sets this blur.",
-    }
-    for index, (axis, reading) in enumerate(plots.items()):
-        chart(
-            f"blur-width-{index + 1}",
-            f"{axis.title} against the width of a Gaussian blur",
-            [
-                Series(name, widths, measured[:, index, n], clicks=widths)
-                for n, name in enumerate(("Restored", "Degraded"))
-            ],
-            Axis("Blur width σ (px)"),
-            axis,
-            current=settings["sigma"] if settings["kernel"] == "gaussian" else None,
-            on_click=lambda sigma: state.change({"kernel": "gaussian", "sigma": sigma}),
-            height=265,
-            reading=reading,
-        )

@@ -107,7 +107,7 @@ def _draw(
 ) -> None:
     key = f"chart.{name}"
     figure = {"alt": alt, "data": data, "layout": layout}
-    _mount(key=key, data=figure, on_clicked_change=on_trigger(key, "clicked", on_click or id))
+    _mount(key=key, data=figure, on_clicked_change=on_trigger(key, "clicked", on_click))
 
 
 def _listed(values: Values) -> list[Any]:

@@ -17,11 +17,11 @@ def component(name: str) -> Callable[..., Any]:
     return st.components.v2.component(f"deblur_{name}", js=loader, isolate_styles=False)
 
 
-def on_trigger(key: str, event: str, handle: Callable[[Any], object]) -> Callable[[], None]:
+def on_trigger(key: str, event: str, handle: Callable[[Any], object] | None) -> Callable[[], None]:
     """Return a callback that hands `handle` what the widget sent."""
 
     def callback() -> None:
-        if (sent := st.session_state[key].get(event)) is not None:
+        if handle and (sent := st.session_state[key].get(event)) is not None:
             handle(sent)
 
     return callback

@@ -17,10 +17,12 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 
 
-def _setting(name: str, value: Any = None) -> dict[str, Any]:
-    value = state.settings()[name] if value is None else value
+def _setting(name: str, labelled: bool = True) -> dict[str, Any]:
+    field, value = FIELDS[name], state.settings()[name]
+    value = list(value) if isinstance(value, tuple) else value
     binding = bound(f"input.{name}", value, lambda new: state.change({name: new}))
-    return {"label": FIELDS[name].label, "help": FIELDS[name].help or None, **binding}
+    label = {"label": field.label, "label_visibility": "visible" if labelled else "collapsed"}
+    return {"help": field.help or None, **label, **binding}
 
 
 def _options(name: str, without: Collection[str] = ()) -> dict[str, Any]:
@@ -31,34 +33,40 @@ def _options(name: str, without: Collection[str] = ()) -> dict[str, Any]:
     return {"options": names, "format_func": field.options.get}
 
 
-def select(name: str, without: Collection[str] = (), **look: Any) -> str:
+def select(
+    name: str, without: Collection[str] = (), width: int | None = None, labelled: bool = True
+) -> str:
     """Draw a drop-down list, and return the choice."""
-    st.selectbox(**_setting(name), **_options(name, without), filter_mode=None, **look)
+    st.selectbox(
+        **_setting(name, labelled),
+        **_options(name, without),
+        filter_mode=None,
+        width=width or "stretch",
+    )
     return state.settings()[name]
 
 
-def buttons(name: str, **look: Any) -> str:
+def buttons(name: str, wrap: bool | None = None, labelled: bool = True) -> str:
     """Draw a row of buttons of which one is on, and return the choice."""
-    st.segmented_control(**_setting(name), **_options(name), required=True, **look)
+    st.segmented_control(**_setting(name, labelled), **_options(name), required=True, wrap=wrap)
     return state.settings()[name]
 
 
-def radio(name: str, **look: Any) -> str:
-    """Draw a list of which one is chosen, and return the choice."""
-    st.radio(**_setting(name), **_options(name), **look)
+def radio(name: str) -> str:
+    """Draw a list of which one is chosen, with no label, and return the choice."""
+    st.radio(**_setting(name, labelled=False), **_options(name))
     return state.settings()[name]
 
 
 def tabs(name: str) -> str:
     """Draw the switch between a page's views. Only the one returned is computed."""
-    return buttons(name, label_visibility="collapsed", wrap=True)
+    return buttons(name, wrap=True, labelled=False)
 
 
 def several(name: str) -> tuple[str, ...]:
     """Draw buttons of which any may be on, and return those that are."""
-    chosen = state.settings()[name]
-    st.pills(**_setting(name, list(chosen)), **_options(name), selection_mode="multi", wrap=True)
-    return chosen
+    st.pills(**_setting(name), **_options(name), selection_mode="multi", wrap=True)
+    return state.settings()[name]
 
 
 def toggle(name: str) -> bool:

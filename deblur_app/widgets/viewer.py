@@ -51,25 +51,36 @@ class Figure:
     help: str = ""
 
 
+@dataclass(frozen=True)
+class Layout:
+    """How a viewer shows its panels."""
+
+    columns: int = 4
+    # A panel is at most this per cent of the window's height.
+    tall: int = 60
+    # The two panels of a before/after wipe, and whether the viewer opens on it.
+    wipe: tuple[int, int] | None = None
+    wiped: bool = False
+    # Leave out the buttons.
+    plain: bool = False
+    # A zoom and a centre to go to.
+    look: tuple[float, float, float] | None = None
+    # Let the visitor drag out a "line" or a "box".
+    pick: str | None = None
+
+
 def viewer(
     name: str,
     panels: Sequence[Panel],
+    layout: Layout,
     figures: Sequence[Figure] = (),
-    pick: tuple[str, Callable[[list[float]], object]] | None = None,
-    **options: Any,
+    picked: Callable[[list[float]], object] | None = None,
 ) -> None:
-    """Draw the panels with one zoom and pan. `frame` lists the options.
-
-    `pick` is "line" or "box" with a function, which gets the corners that the visitor drags out.
-    """
-    show(
-        name,
-        frame(name, panels, figures, pick=pick[0] if pick else None, **options),
-        pick[1] if pick else id,
-    )
+    """Draw the panels with one zoom and pan. `picked` gets the corners that are dragged out."""
+    show(name, frame(name, panels, layout, figures), picked)
 
 
-def show(name: str, packed: bytes, picked: Callable[[list[float]], object] = id) -> None:
+def show(name: str, packed: bytes, picked: Callable[[list[float]], object] | None = None) -> None:
     """Draw a viewer with a frame that is already packed."""
     key = f"viewer.{name}"
     _mount(
@@ -84,23 +95,15 @@ def show(name: str, packed: bytes, picked: Callable[[list[float]], object] = id)
 def frame(
     name: str,
     panels: Sequence[Panel],
-    figures: Sequence[Figure] = (),
-    *,
-    columns: int = 4,
-    tall: int = 60,
-    wipe: tuple[int, int] | None = None,
-    wiped: bool = False,
-    plain: bool = False,
-    look: tuple[float, float, float] | None = None,
-    pick: str | None = None,
+    layout: Layout,
+    figures: Sequence[Figure | None] = (),
     token: str | None = None,
     version: int | None = None,
 ) -> bytes:
     """Pack a viewer's message: a JSON header, then the images that the browser lacks.
 
-    A panel is at most `tall` per cent of the window's height. `wipe` names the panels of a
-    before/after wipe, and `wiped` opens on it. `plain` leaves out the buttons. `look` is a zoom
-    and a centre to go to. `token` opens the direct line, and `version` orders its frames.
+    A figure of None stays as the browser has it. `token` opens the direct line, and `version`
+    orders its frames.
     """
     visit = state.visit()
     held, shown, images, payloads = visit.held.get(name, set()), [], [], []
@@ -123,19 +126,10 @@ def frame(
         "viewer": name,
         "panels": shown,
         "images": images,
-        "figures": [asdict(one) for one in figures],
-    }
-    layout = {
-        "columns": columns,
-        "tall": tall,
-        "wipe": wipe,
-        "wiped": wiped,
-        "plain": plain,
-        "look": look,
-        "pick": pick,
+        "figures": [one and asdict(one) for one in figures],
     }
     line = {"token": token, "version": version, "visit": visit.token[:6]}
-    text = json.dumps({**header, **layout, **line}).encode()
+    text = json.dumps({**header, **asdict(layout), **line}).encode()
     return b"".join([struct.pack("<I", len(text)), text, *payloads])
 
 

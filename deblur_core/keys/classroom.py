@@ -1,11 +1,16 @@
 """The classroom experiment: a blur kernel as the secret, and L2 Tikhonov as the unlocking."""
 
+import numpy as np
+
 from .. import kernels
 from ..degrade import add_noise, blur
 from ..images import Array
 from ..methods import Tikhonov
+from ..metrics import psnr
 from ..problem import Problem
 from ..restoration import solve
+from ..running import Progress
+from .attacks import perturb
 
 KEY_SIZE = 21
 
@@ -32,3 +37,26 @@ def lock_by_blur(image: Array, secret: Array, noise: float) -> Array:
 def recover(locked: Array, tried: Array, weight: float) -> Array:
     """Return what restoring with this kernel gives."""
     return solve(Problem(locked, tried, "periodic"), Tikhonov(weight)).image
+
+
+def psnr_by_key_error(
+    image: Array, secret: Array, noise: float, weight: float, errors: Array, progress: Progress
+) -> Array:
+    """Return the PSNR of recovering with the secret, perturbed by each of the errors."""
+    locked, scores = lock_by_blur(image, secret, noise), np.empty(len(errors))
+    for index, error in enumerate(errors):
+        progress(index / len(errors))
+        scores[index] = psnr(image, recover(locked, perturb(secret, error), weight))
+    return scores
+
+
+def psnr_by_noise(
+    image: Array, secret: Array, wrong: Array, weight: float, levels: Array, progress: Progress
+) -> Array:
+    """Return the PSNR at each level of noise: a row for the secret, and one for the wrong key."""
+    scores = np.empty((2, len(levels)))
+    for index, level in enumerate(levels):
+        progress(index / len(levels))
+        locked = lock_by_blur(image, secret, level)
+        scores[:, index] = [psnr(image, recover(locked, key, weight)) for key in (secret, wrong)]
+    return scores

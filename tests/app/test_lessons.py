@@ -7,9 +7,9 @@ import deblur_core as dc
 from deblur_app import page_script, samples
 from deblur_app.experiment import Scene, formula_kernel, method_for
 from deblur_app.lessons import LESSONS
-from deblur_app.settings import DEFAULTS, from_link
-from deblur_app.views.key_attacks import known_image
-from deblur_app.views.lessons import link_query
+from deblur_app.links import from_link, lesson_link
+from deblur_app.secret import known_image
+from deblur_app.settings import DEFAULTS
 from deblur_core import rules
 from deblur_core.images import to_grey
 from deblur_core.keys import attacks, classroom
@@ -21,11 +21,11 @@ from deblur_core.rules import sweep
 
 class Lab:
     def __init__(self, slug, **changes):
-        self.settings, _ = from_link(link_query(slug))
+        self.settings, _ = from_link(lesson_link(slug))
         self.settings |= changes
         image = samples.load(self.settings["image"])
         self.scene = Scene.build(image, formula_kernel(self.settings), self.settings)
-        self.original, self.before = self.scene.original, self.scene.degraded_scores.psnr
+        self.original, self.before = self.scene.original, self.scene.degraded_psnr
 
     def image(self, name=None, at=None):
         method = method_for(self.settings, name)
@@ -41,7 +41,7 @@ class Lab:
 
 @pytest.mark.parametrize("slug", LESSONS)
 def test_each_link_holds_its_lesson_and_each_lesson_is_tested(slug):
-    settings, complaints = from_link(link_query(slug))
+    settings, complaints = from_link(lesson_link(slug))
     assert not complaints
     assert settings == DEFAULTS | LESSONS[slug].settings | {"lesson": slug, "guide": True}
     assert page_script(LESSONS[slug].page).exists()
@@ -136,7 +136,7 @@ def test_metrics():
 
 
 def test_keys():
-    settings, _ = from_link(link_query("keys"))
+    settings, _ = from_link(lesson_link("keys"))
     image, noise = samples.load(settings["image"]), settings["key_noise"]
     known = known_image(settings["image"], image)
 

@@ -9,7 +9,8 @@ from streamlit.testing.v1 import AppTest
 
 from deblur_app import page_script, server
 from deblur_app.cache import digest
-from deblur_app.settings import DEFAULTS, FIELDS, to_link
+from deblur_app.links import to_link
+from deblur_app.settings import DEFAULTS, FIELDS
 from deblur_app.state import Visit
 from deblur_app.uploads import Photo
 from tests.app.strategies import some_settings

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from deblur_app.experiment import method_for
-from deblur_app.settings import CONTESTANTS, DEFAULTS, FIELDS, from_link, to_link
+from deblur_app.links import from_link, to_link
+from deblur_app.settings import CONTESTANTS, DEFAULTS, FIELDS
 from tests.app.strategies import some_settings
 
 

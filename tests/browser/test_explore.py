@@ -76,6 +76,23 @@ def test_the_picture_follows_a_held_slider_and_is_exact_at_rest(visit):
     )
 
 
+def test_a_key_press_brings_every_metric_with_no_rerun(visit):
+    def figures(page):
+        return page.locator("[data-figure]").all_inner_texts()
+
+    page = visit("?size=256")
+    expect(page.locator(".js-plotly-plot")).to_be_visible()
+    settle(page)
+    before = page.locator("[data-figure=SSIM] b").inner_text()
+    page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
+    weight(page).press("PageUp")
+    expect(page.locator("[data-figure=SSIM] b")).not_to_have_text(before)
+    value = page.get_by_label("Type a value for Weight").input_value()
+    other = visit(f"?size=256&tikhonov.weight={value}")
+    expect(psnr(other)).to_be_visible()
+    assert figures(page) == figures(other)
+
+
 def test_a_link_reproduces_the_picture_on_a_cold_server(visit):
     page = visit()
     type_value(page, "Length L", "33")

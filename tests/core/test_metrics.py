@@ -4,6 +4,7 @@ from scipy import ndimage
 from skimage import metrics
 
 import deblur_core as dc
+from deblur_core.resample import along_line
 from tests.oracles import random
 
 
@@ -38,3 +39,10 @@ def test_integers_are_scaled_by_their_range():
 def test_different_sizes_are_refused():
     with pytest.raises(dc.DeblurError, match="same size"):
         dc.metrics.psnr(np.ones((3, 3)), np.ones((3, 4)))
+
+
+def test_a_line_through_a_ramp_reads_its_slope():
+    rows, columns = np.mgrid[:40, :80]
+    distance, values = along_line(2.0 * columns + 7 * rows, (0.25, 0.1), (0.75, 0.85))
+    assert distance[-1] == pytest.approx(50) and len(distance) == 51
+    assert values == pytest.approx(2 * (19.5 + 0.8 * distance) + 7 * (3.5 + 0.6 * distance))
