@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import deblur_core as dc
 from deblur_core import tiles
+from deblur_core.estimation.kernel_fit import nearest_streak
 from deblur_core.estimation.regions import busiest
 from deblur_core.images import Array, quantise
 from deblur_core.methods.photographic import MOST_UNTILED
@@ -78,7 +79,9 @@ def found(of: Photo) -> dc.Estimate:
 def by_hand(of: Photo) -> dict[str, float]:
     """Return the hand controls' values. Until they are moved, they follow what was found."""
     estimate, settings = found(of), state.settings()
-    length, angle = estimate.numbers if estimate.kind == "motion" else (15, 0)
+    length, angle = estimate.numbers if estimate.kind == "motion" else (15.0, 0.0)
+    if estimate.kind == "shake":
+        length, angle = nearest_streak(estimate.kernel)
     radius = estimate.numbers[0] if estimate.kind == "defocus" else 4
     starts = {"fix_length": length, "fix_angle": angle, "fix_radius": radius}
     return {

@@ -12,5 +12,5 @@ VIEWS = {
     "solvers": compare_solvers.solvers,
 }
 
-controls.heading("Compare methods")
+controls.heading("Compare")
 VIEWS[inputs.tabs("compare")](lab.scene())

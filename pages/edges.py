@@ -6,5 +6,5 @@ from deblur_app.widgets import inputs
 
 VIEWS = {"maps": edges.maps, "rounds": edges.rounds, "contest": edges.contest}
 
-controls.heading("Keep the edges")
+controls.heading("Edges")
 VIEWS[inputs.tabs("edges")](lab.scene())

@@ -11,7 +11,6 @@ photo = rescue.photo()
 if photo is None:
     st.markdown("Drop in a blurred photo. The blur is found and undone for you.")
     fix.choose_photo("Your blurred photo")
-    st.caption(fix.LIMITS)
 else:
     picture, side = st.columns([5, 2], gap="medium")
     repair = None
@@ -20,7 +19,6 @@ else:
             repair = fix.before_and_after(photo)
         fix_by_hand.clues(photo)
         show_notes(photo.notes)
-        st.caption(fix.LIMITS)
     with side:
         with st.container():
             if repair:
@@ -32,3 +30,4 @@ else:
         if repair and repair.estimate.is_usable:
             with saving:
                 fix.downloads(repair)
+st.caption(fix.LIMITS)

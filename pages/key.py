@@ -17,6 +17,8 @@ VIEWS: dict[str, Callable[[], None]] = {
 }
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    st.title("A blur as a private key", anchor=False, width="content")
-    st.caption("The right kernel brings the picture back. Does a wrong one fail?")
+    st.title("Private key", anchor=False, width="content")
+    st.caption(
+        "A blur locks the picture, and the right kernel brings it back. Does a wrong one fail?"
+    )
 VIEWS[inputs.tabs("keys")]()

@@ -28,7 +28,6 @@ VIEWS = {
 }
 
 controls.heading("Choose the weight")
-view = inputs.tabs("plot")
 picture, plots = st.columns([1, 2], gap="medium")
 scene = trial = None
 with picture:
@@ -39,6 +38,7 @@ with picture:
     controls.method(trial)
     show_notes(trial.result.notes if trial else ())
 with plots:
+    view = inputs.tabs("plot")
     if scene and trial and trial.setting:
         VIEWS[view](scene, trial)
     elif trial:

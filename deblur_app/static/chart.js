@@ -25,6 +25,8 @@ class Chart {
     const Plotly = await plotly;
     const buttons = [["zoom2d", "pan2d", "resetScale2d"]];
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
+    // Plotly lets a log axis's labels overlap, so a narrow chart gets only the decades.
+    if (layout.xaxis.type === "log" && this.root.offsetWidth < 520) layout.xaxis.nticks = 3;
     await Plotly.react(this.root, data, layout, config);
     if (this.drawn) return;
     this.drawn = true;

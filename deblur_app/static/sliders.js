@@ -62,7 +62,7 @@ class Slider {
     if (!this.held) this.range.value = Math.round(Math.max(place, 0));
     [this.value, this.place] = [value, Number(this.range.value)];
     const rounded = step === 1 ? value : Number(value.toPrecision(3));
-    const text = rounded && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
+    const text = rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
     this.range.setAttribute("aria-valuetext", text);
     if (document.activeElement !== this.box) this.box.value = text;
   }

@@ -69,7 +69,7 @@ def chart(
     if current is not None:
         shapes.append(_vertical("Current", current, CURRENT, "solid"))
     layout = _layout(x, y, height) | {"shapes": shapes, "showlegend": len(series) + len(shapes) > 1}
-    _draw(name, alt, [_trace(one, n) for n, one in enumerate(series)], layout, on_click)
+    _draw(name, alt, [_trace(one, n, y.log) for n, one in enumerate(series)], layout, on_click)
     if reading:
         rows = [(one.name, *point) for one in series for point in zip(one.x, one.y, strict=True)]
         with st.container(horizontal=True, vertical_alignment="top", wrap=False):
@@ -114,9 +114,12 @@ def _listed(values: Values) -> list[Any]:
     return [v if isinstance(v, str) else float(v) if math.isfinite(v) else None for v in values]
 
 
-def _trace(series: Series, index: int) -> dict[str, Any]:
+def _trace(series: Series, index: int, log: bool) -> dict[str, Any]:
     colour = COLOURS[index % 6]
     trace: dict[str, Any] = {"name": series.name, "x": _listed(series.x), "y": _listed(series.y)}
+    if log:
+        # Plotly would draw a line plunging to a zero.
+        trace["y"] = [value or None for value in trace["y"]]
     if series.clicks is not None:
         trace |= {
             "customdata": _listed(series.clicks),

@@ -1,10 +1,12 @@
 """Fitting a kernel to a sharp and a blurred signal, and keeping it tidy."""
 
+import math
+
 import numpy as np
 from scipy import ndimage
 
 from .. import fourier
-from ..images import Array, Shape
+from ..images import Array, Shape, to_grey
 
 NEIGHBOURS = np.ones((3, 3))
 
@@ -79,3 +81,13 @@ def extent(kernel: Array) -> float:
     points = np.argwhere(kernel > 0.1 * kernel.max())
     turns = np.linspace(0, np.pi, 12, endpoint=False)
     return float(np.ptp(points @ [np.cos(turns), np.sin(turns)], axis=0).max() + 1)
+
+
+def nearest_streak(kernel: Array) -> tuple[float, float]:
+    """Return the length and angle of the straight streak with the kernel's spread and direction."""
+    weights = np.maximum(to_grey(kernel), 0).ravel()
+    rows, columns = np.indices(kernel.shape[:2]).reshape(2, -1)
+    spreads, axes = np.linalg.eigh(np.cov([columns, -rows], aweights=weights, bias=True))
+    # A uniform streak of length L has a variance of L² / 12 along it.
+    length = math.sqrt(12 * max(spreads[1] - spreads[0], 0))
+    return max(length, 1.0), math.degrees(math.atan2(axes[1, 1], axes[0, 1])) % 180

@@ -9,6 +9,7 @@ import deblur_core as dc
 from assets.make_samples import shake
 from benchmarks.quality import aligned_score, peer_score
 from deblur_core import tiles
+from deblur_core.estimation.kernel_fit import nearest_streak
 from deblur_core.images import from_linear, to_linear
 from deblur_core.methods import Photographic, TotalVariation, photographic
 from deblur_core.problem import Problem
@@ -144,3 +145,9 @@ def test_real_photos_get_the_blurs_that_their_sources_give(public_data):
     )
     assert plate.description == "motion, 22 px at 45°"
     assert text.numbers == pytest.approx((9.5,), abs=0.5)
+
+
+@pytest.mark.parametrize(("length", "angle"), [(9, 90), (21, 30), (40, 135), (15, 2)])
+def test_the_nearest_streak_to_a_softened_streak_is_itself(length, angle):
+    kernel = dc.kernels.compose(dc.kernels.motion(length, angle), dc.kernels.gaussian(1))
+    assert nearest_streak(kernel) == pytest.approx((length, angle), abs=0.5)
