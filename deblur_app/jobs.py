@@ -82,15 +82,25 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
             held.enter_context(LAB.turn(waiting))
         if now - drawn > 0.15:
             drawn = now
-            bar.progress(min(max(float(fraction), 0.0), 1.0), f"{label}…")
+            fraction = min(max(float(fraction), 0.0), 1.0)
+            bar.progress(fraction, f"{label}…{time_left(now - start, fraction)}")
 
     with contextlib.ExitStack() as held:
         held.callback(bar.empty)
         if queue:
             held.enter_context(queue.turn(waiting))
+            start = time.monotonic()
         # Drawn at once, so that work with no steps to report has a bar too. CSS delays its showing.
         progress(0)
         yield progress
+
+
+def time_left(elapsed: float, fraction: float) -> str:
+    """Return the wait in words, once a long job has run for long enough to tell."""
+    if elapsed < 15 or fraction < 0.02:
+        return ""
+    minutes = round(elapsed * (1 - fraction) / fraction / 60)
+    return f" about {minutes} minute{'s' * (minutes > 1)} left" if minutes else " nearly done"
 
 
 def _against_the_clock(queue: Queue | None) -> Progress:

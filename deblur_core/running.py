@@ -1,7 +1,7 @@
 """How long work runs: progress reports, and threads for independent pieces."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -22,6 +22,13 @@ def silent(fraction: float) -> None:
 def stage(progress: Progress, start: float, end: float) -> Progress:
     """Return a callback for one stage of a job, which fills `start` to `end` of the whole."""
     return lambda fraction: progress(start + (end - start) * fraction)
+
+
+def stages(progress: Progress, items: Collection[Item]) -> Iterator[tuple[Item, Progress]]:
+    """Yield each item with a callback for its equal share of the job, reporting as each starts."""
+    for index, item in enumerate(items):
+        progress(index / len(items))
+        yield item, stage(progress, index / len(items), (index + 1) / len(items))
 
 
 def rising(progress: Progress) -> Progress:

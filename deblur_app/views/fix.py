@@ -80,7 +80,7 @@ def downloads(repair: Repair) -> None:
     depth = 8 if kind == "JPEG" else 8 * photo.samples.itemsize
     offer = st.empty()
     if state.visit().dragging or (whole := repair.export(start=False)) is None:
-        told = "This takes a few seconds a megapixel. Touching any control cancels it."
+        told = "This takes up to about ten seconds a megapixel. Touching any control cancels it."
         if not offer.button(f"Sharpen all {width} × {height} px", type="primary", help=told):
             return
         whole = repair.export(start=True)

@@ -7,7 +7,7 @@ from deblur_core import kernels, metrics
 from deblur_core.images import Array, from_planes
 from deblur_core.restoration import solve
 from deblur_core.rules import sweep
-from deblur_core.running import stage
+from deblur_core.running import stages
 
 from .. import jobs, lab, state
 from ..experiment import Scene
@@ -70,10 +70,9 @@ def blur_width(scene: Scene, trial: Trial) -> None:
 
     def run(progress: jobs.Progress) -> Array:
         rows = []
-        for index, sigma in enumerate(widths):
+        for sigma, report in stages(progress, widths):
             other = Scene.build(image, kernels.gaussian(sigma), settings)
-            step = stage(progress, index / len(widths), (index + 1) / len(widths))
-            pair = solve(other.problem, method, step).image, other.degraded
+            pair = solve(other.problem, method, report).image, other.degraded
             rows.append([_measure(other.original, one) for one in pair])
         return np.array(rows)
 

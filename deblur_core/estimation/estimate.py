@@ -37,13 +37,9 @@ class Estimate:
     @property
     def sureness(self) -> str:
         """The confidence in words."""
-        return (
-            "sure"
-            if self.confidence >= 0.75
-            else "fairly sure"
-            if self.confidence >= 0.4
-            else "unsure"
-        )
+        if self.confidence >= 0.75:
+            return "sure"
+        return "fairly sure" if self.confidence >= 0.4 else "unsure"
 
     def __str__(self) -> str:
         if self.is_usable:

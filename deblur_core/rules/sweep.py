@@ -14,7 +14,7 @@ from ..images import Array, energy
 from ..methods.base import Method
 from ..methods.filtering import Filter
 from ..problem import Problem
-from ..running import Progress, silent, stage
+from ..running import Progress, silent, stage, stages
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,7 @@ def errors(
     """Split the error, given the planes of the true image and of its noise-free blur."""
     if not (isinstance(method, Filter) and method.is_diagonal(problem)):
         noiseless, rows = problem.with_observed(clean), []
-        for index, strength in enumerate(strengths):
-            report = stage(progress, index / len(strengths), (index + 1) / len(strengths))
+        for strength, report in stages(progress, strengths):
             noisy, calm = (
                 problem.blur.frame(method.at(strength).solve(one, report).scene)
                 for one in (problem, noiseless)
@@ -141,11 +140,10 @@ def each_scene(
     progress: Progress = silent,
 ) -> Array:
     """Restore at each strength, and return what `measure` makes of each scene."""
-    rows = []
-    for index, strength in enumerate(strengths):
-        report = stage(progress, index / len(strengths), (index + 1) / len(strengths))
-        rows.append(measure(method.at(strength).solve(problem, report).scene))
-        report(1)
+    rows = [
+        measure(method.at(strength).solve(problem, report).scene)
+        for strength, report in stages(progress, strengths)
+    ]
     return np.array(rows)
 
 
@@ -156,13 +154,12 @@ def _probed_freedom(
     observed, random = problem.observed, np.random.default_rng(0)
     # One pattern is accurate on a real image; a tiny one needs the mean of several.
     count, estimates = min(32, 1 + 10_000 // observed.size), []
-    for index in range(count):
+    for _, report in stages(progress, range(count)):
         signs = (2 * random.integers(0, 2, observed.shape) - 1).astype(observed.dtype)
 
         def unfitted(scene: Array, signs: Array = signs) -> float:
             return float(np.sum(1 - signs * problem.blur.forward(scene), dtype=np.float64))
 
-        report = stage(progress, index / count, (index + 1) / count)
         estimates.append(
             each_scene(problem.with_observed(signs), method, strengths, unfitted, report)
         )

@@ -11,7 +11,7 @@ import pytest
 
 from deblur_app import memory, state
 from deblur_app.cache import Cache, digest, shared
-from deblur_app.jobs import Queue
+from deblur_app.jobs import Queue, time_left
 from deblur_app.text import file_stem, to_csv
 
 
@@ -93,3 +93,8 @@ def test_a_departed_visitor_is_forgotten_even_if_streamlit_holds_the_session(mon
     assert photos["here"]() is not None and shared.holds("sample", 1)
     wait(2 * memory.RECONNECT_SECONDS, [])
     assert photos["here"]() is None and not shared.holds("sample", 1)
+
+
+def test_only_a_long_job_says_how_long_is_left():
+    told = [time_left(*at) for at in ((5, 0.1), (30, 0), (30, 0.1), (60, 0.5), (60, 0.9))]
+    assert told == ["", "", " about 4 minutes left", " about 1 minute left", " nearly done"]
