@@ -4,9 +4,9 @@ from numpy.typing import ArrayLike
 
 from ..images import as_numbers
 from ..running import Progress, rising, silent
-from .blind import estimate_blind
 from .estimate import Estimate
 from .pair import estimate_from_pair
+from .scales import estimate_at_either_scale
 
 __all__ = ["Estimate", "estimate_kernel"]
 
@@ -21,5 +21,5 @@ def estimate_kernel(
     """
     image, report = as_numbers(photo, "photo"), rising(progress or silent)
     if sharp is None:
-        return estimate_blind(image, report)
+        return estimate_at_either_scale(image, report)
     return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report)

@@ -14,7 +14,7 @@ from .estimate import Estimate
 from .evidence import Evidence, Rival
 from .kernel_fit import extent, rescale
 from .regions import busiest
-from .shapes import best_disk, best_streak
+from .shapes import best_disk, best_streak, doubled
 from .traces import traces
 
 LEAST_SIDE = 48
@@ -27,6 +27,8 @@ SHARP_SOFTNESS = 0.9
 # The merit that a rival needs, in nats a frequency. Sharp photos stay below these. A simple shape
 # has a number or two to get wrong and a free one has hundreds, so that must do better.
 LEAST_MERIT = {"defocus": 0.014, "motion": 0.025, "shake": 0.045}
+# With no rival as good as this, simple shapes are sought in the half-size copy too.
+CLEAR_MERIT = 0.1
 
 
 def estimate_blind(photo: Array, progress: Progress) -> Estimate:
@@ -56,6 +58,9 @@ def estimate_blind(photo: Array, progress: Progress) -> Estimate:
     halved = Evidence(freeform.at_level(image, 2), 256) if min(grey.shape) >= 400 else None
     rivals = [streak, disk, evidence.weigh("shake", (), shake)]
     merits = {rival: _merit(rival, evidence, halved) for rival in rivals if rival.size >= 4.4}
+    if halved and max(merits.values(), default=0) < CLEAR_MERIT:
+        wide = [doubled(search(halved), evidence) for search in (best_streak, best_disk)]
+        merits |= {rival: _merit(rival, evidence, halved) for rival in wide if rival.size >= 10}
     best = max(merits, key=lambda one: merits[one] - LEAST_MERIT[one.kind], default=None)
     progress(1.0)
     if best and merits[best] >= LEAST_MERIT[best.kind]:
@@ -66,7 +71,7 @@ def estimate_blind(photo: Array, progress: Progress) -> Estimate:
         if not evidence.stands_out(0.1):
             return _hopeless("its fine detail is lost in noise, so no blur can be told")
         return Estimate.nothing(
-            "sharp", "it is sharp already", float(np.clip(1.5 - softness, 0.3, 1))
+            "sharp", "it looks sharp already", float(np.clip(1.5 - softness, 0.3, 1))
         )
     description = f"Gaussian softness, σ {softness:.1f} px"
     error = 0.03 * _detail(grey, 3)
@@ -142,15 +147,9 @@ def _described(rival: Rival, merit: float, grey: Array, leak: float) -> Estimate
     confidence = merit / (merit + 0.05)
     # An estimated kernel calls for more smoothing than the noise alone does.
     error = 0.7 * math.sqrt(leak) * _detail(grey, rival.size / 4)
-    if rival.kind == "shake":
-        description = f"camera shake, {extent(rival.kernel):.0f} px across"
-        error = max(error, 0.15 * _detail(grey, 3))
-        return Estimate(rival.kernel, "shake", description, confidence, (), error)
-    if rival.kind == "motion":
-        description = f"motion, {rival.numbers[0]:.0f} px at {round(rival.numbers[1]) % 180}°"
-    else:
-        description = f"defocus, {rival.numbers[0]:.1f} px in radius"
     kernel = rival.kernel
-    if rival.softness > SHARP_SOFTNESS:
+    if rival.kind == "shake":
+        error = max(error, 0.15 * _detail(grey, 3))
+    elif rival.softness > SHARP_SOFTNESS:
         kernel = kernels.compose(kernel, kernels.gaussian(math.sqrt(rival.softness**2 - 0.5)))
-    return Estimate(kernel, rival.kind, description, confidence, rival.numbers, error)
+    return Estimate.of_shape(kernel, rival.kind, confidence, rival.numbers, error)

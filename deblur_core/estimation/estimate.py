@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..images import Array
+from .kernel_fit import extent
+
+SURE, FAIRLY_SURE = 0.75, 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,19 @@ class Estimate:
         """Return the verdict that there is nothing to undo, or no way to."""
         return cls(np.ones((1, 1), np.float32), kind, description, confidence)
 
+    @classmethod
+    def of_shape(
+        cls, kernel: Array, kind: str, confidence: float, numbers: tuple[float, ...], error: float
+    ) -> "Estimate":
+        """Return a finding of "shake", "motion" or "defocus", put into words."""
+        if kind == "shake":
+            description = f"camera shake, {extent(kernel):.0f} px across"
+        elif kind == "motion":
+            description = f"motion, {numbers[0]:.0f} px at {round(numbers[1]) % 180}°"
+        else:
+            description = f"defocus, {numbers[0]:.1f} px in radius"
+        return cls(kernel, kind, description, confidence, numbers, error)
+
     @property
     def is_usable(self) -> bool:
         """Whether there is a blur to undo."""
@@ -37,9 +53,9 @@ class Estimate:
     @property
     def sureness(self) -> str:
         """The confidence in words."""
-        if self.confidence >= 0.75:
+        if self.confidence >= SURE:
             return "sure"
-        return "fairly sure" if self.confidence >= 0.4 else "unsure"
+        return "fairly sure" if self.confidence >= FAIRLY_SURE else "unsure"
 
     def __str__(self) -> str:
         if self.is_usable:

@@ -56,6 +56,12 @@ def best_disk(evidence: Evidence) -> Rival:
     return _best(evidence, "defocus", starts, lambda start: (0.03 * start[0],))
 
 
+def doubled(rival: Rival, evidence: Evidence) -> Rival:
+    """Return a shape that was found in a half-size copy, as a rival at full size."""
+    numbers = 2 * rival.numbers[0], *rival.numbers[1:]
+    return evidence.weigh(rival.kind, numbers, MAKERS[rival.kind](*numbers))
+
+
 def _best(
     evidence: Evidence,
     kind: str,

@@ -9,10 +9,11 @@ import deblur_core as dc
 from assets.make_samples import shake
 from benchmarks.quality import aligned_score, peer_score
 from deblur_core import tiles
-from deblur_core.estimation.kernel_fit import nearest_streak
-from deblur_core.images import from_linear, to_linear
+from deblur_core.estimation.kernel_fit import extent, nearest_streak
+from deblur_core.images import from_linear, quantise, to_linear
 from deblur_core.methods import Photographic, TotalVariation, photographic
 from deblur_core.problem import Problem
+from deblur_core.resample import resize
 from deblur_core.restoration import solve
 from tests.oracles import photograph, random
 
@@ -98,6 +99,33 @@ def test_shake_is_undone_nearly_as_well_as_with_the_true_kernel(astronaut):
     assert aligned_score(truth, blind.image) > aligned_score(truth, photo) + 6
 
 
+def enlarged(image, factor):
+    """Return the image as a phone would record it, with more pixels than detail."""
+    shape = round(factor * image.shape[0]), round(factor * image.shape[1])
+    return quantise(dc.add_noise(resize(image, shape, sharp=True), 0.004))
+
+
+def test_shake_too_wide_to_see_close_up_is_found_and_undone(camera):
+    truth, small = photograph(np.tile(camera, (2, 2))[:700, :800], SHAKE, 0.005)
+    photo = enlarged(small, 3.5)
+    estimate = dc.estimate_kernel(photo)
+    assert estimate.kind == "shake"
+    assert extent(estimate.kernel) == pytest.approx(3.5 * extent(SHAKE), rel=0.2)
+    restored = resize(dc.restore(photo[:1050, :1050], estimate).image, (300, 300), sharp=True)
+    truth, small = truth[:300, :300], small[:300, :300]
+    assert aligned_score(truth, restored) > aligned_score(truth, small) + 3
+
+
+def test_a_wide_streak_keeps_its_angle_and_scales_its_length(camera):
+    small = photograph(camera, dc.kernels.motion(25, 120), 0.005, 90)[1]
+    estimate = dc.estimate_kernel(enlarged(small, 5))
+    assert (estimate.kind, estimate.numbers) == ("motion", pytest.approx((125, 120), rel=0.03))
+
+
+def test_a_large_sharp_photo_is_left_alone_at_both_scales(astronaut):
+    assert dc.estimate_kernel(np.tile(astronaut, (3, 4, 1))).kind == "sharp"
+
+
 @pytest.mark.parametrize("load", [data.page, data.coins, data.chelsea])
 def test_a_sharp_photo_is_left_alone(load):
     result = dc.restore(load())
@@ -145,6 +173,8 @@ def test_real_photos_get_the_blurs_that_their_sources_give(public_data):
     )
     assert plate.description == "motion, 22 px at 45°"
     assert text.numbers == pytest.approx((9.5,), abs=0.5)
+    photo = enlarged(dc.load_image(public_data / "real" / "opencv_text_defocus.jpg"), 1.5)
+    assert dc.estimate_kernel(photo).numbers == pytest.approx((1.5 * 9.5,), abs=0.75)
 
 
 @pytest.mark.parametrize(("length", "angle"), [(9, 90), (21, 30), (40, 135), (15, 2)])
