@@ -95,7 +95,7 @@ LESSONS = {
         "The best weight is found by looking at the original. What if there is none?",
         "weight",
         CAMERA | {"tikhonov.penalty": "h1", "tikhonov.weight": 1e-4, "plot": "bias"},
-        "Click along the total error to its lowest point. Then open All rules.",
+        "Raise Weight μ until the total error is lowest, or click there. Then open All rules.",
         "As μ rises, variance falls and bias grows. GCV and Auto never see the original, yet land "
         "within 0.2 dB of the best. The discrepancy principle smooths more than it should.",
         "The error has two parts: bias, the detail that smoothing removes, and variance, the noise "
@@ -147,7 +147,8 @@ LESSONS = {
         "Only the right kernel undoes a blur. Does that make it a secret key?",
         "key",
         {"keys": "attack", "key_noise": 0.03},
-        "Try each attack in turn. For blind estimation, make Motion the secret kernel.",
+        "Slide the guessed size to 21, then try the other attacks. For blind estimation, make "
+        "Motion the secret kernel.",
         "A plain box does as well as the seed's own kernel. One known pair, or blind estimation of "
         "Motion, comes within 2 dB of the right key. Even the random-phase lock falls to a pair.",
         "A good key fails completely at the least error; a blur forgives a rough guess. And "

@@ -5,6 +5,7 @@ import streamlit as st
 from deblur_app import PACKAGE, SITE, jobs, live, page_script, state, uploads
 from deblur_app.text import explained, plain
 from deblur_app.views import lessons
+from deblur_app.widgets.keyboard import keyboard
 
 # Title and script by URL path. The paths are in people's links, so they never change.
 PAGES = {
@@ -27,6 +28,7 @@ st.html(PACKAGE / "static" / "style.css")
 
 state.begin(page.url_path)
 with st.container(key="progress"):
+    keyboard()
     jobs.place_bar()
 uploads.read_pending()
 with st.container():

@@ -1,5 +1,6 @@
 """Every setting. Links depend on the names and the defaults; see `links` before changing one."""
 
+from dataclasses import replace
 from typing import Any
 
 from deblur_core import methods
@@ -72,7 +73,7 @@ def _tabs(**options: str) -> Option:
 
 
 def _percent(label: str, default: float, help: str) -> Number:
-    return Number(label, default, help, 0, 100, 0.1)
+    return Number(label, default, help, 0, 100, 0.5)
 
 
 # fmt: off
@@ -161,28 +162,30 @@ FIELDS: dict[str, Field] = {
     "attack": Option("Attack", "box", "Each is run on the image as the experiment locks it.",
                      {"box": "Guess a box", "pair": "One known pair", "blind": "Blind estimation",
                       "phase": "Against the random-phase lock"}),
-    "guess": Number("Guessed size (px)", 21, "The side of the box that is tried.", 1, 41, 1),
+    "guess": Number("Guessed size (px)", 11, "The side of the box that is tried.", 1, 41, 1),
     # Fix my photo
     "photo": Option("Photo", "none", "", {"none": "", **samples.BLURRED, "upload": ""}),
-    "strength": Number("Strength", 50, "Right is sharper; left is smoother and safer.", 0, 100, 1),
+    "strength": Number("Sharpening strength", 50, "Right is sharper; left is smoother and safer.",
+                       0, 100, 1),
     "fix": Option("The blur is", "found", "Correct what was found, or bring your own.",
-                  {"found": "As found", "motion": "A streak", "disk": "Out of focus",
-                   "gaussian": "Just soft", "upload": "In a kernel file",
+                  {"found": "As found", "motion": "Motion (a streak)",
+                   "disk": "Defocus (out of focus)", "gaussian": "Just softness",
+                   "upload": "In a kernel file",
                    "pair": "Measured from a sharp copy"}),
-    "fix_length": Number("Streak length L (px)", "auto", "Or drag along a streak in the photo.",
-                         1, 200, 0.5, words=("auto",)),
-    "fix_angle": Number("Streak angle θ (°)", "auto", "Anticlockwise from horizontal.",
+    "fix_length": Number("Motion length L (px)", "auto", "Or drag along a streak in the photo.",
+                         1, 500, 0.5, words=("auto",)),
+    "fix_angle": Number("Motion angle θ (°)", "auto", "Anticlockwise from horizontal.",
                         0, 180, 0.5, words=("auto",)),
     "fix_radius": Number("Defocus radius R (px)", "auto", "Half the width of a blurred point.",
-                         0.5, 60, 0.1, words=("auto",)),
-    "softness": Number("Added softness σ (px)", 0, "A Gaussian on top of the blur.", 0, 12, 0.1),
+                         0.5, 150, 0.1, words=("auto",)),
+    "softness": Number("Added softness σ (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
     "linear": Switch("Work in linear light", False,
                      "Truer to a camera, and often better with bright lights at night."),
     "clues": Switch("Show the spectrum and cepstrum", False, "The blur can be read from them."),
     "region_x": Number("Region, from the left (%)", "auto", "Or draw a box on the whole photo.",
-                       0, 100, 0.1, words=("auto",)),
+                       0, 100, 0.5, words=("auto",)),
     "region_y": Number("Region, from the top (%)", "auto", "Choose a part with clear edges.",
-                       0, 100, 0.1, words=("auto",)),
+                       0, 100, 0.5, words=("auto",)),
     "region_size": Number("Region size (px)", 640, "Smaller is quicker.", 128, 1024, 1),
     "from_region": Switch("Find the blur in this region", False,
                           "Otherwise it is found in the part of the photo with most detail."),
@@ -195,3 +198,10 @@ FIELDS: dict[str, Field] = {
 # fmt: on
 
 DEFAULTS: Settings = {name: field.default for name, field in FIELDS.items()}
+
+
+def up_to(name: str, high: float) -> Number:
+    """Return a numeric setting with a lower top, for a slider that needs only part of its range."""
+    field = FIELDS[name]
+    assert isinstance(field, Number)
+    return replace(field, high=high)

@@ -16,6 +16,7 @@ with st.container(), explained():
 image, blur, method, curve = st.columns([5, 6, 7, 7], gap="medium")
 with image:
     controls.image()
+    explore.signposts()
 with blur:
     controls.blur()
 with method, st.container(key="first-on-phone"):

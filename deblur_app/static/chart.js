@@ -23,7 +23,7 @@ class Chart {
 
   async draw({ data, layout }) {
     const Plotly = await plotly;
-    const buttons = [["zoom2d", "pan2d", "resetScale2d"]];
+    const buttons = [["resetScale2d"]];
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
     // Plotly lets a log axis's labels overlap, so a narrow chart gets only the decades.
     if (layout.xaxis.type === "log" && this.root.offsetWidth < 520) layout.xaxis.nticks = 3;

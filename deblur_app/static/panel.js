@@ -1,7 +1,8 @@
 // One canvas of the viewer. Positions are fractions of the image, so all panels share one view.
 
-import { clamp, make } from "./dom.js";
+import { clamp, make, setText } from "./dom.js";
 
+const KEYS = "+ and − zoom, arrows pan, 0 fits";
 const MARK = "#ffb000";
 const MOST_PIXEL_SIZE = 64;
 
@@ -10,7 +11,8 @@ export class Panel {
     this.viewer = viewer;
     this.pointers = new Map();
     this.canvas = make("canvas", {
-      role: "img", tabindex: 0,
+      role: "img", "aria-description": KEYS,
+      onfocus: () => this.canvas.matches(":focus-visible") && setText(viewer.readout, KEYS),
       onwheel: (event) => this.wheel(event),
       onkeydown: (event) => this.key(event),
       ondblclick: () => viewer.look(1),

@@ -1,6 +1,6 @@
 // Sliders that send while they are dragged, on a linear or a log scale.
 
-import { clamp, make, mounted } from "./dom.js";
+import { clamp, make, mounted, setText } from "./dom.js";
 import { sendDirectly, whenFree } from "./pacing.js";
 
 const LOG_STEPS = 160;
@@ -13,6 +13,7 @@ class Slider {
     this.held = false;
     const steps = spec.log ? LOG_STEPS : Math.round((spec.high - spec.low) / spec.step);
     const offer = (value) => {
+      this.warn(false);
       this.show(value);
       moved(spec.name, value, this.held);
     };
@@ -38,16 +39,25 @@ class Slider {
     });
     this.box = make("input", {
       type: "text", inputmode: "decimal", "aria-label": `Type a value for ${spec.label}`,
+      oninput: () => (this.typing = true),
+      onblur: () => (this.typing = false),
       onchange: () => {
         const typed = this.box.value.trim().replace(",", ".");
+        this.typing = false;
+        this.warn(!(typed && typed >= spec.low && typed <= spec.high));
         // The server judges what was typed, and explains if it is out of range.
-        this.box.blur();
         moved(spec.name, typed, false);
       },
     });
     const label = make("span", {}, spec.label);
-    const help = make("small", {}, spec.help);
-    this.root = make("div", { class: "slider" }, label, this.range, this.box, help);
+    this.help = make("small", {}, spec.help);
+    this.root = make("div", { class: "slider" }, label, this.range, this.box, this.help);
+  }
+
+  warn(isWrong) {
+    const { low, high, help } = this.spec;
+    this.box.setAttribute("aria-invalid", isWrong);
+    setText(this.help, isWrong ? `Type a number from ${low} to ${Number(high.toPrecision(6))}.` : help);
   }
 
   at(place) {
@@ -64,7 +74,7 @@ class Slider {
     const rounded = step === 1 ? value : Number(value.toPrecision(3));
     const text = rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
     this.range.setAttribute("aria-valuetext", text);
-    if (document.activeElement !== this.box) this.box.value = text;
+    if (!this.typing) this.box.value = text;
   }
 }
 

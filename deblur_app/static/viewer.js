@@ -21,9 +21,12 @@ class Viewer {
       this.wiped = !this.wiped;
       this.lay();
     });
-    this.pickButton = button("", "Draw on the image", () => {
-      this.panning = !this.panning;
-      this.lay();
+    this.pickButton = make("button", {
+      type: "button",
+      onclick: () => {
+        this.panning = !this.panning;
+        this.lay();
+      },
     });
     this.wiper = make("input", {
       type: "range", min: 0, max: 100, value: 50, "aria-label": "Wipe position",
@@ -91,6 +94,7 @@ class Viewer {
       setText(panel.title, heading);
       setText(panel.note, note);
       panel.canvas.setAttribute("aria-label", `${heading}. ${note}`);
+      panel.canvas.tabIndex = frame.plain ? -1 : 0;
       const before = wipe ? bitmaps[wipe[0]] : null;
       const same = panel.bitmap === bitmaps[index] && panel.before === before;
       const unchanged = same && JSON.stringify(panel.marks) === JSON.stringify(marks);
@@ -117,7 +121,7 @@ class Viewer {
   look(zoom, x = 0.5, y = 0.5) {
     this.view = { zoom, x: clamp(x, 0, 1), y: clamp(y, 0, 1) };
     this.panels.forEach((panel) => panel.draw());
-    setText(this.readout, `${Math.round(100 * this.panels[0].placement().scale)} %`);
+    setText(this.readout, `Zoom ${Math.round(100 * this.panels[0].placement().scale)} %`);
   }
 
   wipeTo(fraction) {
@@ -132,7 +136,7 @@ class Viewer {
     const isBefore = panel.before && panel.placement().left + fx * panel.placement().w < this.split * panel.canvas.clientWidth;
     this.probe.drawImage(isBefore ? panel.before : panel.bitmap, x, y, 1, 1, 0, 0, 1, 1);
     const colour = this.probe.getImageData(0, 0, 1, 1).data.slice(0, 3).join(" ");
-    setText(this.readout, `${Math.round(100 * panel.placement().scale)} % · x ${x}, y ${y} · ${colour}`);
+    setText(this.readout, `Zoom ${Math.round(100 * panel.placement().scale)} % · x ${x}, y ${y} · ${colour}`);
   }
 }
 

@@ -78,14 +78,16 @@ def heading(title: str) -> None:
     summary = f"{lab.source().name}, {KERNELS[settings['kernel']].lower()}, {noise}"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False, width="content")
-        more = st.popover(
-            "Image, blur and noise", icon=":material/tune:", key="degradation", on_change="rerun"
-        )
-        if more.open:
-            with more:
-                image()
-                blur()
+        # Not a popover, which lies outside the page's order for the Tab key.
+        shown = st.toggle("Change the image, blur and noise", key="degradation")
         st.caption(plain(f"As on Explore: {summary}, {assumed_boundary(settings)} boundary."))
+    with st.container():
+        if shown:
+            left, right = st.container(border=True).columns([1, 2], gap="medium")
+            with left:
+                image()
+            with right:
+                blur()
 
 
 def set_strength(value: float) -> None:
@@ -117,7 +119,7 @@ def method(trial: lab.Trial | None) -> None:
         for choice in kind.choices:
             if not choice.rare:
                 inputs.buttons(f"{name}.{choice.field}")
-    with st.container():
+    with st.container(key="strength"):
         dials(trial, name)
     if kind().dials((1, 1)):
         _choose_for_me(trial, kind.rules)

@@ -13,8 +13,7 @@ from deblur_core.solvers.history import History
 
 from .. import jobs, lab, pictures, state
 from ..experiment import Scene, method_for
-from ..fields import Number
-from ..settings import FIELDS
+from ..settings import up_to
 from ..text import decibels, number
 from ..widgets import inputs
 from ..widgets.chart import Axis, Series, chart
@@ -99,9 +98,7 @@ def rounds(scene: Scene) -> None:
         shown = [Panel(f"After round {count}", key, image, decibels(score))]
         shown.append(Panel("Its diffusivity γ", ("γ", key), gamma, "used by the next round"))
         viewer("rounds", shown, Layout(columns=2, tall=48))
-        field = FIELDS["round"]
-        assert isinstance(field, Number)
-        sliders("round", fields={"round": replace(field, high=len(frames) - 1)})
+        sliders("round", fields={"round": up_to("round", len(frames) - 1)})
         st.caption(history.stopped)
     with right:
         chart(

@@ -7,7 +7,7 @@ import streamlit as st
 from deblur_core.files import encode_image, encode_kernel
 from deblur_core.methods import SpectralWindow
 
-from .. import jobs, lab, live, pictures, script, state
+from .. import jobs, lab, live, page_script, pictures, script, state
 from ..experiment import Scene, method_for
 from ..lab import Trial
 from ..text import file_stem
@@ -73,16 +73,16 @@ def toolbar(scene: Scene, trial: Trial) -> None:
     inputs.toggle("errors")
     stem = file_stem(lab.source().name)
     _download("Restored PNG", f"{stem}-restored.png", lambda: encode_image(trial.result.image))
-    more = st.popover("Copy as Python", key="script", on_change="rerun", icon=":material/code:")
-    if more.open:
-        with more:
-            _script(scene, trial)
+    _download("Degraded PNG", f"{stem}-degraded.png", lambda: encode_image(scene.degraded))
+    if st.button("Copy as Python", icon=":material/code:"):
+        _script(scene, trial)
 
 
 def _download(label: str, name: str, make: Callable[[], bytes]) -> None:
     st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
 
 
+@st.dialog("This picture as a Python script", width="medium")
 def _script(scene: Scene, trial: Trial) -> None:
     settings, source = state.settings(), lab.source()
     st.code(script.as_python(settings, trial.result.method), wrap_lines=True)
@@ -93,10 +93,14 @@ def _script(scene: Scene, trial: Trial) -> None:
             )
         if script.needs_kernel_file(settings):
             _download("kernel.npy", "kernel.npy", lambda: encode_kernel(scene.kernel, ".npy"))
-        name = f"{file_stem(source.name)}-degraded.png"
-        _download("Degraded PNG", name, lambda: encode_image(scene.degraded))
     if script.needs_image_file(settings) or script.needs_kernel_file(settings):
         st.caption("Save the files that the script names beside it.")
+
+
+def signposts() -> None:
+    """Draw the ways on, for someone who has just arrived."""
+    st.page_link(page_script("lessons"), label="New here? Take a lesson", icon=":material/school:")
+    st.page_link(page_script("fix"), label="Fix a blurred photo", icon=":material/photo_camera:")
 
 
 def formula(trial: Trial | None) -> None:

@@ -33,7 +33,7 @@ def choose_photo(label: str) -> None:
 def before_and_after(photo: Photo) -> Repair:
     """Draw the wipe, or the photo alone if there is nothing to undo, and return the repair."""
     repair, shown = Repair.current(photo), rescue.previewed(photo)
-    note = "a part of the photo, at full resolution" if rescue.is_large(photo) else ""
+    note = "a part of the photo, at full resolution" if rescue.is_large(photo) else photo.name
     panels = [Panel("Before", (photo.key, repr(shown)), photo.samples[shown], note)]
     if repair.estimate.is_usable:
         panels.append(Panel("After", *repair.preview(), note))
@@ -42,7 +42,7 @@ def before_and_after(photo: Photo) -> Repair:
     viewer(
         "fix",
         panels,
-        Layout(tall=72, wipe=wipe, wiped=True, pick=pick),
+        Layout(tall=38 if state.settings()["clues"] else 72, wipe=wipe, wiped=True, pick=pick),
         picked=fix_by_hand.streak_picker(shown),
     )
     return repair
@@ -96,7 +96,7 @@ def downloads(repair: Repair) -> None:
         )
         suffix = ".png" if kernel.min() >= 0 else ".npy"
         st.download_button(
-            "Download the blur",
+            "Download the blur's shape",
             lambda: encode_kernel(kernel, suffix),
             f"{stem}-kernel{suffix}",
             on_click="ignore",

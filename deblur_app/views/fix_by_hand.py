@@ -10,12 +10,15 @@ from deblur_core.resample import shrink_to
 from deblur_core.tiles import Region
 
 from .. import pictures, rescue, state, uploads
+from ..settings import up_to
 from ..uploads import Photo
 from ..widgets import inputs
 from ..widgets.sliders import sliders
 from ..widgets.viewer import Layout, Mark, Panel, viewer
 
 SLIDERS = {"motion": ("fix_length", "fix_angle"), "disk": ("fix_radius",)}
+# A small photo's sliders stop short, so that they can be dragged finely.
+SHORTER = {"fix_length": 200, "fix_radius": 60}
 OVERVIEW_SIDE, CEPSTRUM_REACH = 480, 64
 
 
@@ -51,6 +54,9 @@ def blur(photo: Photo) -> None:
         sliders(
             *SLIDERS.get(kind, ()),
             "softness",
+            fields={}
+            if rescue.is_large(photo)
+            else {n: up_to(n, top) for n, top in SHORTER.items()},
             values=rescue.by_hand(photo) if kind in SLIDERS else None,
         )
         inputs.toggle("linear")
@@ -60,7 +66,8 @@ def blur(photo: Photo) -> None:
 def region(photo: Photo) -> None:
     """Draw the whole photo, with the region on it to move."""
     large = rescue.is_large(photo)
-    if not (more := inputs.folded("Choose the region", "region", expanded=large)).open:
+    title = "Region to preview" if large else "Region to find the blur in"
+    if not (more := inputs.folded(title, f"region.{large}", expanded=large)).open:
         return
     (height, width), (rows, columns) = photo.samples.shape[:2], rescue.region(photo)
     box = columns.start / width, rows.start / height, columns.stop / width, rows.stop / height
@@ -86,7 +93,10 @@ def region(photo: Photo) -> None:
         viewer("overview", [whole], Layout(tall=25, plain=True, pick="box"), picked=picked)
         inputs.toggle("from_region")
         centre = {"region_x": 50 * (box[0] + box[2]), "region_y": 50 * (box[1] + box[3])}
-        sliders("region_x", "region_y", "region_size", values=centre)
+        unset = {name: at for name, at in centre.items() if state.settings()[name] == "auto"}
+        sliders("region_size", "region_x", "region_y", values=unset)
+        if box == (0, 0, 1, 1):
+            st.caption("The region covers the whole photo. Make it smaller to move it.")
 
 
 def clues(photo: Photo) -> None:
@@ -119,7 +129,7 @@ def clues(photo: Photo) -> None:
             True,
         ),
     ]
-    viewer("clues", panels, Layout(columns=2, tall=45))
+    viewer("clues", panels, Layout(columns=2, tall=30))
     st.caption(
         "In the cepstrum, a streak shows as two bright spots, each its length and direction away "
         "from the centre. Defocus shows as a ring at twice its radius. Move the sliders until the "

@@ -68,11 +68,14 @@ def experiment() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             change = {"tiny_text": False} if close else {"tiny_text": True, "image": "poster"}
             st.button(
-                "Zoom out" if close else "Zoom on the tiny text",
+                "Show the whole poster" if close else "Zoom on the tiny text",
                 on_click=state.change,
                 args=(change,),
             )
-            st.caption("PSNR averages over every pixel, so a fair score can hide unreadable text.")
+            st.caption(
+                "Noise spoils even the right key's picture: lower σ and λ to see it clear. PSNR "
+                "averages over every pixel, so a fair score can hide unreadable text."
+            )
         keys, by_error, by_noise = st.columns([2, 5, 5])
         with keys:
             shown = [kernel_panel("Right key", on.secret), kernel_panel("Wrong key", wrong_key)]

@@ -107,7 +107,7 @@ def _charts(names: list[str], errors: Array, scores: Array) -> None:
             across,
             Axis("Image"),
         )
-        st.caption("MSE with the right key. Darker is better.")
+        st.caption("MSE with the right key. Lighter is better.")
     with middle:
         bars = [
             Series(name, kernels, row[:, 0], "bars")

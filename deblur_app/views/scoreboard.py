@@ -30,6 +30,6 @@ def draw(name: str, scene: Scene, trials: dict[str, Trial]) -> None:
     for title, one in trials.items():
         after = measured(title, one.key, one.result.image, one.mse, lab.scores(scene, one, title))
         rows.append((title, one.setting, *after, one.seconds))
-    table(name, "Each method's metrics. Click a heading to sort.", COLUMNS, rows)
+    table(name, "Each method's metrics", COLUMNS, rows)
     st.caption(panels.METRICS_CAVEAT)
     show_notes(f"{title}: {note}" for title, one in trials.items() for note in one.result.notes)

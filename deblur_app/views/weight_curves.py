@@ -68,8 +68,9 @@ def against_strength(
     )
 
 
-def _note(found: Finding) -> None:
-    show_notes([found.note] if found.note else [])
+def _note(found: Finding, trial: Trial) -> None:
+    """Show a rule's note, unless it is beside the picture already."""
+    show_notes({found.note} - {"", *trial.result.notes})
 
 
 def l_curve(scene: Scene, trial: Trial) -> None:
@@ -78,6 +79,8 @@ def l_curve(scene: Scene, trial: Trial) -> None:
     strengths, fit = lcurve.fit(scene, method)
     found = finding(scene, method, "lcurve")
     reading = "Going right gives up fit; going up lets noise in. The corner balances the two."
+    if found.strength is None:
+        reading += " To see one, try more noise, or Tikhonov with H1."
     lcurve.draw(scene, trial, found.strength, 300, reading)
     if len(strengths) > 3:
         fine, bend = curvature(method.dials(scene.problem.blur.shape)[0], strengths, fit)
@@ -92,7 +95,7 @@ def l_curve(scene: Scene, trial: Trial) -> None:
             height=230,
             reading="The corner is the highest peak. Photographs often have a weak one, or none.",
         )
-    _note(found)
+    _note(found, trial)
 
 
 def residual(scene: Scene, trial: Trial) -> None:
@@ -113,7 +116,7 @@ def residual(scene: Scene, trial: Trial) -> None:
         f"where the curves cross. σ is {told} as {scene.problem.noise:.3g}; "
         f"it is really {scene.sigma:.3g}.",
     )
-    _note(found)
+    _note(found, trial)
 
 
 def gcv(scene: Scene, trial: Trial) -> None:
@@ -138,7 +141,7 @@ def gcv(scene: Scene, trial: Trial) -> None:
         reading="GCV scores how well the result predicts a pixel that was left out, with no need "
         "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum far.",
     )
-    _note(found)
+    _note(found, trial)
 
 
 def bias_and_variance(scene: Scene, trial: Trial) -> None:

@@ -82,7 +82,8 @@ def heat_map(
 ) -> None:
     """Draw a table of values as colours, with each value written in its cell."""
     trace = {"type": "heatmap", "z": values.tolist(), "x": list(columns), "y": list(rows)}
-    trace |= {"colorscale": "Cividis", "texttemplate": "%{z:.4f}", "showscale": False}
+    trace |= {"colorscale": [[0, "#f2f8fc"], [1, "#4f9fd4"]], "showscale": False}
+    trace |= {"texttemplate": "%{z:.4f}", "textfont": {"color": "black"}}
     layout = _layout(x, y, 340)
     layout["yaxis"] |= {"autorange": "reversed"}
     _draw(name, alt, [trace], layout, None)
@@ -144,16 +145,16 @@ def _vertical(label: str, at: float, colour: str, dash: str) -> dict[str, Any]:
 
 
 def _layout(x: Axis, y: Axis, height: int) -> dict[str, Any]:
-    def axis(spec: Axis) -> dict[str, Any]:
+    def axis(spec: Axis, ticks: int) -> dict[str, Any]:
         found = {"title": {"text": spec.title, "standoff": 6}, "automargin": True}
         found |= {"gridcolor": GRID, "zerolinecolor": GRID, "exponentformat": "e"}
         if spec.ends:
             found["range"] = [math.log10(end) if spec.log else float(end) for end in spec.ends]
-        return found | ({"type": "log", "nticks": 7, "tickformat": ".4~g"} if spec.log else {})
+        return found | ({"type": "log", "nticks": ticks, "tickformat": ".4~g"} if spec.log else {})
 
     return {
-        "xaxis": axis(x),
-        "yaxis": axis(y),
+        "xaxis": axis(x, 7),
+        "yaxis": axis(y, height // 70),
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 28, "b": 10},
         "paper_bgcolor": "rgba(0,0,0,0)",

@@ -54,8 +54,8 @@ class Estimate:
     def sureness(self) -> str:
         """The confidence in words."""
         if self.confidence >= SURE:
-            return "sure"
-        return "fairly sure" if self.confidence >= FAIRLY_SURE else "unsure"
+            return "high confidence"
+        return "fair confidence" if self.confidence >= FAIRLY_SURE else "low confidence"
 
     def __str__(self) -> str:
         if self.is_usable:

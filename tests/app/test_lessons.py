@@ -149,7 +149,7 @@ def test_keys():
         dc.kernels.from_seed(settings["secret_seed"], 21),
         classroom.fixed_kernels()["motion"],
     )
-    assert score(seed, dc.kernels.box(settings["guess"])) >= score(seed, seed)
+    assert score(seed, dc.kernels.box(21)) >= score(seed, seed)
     stolen = attacks.kernel_from_pair(known, classroom.lock_by_blur(known, seed, noise), 21)
     assert score(seed, stolen) > score(seed, seed) - 2
     assert score(motion, None) > score(motion, motion) - 2

@@ -13,6 +13,7 @@ from deblur_app import memory, state
 from deblur_app.cache import Cache, digest, shared
 from deblur_app.jobs import Queue, time_left
 from deblur_app.text import file_stem, to_csv
+from deblur_app.widgets.table import highest_first
 
 
 def test_one_changed_pixel_changes_the_key():
@@ -98,3 +99,8 @@ def test_a_departed_visitor_is_forgotten_even_if_streamlit_holds_the_session(mon
 def test_only_a_long_job_says_how_long_is_left():
     told = [time_left(*at) for at in ((5, 0.1), (30, 0), (30, 0.1), (60, 0.5), (60, 0.9))]
     assert told == ["", "", " about 4 minutes left", " about 1 minute left", " nearly done"]
+
+
+def test_a_table_sorts_highest_first_with_gaps_last():
+    rows = [("a", None), ("b", 2), ("c", np.inf), ("d", -3)]
+    assert [name for name, _ in highest_first(rows, 1)] == ["c", "b", "d", "a"]

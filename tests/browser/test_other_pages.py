@@ -83,7 +83,7 @@ def test_a_large_photo_is_fixed_with_no_click_and_exported_whole(visit):
     page.get_by_role("button", name="Sharpen all 1200 × 1200").click()
     fixed = dc.load_image(download(page, "Download the photo"))
     assert dc.metrics.psnr(scene, fixed) > dc.metrics.psnr(scene, photo) + 5
-    assert dc.load_kernel(download(page, "Download the blur")).shape[0] >= 15
+    assert dc.load_kernel(download(page, "Download the blur's shape")).shape[0] >= 15
 
 
 def test_an_installed_wheel_serves_a_deep_link_from_any_folder(visit, tmp_path):
