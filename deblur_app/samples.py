@@ -17,9 +17,9 @@ SHARP = {
     "chart": "Resolution chart",
 }
 BLURRED = {
-    "clock": "A clock, shot with a moving camera (real blur)",
-    "shaken": "Coffee, with a shaky hand (simulated)",
-    "defocused": "A poster, out of focus (simulated)",
+    "clock": "A clock (real motion blur)",
+    "shaken": "Coffee (simulated shake)",
+    "defocused": "A poster (simulated defocus)",
 }
 
 

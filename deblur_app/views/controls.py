@@ -114,7 +114,7 @@ def method(trial: lab.Trial | None) -> None:
     settings = state.settings()
     name = settings["method"]
     kind = REGISTRY[name]
-    with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         inputs.select("method")
         for choice in kind.choices:
             if not choice.rare:
