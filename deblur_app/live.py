@@ -4,7 +4,7 @@ A Streamlit rerun costs the browser over 100 ms of layout whatever changed, whic
 frames a second. So while the work is quick, sliders post their values here and get the viewer's
 next frame in reply. The page reruns once they rest, and finds the result in the cache.
 
-A single step asks for a brief frame first, so that the picture does not wait for the slow metrics.
+Most frames are brief, so that the picture does not wait for the slow metrics. A full one follows.
 """
 
 import contextlib

@@ -6,6 +6,8 @@ import { sendDirectly, whenFree } from "./pacing.js";
 const LOG_STEPS = 160;
 // After frames by the direct line, the rest of the page catches up once a slider has rested this long.
 const REST_MS = 250;
+// During a drag, the slow metrics are brought up to date this often.
+const FULL_MS = 300;
 
 class Slider {
   constructor(spec, moved) {
@@ -82,21 +84,23 @@ class Sliders {
   root = make("div", { class: "sliders" });
   sliders = [];
   changes = {};
+  fullAt = 0;
 
   flush = async () => {
     const { changes, live } = this;
     const stamp = (this.stamp = Math.random());
     this.changes = {};
     const typed = Object.values(changes).some((value) => typeof value === "string");
-    // A brief frame leaves out the slow metrics, so a full one always follows it.
-    const brief = (this.wasBrief = !live && !this.wasBrief);
+    // A brief frame leaves out the slow metrics, so a full one always follows in time.
+    const brief = (this.wasBrief = live ? performance.now() < this.fullAt + FULL_MS : !this.wasBrief);
     if (typed || !(await sendDirectly(changes, live, brief))) {
       this.wasBrief = false;
-      this.send("moved", { changes, live, stamp });
-    } else if (!live && stamp === this.stamp && !Object.keys(this.changes).length) {
-      if (brief) whenFree(this.flush);
-      else this.resting = setTimeout(() => this.send("moved", { changes: {}, live, stamp }), REST_MS);
+      return this.send("moved", { changes, live, stamp });
     }
+    if (!brief) this.fullAt = performance.now();
+    if (stamp !== this.stamp || Object.keys(this.changes).length) return;
+    if (brief) this.resting = setTimeout(() => whenFree(this.flush), live ? FULL_MS + 10 : 0);
+    else if (!live) this.resting = setTimeout(() => this.send("moved", { changes: {}, live, stamp }), REST_MS);
   };
 
   moved = (name, value, live) => {

@@ -3,6 +3,7 @@ import re
 from urllib.parse import urlsplit
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 from skimage import data
 
@@ -76,21 +77,26 @@ def test_the_picture_follows_a_held_slider_and_is_exact_at_rest(visit):
     )
 
 
-def test_a_key_press_brings_every_metric_with_no_rerun(visit):
-    def figures(page):
-        return page.locator("[data-figure]").all_inner_texts()
-
+@pytest.mark.parametrize("held", [False, True])
+def test_a_move_brings_every_metric_with_no_rerun(visit, held):
     page = visit("?size=256")
     expect(page.locator(".js-plotly-plot")).to_be_visible()
     settle(page)
-    before = page.locator("[data-figure=SSIM] b").inner_text()
     page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
-    weight(page).press("PageUp")
-    expect(page.locator("[data-figure=SSIM] b")).not_to_have_text(before)
+    if held:
+        box = weight(page).bounding_box()
+        page.mouse.move(box["x"] + box["width"] * 0.4, box["y"] + 10)
+        page.mouse.down()
+        page.mouse.move(box["x"] + box["width"] * 0.6, box["y"] + 10, steps=6)
+    else:
+        weight(page).press("PageUp")
     value = page.get_by_label("Type a value for Weight").input_value()
     other = visit(f"?size=256&tikhonov.weight={value}")
     expect(psnr(other)).to_be_visible()
-    assert figures(page) == figures(other)
+    assert value != "0.001"
+    expect(page.locator("[data-figure]")).to_have_text(
+        other.locator("[data-figure]").all_text_contents()
+    )
 
 
 def test_a_link_reproduces_the_picture_on_a_cold_server(visit):
