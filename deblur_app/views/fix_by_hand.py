@@ -51,12 +51,11 @@ def blur(photo: Photo) -> None:
                 uploads.kernel_box()
             elif kind == "pair":
                 uploads.box("sharp", "The sharp copy", "The same scene, at the same size.")
+        shorter = {name: up_to(name, high) for name, high in SHORTER.items()}
         sliders(
             *SLIDERS.get(kind, ()),
             "softness",
-            fields={}
-            if rescue.is_large(photo)
-            else {n: up_to(n, top) for n, top in SHORTER.items()},
+            fields=None if rescue.is_large(photo) else shorter,
             values=rescue.by_hand(photo) if kind in SLIDERS else None,
         )
         inputs.toggle("linear")

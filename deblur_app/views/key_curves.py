@@ -15,11 +15,8 @@ from ..widgets.chart import Axis, Series, chart
 def by_error(on: Locked) -> None:
     """Draw PSNR as the right key is perturbed more and more."""
     settings = state.settings()
-    noise, weight, errors = (
-        settings["key_noise"],
-        settings["key_weight"],
-        np.geomspace(0.01, 10, 10),
-    )
+    noise, weight = settings["key_noise"], settings["key_weight"]
+    errors = np.geomspace(0.01, 10, 10)
     run = partial(classroom.psnr_by_key_error, on.original, on.secret, noise, weight, errors)
     scores = jobs.compute("key errors", (on.key, weight), "Perturbing the key", run)
     chart(
