@@ -55,6 +55,9 @@ def test_upload_slide_click_the_curve_and_download(visit):
 
 def test_the_picture_follows_a_held_slider_and_is_exact_at_rest(visit):
     page = visit("?size=256")
+    # The slider moves down the page as the pictures above it load.
+    expect(page.locator(".js-plotly-plot")).to_be_visible()
+    settle(page)
     box = weight(page).bounding_box()
     page.mouse.move(box["x"] + box["width"] * 0.4, box["y"] + 10)
     page.mouse.down()
