@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -17,6 +18,7 @@ from .base import Dial, Method, Solution, Strength
 from .expected_error import least_expected_error
 from .tally import Tally
 
+BATCH_PIXELS = 3_000_000
 MOST_ITERATIONS = 500
 # Scene pixels that give less than this share of their light to the frame are left as they are.
 UNSEEN = 1e-4
@@ -71,7 +73,10 @@ def _landweber(gain: Array, iterations: Array | float) -> Array:
 
 
 def _iterate(problem: Problem, count: int) -> Iterator[tuple[list[Array], float, float]]:
-    """Yield the scene's planes, ‖K f − g‖² and the relative change, after each iteration."""
+    """Yield the scene's planes, ‖K f − g‖² and the relative change, after each iteration.
+
+    The planes are updated in place and run ahead, so they are right only at the end.
+    """
     if problem.kernel.min() < -0.01 * problem.kernel.max():
         raise DeblurError(
             "Richardson–Lucy needs a kernel with no negative values. "
@@ -81,9 +86,13 @@ def _iterate(problem: Problem, count: int) -> Iterator[tuple[list[Array], float,
         _updates(problem.blur.channel(c), problem.observed[c : c + 1])
         for c in range(len(problem.observed))
     ]
-    for _ in range(count):
-        planes, misfits, changes, sizes = zip(*in_threads(next, runs), strict=True)
-        yield list(planes), math.fsum(misfits), ratio(sum(changes), sum(sizes))
+    # Three planes share two cores evenly only if they seldom wait for each other.
+    batch = max(1, min(10, BATCH_PIXELS // problem.observed[0].size))
+    for done in range(0, count, batch):
+        batches = [islice(run, min(batch, count - done)) for run in runs]
+        for results in zip(*in_threads(list, batches), strict=True):
+            planes, misfits, changes, sizes = zip(*results, strict=True)
+            yield list(planes), math.fsum(misfits), ratio(sum(changes), sum(sizes))
 
 
 def _updates(blur: Blur, observed: Array) -> Iterator[tuple[Array, float, float, float]]:
