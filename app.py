@@ -2,6 +2,6 @@
 
 import streamlit as st
 
-from deblur_app import server
+from deblur_app.serving import server
 
 app = st.App(server.ROUTER, routes=server.routes(), lifespan=server.lifespan)

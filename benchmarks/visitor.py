@@ -14,7 +14,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import connect
 
-from deblur_app.server import SCRIPTS
+from deblur_app.serving.server import SCRIPTS
 
 
 class Visitor:

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from deblur_app import PACKAGE, SITE, jobs, live, page_script, state, uploads
-from deblur_app.text import explained, plain
-from deblur_app.views import lessons
+from deblur_app import PACKAGE, SITE, page_script
+from deblur_app.lessons import view
+from deblur_app.serving import jobs, live, uploads
+from deblur_app.visit import state
 from deblur_app.widgets.keyboard import keyboard
+from deblur_app.widgets.text import explained, plain
 
 # Title and script by URL path. The paths are in people's links, so they never change.
 PAGES = {
@@ -24,7 +26,7 @@ pages = [
 ]
 page = st.navigation(pages, position="top")
 st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
-st.html(PACKAGE / "static" / "style.css")
+st.html(PACKAGE / "widgets" / "static" / "style.css")
 
 state.begin(page.url_path)
 with st.container(key="progress"):
@@ -35,7 +37,7 @@ with st.container():
     for complaint in state.complaints():
         st.error(plain(complaint))
     if page.url_path != "lessons":
-        lessons.guide()
+        view.guide()
 with live.giving_way(), explained():
     page.run()
 state.write_link()

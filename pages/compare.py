@@ -1,16 +1,16 @@
 """Compare: several methods on one degraded image."""
 
-from deblur_app import lab
-from deblur_app.views import compare, compare_profile, compare_solvers, controls
+from deblur_app.lab import controls, current
+from deblur_app.lab.compare import profile, restorations, solvers
 from deblur_app.widgets import inputs
 
 VIEWS = {
-    "table": compare.side_by_side,
-    "difference": compare.difference,
-    "strengths": compare.strengths,
-    "profile": compare_profile.profile,
-    "solvers": compare_solvers.solvers,
+    "table": restorations.side_by_side,
+    "difference": restorations.difference,
+    "strengths": restorations.strengths,
+    "profile": profile.profile,
+    "solvers": solvers.solvers,
 }
 
 controls.heading("Compare")
-VIEWS[inputs.tabs("compare")](lab.scene())
+VIEWS[inputs.tabs("compare")](current.scene())

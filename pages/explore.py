@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from deblur_app.text import explained, show_notes
-from deblur_app.views import controls, explore, panels
+from deblur_app.lab import controls, explore, panels
+from deblur_app.widgets.text import explained, show_notes
 
 heading = st.container(horizontal=True, vertical_alignment="center")
 heading.title("Deblur Lab: blur it, then bring it back", anchor=False)

@@ -2,32 +2,31 @@
 
 import streamlit as st
 
-from deblur_app import rescue
-from deblur_app.text import explained, show_notes
-from deblur_app.views import fix, fix_by_hand
+from deblur_app.photo import by_hand, current, view
+from deblur_app.widgets.text import explained, show_notes
 
 st.title("Fix my photo", anchor=False)
-photo = rescue.photo()
+photo = current.photo()
 if photo is None:
     st.markdown("Drop in a blurred photo. The blur is found and undone for you.")
-    fix.choose_photo("Your blurred photo")
+    view.choose_photo("Your blurred photo")
 else:
     picture, side = st.columns([5, 2], gap="medium")
     repair = None
     with picture:
         with st.container(), explained():
-            repair = fix.before_and_after(photo)
-        fix_by_hand.clues(photo)
+            repair = view.before_and_after(photo)
+        by_hand.clues(photo)
         show_notes(photo.notes)
     with side:
         with st.container():
             if repair:
-                fix.verdict(repair)
+                view.verdict(repair)
         saving = st.container()
-        fix_by_hand.blur(photo)
-        fix_by_hand.region(photo)
-        fix.choose_photo("Another photo")
+        by_hand.blur(photo)
+        by_hand.region(photo)
+        view.choose_photo("Another photo")
         if repair and repair.estimate.is_usable:
             with saving:
-                fix.downloads(repair)
-st.caption(fix.LIMITS)
+                view.downloads(repair)
+st.caption(view.LIMITS)

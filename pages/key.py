@@ -5,15 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from deblur_app.views import key_attacks, key_experiment, key_files, key_grid
+from deblur_app.keys import attacks, experiment, files, grid
 from deblur_app.widgets import inputs
 
 VIEWS: dict[str, Callable[[], None]] = {
-    "experiment": key_experiment.experiment,
-    "grid": key_grid.grid,
-    "attack": key_attacks.attack,
-    "lock": partial(key_files.lock_or_unlock, "lock"),
-    "unlock": partial(key_files.lock_or_unlock, "unlock"),
+    "experiment": experiment.experiment,
+    "grid": grid.grid,
+    "attack": attacks.attack,
+    "lock": partial(files.lock_or_unlock, "lock"),
+    "unlock": partial(files.lock_or_unlock, "unlock"),
 }
 
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deblur_app.views import lessons
+from deblur_app.lessons import view
 from deblur_app.widgets import inputs
 
 st.title("Lessons", anchor=False)
@@ -10,4 +10,4 @@ contents, text = st.columns([1, 2], gap="large")
 with contents:
     slug = inputs.radio("lesson")
 with text:
-    lessons.lesson(slug)
+    view.lesson(slug)

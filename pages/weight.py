@@ -2,29 +2,22 @@
 
 import streamlit as st
 
-from deblur_app import lab
-from deblur_app.text import explained, show_notes
-from deblur_app.views import (
-    controls,
-    panels,
-    weight_curves,
-    weight_picard,
-    weight_quality,
-    weight_tables,
-)
+from deblur_app.lab import controls, current, panels
+from deblur_app.lab.weight import curves, picard, quality, tables
 from deblur_app.widgets import inputs
+from deblur_app.widgets.text import explained, show_notes
 from deblur_app.widgets.viewer import Layout, viewer
 
 VIEWS = {
-    "lcurve": weight_curves.l_curve,
-    "discrepancy": weight_curves.residual,
-    "gcv": weight_curves.gcv,
-    "bias": weight_curves.bias_and_variance,
-    "picard": weight_picard.picard,
-    "quality": weight_quality.quality,
-    "blur": weight_quality.blur_width,
-    "rules": weight_tables.all_rules,
-    "noise": weight_tables.noise_levels,
+    "lcurve": curves.l_curve,
+    "discrepancy": curves.residual,
+    "gcv": curves.gcv,
+    "bias": curves.bias_and_variance,
+    "picard": picard.picard,
+    "quality": quality.quality,
+    "blur": quality.blur_width,
+    "rules": tables.all_rules,
+    "noise": tables.noise_levels,
 }
 
 controls.heading("Choose the weight")
@@ -32,8 +25,8 @@ picture, plots = st.columns([1, 2], gap="medium")
 scene = trial = None
 with picture:
     with st.container(), explained():
-        scene = lab.scene()
-        trial = lab.trial(scene)
+        scene = current.scene()
+        trial = current.trial(scene)
         viewer("weight", [panels.restored(trial)], Layout(tall=42))
     controls.method(trial)
     show_notes(trial.result.notes if trial else ())

@@ -25,7 +25,7 @@ def main(context: click.Context, port: int | None, host: str) -> None:
     # Streamlit takes a second to import, and the other commands have no use for it.
     from streamlit.web import cli
 
-    from .. import server  # noqa: F401  (its settings must precede Streamlit's start-up message)
+    from ..serving import server  # noqa: F401  (its settings must precede Streamlit's start-up message)
 
     options = ["--server.address", host, *(["--server.port", str(port)] if port else [])]
     if host not in LOOPBACK and "STREAMLIT_SERVER_ALLOWED_HOSTS" not in os.environ:

@@ -9,8 +9,8 @@ import streamlit as st
 
 from deblur_core.images import Array
 
-from ..text import to_csv
 from .component import component, on_trigger
+from .text import to_csv
 
 _mount = component("chart")
 

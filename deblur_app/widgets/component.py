@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from ..server import SCRIPTS
+from ..serving.server import SCRIPTS
 
 
 def component(name: str) -> Callable[..., Any]:

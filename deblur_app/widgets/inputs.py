@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from .. import state
-from ..fields import Option
-from ..settings import FIELDS
+from ..visit import state
+from ..visit.fields import Option
+from ..visit.settings import FIELDS
 
 
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:

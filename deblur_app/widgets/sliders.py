@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from .. import state
-from ..fields import Number
-from ..settings import FIELDS
+from ..visit import state
+from ..visit.fields import Number
+from ..visit.settings import FIELDS
 from .component import component, on_trigger
 
 _mount = component("sliders")

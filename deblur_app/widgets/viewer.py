@@ -12,8 +12,8 @@ from PIL import Image
 
 from deblur_core.images import Array, as_image, quantise
 
-from .. import state
-from ..cache import digest
+from ..visit import state
+from ..visit.cache import digest
 from .component import component, on_trigger
 
 _mount = component("viewer")

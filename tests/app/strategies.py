@@ -1,7 +1,7 @@
 from hypothesis import strategies as st
 
-from deblur_app.fields import Number, Option, Options
-from deblur_app.settings import FIELDS
+from deblur_app.visit.fields import Number, Option, Options
+from deblur_app.visit.settings import FIELDS
 
 
 def values(field):

@@ -7,12 +7,13 @@ from hypothesis import strategies as st
 from skimage import data
 from streamlit.testing.v1 import AppTest
 
-from deblur_app import page_script, server
-from deblur_app.cache import digest
-from deblur_app.links import to_link
-from deblur_app.settings import DEFAULTS, FIELDS
-from deblur_app.state import Visit
-from deblur_app.uploads import Photo
+from deblur_app import page_script
+from deblur_app.serving import server
+from deblur_app.serving.uploads import Photo
+from deblur_app.visit.cache import digest
+from deblur_app.visit.links import to_link
+from deblur_app.visit.settings import DEFAULTS, FIELDS
+from deblur_app.visit.state import Visit
 from tests.app.strategies import some_settings
 
 

@@ -9,11 +9,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from deblur_app import memory, state
-from deblur_app.cache import Cache, digest, shared
-from deblur_app.jobs import Queue, time_left
-from deblur_app.text import file_stem, to_csv
+from deblur_app.serving import forgetting
+from deblur_app.serving.jobs import Queue, time_left
+from deblur_app.visit import state
+from deblur_app.visit.cache import Cache, digest, shared
 from deblur_app.widgets.table import highest_first
+from deblur_app.widgets.text import file_stem, to_csv
 
 
 def test_one_changed_pixel_changes_the_key():
@@ -83,16 +84,16 @@ def test_a_departed_visitor_is_forgotten_even_if_streamlit_holds_the_session(mon
         runtime = SimpleNamespace(
             is_active_session=active.__contains__, close_session=closed.append
         )
-        for _ in range(seconds // memory.TIDY_SECONDS):
-            wait.away = memory.forget_departed(runtime, wait.away)
+        for _ in range(seconds // forgetting.TIDY_SECONDS):
+            wait.away = forgetting.forget_departed(runtime, wait.away)
 
     wait.away = {}
-    wait(memory.RECONNECT_SECONDS, ["here"])
+    wait(forgetting.RECONNECT_SECONDS, ["here"])
     assert closed == [] and photos["gone"]() is not None
-    wait(memory.TIDY_SECONDS, ["here"])
+    wait(forgetting.TIDY_SECONDS, ["here"])
     assert closed == ["gone"] and photos["gone"]() is None and gone.token not in state.visits
     assert photos["here"]() is not None and shared.holds("sample", 1)
-    wait(2 * memory.RECONNECT_SECONDS, [])
+    wait(2 * forgetting.RECONNECT_SECONDS, [])
     assert photos["here"]() is None and not shared.holds("sample", 1)
 
 

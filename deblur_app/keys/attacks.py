@@ -1,0 +1,114 @@
+"""Private key: breaking both kinds of lock, live."""
+
+import secrets
+
+import numpy as np
+import streamlit as st
+
+import deblur_core as dc
+from deblur_core.images import Array, quantise
+from deblur_core.keys import attacks
+from deblur_core.keys.classroom import lock_by_blur
+from deblur_core.keys.lock import GAIN
+from deblur_core.metrics import psnr
+
+from ..serving import jobs
+from ..visit import state
+from ..widgets import inputs, pictures
+from ..widgets.sliders import sliders
+from ..widgets.text import decibels
+from ..widgets.viewer import Layout, Panel, viewer
+from .current import Locked, known_image, locked
+from .experiment import attempt, kernel_panel
+
+
+def _box(on: Locked) -> list[Panel]:
+    with st.container(width=420):
+        sliders("guess")
+    box = dc.kernels.box(state.settings()["guess"])
+    st.caption(
+        "Random positive values are a box plus a little noise. The box leaves that noise out, so "
+        "it can even beat a seed's own kernel. Slide until the picture snaps into focus."
+    )
+    return [attempt(on, box, "A plain box")[0]]
+
+
+def _pair(on: Locked) -> list[Panel]:
+    def stolen(_progress: jobs.Progress) -> Array:
+        known = known_image(state.settings()["image"], on.original)
+        seen = lock_by_blur(known, on.secret, state.settings()["key_noise"])
+        return attacks.kernel_from_pair(known, seen, max(on.secret.shape[:2]) | 1)
+
+    kernel = jobs.compute("stolen", on.key, "Solving for the key", stolen)
+    st.caption(
+        "The attacker has one other picture both plain and locked with the same key. Locking is "
+        "linear, so least squares on that pair gives the kernel, and the kernel opens yours."
+    )
+    return [attempt(on, kernel, "Key from a known pair")[0], kernel_panel("The key found", kernel)]
+
+
+def _blind(on: Locked) -> list[Panel]:
+    kernel = jobs.compute(
+        "blind",
+        on.key,
+        "Estimating the key",
+        lambda progress: dc.estimate_kernel(on.image, progress=progress).kernel,
+    )
+    st.caption(
+        "The attacker has nothing but the locked image, and treats it as Fix my photo would. "
+        "This works best on a thin kernel, such as Motion, and with little noise."
+    )
+    return [attempt(on, kernel, "Key estimated blind")[0], kernel_panel("The key found", kernel)]
+
+
+def _phase(on: Locked) -> None:
+    def run(_progress: jobs.Progress) -> list[tuple[str, Array, str]]:
+        key, known = secrets.token_bytes(16), known_image(state.settings()["image"], on.original)
+        mine, theirs = (
+            quantise(dc.lock(image, key)) / np.float32(255) for image in (on.original, known)
+        )
+        opened = {
+            "Right key": dc.unlock(mine, key),
+            "Wrong key": dc.unlock(mine, b"guess"),
+            "Key from a known pair": attacks.unlock_with_response(
+                mine, attacks.response_from_pair(known, theirs), GAIN
+            ),
+        }
+        leak = pictures.spectrum(0.5 + (np.atleast_3d(mine)[..., 0] - 0.5) / GAIN)
+        found = [
+            ("Locked", mine, "random phase"),
+            ("Its spectrum", leak, "the original's, unhidden"),
+        ]
+        return found + [
+            (title, image, decibels(psnr(on.original, image))) for title, image in opened.items()
+        ]
+
+    shown = jobs.compute("phase attack", on.key[0], "Locking and attacking", run)
+    st.caption(
+        "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. "
+        "But it is still linear: the spectrum shows through, and one known pair gives the key away."
+    )
+    viewer(
+        "phase",
+        [Panel(title, (title, on.key[0]), image, note) for title, image, note in shown],
+        Layout(columns=5),
+    )
+
+
+def attack() -> None:
+    """Try an attack on the image that the experiment has locked."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind = inputs.buttons("attack", wrap=True)
+        if kind != "phase":
+            inputs.select("secret", width=220)
+    on = locked()
+    if kind == "phase":
+        _phase(on)
+        return
+    broken = {"box": _box, "pair": _pair, "blind": _blind}[kind](on)
+    shown = [Panel("Locked", on.key, on.image, decibels(psnr(on.original, on.image)))]
+    viewer(
+        "attack",
+        [*shown, attempt(on, on.secret, "Right key")[0], *broken],
+        Layout(wipe=(1, 2), tall=55),
+    )

@@ -1,0 +1,56 @@
+"""Private key: how the recovery depends on the key's error and on the noise."""
+
+from functools import partial
+
+import numpy as np
+
+from deblur_core.images import Array
+from deblur_core.keys import classroom
+
+from ..serving import jobs
+from ..visit import cache, state
+from ..widgets.chart import Axis, Series, chart
+from .current import Locked
+
+
+def by_error(on: Locked) -> None:
+    """Draw PSNR as the right key is perturbed more and more."""
+    settings = state.settings()
+    noise, weight = settings["key_noise"], settings["key_weight"]
+    errors = np.geomspace(0.01, 10, 10)
+    run = partial(classroom.psnr_by_key_error, on.original, on.secret, noise, weight, errors)
+    scores = jobs.compute("key errors", (on.key, weight), "Perturbing the key", run)
+    chart(
+        "key-error",
+        "PSNR against the size of the key's error",
+        [Series("Perturbed key", errors, scores, clicks=errors)],
+        Axis("Error in the key, relative to its norm", log=True),
+        Axis("PSNR (dB)"),
+        current=settings["key_error"] if settings["wrong"] == "perturbed" else None,
+        on_click=lambda error: state.change({"wrong": "perturbed", "key_error": round(error, 3)}),
+        height=270,
+        reading="A real key fails at the least error. This one forgives a large one.",
+    )
+
+
+def by_noise(on: Locked, wrong_key: Array) -> None:
+    """Draw PSNR against the noise, for both keys."""
+    settings = state.settings()
+    weight, levels = settings["key_weight"], np.linspace(0, 0.1, 6)
+    run = partial(classroom.psnr_by_noise, on.original, on.secret, wrong_key, weight, levels)
+    key = on.key[:2], cache.digest(wrong_key), weight
+    right, wrong = jobs.compute("key noise", key, "Varying the noise", run)
+    chart(
+        "key-noise",
+        "PSNR against the noise, for the right and the wrong key",
+        [
+            Series("Right key", levels, right, clicks=levels),
+            Series("Wrong key", levels, wrong, clicks=levels),
+        ],
+        Axis("Noise σ"),
+        Axis("PSNR (dB)"),
+        current=settings["key_noise"],
+        on_click=lambda level: state.change({"key_noise": round(level, 3)}),
+        height=270,
+        reading="Noise harms the owner too, so it buys no safety.",
+    )

@@ -1,0 +1,89 @@
+"""Private key: locking a visitor's photo to a PNG, and unlocking one."""
+
+import streamlit as st
+
+import deblur_core as dc
+from deblur_core.files import encode_image
+from deblur_core.images import Array, quantise
+from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, looks_wrong
+from deblur_core.resample import shrink_to
+
+from ..serving import jobs, uploads
+from ..visit import cache, state
+from ..widgets.text import explained, file_stem, plain, show_notes
+from ..widgets.viewer import Layout, Panel, viewer
+
+PREVIEW_SIDE = 1024
+WARNING = (
+    "This is a demonstration, not cryptography. The locked file gives away the picture's size, "
+    "its mean colour and its power spectrum, and one known pair of plain and locked pictures "
+    "opens every other of that size. Do not trust it with a secret."
+)
+
+
+def _ask_key(action: str) -> str | bytes | None:
+    """Return the key once the visitor has submitted one for the current file."""
+    with st.form(f"key.{action}", border=False):
+        told = "It is never stored, so nobody can reset it."
+        phrase = st.text_input("Passphrase", type="password", autocomplete="off", help=told)
+        told = "Any file. It replaces the passphrase, and must stay the same to the byte."
+        file = st.file_uploader("Or a key file", help=told)
+        if not st.form_submit_button(action.capitalize(), type="primary"):
+            return None
+    return file.getvalue() if file else phrase
+
+
+def _transform(
+    action: str, photo: uploads.Photo, key: str | bytes
+) -> tuple[bytes, Array, Array, bool]:
+    """Return the PNG, small copies of before and after, and whether to doubt the key."""
+    with jobs.working(f"{action.capitalize()}ing", jobs.FILES) as progress:
+        before = photo.image()
+        if action == "unlock":
+            check_version(photo.text)
+        after = dc.lock(before, key) if action == "lock" else dc.unlock(before, key)
+        progress(0.6)
+        png = encode_locked(after) if action == "lock" else encode_image(after)
+        small = (quantise(shrink_to(image, PREVIEW_SIDE)) for image in (before, after))
+        return png, next(small), next(small), action == "unlock" and looks_wrong(after)
+
+
+def lock_or_unlock(action: str) -> None:
+    """Draw the form for "lock" or "unlock", and its outcome."""
+    st.warning(WARNING)
+    side, main = st.columns([1, 3], gap="medium")
+    with side:
+        label = "The photo to lock" if action == "lock" else "The locked PNG"
+        uploads.box(action, label, "It is used at full size, and stays in memory.")
+        photo = uploads.get(action)
+        with st.container():
+            if photo:
+                st.caption(
+                    plain(f"{photo.name}: {photo.samples.shape[1]} × {photo.samples.shape[0]} px")
+                )
+        key = _ask_key(action)
+    with main, explained():
+        if key is not None:
+            if not photo:
+                raise dc.DeblurError(f"There is nothing to {action} yet. Drop a file in first.")
+            state.finish(action, photo.key, _transform(action, photo, key))
+        if not (photo and (done := state.finished(action, photo.key))):
+            st.caption(f"Drop in a file, give a key, and press {action.capitalize()}.")
+            return
+        png, before, after, doubtful = done
+        if doubtful:
+            st.warning(WRONG_KEY_HINT)
+        name = f"{file_stem(photo.name).removesuffix('-locked')}-{action}ed.png"
+        st.download_button(
+            f"Download the {action}ed PNG", png, name, on_click="ignore", type="primary"
+        )
+        shown = [
+            Panel("Before", photo.key, before),
+            Panel(f"{action.capitalize()}ed", cache.digest(after), after),
+        ]
+        viewer(action, shown, Layout(columns=2, tall=50))
+        if action == "lock":
+            st.caption(
+                "Keep the PNG as it is: cropping or scaling ruins it, and JPEG adds heavy noise."
+            )
+        show_notes(photo.notes)

@@ -1,0 +1,70 @@
+"""Compare: the normal equations against the augmented system."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from deblur_core.methods import Tikhonov
+from deblur_core.solvers.history import relative_change
+
+from ...visit import state
+from ...widgets import inputs
+from ...widgets.chart import Axis, Series, chart
+from ...widgets.table import table
+from .. import controls, current
+from ..experiment import Scene, method_for
+
+SOLVERS = {"cg": "CG (normal)", "gmres": "GMRES (normal)", "lsqr": "LSQR (augmented)"}
+
+
+def solvers(scene: Scene) -> None:
+    """Three routes to one Tikhonov minimiser."""
+    left, right = st.columns([2, 3], gap="medium")
+    direct = current.trial(
+        scene, method_for(state.settings() | {"tikhonov.solver": "auto"}, "tikhonov"), "direct"
+    )
+    with left:
+        inputs.buttons("tikhonov.penalty")
+        controls.dials(direct, "tikhonov")
+        helped = inputs.toggle("helped")
+        st.latex(r"(K^\top K + \lambda L^\top L)\, f = K^\top g")
+        st.latex(
+            r"\min_f \left\| \begin{bmatrix} K \\ \sqrt\lambda\, L \end{bmatrix} f"
+            r" - \begin{bmatrix} g \\ 0 \end{bmatrix} \right\|"
+        )
+    method = direct.result.method
+    assert isinstance(method, Tikhonov)
+    runs = {
+        title: current.trial(scene, replace(method, solver=name, precondition=helped), name)
+        for name, title in SOLVERS.items()
+    }
+    reference, series, rows = runs[SOLVERS["cg"]].result.image, [], []
+    for title, run in runs.items():
+        history = run.result.history
+        assert history
+        series.append(Series(title, history.steps, history.residual))
+        distance = relative_change(reference, run.result.image)
+        rows.append(
+            (
+                title,
+                history.steps[-1],
+                history.residual[-1],
+                distance,
+                run.psnr,
+                history.stopped,
+            )
+        )
+    with right:
+        chart(
+            "solver-residuals",
+            "Each solver's residual against its iterations",
+            series,
+            Axis("Iterations"),
+            Axis("Relative residual of the normal equations", log=True),
+            height=380,
+            reading="LSQR and CG take the same steps in exact arithmetic, but LSQR never forms "
+            "KᵀK, whose condition number is the square of K's. A lower weight slows them all.",
+        )
+    columns = {"Solver": "", "Iterations": "%d", "Residual": "%.1e"}
+    columns |= {"Relative distance from CG's answer": "%.1e", "PSNR (dB)": "%.2f", "Outcome": ""}
+    table("solvers", "How each solver fared", columns, rows)

@@ -1,0 +1,153 @@
+"""The lab's controls: the image, its blur and noise, and the method."""
+
+import contextlib
+
+import streamlit as st
+
+from deblur_core import DeblurError
+from deblur_core.methods import REGISTRY
+
+from ..serving import uploads
+from ..visit import state
+from ..visit.cache import digest
+from ..visit.settings import KERNELS, RULES, for_dial
+from ..widgets import inputs, pictures
+from ..widgets.sliders import sliders
+from ..widgets.text import number, plain
+from ..widgets.viewer import Layout, Panel, viewer
+from . import current
+from .experiment import KERNEL_CALLS, assumed_boundary, method_for, strength_name
+
+KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
+KERNEL_SLIDERS |= {"composed": ("length", "angle", "sigma"), "key": ("side",), "upload": ()}
+
+
+def image() -> None:
+    """Draw the choice of image, with its drop box."""
+    inputs.select("image", without=() if uploads.get("image") else ("upload",))
+    told = "Any common format. It stays in memory, and only you see it."
+    uploads.box("image", "Or drop in your own", told, then={"image": "upload"})
+    inputs.toggle("grey")
+    with st.container():
+        for note in current.source().notes:
+            st.caption(plain(note))
+    more = inputs.folded("More", "image")
+    if more.open:
+        with more:
+            inputs.select("size")
+            inputs.toggle("crop")
+            inputs.toggle("stretch")
+
+
+def key_image(name: str) -> None:
+    """Draw the choice of a key image, with its drop box."""
+    inputs.select(name, without=() if uploads.get("key") else ("upload",))
+    uploads.box("key", "Or drop in a key image", "Any picture will do.", then={name: "upload"})
+
+
+def blur() -> None:
+    """Draw the kernel's and the noise's controls."""
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        kind = inputs.select("kernel")
+        # Whatever is wrong with the kernel is reported where the images would be.
+        with st.container(width=66), contextlib.suppress(DeblurError):
+            kernel = current.kernel()
+            shown = Panel("Kernel", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)
+            viewer("kernel", [shown], Layout(plain=True))
+    with st.container():
+        if kind == "key":
+            key_image("key_image")
+        elif kind == "upload":
+            uploads.kernel_box()
+    sliders(*KERNEL_SLIDERS[kind], "snr" if state.settings()["noise"] == "snr" else "noise_sigma")
+    more = inputs.folded("Noise and boundaries", "blur")
+    if more.open:
+        with more:
+            inputs.buttons("noise")
+            inputs.select("noise_kind")
+            sliders("seed")
+            inputs.select("boundary")
+            inputs.select("assumed")
+            inputs.toggle("known_noise")
+
+
+def heading(title: str) -> None:
+    """Draw a lab page's title, the image, blur and noise controls folded away, and their gist."""
+    settings = state.settings()
+    noise = f"SNR {number(settings['snr'])} dB"
+    if settings["noise"] == "sigma":
+        noise = f"noise σ {number(settings['noise_sigma'])}"
+    summary = f"{current.source().name}, {KERNELS[settings['kernel']].lower()}, {noise}"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(title, anchor=False, width="content")
+        # Not a popover, which lies outside the page's order for the Tab key.
+        shown = st.toggle("Change the image, blur and noise", key="degradation")
+        st.caption(plain(f"As on Explore: {summary}, {assumed_boundary(settings)} boundary."))
+    with st.container():
+        if shown:
+            left, right = st.container(border=True).columns([1, 2], gap="medium")
+            with left:
+                image()
+            with right:
+                blur()
+
+
+def set_strength(value: float) -> None:
+    """Set the current method's strength, as when a chart is clicked."""
+    settings = state.settings()
+    dial = method_for(settings).dials(current.source().image.shape[:2])[0]
+    state.change(
+        {strength_name(settings): dial.nearest(float(f"{value:.{6 if dial.whole else 3}g}"))}
+    )
+
+
+def dials(trial: current.Trial | None, name: str) -> None:
+    """Draw a method's sliders. They show the numbers that were used, whoever chose them."""
+    method = trial.result.method if trial else method_for(state.settings(), name)
+    shape = (trial.result.image if trial else current.source().image).shape[:2]
+    found = {f"{name}.{dial.field}": dial for dial in method.dials(shape)}
+    if found:
+        values = {key: getattr(method, dial.field) for key, dial in found.items()}
+        sliders(*found, fields={key: for_dial(dial) for key, dial in found.items()}, values=values)
+
+
+def method(trial: current.Trial | None) -> None:
+    """Draw the choice of method, its sliders, and "choose for me"."""
+    settings = state.settings()
+    name = settings["method"]
+    kind = REGISTRY[name]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        inputs.select("method")
+        for choice in kind.choices:
+            if not choice.rare:
+                inputs.buttons(f"{name}.{choice.field}")
+    with st.container(key="strength"):
+        dials(trial, name)
+    if kind().dials((1, 1)):
+        _choose_for_me(trial, kind.rules)
+    rare = [choice for choice in kind.choices if choice.rare]
+    if rare and (more := inputs.folded("Method options", "method")).open:
+        with more:
+            for choice in rare:
+                (inputs.toggle if True in choice.options else inputs.select)(
+                    f"{name}.{choice.field}"
+                )
+
+
+def _choose_for_me(trial: current.Trial | None, rules: tuple[str, ...]) -> None:
+    key = strength_name(state.settings())
+    rule = state.settings()[key]
+
+    def changed(rule: str | None) -> None:
+        if rule:
+            state.change({key: rule})
+        elif trial:
+            state.change({key: trial.result.method.strength})
+
+    st.pills(
+        "Choose for me",
+        rules,
+        format_func=RULES.__getitem__,
+        help="A rule sets the slider, using the degraded image alone. Auto is the one to trust.",
+        **inputs.bound(f"rule.{key}", rule if isinstance(rule, str) else None, changed),
+    )

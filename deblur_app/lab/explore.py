@@ -1,0 +1,126 @@
+"""The parts of Explore."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from deblur_core.files import encode_image, encode_kernel
+from deblur_core.methods import SpectralWindow
+
+from .. import page_script
+from ..serving import jobs, live
+from ..visit import state
+from ..widgets import inputs, pictures
+from ..widgets.text import file_stem
+from ..widgets.viewer import Layout, Mark, Panel, frame, show
+from . import current, lcurve, panels, script
+from .current import Trial
+from .experiment import Scene, method_for
+
+ERROR_REACH = 0.2
+
+
+def images() -> tuple[Scene, Trial]:
+    """Draw the four panels and the metrics, and return what they show."""
+    show("explore", _frame())
+    scene = current.scene()
+    return scene, current.trial(scene)
+
+
+def _frame(brief: bool = False) -> bytes:
+    version, scene = state.visit().version, current.scene()
+    trial = current.trial(scene)
+    shown = [panels.original(scene), panels.degraded(scene), panels.restored(trial)]
+    shown.append(
+        _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
+    )
+    token = live.offer(_frame) if trial.seconds < jobs.QUICK else None
+    figures = panels.figures(scene, trial, brief)
+    return frame("explore", shown, Layout(tall=37, wipe=(1, 2)), figures, token, version)
+
+
+def _error_map(scene: Scene, trial: Trial) -> Panel:
+    return Panel(
+        "Error map",
+        ("errors", trial.key),
+        lambda: pictures.error_map(scene.original, trial.result.image, ERROR_REACH),
+        f"black is exact, yellow {ERROR_REACH} or more",
+    )
+
+
+def _spectrum(scene: Scene, trial: Trial) -> Panel:
+    what, result, marks = state.settings()["spectrum"], trial.result, []
+    key, make = {
+        "original": (panels.original(scene).key, lambda: pictures.spectrum(scene.original)),
+        "degraded": (scene.key, lambda: pictures.spectrum(scene.degraded)),
+        "restored": (trial.key, lambda: pictures.spectrum(result.image)),
+        "kernel": (scene.key, lambda: pictures.kernel_spectrum(scene.problem)),
+        "filter": (
+            trial.key,
+            lambda: pictures.filter_spectrum(
+                scene.problem, result.method, scene.degraded, result.image
+            ),
+        ),
+    }[what]
+    if isinstance(result.method, SpectralWindow):
+        # The panel spans one cycle a pixel each way.
+        r = float(result.method.cutoff) / max(scene.problem.blur.shape)
+        marks.append(Mark("ellipse", (0.5 - r, 0.5 - r, 0.5 + r, 0.5 + r), "Ω"))
+    return Panel("Spectrum", (what, key), make, f"{what}, log scale", tuple(marks))
+
+
+def toolbar(scene: Scene, trial: Trial) -> None:
+    """Draw the choice of fourth panel, and the ways to take the result away."""
+    inputs.select("spectrum", width=190, labelled=False)
+    inputs.toggle("errors")
+    stem = file_stem(current.source().name)
+    _download("Restored PNG", f"{stem}-restored.png", lambda: encode_image(trial.result.image))
+    _download("Degraded PNG", f"{stem}-degraded.png", lambda: encode_image(scene.degraded))
+    if st.button("Copy as Python", icon=":material/code:"):
+        _script(scene, trial)
+
+
+def _download(label: str, name: str, make: Callable[[], bytes]) -> None:
+    st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
+
+
+@st.dialog("This picture as a Python script", width="medium")
+def _script(scene: Scene, trial: Trial) -> None:
+    settings, source = state.settings(), current.source()
+    st.code(script.as_python(settings, trial.result.method), wrap_lines=True)
+    with st.container(horizontal=True):
+        if script.needs_image_file(settings):
+            _download(
+                "original.tiff", "original.tiff", lambda: encode_image(source.image, "TIFF", 32)
+            )
+        if script.needs_kernel_file(settings):
+            _download("kernel.npy", "kernel.npy", lambda: encode_kernel(scene.kernel, ".npy"))
+    if script.needs_image_file(settings) or script.needs_kernel_file(settings):
+        st.caption("Save the files that the script names beside it.")
+
+
+def signposts() -> None:
+    """Draw the ways on, for someone who has just arrived."""
+    st.page_link(page_script("lessons"), label="New here? Take a lesson", icon=":material/school:")
+    st.page_link(page_script("fix"), label="Fix a blurred photo", icon=":material/photo_camera:")
+
+
+def formula(trial: Trial | None) -> None:
+    """Draw the method's definition, and a sentence on it."""
+    method = trial.result.method if trial else method_for(state.settings())
+    st.latex(method.formula())
+    stopped = trial.result.history.stopped if trial and trial.result.history else ""
+    st.caption(f"{method.summary} {stopped}")
+
+
+def curve(scene: Scene, trial: Trial) -> None:
+    """Draw the L-curve, or offer to where that takes a while."""
+    method = trial.result.method
+    if not method.dials(scene.problem.blur.shape):
+        st.caption("This method has no strength to choose, so it has no L-curve.")
+        return
+    offer = st.empty()
+    told = "With this method or boundary, each point is a whole restoration."
+    if lcurve.is_ready(scene, method) or offer.button("Trace the L-curve", help=told):
+        with offer.container():
+            lcurve.draw(scene, trial, height=290)

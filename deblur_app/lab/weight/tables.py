@@ -1,0 +1,80 @@
+"""Choose the weight: the tables that compare choices."""
+
+import streamlit as st
+
+from deblur_core.methods import SpectralWindow, Tikhonov
+
+from ...visit import state
+from ...visit.settings import RULES
+from ...widgets.sliders import sliders
+from ...widgets.table import table
+from ...widgets.text import show_notes
+from ...widgets.viewer import Layout, viewer
+from .. import current, panels
+from ..current import Trial
+from ..experiment import Scene
+from .curves import finding
+
+FAMILIES = {
+    "Window Ω": SpectralWindow(),
+    "L2 λ": Tikhonov(penalty="l2"),
+    "H1 μ": Tikhonov(penalty="h1"),
+    "H2 μ": Tikhonov(penalty="h2"),
+}
+
+
+def all_rules(scene: Scene, trial: Trial) -> None:
+    """Each rule's choice, beside the best possible."""
+    method = trial.result.method
+    trials = {"Best possible": current.trial(scene, method, "best", best=True)}
+    findings = {RULES[rule]: finding(scene, method, rule) for rule in method.rules}
+    for rule, (title, found) in zip(method.rules, findings.items(), strict=True):
+        if found.strength is not None:
+            trials[title] = current.trial(
+                scene, method.at(rule if rule == "auto" else found.strength), rule
+            )
+    viewer(
+        "rules", [panels.restored(one, title) for title, one in trials.items()], Layout(columns=5)
+    )
+    best = max(one.psnr for one in trials.values())
+    rows: list[tuple] = [
+        (title, one.result.method.strength, one.psnr, best - one.psnr)
+        for title, one in trials.items()
+    ]
+    rows += [(title, None, None, None) for title in findings if title not in trials]
+    dial = method.dials(scene.problem.blur.shape)[0]
+    columns = {"Rule": "", f"{dial.label} {dial.symbol}": "%d" if dial.whole else "%.3g"}
+    columns |= {"PSNR (dB)": "%.2f", "Short of the best (dB)": "%.2f"}
+    table("rules", "Each rule's choice and what it costs", columns, rows)
+    st.caption("Only the best possible looks at the original. Half a decibel is hard to see.")
+    show_notes(found.note for found in findings.values() if found.note)
+
+
+def noise_levels(_scene: Scene, _trial: Trial) -> None:
+    """The best strengths at two noise levels."""
+    sliders("high_snr", "low_snr")
+    settings, rows = state.settings(), []
+    for level in "high_snr", "low_snr":
+        scene = current.scene(settings | {"noise": "snr", "snr": settings[level]}, level)
+        best = [
+            current.trial(scene, method, f"{level} {name}", True)
+            for name, method in FAMILIES.items()
+        ]
+        rows.append([(float(one.result.method.strength), one.psnr) for one in best])
+    columns = {"Method": ""}
+    for level in "high", "low":
+        columns |= {f"Best at {level} SNR": "%.3g", f"PSNR at {level} SNR (dB)": "%.2f"}
+    entries = [
+        (name, *high, *low, low[0] / high[0])
+        for name, high, low in zip(FAMILIES, *rows, strict=True)
+    ]
+    table(
+        "noise-levels",
+        "The best strengths at two noise levels",
+        columns | {"Low ÷ high": "%.3g"},
+        entries,
+    )
+    st.caption(
+        "More noise calls for a higher weight and a lower cut-off. Twenty decibels is a hundred "
+        "times the noise power, and the best weights rise by tens or hundreds of times."
+    )

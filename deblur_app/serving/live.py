@@ -1,0 +1,90 @@
+"""A direct line from a moving slider to the viewer.
+
+A Streamlit rerun costs the browser over 100 ms of layout whatever changed, which allows only a few
+frames a second. So while the work is quick, sliders post their values here and get the viewer's
+next frame in reply. The page reruns once they rest, and finds the result in the cache.
+
+Most frames are brief, so that the picture does not wait for the slow metrics. A full one follows.
+"""
+
+import contextlib
+import json
+import threading
+import time
+from collections.abc import Callable, Iterator
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+
+from deblur_core import DeblurError
+
+from ..visit import state
+from ..visit.settings import FIELDS
+from . import jobs
+
+MOST_BYTES = 2000
+
+# The visits whose frames are being made.
+_drawing: set[state.Visit] = set()
+_catching_up = threading.Lock()
+
+
+def offer(render: Callable[[bool], bytes]) -> str:
+    """Let this visitor's sliders call `render(brief)`, and return the token to do it with."""
+    visit = state.visit()
+    visit.render = render
+    return visit.token
+
+
+@contextlib.contextmanager
+def giving_way() -> Iterator[None]:
+    """Run a rerun that only catches up behind others of its kind, and behind frames being made.
+
+    It waits a second at most for each, so that one slow page holds nobody up.
+    """
+    visit = state.visit()
+    if not visit.catching_up:
+        yield
+        return
+    visit.catching_up = False
+    has_turn = _catching_up.acquire(timeout=1)
+    try:
+        for _ in range(100):
+            if not _drawing:
+                break
+            time.sleep(0.01)
+        yield
+    finally:
+        if has_turn:
+            _catching_up.release()
+
+
+async def endpoint(request: Request) -> Response:
+    """Answer with a frame, or with nothing, which sends the slider round by Streamlit instead."""
+    frame = None
+    with contextlib.suppress(ValueError, KeyError, TypeError):
+        if int(request.headers["content-length"]) <= MOST_BYTES:
+            sent = json.loads(await request.body())
+            changes = {
+                name: str(value) for name, value in dict(sent["changes"]).items() if name in FIELDS
+            }
+            visit, dragging, brief = state.visits[sent["token"]], sent["live"], sent["brief"]
+            frame = await run_in_threadpool(_frame, visit, changes, bool(dragging), bool(brief))
+    # Naming an encoding stops the server from compressing the frame, which would double the delay.
+    headers = {"Cache-Control": "no-store", "Content-Encoding": "identity"}
+    return Response(frame, 200 if frame else 204, headers)
+
+
+def _frame(
+    visit: state.Visit, changes: dict[str, str], dragging: bool, brief: bool
+) -> bytes | None:
+    _drawing.add(visit)
+    try:
+        with state.acting_for(visit):
+            state.change(changes, dragging)
+            return visit.render(brief) if visit.render else None
+    except (DeblurError, jobs.TooSlowError):
+        return None
+    finally:
+        _drawing.discard(visit)

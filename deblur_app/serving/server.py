@@ -1,0 +1,66 @@
+"""What the web server needs beyond Streamlit's own: our scripts and routes, and privacy."""
+
+import asyncio
+import contextlib
+import functools
+import gzip
+import sys
+from collections.abc import AsyncIterator
+from importlib import resources
+
+from starlette.formparsers import MultiPartParser
+from starlette.requests import Request
+from starlette.responses import FileResponse, Response
+from starlette.routing import Route
+from streamlit import net_util
+
+from .. import PACKAGE
+from . import forgetting, live
+
+ROUTER = PACKAGE / "router.py"
+SCRIPTS = "deblur-scripts"
+
+# Streamlit would ask an outside service for this machine's address, to print it or to judge a
+# strange origin. It can do so before the server starts, so this cannot wait for `lifespan`.
+net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+
+
+def routes() -> list[Route]:
+    """Serve the widgets' JavaScript, and Plotly's from its Python package, under any base path."""
+    files = {path.name: path for path in (PACKAGE / "widgets" / "static").glob("*.js")}
+
+    async def script(request: Request) -> Response:
+        name, kind = request.path_params["name"], "text/javascript"
+        if name == "plotly.js":
+            headers = {"Cache-Control": "max-age=86400", "Content-Encoding": "gzip"}
+            return Response(await asyncio.to_thread(_plotly), headers=headers, media_type=kind)
+        if name not in files:
+            return Response(status_code=404)
+        return FileResponse(files[name], headers={"Cache-Control": "no-cache"}, media_type=kind)
+
+    return [
+        route
+        for base in ("", "/{base:path}")
+        for route in (
+            Route(f"{base}/{SCRIPTS}/live", live.endpoint, methods=["POST"]),
+            Route(f"{base}/{SCRIPTS}/{{name}}", script),
+        )
+    ]
+
+
+@functools.cache
+def _plotly() -> bytes:
+    """Return Plotly's five megabytes, compressed once rather than for each visitor."""
+    return gzip.compress((resources.files("plotly") / "package_data/plotly.min.js").read_bytes(), 4)
+
+
+@contextlib.asynccontextmanager
+async def lifespan(_app: object) -> AsyncIterator[None]:
+    """Keep uploads off the disk, and free memory as the server runs."""
+    # Starlette would spool any upload over a megabyte to a temporary file.
+    MultiPartParser.spool_max_size = sys.maxsize
+    # NumPy gives up the interpreter at every step, and by default waits 5 ms to get it back.
+    sys.setswitchinterval(3e-4)
+    tidying = asyncio.create_task(forgetting.keep_tidy())
+    yield
+    tidying.cancel()

@@ -1,0 +1,207 @@
+"""Every setting. Links depend on the names and the defaults; see `links` before changing one."""
+
+from dataclasses import replace
+from typing import Any
+
+from deblur_core import methods
+from deblur_core.methods.base import Dial
+
+from .. import samples
+from ..lessons.catalogue import LESSONS
+from .fields import Field, Number, Option, Options, Switch
+
+Settings = dict[str, Any]
+
+LARGEST_SIZE = 1024
+
+BOUNDARIES = {
+    "periodic": "Periodic (wraps round)",
+    "reflect": "Reflect (mirror)",
+    "zero": "Zero (black)",
+    "open": "Open (as in a camera)",
+}
+KERNELS = {
+    "motion": "Motion",
+    "gaussian": "Gaussian",
+    "disk": "Disk (defocus)",
+    "box": "Box",
+    "composed": "Motion + Gaussian",
+    "seed": "From a seed",
+    "key": "From a key image",
+    "upload": "From a file",
+}
+RULES = {"auto": "Auto", "discrepancy": "Discrepancy", "lcurve": "L-curve corner", "gcv": "GCV"}
+METHODS = {name: kind.title for name, kind in methods.REGISTRY.items()}
+# Where methods are compared, each of Tikhonov's penalties counts as one.
+CONTESTANTS = {penalty: f"Tikhonov {penalty.upper()}" for penalty in ("l2", "h1", "h2")}
+CONTESTANTS |= {name: title for name, title in METHODS.items() if name != "tikhonov"}
+SECRETS = {kind: KERNELS[kind] for kind in ("gaussian", "motion", "box", "seed", "key")}
+KEY_IMAGES = {"key": "A key", **samples.SHARP, "upload": "Your key image"}
+
+
+def for_dial(dial: Dial, default: Any = None, words: tuple[str, ...] = ()) -> Number:
+    """Return the setting for one of a method's numeric fields."""
+    step = 1 if dial.whole else 0 if dial.low else 0.05
+    log = dial.low > 0 and dial.high > 20 * dial.low
+    return Number(
+        f"{dial.label} {dial.symbol}", default, dial.help, dial.low, dial.high, step, log, words
+    )
+
+
+def _method_fields() -> dict[str, Field]:
+    found: dict[str, Field] = {}
+    for name, kind in methods.REGISTRY.items():
+        method = kind()
+        for index, dial in enumerate(method.dials((LARGEST_SIZE, LARGEST_SIZE))):
+            # The home page opens on a number, so that more noise is seen to do harm.
+            default = 0.001 if name == "tikhonov" else getattr(method, dial.field)
+            found[f"{name}.{dial.field}"] = for_dial(dial, default, () if index else kind.rules)
+        for choice in kind.choices:
+            told = choice.label, getattr(method, choice.field), choice.help
+            shown = {
+                str(option): str(option).upper().replace("AUTO", "Auto")
+                for option in choice.options
+            }
+            found[f"{name}.{choice.field}"] = (
+                Switch(*told) if True in choice.options else Option(*told, shown)
+            )
+    return found
+
+
+def _tabs(**options: str) -> Option:
+    return Option("View", next(iter(options)), "", options)
+
+
+def _percent(label: str, default: float, help: str) -> Number:
+    return Number(label, default, help, 0, 100, 0.5)
+
+
+# fmt: off
+FIELDS: dict[str, Field] = {
+    # The image
+    "image": Option("Image", "astronaut", "The sharp original that the lab blurs.",
+                    samples.SHARP | {"upload": "Your image"}),
+    "grey": Switch("Grey", False, "Work on brightness alone, which is three times as fast."),
+    "size": Option("Working size", "512", "The longer side that a large image is brought to.",
+                   {str(side): f"{side} px" for side in (256, 512, 768, LARGEST_SIZE)}),
+    "crop": Switch("Crop, do not scale", False, "Keep the middle of a large image at full detail."),
+    "stretch": Switch("Stretch brightness", False,
+                      "Spread the image's values from black to white. It helps a very dark one."),
+    # The blur
+    "kernel": Option("Kernel", "motion", "The shape that each point is smeared into.", KERNELS),
+    "length": Number("Length L (px)", 21, "How far the camera moved.", 1, 101, 0.5),
+    "angle": Number("Angle θ (°)", 30, "Anticlockwise from horizontal.", 0, 180, 0.5),
+    "sigma": Number("Blur width σ (px)", 2, "The Gaussian's standard deviation.", 0, 12, 0.1),
+    "radius": Number("Radius R (px)", 5, "How far out of focus the lens is.", 0.5, 30, 0.1),
+    "side": Number("Kernel size (px)", 21, "The side of the square.", 1, 64, 1),
+    "pattern": Number("Kernel seed", 123, "Each number gives its own pattern.", 0, 999, 1),
+    "key_image": Option("Key image", "key", "Each colour is shrunk to a kernel.", KEY_IMAGES),
+    # The noise
+    "noise": Option("Noise given as", "snr", "A ratio to the signal, or an absolute size.",
+                    {"snr": "SNR", "sigma": "σ"}),
+    "snr": Number("Signal-to-noise ratio, SNR (dB)", 45, "Lower is noisier.", 0, 100, 0.5),
+    "noise_sigma": Number("Noise σ", 0.01, "On the scale where white is 1.", 0, 0.2, 0.001),
+    "noise_kind": Option("Kind of noise", "gaussian", "The methods assume the Gaussian kind.",
+                         {"gaussian": "Gaussian", "poisson": "Poisson (photons)",
+                          "salt_and_pepper": "Salt and pepper"}),
+    "seed": Number("Noise seed", 0, "Each number draws the noise afresh.", 0, 99, 1),
+    # The restoration
+    "boundary": Option("Boundary that blurs", "periodic", "What lies past the frame.", BOUNDARIES),
+    "assumed": Option("Boundary that the solver assumes", "same",
+                      "Assume the wrong one to see ringing spread in from the edges.",
+                      {"same": "The same", **BOUNDARIES}),
+    "known_noise": Switch("Tell the solver the true noise", False, "Otherwise it estimates σ."),
+    "method": Option("Method", "tikhonov", "How the blur is undone.", METHODS),
+    **_method_fields(),
+    # Explore
+    "spectrum": Option("Spectrum of", "degraded", "Log magnitude, with zero frequency central.",
+                       {name: f"Spectrum: {name}"
+                        for name in ("original", "degraded", "restored", "kernel", "filter")}),
+    "errors": Switch("Error map", False, "Show where the result is wrong, in the fourth panel."),
+    # Compare
+    "compare": _tabs(table="Side by side", difference="Difference", strengths="Four strengths",
+                     profile="Edge profile", solvers="Normal against augmented"),
+    "contestants": Options("Methods", ("l2", "h1", "window", "tv"),
+                           "All restore the same degraded image.", CONTESTANTS),
+    "fair": Switch("Each at its best", False,
+                   "Search each method's strength for the highest PSNR, using the original."),
+    "first": Option("This method", "l2", "The first of the two.", CONTESTANTS),
+    "second": Option("Minus this one", "tv", "The second of the two.", CONTESTANTS),
+    "x0": _percent("Start, from the left (%)", 67, "Or drag a line on the image."),
+    "y0": _percent("Start, from the top (%)", 71, "Cross one clean edge."),
+    "x1": _percent("End, from the left (%)", 77, "Leave flat ground on both sides."),
+    "y1": _percent("End, from the top (%)", 71, "Echoes lie one blur length away."),
+    "helped": Switch("Precondition", False, "Give the solvers a Fourier guess at the inverse."),
+    # Edges
+    "edges": _tabs(maps="Finding edges", rounds="Round by round", contest="Side by side"),
+    "edges_of": Option("Edges of", "original", "The method itself starts from the degraded one.",
+                       {"original": "The original", "degraded": "The degraded image"}),
+    "round": Number("Round shown", 1, "0 is the degraded image, where it starts.", 0, 20, 1),
+    # Choose the weight
+    "plot": _tabs(lcurve="L-curve", discrepancy="Discrepancy", gcv="GCV", bias="Bias and variance",
+                  picard="Picard", quality="PSNR", blur="Blur width", rules="All rules",
+                  noise="Two noise levels"),
+    "high_snr": Number("High SNR (dB)", 40, "The cleaner of the two.", 0, 100, 0.5),
+    "low_snr": Number("Low SNR (dB)", 20, "The noisier of the two.", 0, 100, 0.5),
+    # Private key
+    "keys": _tabs(experiment="The experiment", grid="The whole grid", attack="Try to break it",
+                  lock="Lock a photo", unlock="Unlock a photo"),
+    "secret": Option("Secret kernel", "seed", "The blur that locks the image.",
+                     SECRETS),
+    "secret_seed": Number("Secret seed", 123, "Kept out of the link.", 0, 999, 1, private=True),
+    "secret_image": Option("Secret key image", "key", "Kept out of the link.", KEY_IMAGES,
+                           private=True),
+    "wrong": Option("Wrong key", "gaussian", "What someone without the secret tries.",
+                    {"gaussian": "A Gaussian", "seed": "Another seed", "key": "Another image",
+                     "perturbed": "The right key, perturbed"}),
+    "key_error": Number("Error in the key", 0.5, "Relative to the key's own norm.",
+                        0.01, 10, log=True),
+    "key_noise": Number("Noise σ", 0.03, "Added after locking.", 0, 0.1, 0.001),
+    "key_weight": Number("Weight λ", 0.01, "Recovery is by L2 Tikhonov.", 1e-4, 1, log=True),
+    "tiny_text": Switch("Zoom on the tiny text", False, "On the poster."),
+    "attack": Option("Attack", "box", "Each is run on the image as the experiment locks it.",
+                     {"box": "Guess a box", "pair": "One known pair", "blind": "Blind estimation",
+                      "phase": "Against the random-phase lock"}),
+    "guess": Number("Guessed size (px)", 11, "The side of the box that is tried.", 1, 41, 1),
+    # Fix my photo
+    "photo": Option("Photo", "none", "", {"none": "", **samples.BLURRED, "upload": ""}),
+    "strength": Number("Sharpening strength", 50, "Right is sharper; left is smoother and safer.",
+                       0, 100, 1),
+    "fix": Option("The blur is", "found", "Correct what was found, or bring your own.",
+                  {"found": "As found", "motion": "Motion (a streak)",
+                   "disk": "Defocus (out of focus)", "gaussian": "Just softness",
+                   "upload": "In a kernel file",
+                   "pair": "Measured from a sharp copy"}),
+    "fix_length": Number("Motion length L (px)", "auto", "Or drag along a streak in the photo.",
+                         1, 500, 0.5, words=("auto",)),
+    "fix_angle": Number("Motion angle θ (°)", "auto", "Anticlockwise from horizontal.",
+                        0, 180, 0.5, words=("auto",)),
+    "fix_radius": Number("Defocus radius R (px)", "auto", "Half the width of a blurred point.",
+                         0.5, 150, 0.1, words=("auto",)),
+    "softness": Number("Added softness σ (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
+    "linear": Switch("Work in linear light", False,
+                     "Truer to a camera, and often better with bright lights at night."),
+    "clues": Switch("Show the spectrum and cepstrum", False, "The blur can be read from them."),
+    "region_x": Number("Region, from the left (%)", "auto", "Or draw a box on the whole photo.",
+                       0, 100, 0.5, words=("auto",)),
+    "region_y": Number("Region, from the top (%)", "auto", "Choose a part with clear edges.",
+                       0, 100, 0.5, words=("auto",)),
+    "region_size": Number("Region size (px)", 640, "Smaller is quicker.", 128, 1024, 1),
+    "from_region": Switch("Find the blur in this region", False,
+                          "Otherwise it is found in the part of the photo with most detail."),
+    "format": Option("Save as", "PNG", "PNG and TIFF keep a 16-bit photo's depth.",
+                     {name: name for name in ("PNG", "JPEG", "TIFF")}),
+    # Lessons
+    "lesson": Option("Lesson", "inverse", "", {slug: one.title for slug, one in LESSONS.items()}),
+    "guide": Switch("Show the lesson's steps", False, "They appear above the page."),
+}
+# fmt: on
+
+DEFAULTS: Settings = {name: field.default for name, field in FIELDS.items()}
+
+
+def up_to(name: str, high: float) -> Number:
+    """Return a numeric setting with a lower top, for a slider that needs only part of its range."""
+    field = FIELDS[name]
+    assert isinstance(field, Number)
+    return replace(field, high=high)

@@ -1,0 +1,157 @@
+"""Every claim that a lesson makes, checked at the lesson's own settings."""
+
+import numpy as np
+import pytest
+
+import deblur_core as dc
+from deblur_app import page_script, samples
+from deblur_app.keys.current import known_image
+from deblur_app.lab.experiment import Scene, formula_kernel, method_for
+from deblur_app.lessons.catalogue import LESSONS
+from deblur_app.visit.links import from_link, lesson_link
+from deblur_app.visit.settings import DEFAULTS
+from deblur_core import rules
+from deblur_core.images import to_grey
+from deblur_core.keys import attacks, classroom
+from deblur_core.keys.lock import GAIN
+from deblur_core.metrics import edge_preservation, psnr, sharpness
+from deblur_core.restoration import solve
+from deblur_core.rules import sweep
+
+
+class Lab:
+    def __init__(self, slug, **changes):
+        self.settings, _ = from_link(lesson_link(slug))
+        self.settings |= changes
+        image = samples.load(self.settings["image"])
+        self.scene = Scene.build(image, formula_kernel(self.settings), self.settings)
+        self.original, self.before = self.scene.original, self.scene.degraded_psnr
+
+    def image(self, name=None, at=None):
+        method = method_for(self.settings, name)
+        if self.settings["fair"] or at == "best":
+            method = rules.best_possible(self.scene.problem, method, self.scene.truth)
+        elif at is not None:
+            method = method.at(at)
+        return solve(self.scene.problem, method).image
+
+    def psnr(self, name=None, at=None):
+        return psnr(self.original, self.image(name, at))
+
+
+@pytest.mark.parametrize("slug", LESSONS)
+def test_each_link_holds_its_lesson_and_each_lesson_is_tested(slug):
+    settings, complaints = from_link(lesson_link(slug))
+    assert not complaints
+    assert settings == DEFAULTS | LESSONS[slug].settings | {"lesson": slug, "guide": True}
+    assert page_script(LESSONS[slug].page).exists()
+    assert f"test_{slug}" in globals()
+
+
+def test_inverse():
+    clean, noisy = Lab("inverse"), Lab("inverse", noise_sigma=0.001)
+    assert clean.psnr() > 50
+    assert noisy.psnr() < 10
+    assert np.abs(noisy.scene.problem.blur.reciprocal).max() > 1000
+
+
+def test_regularisation():
+    lab, weights = Lab("regularisation"), np.geomspace(1e-5, 1, 11)
+    scores = [lab.psnr(at=weight) for weight in weights]
+    assert weights[np.argmax(scores)] == pytest.approx(0.01)
+    assert scores[0] < lab.before < max(scores)
+    last = lab.image(at=1)
+    assert last.mean() == pytest.approx(lab.original.mean() / 2, rel=0.01)
+    assert sharpness(2 * last) < sharpness(lab.image(at=0.01)) / 3
+
+
+def test_ringing():
+    lab = Lab("ringing")
+    row, start, end = (round(lab.settings[name] * 5.12) for name in ("y0", "x0", "x1"))
+    truth, window, smooth = (
+        to_grey(image)[row, start:end]
+        for image in (lab.original, lab.image("window"), lab.image("h1"))
+    )
+    assert np.diff(window).max() == pytest.approx(np.diff(smooth).max(), rel=0.25)
+    sky = slice(np.diff(truth).argmax() + 10, np.diff(truth).argmax() + 30)
+    assert np.ptp(truth[sky]) == 0
+    assert window[sky].std() > 3 * smooth[sky].std()
+
+
+def test_penalties():
+    lab = Lab("penalties")
+    l2, h1, h2 = (lab.image(name) for name in ("l2", "h1", "h2"))
+    assert l2[:60].std() > max(h1[:60].std(), h2[:60].std())
+    assert l2.mean() < min(h1.mean(), h2.mean()) - 0.01
+    l2, h1, h2 = (psnr(lab.original, image) for image in (l2, h1, h2))
+    assert min(h1, h2) > l2 + 1
+    assert abs(h1 - h2) < 0.5
+
+
+def test_svd():
+    lab = Lab("svd")
+    assert round(lab.original.size**2 / 1e9) == 69
+    assert lab.psnr() < lab.psnr(at=20_000) > lab.before
+    assert lab.psnr(at=60_000) < 12
+    assert not solve(lab.scene.problem, method_for(lab.settings)).notes
+
+
+def test_choosing():
+    lab = Lab("choosing")
+    scene, method = lab.scene, method_for(lab.settings)
+    strengths = sweep.grid(scene.problem, method)
+    errors = sweep.errors(scene.problem, method, strengths, scene.truth, scene.clean_planes)
+    assert np.all(np.diff(errors.bias) > 0)
+    assert np.all(np.diff(errors.variance) < 0)
+    assert min(lab.psnr(at="gcv"), lab.psnr(at="auto")) > lab.psnr(at="best") - 0.2
+    best = strengths[errors.total.argmin()]
+    assert rules.find(scene.problem, method, "discrepancy").strength > 2 * best
+
+
+def test_boundary():
+    wrong, right = Lab("boundary"), Lab("boundary", assumed="open")
+    error = (wrong.image() - wrong.original) ** 2
+    assert error[:30].mean() > 2 * error[200:300, 200:300].mean()
+    assert wrong.psnr() < wrong.before
+    assert right.psnr() > wrong.psnr() + 8
+
+
+def test_edges():
+    lab = Lab("edges")
+    h1, *keepers = (lab.image(name) for name in ("h1", "pm", "tv"))
+    for measure in psnr, edge_preservation:
+        assert all(measure(lab.original, one) > measure(lab.original, h1) for one in keepers)
+    plain, lowered = psnr(lab.original, h1), Lab("edges", **{"pm.threshold": 0.02}).psnr("pm")
+    assert lowered - plain < (psnr(lab.original, keepers[0]) - plain) / 2
+
+
+def test_metrics():
+    lab = Lab("metrics")
+    inverse, h1, tv = (lab.image(name) for name in ("inverse", "h1", "tv"))
+    assert sharpness(inverse) > 1000 * max(sharpness(h1), sharpness(tv))
+    assert psnr(lab.original, inverse) < 0
+    last_line = slice(474, 485), slice(22, 296)
+    assert psnr(lab.original, tv) == pytest.approx(25, abs=0.5)
+    assert psnr(lab.original[last_line], tv[last_line]) < 20
+
+
+def test_keys():
+    settings, _ = from_link(lesson_link("keys"))
+    image, noise = samples.load(settings["image"]), settings["key_noise"]
+    known = known_image(settings["image"], image)
+
+    def score(secret, tried):
+        locked = classroom.lock_by_blur(image, secret, noise)
+        tried = dc.estimate_kernel(locked).kernel if tried is None else tried
+        return psnr(image, classroom.recover(locked, tried, settings["key_weight"]))
+
+    seed, motion = (
+        dc.kernels.from_seed(settings["secret_seed"], 21),
+        classroom.fixed_kernels()["motion"],
+    )
+    assert score(seed, dc.kernels.box(21)) >= score(seed, seed)
+    stolen = attacks.kernel_from_pair(known, classroom.lock_by_blur(known, seed, noise), 21)
+    assert score(seed, stolen) > score(seed, seed) - 2
+    assert score(motion, None) > score(motion, motion) - 2
+    response = attacks.response_from_pair(known, dc.lock(known, "key"))
+    assert psnr(image, attacks.unlock_with_response(dc.lock(image, "key"), response, GAIN)) > 35
