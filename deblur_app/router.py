@@ -3,7 +3,7 @@
 import streamlit as st
 
 from deblur_app import PACKAGE, SITE, page_script
-from deblur_app.lessons import view
+from deblur_app.lessons import view as lessons
 from deblur_app.serving import jobs, live, uploads
 from deblur_app.visit import state
 from deblur_app.widgets.keyboard import keyboard
@@ -37,7 +37,7 @@ with st.container():
     for complaint in state.complaints():
         st.error(plain(complaint))
     if page.url_path != "lessons":
-        view.guide()
+        lessons.guide()
 with live.giving_way(), explained():
     page.run()
 state.write_link()

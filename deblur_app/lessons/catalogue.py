@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..visit.links import to_link
+from ..visit.settings import DEFAULTS
+
 
 @dataclass(frozen=True)
 class Lesson:
     """A question, the page and settings that answer it, and the explanation."""
 
-    title: str
     question: str
     page: str
     settings: dict[str, Any]
@@ -20,10 +22,9 @@ class Lesson:
 
 CAMERA = {"image": "camera", "kernel": "gaussian", "noise": "sigma", "noise_sigma": 0.01}
 
-# The names are in links that lecturers keep, so they never change.
+# By the names in `LESSON_TITLES`, which are the choices of the setting "lesson".
 LESSONS = {
     "inverse": Lesson(
-        "1. Why dividing by the blur fails",
         "Blurring multiplies each frequency by a number. Why not just divide it out?",
         "explore",
         CAMERA | {"sigma": 1, "noise_sigma": 0, "method": "inverse", "spectrum": "filter"},
@@ -36,7 +37,6 @@ LESSONS = {
         r"\hat F = \frac{G}{H} = F + \frac{N}{H}",
     ),
     "regularisation": Lesson(
-        "2. Too little and too much",
         "If dividing fails where the blur is weak, how far should we hold back?",
         "explore",
         CAMERA | {"tikhonov.weight": 1e-5, "spectrum": "filter"},
@@ -49,7 +49,6 @@ LESSONS = {
         r"\hat F = \frac{|H|^2}{|H|^2 + \lambda} \cdot \frac{G}{H}",
     ),
     "ringing": Lesson(
-        "3. A hard cut-off rings",
         "Why not keep the good frequencies whole, and drop the others?",
         "compare",
         CAMERA
@@ -65,7 +64,6 @@ LESSONS = {
         r"\text{cut at } \Omega \;\Longleftrightarrow\; f * \frac{\sin 2\pi\Omega x}{\pi x}",
     ),
     "penalties": Lesson(
-        "4. L2, H1 and H2",
         "Tikhonov keeps something small. Should that be the values, the slopes or the curvature?",
         "compare",
         CAMERA | {"noise_sigma": 0.05, "contestants": ("l2", "h1", "h2"), "fair": True},
@@ -78,7 +76,6 @@ LESSONS = {
         r"\hat F = \frac{\bar H G}{|H|^2 + \mu P}, \qquad P \approx 1,\ |\omega|^2,\ |\omega|^4",
     ),
     "svd": Lesson(
-        "5. Truncated SVD and the Kronecker trick",
         "The blur of a 512 × 512 image is a matrix with 69 billion entries. Can we take its SVD?",
         "explore",
         CAMERA | {"boundary": "zero", "method": "tsvd", "tsvd.rank": 2000},
@@ -91,7 +88,6 @@ LESSONS = {
         r"K = A_r \otimes A_c = (U_r \otimes U_c)\,(S_r \otimes S_c)\,(V_r \otimes V_c)^\top",
     ),
     "choosing": Lesson(
-        "6. Choosing the weight without the truth",
         "The best weight is found by looking at the original. What if there is none?",
         "weight",
         CAMERA | {"tikhonov.penalty": "h1", "tikhonov.weight": 1e-4, "plot": "bias"},
@@ -104,7 +100,6 @@ LESSONS = {
         r"\mathbb{E}\,\|\hat f - f\|^2 = \|RKf - f\|^2 + \mathbb{E}\,\|Rn\|^2",
     ),
     "boundary": Lesson(
-        "7. The frame's edge",
         "The textbook filter works on test images. Why does it ruin a real photo?",
         "explore",
         {"image": "camera", "boundary": "open", "assumed": "periodic", "tikhonov.penalty": "h1"},
@@ -117,7 +112,6 @@ LESSONS = {
         r"g = \operatorname{crop}(k * f) + n",
     ),
     "edges": Lesson(
-        "8. Keeping edges",
         "Smoothing removes noise and edges alike. Can it be told to spare the edges?",
         "edges",
         CAMERA | {"edges": "contest", "fair": True},
@@ -130,7 +124,6 @@ LESSONS = {
         r"\sum |Df|^2 \quad\text{against}\quad \sum \gamma\,|Df|^2 \quad\text{and}\quad \sum |Df|",
     ),
     "metrics": Lesson(
-        "9. When the metrics lie",
         "Does a higher score mean a better picture?",
         "compare",
         CAMERA | {"image": "poster", "contestants": ("inverse", "h1", "tv")},
@@ -143,7 +136,6 @@ LESSONS = {
         r"\text{PSNR} = 10 \log_{10} \frac{1}{\operatorname{mean}\,(\hat f - f)^2}",
     ),
     "keys": Lesson(
-        "10. Blur as a key",
         "Only the right kernel undoes a blur. Does that make it a secret key?",
         "key",
         {"keys": "attack", "key_noise": 0.03},
@@ -157,3 +149,8 @@ LESSONS = {
         r"G = H F \quad\Longrightarrow\quad H = G / F",
     ),
 }
+
+
+def lesson_link(slug: str) -> dict[str, str]:
+    """Return the query that opens a lesson's page with its settings made and its steps shown."""
+    return to_link(DEFAULTS | LESSONS[slug].settings | {"lesson": slug, "guide": True})

@@ -10,11 +10,11 @@ from deblur_core.operators.kronecker import blur_matrix
 
 from .. import page_script
 from ..visit import state
-from ..visit.links import lesson_link
+from ..visit.settings import LESSON_TITLES
 from ..widgets import pictures
 from ..widgets.text import plain
 from ..widgets.viewer import Layout, Panel, viewer
-from .catalogue import LESSONS
+from .catalogue import LESSONS, lesson_link
 
 TINY = 5, 6
 
@@ -71,10 +71,8 @@ def guide() -> None:
     settings = state.settings()
     if not settings["guide"]:
         return
-    one = LESSONS[settings["lesson"]]
+    one, title = LESSONS[settings["lesson"]], LESSON_TITLES[settings["lesson"]]
     with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(
-            f"**{plain(one.title)}.** {plain(one.move)} {plain(one.watch)}", width="stretch"
-        )
+        st.markdown(f"**{plain(title)}.** {plain(one.move)} {plain(one.watch)}", width="stretch")
         st.page_link(page_script("lessons"), label="Why?", icon=":material/school:")
         st.button("Close", on_click=state.change, args=({"guide": False},), type="tertiary")

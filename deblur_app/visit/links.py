@@ -8,7 +8,6 @@ from collections.abc import Mapping
 
 from deblur_core import DeblurError
 
-from ..lessons.catalogue import LESSONS
 from .settings import DEFAULTS, FIELDS, Settings
 
 LINK_VERSION = "1"
@@ -42,8 +41,3 @@ def from_link(query: Mapping[str, str], current: Settings = DEFAULTS) -> tuple[S
                 complaints.append(f"The link's {name!r} was ignored. {error}")
     public = {name: value for name, value in DEFAULTS.items() if not FIELDS[name].private}
     return current | ({} if complaints else public) | given, complaints[:5]
-
-
-def lesson_link(slug: str) -> dict[str, str]:
-    """Return the query that opens a lesson's page with its settings made and its steps shown."""
-    return to_link(DEFAULTS | LESSONS[slug].settings | {"lesson": slug, "guide": True})

@@ -7,7 +7,6 @@ from deblur_core import methods
 from deblur_core.methods.base import Dial
 
 from .. import samples
-from ..lessons.catalogue import LESSONS
 from .fields import Field, Number, Option, Options, Switch
 
 Settings = dict[str, Any]
@@ -37,6 +36,19 @@ CONTESTANTS = {penalty: f"Tikhonov {penalty.upper()}" for penalty in ("l2", "h1"
 CONTESTANTS |= {name: title for name, title in METHODS.items() if name != "tikhonov"}
 SECRETS = {kind: KERNELS[kind] for kind in ("gaussian", "motion", "box", "seed", "key")}
 KEY_IMAGES = {"key": "A key", **samples.SHARP, "upload": "Your key image"}
+# The names are in links that lecturers keep, so they never change.
+LESSON_TITLES = {
+    "inverse": "1. Why dividing by the blur fails",
+    "regularisation": "2. Too little and too much",
+    "ringing": "3. A hard cut-off rings",
+    "penalties": "4. L2, H1 and H2",
+    "svd": "5. Truncated SVD and the Kronecker trick",
+    "choosing": "6. Choosing the weight without the truth",
+    "boundary": "7. The frame's edge",
+    "edges": "8. Keeping edges",
+    "metrics": "9. When the metrics lie",
+    "keys": "10. Blur as a key",
+}
 
 
 def for_dial(dial: Dial, default: Any = None, words: tuple[str, ...] = ()) -> Number:
@@ -192,7 +204,7 @@ FIELDS: dict[str, Field] = {
     "format": Option("Save as", "PNG", "PNG and TIFF keep a 16-bit photo's depth.",
                      {name: name for name in ("PNG", "JPEG", "TIFF")}),
     # Lessons
-    "lesson": Option("Lesson", "inverse", "", {slug: one.title for slug, one in LESSONS.items()}),
+    "lesson": Option("Lesson", "inverse", "", LESSON_TITLES),
     "guide": Switch("Show the lesson's steps", False, "They appear above the page."),
 }
 # fmt: on

@@ -7,9 +7,9 @@ import deblur_core as dc
 from deblur_app import page_script, samples
 from deblur_app.keys.current import known_image
 from deblur_app.lab.experiment import Scene, formula_kernel, method_for
-from deblur_app.lessons.catalogue import LESSONS
-from deblur_app.visit.links import from_link, lesson_link
-from deblur_app.visit.settings import DEFAULTS
+from deblur_app.lessons.catalogue import LESSONS, lesson_link
+from deblur_app.visit.links import from_link
+from deblur_app.visit.settings import DEFAULTS, LESSON_TITLES
 from deblur_core import rules
 from deblur_core.images import to_grey
 from deblur_core.keys import attacks, classroom
@@ -155,3 +155,7 @@ def test_keys():
     assert score(motion, None) > score(motion, motion) - 2
     response = attacks.response_from_pair(known, dc.lock(known, "key"))
     assert psnr(image, attacks.unlock_with_response(dc.lock(image, "key"), response, GAIN)) > 35
+
+
+def test_every_lesson_has_a_title():
+    assert list(LESSONS) == list(LESSON_TITLES)
