@@ -1,4 +1,4 @@
-"""What the pages share: settings, caches, controls, the viewer, charts, and the command line."""
+"""The site and the commands, with a folder for each thing that a visitor does."""
 
 import os
 from pathlib import Path

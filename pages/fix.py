@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deblur_app.photo import by_hand, current, view
+from deblur_app.photo import by_hand, current, download, verdict, view
 from deblur_app.widgets.text import explained, show_notes
 
 st.title("Fix my photo", anchor=False)
@@ -21,12 +21,12 @@ else:
     with side:
         with st.container():
             if repair:
-                view.verdict(repair)
+                verdict.show(repair)
         saving = st.container()
         by_hand.blur(photo)
         by_hand.region(photo)
         view.choose_photo("Another photo")
         if repair and repair.estimate.is_usable:
             with saving:
-                view.downloads(repair)
+                download.offer(repair)
 st.caption(view.LIMITS)
