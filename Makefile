@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run test lint
+.PHONY: run check test lint
 
 run: .venv/run-ready
 	$(BIN)/deblur-lab
+
+check: lint
+	$(BIN)/python -m pytest -m 'not slow and not browser'
 
 test: .venv/dev-ready
 	$(BIN)/python -m pytest
@@ -13,6 +16,7 @@ lint: .venv/dev-ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.12")'

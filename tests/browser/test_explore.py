@@ -11,6 +11,8 @@ import deblur_core as dc
 from benchmarks import harness
 from tests.browser.actions import canvas, download, drop, pixels, psnr, settle, type_value
 
+pytestmark = pytest.mark.browser
+
 
 def weight(page):
     return page.get_by_role("slider", name="Weight λ")

@@ -2,9 +2,12 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import canvas, psnr, settle
+
+pytestmark = pytest.mark.browser
 
 
 def tab_to(page, target, most):

@@ -13,6 +13,8 @@ from benchmarks import harness
 from deblur_core.images import quantise
 from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle
 
+pytestmark = pytest.mark.browser
+
 
 @pytest.mark.parametrize("path", ["", "compare", "edges", "weight", "key", "fix", "lessons"])
 def test_each_page_fits_a_phone(visit, path):
