@@ -17,6 +17,9 @@ from PIL import (
     WebPImagePlugin,
 )
 
+from ..images import Array
+from . import jpeg_stream
+from .boxes import as_still
 from .source import check_size
 from .stored import Stored
 
@@ -34,6 +37,8 @@ OPENERS: dict[str, Callable[[io.BytesIO], Image.Image]] = {
 def decode(data: bytes, kind: str) -> Stored:
     """Return the first picture of a file of this kind."""
     _check_declared_size(data, kind)
+    if kind == "JPEG":
+        data = jpeg_stream.ended(data, _jpeg_pixels)
     with OPENERS[kind](io.BytesIO(data)) as picture:
         check_size(*picture.size)
         bits = _bits(data, kind)
@@ -42,7 +47,7 @@ def decode(data: bytes, kind: str) -> Stored:
         elif kind == "PNG":
             stored = Stored.split(imagecodecs.png_decode(data), bits)
         else:
-            stored = Stored.split(imagecodecs.avif_decode(data, index=0), bits)
+            stored = _deep_avif(data, picture, bits)
         stored.orientation = _orientation(picture)
         stored.profile = picture.info.get("icc_profile")
         stored.text = dict(getattr(picture, "text", {}))
@@ -53,6 +58,21 @@ def decode(data: bytes, kind: str) -> Stored:
     if kind == "AVIF" and (at := data.find(b"colrnclx", 0, 2**16)) > 0:
         stored.coding = struct.unpack_from(">HH", data, at + 8)
     return stored
+
+
+def _jpeg_pixels(data: bytes) -> Array:
+    with OPENERS["JPEG"](io.BytesIO(data)) as picture:
+        check_size(*picture.size)
+        return np.asarray(picture)
+
+
+def _deep_avif(data: bytes, picture: Image.Image, bits: int) -> Stored:
+    try:
+        # Asked for one frame of several, imagecodecs writes them all into a buffer for one.
+        return Stored.split(imagecodecs.avif_decode(as_still(data)), bits)
+    except imagecodecs.AvifError:
+        # An animation need not hold a still. Pillow reads its first frame, at 8 bits.
+        return _eight_bit(picture)
 
 
 def _check_declared_size(data: bytes, kind: str) -> None:
