@@ -15,6 +15,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 ROOT = Path(__file__).parents[1]
+# Long enough for a cold start on a busy machine.
+START_SECONDS = 120
 QUIET_BROWSER = [
     "--disable-gpu",
     "--disable-quic",
@@ -40,23 +42,33 @@ def streamlit_run(script: Path) -> list[str]:
     return [sys.executable, "-m", "streamlit", "run", str(script), *local, "--server.port"]
 
 
+def free_port() -> int:
+    """Return a loopback port that nothing listens on."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for_port(port: int, process: subprocess.Popen, log: Path) -> None:
+    """Wait until a process listens. If it ends or takes minutes, fail with its log."""
+    deadline = time.monotonic() + START_SECONDS
+    while process.poll() is None and time.monotonic() < deadline:
+        with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+            return
+        time.sleep(0.1)
+    raise RuntimeError(f"{process.args!r} did not start listening.\n{log.read_text()}")
+
+
 @contextlib.contextmanager
 def serving(command: Sequence[str] | None = None) -> Iterator[Server]:
     """Run a server from an empty folder, on a free loopback port. The default is Deblur Lab."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     command = [*(command or streamlit_run(ROOT / "app.py")), str(port)]
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
     with tempfile.TemporaryDirectory() as folder, (Path(folder) / "log").open("w") as log:
         process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         try:
-            for _ in range(600):
-                with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
-                    break
-                if process.poll() is not None:
-                    raise RuntimeError(Path(log.name).read_text())
-                time.sleep(0.1)
+            wait_for_port(port, process, Path(log.name))
             yield Server(f"http://127.0.0.1:{port}", process.pid, Path(log.name))
         finally:
             process.kill()

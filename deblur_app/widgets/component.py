@@ -10,9 +10,10 @@ from ..serving.server import SCRIPTS
 
 def component(name: str) -> Callable[..., Any]:
     """Return the mounting command. Only this short loader travels with each run."""
+    # No top-level `await`: WebKit lets a second import of such a module finish before the first.
     loader = f"""
-        const module = await import(new URL("{SCRIPTS}/{name}.js", document.baseURI));
-        export default module.default;
+        const loading = import(new URL("{SCRIPTS}/{name}.js", document.baseURI));
+        export default async (component) => (await loading).default(component);
     """
     return st.components.v2.component(f"deblur_{name}", js=loader, isolate_styles=False)
 

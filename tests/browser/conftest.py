@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from playwright.sync_api import expect
@@ -8,17 +9,22 @@ from benchmarks import harness
 expect.set_options(timeout=60_000)
 
 
+def require(*programs):
+    """Skip a test whose programs are not installed, except in CI, which installs them."""
+    if missing := [name for name in programs if not shutil.which(name)]:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop(f"Not on PATH: {', '.join(missing)}. `.ci/run` names the packages to install.")
+
+
 @pytest.fixture(scope="session")
 def browser():
-    if not harness.find_chromium():
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
-        stop("No Chromium on PATH. Install one, for example with `apt-get install chromium`.")
+    require(harness.find_chromium() or "chromium")
     with harness.browsing() as running:
         yield running
 
 
 @pytest.fixture(scope="session")
-def server(browser):
+def server():
     with harness.serving() as running:
         yield running
         assert "Traceback" not in running.log.read_text()
