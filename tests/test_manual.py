@@ -32,6 +32,7 @@ def folder(astronaut, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+@pytest.mark.slow
 def test_python_examples_pass_their_own_assertions(page, folder):
     code = "\n".join(blocks(page, "python"))
     assert "assert " in code
@@ -39,6 +40,7 @@ def test_python_examples_pass_their_own_assertions(page, folder):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda p: p.name)
+@pytest.mark.slow
 def test_commands_succeed(page, folder):
     for command in commands(page):
         result = CliRunner().invoke(main, shlex.split(command))

@@ -65,6 +65,7 @@ def test_each_view_works_on_an_ordinary_image(page, changes):
 
 @pytest.mark.parametrize("image", IMAGES)
 @pytest.mark.parametrize(("page", "changes"), VIEWS, ids=str)
+@pytest.mark.slow
 def test_each_view_takes_a_tiny_or_flat_image_or_says_why_not(page, changes, image):
     length = 1 if image.startswith("one") else 5
     app = run(page, changes | {"length": length}, IMAGES[image])
@@ -73,6 +74,7 @@ def test_each_view_takes_a_tiny_or_flat_image_or_says_why_not(page, changes, ima
 
 @settings(max_examples=80)
 @given(st.sampled_from(VIEWS), some_settings())
+@pytest.mark.slow
 def test_no_setting_gives_a_traceback(view, changes):
     page, _ = view
     small = {"length": 5, "sigma": 1, "radius": 2, "side": 4}

@@ -94,6 +94,7 @@ def test_progress_rises_to_one_and_an_exception_in_it_cancels(method):
     colour=st.booleans(),
     data=st.data(),
 )
+@pytest.mark.slow
 def test_any_small_problem_gives_a_finite_result_that_its_method_reproduces(
     kind, boundary, shape, colour, data
 ):

@@ -159,6 +159,7 @@ def test_total_variation_reaches_the_objective_of_a_slow_solver(boundary):
     assert objective(ours)[0] <= objective(slow)[0] * (1 + 1e-4)
 
 
+@pytest.mark.slow
 def test_better_priors_restore_the_camera_better(camera):
     kernel = dc.kernels.gaussian(2)
     problem = Problem(dc.add_noise(dc.blur(camera, kernel), 0.01), kernel, "periodic")

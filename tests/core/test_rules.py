@@ -67,6 +67,7 @@ def test_instant_curves_equal_brute_force(astronaut, method, blurred_under, kern
 
 @pytest.mark.parametrize("boundary", ["periodic", "reflect"])
 @pytest.mark.parametrize("penalty", ["l2", "h1"])
+@pytest.mark.slow
 def test_discrepancy_and_gcv_equal_dense_computations(camera, boundary, penalty):
     problem = small_problem(camera, boundary)
     terms, noise = dense_terms(problem, penalty), problem.observed.size * SIGMA**2

@@ -116,6 +116,7 @@ def test_boundary():
     assert right.psnr() > wrong.psnr() + 8
 
 
+@pytest.mark.slow
 def test_edges():
     lab = Lab("edges")
     h1, *keepers = (lab.image(name) for name in ("h1", "pm", "tv"))
@@ -135,6 +136,7 @@ def test_metrics():
     assert psnr(lab.original[last_line], tv[last_line]) < 20
 
 
+@pytest.mark.slow
 def test_keys():
     settings, _ = from_link(lesson_link("keys"))
     image, noise = samples.load(settings["image"]), settings["key_noise"]
