@@ -3,10 +3,12 @@
 import struct
 from collections.abc import Iterator
 
+from .source import check_size
 
-def boxes(data: bytes, start: int = 0, stop: int | None = None) -> Iterator[tuple[bytes, int, int]]:
-    """Yield the type, start and end of each box in a stretch of the file."""
-    stop = len(data) if stop is None else min(stop, len(data))
+
+def boxes(data: bytes) -> Iterator[tuple[bytes, int, int]]:
+    """Yield the type, start and end of each box at the file's top level."""
+    start, stop = 0, len(data)
     while start + 8 <= stop:
         size, kind = struct.unpack_from(">I4s", data, start)
         if size == 1:
@@ -25,3 +27,10 @@ def as_still(data: bytes) -> bytes:
         elif kind == b"moov":
             still[start + 4 : start + 8] = b"free"
     return bytes(still)
+
+
+def check_declared_extent(data: bytes, reduce: bool) -> None:
+    """Check the size in the first `ispe` box, before a decoder sets memory aside for it."""
+    if (at := data.find(b"\0\0\0\x14ispe", 0, 2**16)) > 0:
+        width, height = struct.unpack_from(">II", data, at + 12)
+        check_size(width, height, reduce)

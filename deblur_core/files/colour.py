@@ -1,70 +1,66 @@
-"""Converting a file's colours to sRGB."""
+"""Converting colours to sRGB."""
 
 from functools import cache
 
 import imagecodecs
 import numpy as np
 
-from ..images import Array, from_linear, quantise, to_linear
-from .stored import Stored
+from ..images import Array, from_linear
+from .strips import scaled
 
+# By number of channels: the signature in a profile, and imagecodecs' name.
 SPACES = {1: (b"GRAY", "gray"), 3: (b"RGB ", "rgb"), 4: (b"CMYK", "cmyk")}
-# Linear light to sRGB's primaries, by H.273 code: BT.2020 and Display P3.
-PRIMARIES = {
-    9: [
-        [1.66049, -0.58764, -0.07285],
-        [-0.12455, 1.13290, -0.00835],
-        [-0.01815, -0.10058, 1.11873],
-    ],
-    12: [[1.22494, -0.22494, 0], [-0.04206, 1.04206, 0], [-0.01964, -0.07864, 1.09828]],
-}
-HDR_TRANSFERS = (16, 18)
+# XYZ under Lab's D50 white to linear sRGB, with Bradford's adaptation, as profiles do it.
+FROM_XYZ = (
+    (3.1338561, -1.6168667, -0.4906146),
+    (-0.9787684, 1.9161415, 0.0334540),
+    (0.0719453, -0.2289914, 1.4052427),
+)
+# Profiles that are sRGB under another name move values by less than this: typically, and at most.
+SRGB_MEDIAN_SHIFT, SRGB_LARGEST_SHIFT = 5e-4, 0.02
 
 
-def to_srgb(image: Array, stored: Stored, notes: list[str]) -> Array:
-    """Return a float image, (H, W, 1, 3 or 4), as grey or RGB in sRGB. It may be overwritten."""
-    signature, space = SPACES[image.shape[2]]
-    if stored.profile and stored.profile[16:20] == signature:
-        try:
-            return _by_profile(image, stored.profile, space, stored.bits)
-        except imagecodecs.CmsError:
-            notes.append("The colour profile is damaged, so the colours were taken as sRGB.")
-    if space == "cmyk":
-        return (1 - image[..., :3]) * (1 - image[..., 3:])
-    primaries, transfer = stored.coding or (1, 13)
-    if transfer in HDR_TRANSFERS:
-        notes.append("This HDR picture was not tone-mapped, and may look flat.")
-    elif primaries in PRIMARIES and space == "rgb":
-        matrix = np.array(PRIMARIES[primaries], np.float32).T
-        for row in image:
-            row[...] = from_linear(np.clip(to_linear(row) @ matrix, 0, 1))
-    return image
+def to_srgb(samples: Array, profile: bytes | None) -> Array:
+    """Return samples, (H, W, 1, 3 or 4), as float32 grey or RGB. No profile means sRGB or inks."""
+    if profile is None:
+        image = scaled(samples)
+        return (1 - image[..., :3]) * (1 - image[..., 3:]) if image.shape[2] == 4 else image
+    # Little CMS is quickest at 8 bits, but coarse there in the shadows of a grey profile.
+    if samples.dtype == np.uint8 and samples.shape[2] > 1:
+        return scaled(_converted(np.ascontiguousarray(samples), profile))
+    return np.clip(_converted(scaled(samples), profile), 0, 1)
 
 
-def _by_profile(image: Array, profile: bytes, space: str, bits: int) -> Array:
-    def converted(values: Array) -> Array:
-        rgb = imagecodecs.cms_transform(
-            values, profile, _srgb(), colorspace=space, outcolorspace="rgb", intent=0
-        )
-        return rgb.reshape(*values.shape[:2], 3)[..., 1:2] if space == "gray" else rgb
+def is_srgb(profile: bytes | None) -> bool:
+    """Return whether values need no converting, as with most profiles. A damaged one raises."""
+    if profile is None:
+        return True
+    channels = next(count for count, (name, _) in SPACES.items() if name == profile[16:20])
+    probe = np.random.default_rng(0).random((1, 512, channels), np.float32)
+    shift = np.abs(_converted(probe, profile) - probe[..., :3])
+    is_near = np.median(shift) < SRGB_MEDIAN_SHIFT and shift.max() < SRGB_LARGEST_SHIFT
+    return bool(is_near)
 
-    if space != "cmyk":
-        # Most profiles are sRGB under another name. Leave those files' values exactly as they are.
-        probe = np.random.default_rng(0).random((1, 512, image.shape[2]), np.float32)
-        shift = np.abs(converted(probe) - probe)
-        if np.median(shift) < 5e-4 and shift.max() < 0.02:
-            return image
-    result = image[..., :3]
-    for top in range(0, len(image), 512):
-        rows = image[top : top + 512]
-        # Little CMS is quickest at 8 bits, but coarse there in the shadows of a grey profile.
-        if bits <= 8 and space != "gray":
-            rows = converted(quantise(rows)) / np.float32(255)
-        else:
-            # Little CMS takes floating-point inks as percentages.
-            rows = np.clip(converted(rows * 100 if space == "cmyk" else rows), 0, 1)
-        result[top : top + 512] = rows
-    return result
+
+def lab_to_srgb(lab: Array) -> Array:
+    """Return CIE L*a*b* values as sRGB, unclipped."""
+    # Few files need it, and it takes a moment to import.
+    from skimage.color import lab2xyz
+
+    # No real colour is yellower, and scikit-image would warn of each that is.
+    lab[..., 2] = np.minimum(lab[..., 2], (lab[..., 0] + 16) * (199.9 / 116))
+    return from_linear(lab2xyz(lab, illuminant="D50") @ np.array(FROM_XYZ, np.float32).T)
+
+
+def _converted(values: Array, profile: bytes) -> Array:
+    _, space = SPACES[values.shape[2]]
+    if space == "cmyk" and values.dtype.kind == "f":
+        # Little CMS takes floating-point inks as percentages.
+        values = values * 100
+    rgb = imagecodecs.cms_transform(
+        values, profile, _srgb(), colorspace=space, outcolorspace="rgb", intent=0
+    )
+    return rgb.reshape(*values.shape[:2], 3)[..., slice(1, 2) if space == "gray" else slice(3)]
 
 
 @cache

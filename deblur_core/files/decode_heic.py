@@ -5,20 +5,28 @@ import io
 import numpy as np
 import pillow_heif
 
-from .decode_common import check_declared_extent
+from .boxes import check_declared_extent
 from .source import check_size
 from .stored import Stored
 
 
-def decode(data: bytes) -> Stored:
+def decode(data: bytes, reduce: bool) -> Stored:
     """Return the primary picture. libheif turns it upright, so its EXIF orientation is ignored."""
-    check_declared_extent(data)
+    check_declared_extent(data, reduce)
     file = pillow_heif.open_heif(io.BytesIO(data), convert_hdr_to_8bit=False, hdr_to_16bit=False)
-    check_size(*file.size)
-    stored = Stored.split(np.array(file), file.info["bit_depth"])
-    stored.premultiplied = file.premultiplied_alpha
-    stored.profile = file.info.get("icc_profile")
-    if coding := file.info.get("nclx_profile"):
+    (width, height), info = file.size, file.info
+    factor = check_size(width, height, reduce)
+    # A view of libheif's buffer must not outlive the file, and a reduced copy is no view.
+    samples = np.asarray(file) if factor > 1 else np.array(file)
+    stored = Stored.split(samples, info["bit_depth"]).reduced(factor)
+    stored.premultiplied, stored.is_upright = file.premultiplied_alpha, True
+    stored.profile = info.get("icc_profile")
+    if coding := info.get("nclx_profile"):
         stored.coding = coding["color_primaries"], coding["transfer_characteristics"]
+    stored.exif, stored.xmp = info.get("exif") or b"", info.get("xmp") or b""
+    if info.get("thumbnails"):
+        stored.extras += ("thumbnail",)
+    if any("gainmap" in name for name in info.get("aux", ())):
+        stored.extras += ("HDR gain map",)
     stored.frames = len(file)
     return stored

@@ -15,10 +15,10 @@ READABLE = {
     "HEIC": rb"....ftyp(he[iv][cxms]|m[is]f1)",
 }
 
-RAW = "This is a camera RAW file. Export it as JPEG or 16-bit TIFF from a photo editor first."
+# Other RAW files are TIFFs, and the TIFF decoder knows them.
+RAW = rb"II\*\0....CR|....ftypcrx |FUJIFILMCCD-RAW|IIR[OS]|MMOR|IIU\0|\0MRM|FOVb|II.{4}HEAPCCDR"
 _CONVERT = "Export the picture as PNG or JPEG first."
 UNREADABLE = {
-    rb"II\*\0....CR|....ftypcrx |FUJIFILMCCD-RAW|IIR[OS]|MMOR|IIU\0|\0MRM|FOVb|II.{4}HEAPCCDR": RAW,
     rb"\s*%PDF": "This is a PDF document, not an image. Export the page as PNG or JPEG first.",
     rb"PK\x03\x04": "This is a ZIP archive or an office document. Take the picture out first.",
     rb"....(ftyp|moov)|RIFF....AVI |\x1aE\xdf\xa3": "This is a video. Save one frame as PNG first.",
@@ -35,7 +35,7 @@ def image_format(data: bytes) -> str | None:
     A kind of file that people mistake for an image is refused, with what to do about it.
     """
     head = data[:512]
-    for name, pattern in READABLE.items():
+    for name, pattern in (READABLE | {"RAW": RAW}).items():
         if re.match(pattern, head, re.DOTALL):
             return name
     for pattern, message in UNREADABLE.items():

@@ -1,4 +1,4 @@
-"""The marker segments of a JPEG file, and whether one with no end marker holds all its pixels."""
+"""The marker segments of a JPEG file: finding, checking and replacing them."""
 
 import hashlib
 import re
@@ -6,9 +6,13 @@ from collections.abc import Callable, Iterator
 
 from ..images import Array
 
-START_OF_SCAN, END = 0xDA, 0xD9
+START_OF_SCAN, END, COMMENT = 0xDA, 0xD9, 0xFE
+JFIF, EXIF, PROFILE, ADOBE = 0xE0, 0xE1, 0xE2, 0xEE
+APPLICATIONS = range(0xE0, 0xF0)
+# What a segment holds of a profile, after its own header.
+PROFILE_PART = 65_519
 FRAMES = {0xC0, 0xC1, 0xC2, 0xC3, 0xC9, 0xCA, 0xCB}
-PROGRESSIVE = {0xC2, 0xCA}
+PROGRESSIVE, LOSSLESS = {0xC2, 0xCA}, {0xC3, 0xCB}
 # Inside a scan, 0xFF is followed only by a stuffed zero, a restart marker or more padding.
 MARKER = re.compile(rb"\xff[\xc0-\xcf\xd9-\xfe]")
 # A failed copy is often filled up with zeros, which decode. A scan's own last bytes may be zeros.
@@ -32,6 +36,43 @@ def segments(data: bytes) -> Iterator[tuple[int, slice]]:
             return
         at = found.end() + max(int.from_bytes(data[found.end() : start]), 2)
         yield marker, slice(start, at)
+
+
+def frame_header(data: bytes) -> slice:
+    """Return the place of the bit depth, the height, the width and the channels."""
+    return next(place for marker, place in segments(data) if marker in FRAMES)
+
+
+def stripped(data: bytes) -> bytes:
+    """Return the first picture alone, with nothing but what its pixels depend on."""
+    parts, at = [], 0
+    for marker, place in segments(data):
+        if marker == END:
+            parts.append(data[at : place.stop])
+        elif marker == COMMENT or marker in APPLICATIONS:
+            parts.append(data[at : place.start - 4])
+            at, content = place.stop, data[place]
+            # These two say how the channels are coded. JFIF may go on with a thumbnail.
+            if marker == JFIF and content.startswith(b"JFIF\0"):
+                parts.append(_segment(JFIF, content[:12].ljust(14, b"\0")))
+            elif marker == ADOBE and content.startswith(b"Adobe"):
+                parts.append(_segment(ADOBE, content[:12]))
+    return b"".join(parts)
+
+
+def with_metadata(data: bytes, exif: bytes, profile: bytes) -> bytes:
+    """Return a file that has neither with this EXIF block and colour profile, if they are given."""
+    added = [_segment(EXIF, b"Exif\0\0" + exif)] if exif else []
+    parts = [profile[at : at + PROFILE_PART] for at in range(0, len(profile), PROFILE_PART)]
+    for number, part in enumerate(parts, 1):
+        added.append(_segment(PROFILE, b"ICC_PROFILE\0" + bytes([number, len(parts)]) + part))
+    marker, place = next(segments(data))
+    at = place.stop if marker == JFIF else 2
+    return b"".join([data[:at], *added, memoryview(data)[at:]])
+
+
+def _segment(marker: int, content: bytes) -> bytes:
+    return bytes([0xFF, marker]) + (len(content) + 2).to_bytes(2) + content
 
 
 def ended(data: bytes, pixels: Callable[[bytes], Array]) -> bytes:

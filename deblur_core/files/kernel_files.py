@@ -12,9 +12,11 @@ from numpy.typing import ArrayLike
 from ..errors import DeblurError
 from ..images import Array
 from ..kernels import LARGEST_SIDE, as_kernel
+from .decoding import decode, upright
 from .formats import image_format
-from .reading import decode, scaled, upright
+from .metadata import Declared
 from .source import Source, read_bytes
+from .strips import scaled
 from .table import read_table
 from .writing import encode_image, write_whole
 
@@ -95,8 +97,9 @@ def _from_npy(data: bytes) -> Array:
 def _from_image(data: bytes) -> Array:
     """Take the stored values as they are: a kernel is amounts, not colours."""
     stored = decode(data)
+    orientation = Declared(stored).orientation
     _check_shape(stored.samples.shape)
-    values = scaled(upright(stored.samples, stored), stored.bits)
+    values = scaled(upright(stored.samples, orientation), stored.bits)
     if stored.alpha is not None and not stored.premultiplied:
-        values *= scaled(upright(stored.alpha, stored), stored.bits)
+        values *= scaled(upright(stored.alpha, orientation), stored.bits)
     return values[..., 0] if np.all(values == values[..., :1]) else values

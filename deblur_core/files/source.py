@@ -11,6 +11,27 @@ Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 MOST_MEGABYTES = 400
 MOST_MEGAPIXELS = 110
 LONGEST_SIDE = 30_000
+# Phones go up to 200 megapixels. Most formats must be decoded whole before they can be reduced.
+MOST_REDUCIBLE_MEGAPIXELS = 260
+# A reduced copy is about the size that works throughout: half each way, for 200 megapixels.
+MOST_REDUCED_MEGAPIXELS = 55
+# JPEG can be decoded straight to these fractions.
+REDUCTIONS = 2, 4, 8
+LIMITS = f"The limits are {MOST_MEGAPIXELS} megapixels and {LONGEST_SIDE} px a side."
+
+
+class ReducibleError(DeblurError):
+    """A picture past the limits that can be read with `reduce=True`. Sizes are (width, height)."""
+
+    def __init__(self, size: tuple[int, int], reduced: tuple[int, int]) -> None:
+        super().__init__(size, reduced)
+        self.size, self.reduced = size, reduced
+
+    def __str__(self) -> str:
+        return (
+            "The image is too large: {} × {} px. {} Crop it, or ask for a reduced copy of {} × {} "
+            "px: --reduce in the command, reduce=True in Python."
+        ).format(*self.size, LIMITS, *self.reduced)
 
 
 def read_bytes(source: Source) -> bytes:
@@ -43,12 +64,25 @@ def _check_length(length: int) -> None:
         )
 
 
-def check_size(width: int, height: int) -> None:
-    """Refuse a picture past the limits. Decoders call this with the header's figures."""
-    if width * height > MOST_MEGAPIXELS * 10**6 or max(width, height) > LONGEST_SIDE:
-        raise DeblurError(
-            f"The image is too large: {width} × {height} px. The limits are {MOST_MEGAPIXELS} "
-            f"megapixels and {LONGEST_SIDE} px a side. Crop it or scale it down."
-        )
+def check_size(width: int, height: int, reduce: bool = False) -> int:
+    """Refuse a picture past the limits, or return how many times to `reduce` it each way.
+
+    Decoders call this with the header's figures.
+    """
     if min(width, height) < 1:
         raise DeblurError("The image has no pixels. Export it again.")
+    if _fits(width, height, MOST_MEGAPIXELS):
+        return 1
+    for factor in REDUCTIONS if width * height <= MOST_REDUCIBLE_MEGAPIXELS * 10**6 else ():
+        reduced = -(-width // factor), -(-height // factor)
+        if _fits(*reduced, MOST_REDUCED_MEGAPIXELS):
+            if reduce:
+                return factor
+            raise ReducibleError((width, height), reduced)
+    raise DeblurError(
+        f"The image is too large: {width} × {height} px. {LIMITS} Crop it or scale it down."
+    )
+
+
+def _fits(width: int, height: int, megapixels: int) -> bool:
+    return width * height <= megapixels * 10**6 and max(width, height) <= LONGEST_SIDE

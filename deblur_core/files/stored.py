@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from ..images import Array
+from .strips import strips
 
 
 @dataclass
@@ -13,13 +16,30 @@ class Stored:
     samples: Array
     bits: int
     alpha: Array | None = None
+    # The file's format.
+    kind: str = ""
     premultiplied: bool = False
-    orientation: int = 1
+    # True where the decoder has applied the orientation itself.
+    is_upright: bool = False
     profile: bytes | None = None
-    # The ITU-T H.273 codes for primaries and transfer, which HEIC and AVIF may carry instead.
+    # The ITU-T H.273 codes for primaries and transfer, which HEIC, AVIF and PNG may carry instead.
     coding: tuple[int, int] | None = None
+    # In PNG the codes outrank a profile.
+    coding_first: bool = False
     frames: int = 1
     text: dict[str, str] = field(default_factory=dict)
+    # A TIFF file is its own EXIF block, and `page` is the offset of the picture's directory in it.
+    exif: bytes = b""
+    page: int | None = None
+    xmp: bytes = b""
+    dpi: tuple[float, float] | None = None
+    # Other renderings of the same picture that the file holds, by name.
+    extras: tuple[str, ...] = ()
+    # How many times smaller, each way, the samples are than the file's picture.
+    reduction: int = 1
+    # The same samples as a JPEG file with no metadata, if that is where they came from.
+    jpeg: bytes | None = None
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def split(cls, samples: Array, bits: int, colours: int | None = None) -> "Stored":
@@ -28,3 +48,24 @@ class Stored:
         colours = colours or (1 if samples.shape[2] < 3 else 3)
         alpha = samples[..., colours : colours + 1] if samples.shape[2] > colours else None
         return cls(samples[..., :colours], bits, alpha)
+
+    def reduced(self, factor: int) -> "Stored":
+        """Replace each square of `factor` pixels a side by its mean."""
+        if factor > 1:
+            self.samples, self.reduction = _block_means(self.samples, factor), factor
+            self.alpha = None if self.alpha is None else _block_means(self.alpha, factor)
+        return self
+
+
+def _block_means(samples: Array, factor: int) -> Array:
+    height, width = (-(-side // factor) for side in samples.shape[:2])
+    means = np.empty((height, width, samples.shape[2]), samples.dtype)
+    for rows in strips(means):
+        part = samples[rows.start * factor : rows.stop * factor]
+        part = np.pad(part, [*((0, -side % factor) for side in part.shape[:2]), (0, 0)], "edge")
+        mean = np.zeros(means[rows].shape, np.result_type(samples.dtype, np.float32))
+        for down, across in np.ndindex(factor, factor):
+            mean += part[down::factor, across::factor]
+        mean /= factor**2
+        means[rows] = mean if samples.dtype.kind == "f" else np.rint(mean)
+    return means

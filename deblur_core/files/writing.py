@@ -1,21 +1,17 @@
-"""Writing images. Nothing but pixels goes in, so no location data can."""
+"""Writing bare images. Nothing but pixels goes in, so no location data can."""
 
-import io
 import os
 import secrets
 from pathlib import Path
 
-import imagecodecs
-import numpy as np
-import tifffile
 from numpy.typing import ArrayLike
-from PIL import Image, PngImagePlugin
 
 from ..errors import DeblurError
-from ..images import as_image, quantise
+from ..images import as_numbers
+from .encoding import Labels, check_depth, encode
+from .strips import at_depth
 
 SUFFIXES = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".tif": "TIFF", ".tiff": "TIFF"}
-DEPTHS = {"PNG": (8, 16), "JPEG": (8,), "TIFF": (8, 16, 32)}
 
 
 def save_image(path: str | os.PathLike[str], image: ArrayLike, bit_depth: int = 8) -> None:
@@ -36,34 +32,10 @@ def format_for(path: Path) -> str:
 def encode_image(
     image: ArrayLike, kind: str = "PNG", bit_depth: int = 8, text: dict[str, str] | None = None
 ) -> bytes:
-    """Return the bytes of an image file. An 8-bit PNG can carry `text` fields."""
-    if bit_depth not in DEPTHS[kind]:
-        raise DeblurError(
-            f"{kind} cannot hold a bit depth of {bit_depth!r}. "
-            f"Use {' or '.join(map(str, DEPTHS[kind]))}."
-        )
-    values, buffer = as_image(image), io.BytesIO()
-    if bit_depth == 32:
-        samples = np.clip(values, 0, 1).astype(np.float32)
-    else:
-        samples = np.ascontiguousarray(quantise(values, bit_depth))
-    if kind == "TIFF":
-        photometric = "rgb" if samples.ndim == 3 else "minisblack"
-        tifffile.imwrite(
-            buffer, samples, photometric=photometric, compression="zlib", metadata=None
-        )
-    elif kind == "JPEG":
-        if max(samples.shape) > 65_500:
-            raise DeblurError("JPEG holds at most 65,500 px a side. Save as PNG or TIFF.")
-        Image.fromarray(samples).save(buffer, "JPEG", quality=95, subsampling=0)
-    elif bit_depth == 16:
-        return bytes(imagecodecs.png_encode(samples, level=3))
-    else:
-        fields = PngImagePlugin.PngInfo()
-        for name, value in (text or {}).items():
-            fields.add_text(name, value)
-        Image.fromarray(samples).save(buffer, "PNG", pnginfo=fields, compress_level=3)
-    return buffer.getvalue()
+    """Return the bytes of an image file. A PNG can carry `text` fields."""
+    check_depth(kind, bit_depth)
+    samples = at_depth(as_numbers(image, "image"), bit_depth)
+    return encode(samples, kind, Labels(text=text or {}))
 
 
 def write_whole(path: Path, data: bytes) -> None:

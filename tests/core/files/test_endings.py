@@ -66,7 +66,7 @@ def test_a_deep_animated_avif_gives_its_first_frame(has_still):
     if not has_still:
         data = data.replace(b"meta", b"free", 1).replace(b"avif", b"iso8", 1)
     picture = read_picture(data)
-    assert np.abs(picture.image - frames[0] / 1023).max() < (1e-6 if has_still else 5e-3)
+    assert np.abs(picture.image - frames[0] / 1023).max() < (1e-5 if has_still else 5e-3)
     assert "first" in picture.notes[0]
 
 

@@ -5,9 +5,7 @@ import zlib
 
 import imagecodecs
 import numpy as np
-import pillow_heif
 import pytest
-import tifffile
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageCms, ImageOps
@@ -15,33 +13,8 @@ from PIL import Image, ImageCms, ImageOps
 import deblur_core as dc
 from deblur_core.files import encode_image, read_picture
 from deblur_core.images import from_linear
+from tests.core.files.makers import DEEP, PIXELS, by_heif, by_pillow, by_tifffile
 from tests.oracles import random
-
-DEEP = (random((12, 20, 3)) * 65535).astype(np.uint16)
-PIXELS = (DEEP >> 8).astype(np.uint8)
-
-
-def by_pillow(pixels, kind, **options):
-    buffer = io.BytesIO()
-    (pixels if isinstance(pixels, Image.Image) else Image.fromarray(pixels)).save(
-        buffer, kind, **options
-    )
-    return buffer.getvalue()
-
-
-def by_tifffile(pixels, **options):
-    buffer = io.BytesIO()
-    tifffile.imwrite(
-        buffer, pixels, **({"photometric": "rgb"} if pixels.ndim == 3 else {}) | options
-    )
-    return buffer.getvalue()
-
-
-def by_heif(pixels, mode="RGB", **options):
-    buffer = io.BytesIO()
-    file = pillow_heif.from_bytes(mode, pixels.shape[1::-1], pixels.tobytes())
-    file.save(buffer, quality=-1, chroma=444, matrix_coefficients=0, **options)
-    return buffer.getvalue()
 
 
 def turned(code):
@@ -167,7 +140,7 @@ def test_saving_clips_and_reads_back_whatever_the_name(tmp_path, name, depth, er
     assert list(tmp_path.iterdir()) == [renamed]
 
 
-def test_exports_carry_no_metadata():
+def test_a_bare_image_carries_no_metadata():
     exif = turned(6)
     exif.get_ifd(0x8825)[1] = "N"
     image = dc.load_image(by_pillow(PIXELS, "JPEG", exif=exif))

@@ -1,0 +1,146 @@
+"""The one reader that every image goes through. It keeps all that a fixed copy should."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..images import Array, as_numbers, from_linear
+from .colour import is_srgb, to_srgb
+from .decoding import decode, upright
+from .metadata import Declared, Metadata
+from .profiles import colour_space
+from .source import Source, read_bytes
+from .stored import Stored
+from .strips import at_depth, by_strips, scaled
+
+# Floating-point values up to here are overshoots of a 0..1 image. Past it they are in other units.
+LARGEST_OVERSHOOT = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Original:
+    """A file's picture, upright but otherwise its own. It is plain data, and can be pickled.
+
+    `samples` are (H, W) or (H, W, 3): uint8, uint16, or float32 for a file of more than 16 bits.
+    They are in the colour space of `profile`, or sRGB if that is None, and are not laid over
+    white. `alpha` is (H, W) of the same type, or None if all is opaque. `kind` names the file's
+    format, `bits` its depth, and `notes` say what reading did to it.
+    """
+
+    samples: Array = field(repr=False)
+    alpha: Array | None = field(default=None, repr=False)
+    profile: bytes | None = field(default=None, repr=False)
+    metadata: Metadata = field(default_factory=Metadata, repr=False)
+    kind: str = "PNG"
+    bits: int = 8
+    text: dict[str, str] = field(default_factory=dict, repr=False)
+    notes: tuple[str, ...] = ()
+    # A JPEG's own coded pixels and their orientation, so that an unchanged copy loses nothing.
+    jpeg: tuple[bytes, int] | None = field(default=None, repr=False)
+
+    def in_srgb(
+        self,
+        image: Array | None = None,
+        region: tuple[slice, slice] = (slice(None), slice(None)),
+        depth: int = 32,
+    ) -> Array:
+        """Return a region as a screen should show it: in sRGB, and laid over white.
+
+        `image` stands in for that region's samples, such as a restoration of them. The result is
+        float32, or integers for a `depth` of 8 or 16.
+        """
+        samples = np.atleast_3d(self.samples[region] if image is None else image)
+        alpha = None if self.alpha is None else self.alpha[region]
+        profile = None if is_srgb(self.profile) else self.profile
+
+        def shown(rows: slice) -> Array:
+            colours = to_srgb(samples[rows], profile)
+            return colours if alpha is None else over_white(colours, alpha[rows])
+
+        return _squeezed(by_strips(samples, shown, depth))
+
+
+def read_original(source: Source, reduce: bool = False) -> Original:
+    """Return the first picture in a file, given as a path or as bytes.
+
+    One past the size limits raises `ReducibleError` if `reduce` would give a smaller copy of it.
+    """
+    stored = decode(read_bytes(source), reduce)
+    declared, notes = Declared(stored), list(stored.notes)
+    profile, gamma = colour_space(stored, declared.is_adobe_rgb, notes)
+    depth = 32 if stored.bits > 16 or stored.samples.dtype.kind == "f" else 16
+    # Giving 8-bit samples another curve needs finer steps.
+    depth = 8 if stored.bits <= 8 and not gamma else depth
+    samples, alpha = _full_scale(stored, declared.orientation, depth, notes)
+    if stored.premultiplied and alpha is not None:
+        samples = _divided(samples, alpha, depth)
+    if gamma:
+        samples = _with_srgb_curve(samples, gamma, depth)
+    if samples.shape[2] == 4:
+        samples, profile = _from_inks(samples, profile, depth), None
+    if stored.frames > 1:
+        notes.append("The file holds several frames or pages; only the first was read.")
+    if stored.reduction > 1:
+        notes.append(
+            f"The photo is too large to work on whole, so this is a copy reduced "
+            f"{stored.reduction} times each way, to {samples.shape[1]} × {samples.shape[0]} px."
+        )
+    return Original(
+        _squeezed(samples),
+        None if alpha is None else alpha[..., 0],
+        profile,
+        declared.kept(),
+        stored.kind,
+        stored.bits,
+        stored.text,
+        tuple(notes),
+        (stored.jpeg, declared.orientation) if stored.jpeg else None,
+    )
+
+
+def over_white(colours: Array, alpha: Array) -> Array:
+    """Return float colours, (H, W, C), as they look on white through an (H, W) alpha."""
+    opacity = scaled(alpha)[..., None]
+    return colours * opacity + (1 - opacity)
+
+
+def _squeezed(samples: Array) -> Array:
+    return samples[..., 0] if samples.shape[2] == 1 else samples
+
+
+def _full_scale(
+    stored: Stored, orientation: int, depth: int, notes: list[str]
+) -> tuple[Array, Array | None]:
+    """Return the upright samples and alpha, such that their type's top value is white or opaque."""
+    samples, alpha = upright(stored.samples, orientation), None
+    if samples.dtype.kind in "fi":
+        samples = _in_range(scaled(samples, stored.bits), notes)
+    if stored.alpha is not None:
+        alpha = at_depth(np.nan_to_num(upright(stored.alpha, orientation)), depth, stored.bits)
+        alpha = alpha if scaled(alpha.min()) < 1 else None
+    return at_depth(samples, depth, stored.bits), alpha
+
+
+def _in_range(image: Array, notes: list[str]) -> Array:
+    as_numbers(image.reshape(len(image), -1), "image")
+    low, high = float(image.min()), float(image.max())
+    if high > LARGEST_OVERSHOOT:
+        image /= high
+        notes.append(f"Values ran up to {high:g}, which was taken as white.")
+    if low < 0 or 1 < high <= LARGEST_OVERSHOOT:
+        notes.append("Values outside 0 to 1 were clipped.")
+    return image
+
+
+def _divided(samples: Array, alpha: Array, depth: int) -> Array:
+    return by_strips(
+        samples, lambda rows: scaled(samples[rows]) / np.maximum(scaled(alpha[rows]), 1e-6), depth
+    )
+
+
+def _with_srgb_curve(samples: Array, gamma: float, depth: int) -> Array:
+    return by_strips(samples, lambda rows: from_linear(scaled(samples[rows]) ** gamma), depth)
+
+
+def _from_inks(samples: Array, profile: bytes | None, depth: int) -> Array:
+    return by_strips(samples, lambda rows: to_srgb(samples[rows], profile), depth)
