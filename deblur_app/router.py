@@ -4,7 +4,7 @@ import streamlit as st
 
 from deblur_app import PACKAGE, SITE, page_script
 from deblur_app.lessons import view as lessons
-from deblur_app.serving import jobs, live, uploads
+from deblur_app.serving import downloads, jobs, live, uploads
 from deblur_app.visit import state
 from deblur_app.widgets.keyboard import keyboard
 from deblur_app.widgets.text import explained, plain
@@ -38,6 +38,6 @@ with st.container():
         st.error(plain(complaint))
     if page.url_path != "lessons":
         lessons.guide()
-with live.giving_way(), explained():
+with live.giving_way(), downloads.renewing(), explained():
     page.run()
 state.write_link()

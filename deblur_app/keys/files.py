@@ -10,6 +10,7 @@ from deblur_core.resample import shrink_to
 
 from ..serving import jobs, uploads
 from ..visit import cache, state
+from ..widgets.download import download_button
 from ..widgets.text import explained, file_stem, plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
 
@@ -74,9 +75,7 @@ def lock_or_unlock(action: str) -> None:
         if doubtful:
             st.warning(WRONG_KEY_HINT)
         name = f"{file_stem(photo.name).removesuffix('-locked')}-{action}ed.png"
-        st.download_button(
-            f"Download the {action}ed PNG", png, name, on_click="ignore", type="primary"
-        )
+        download_button(action, f"Download the {action}ed PNG", name, lambda: png, primary=True)
         shown = [
             Panel("Before", photo.key, before),
             Panel(f"{action.capitalize()}ed", cache.digest(after), after),

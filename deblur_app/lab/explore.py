@@ -1,6 +1,6 @@
 """The parts of Explore."""
 
-from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -8,9 +8,10 @@ from deblur_core.files import encode_image, encode_kernel
 from deblur_core.methods import SpectralWindow
 
 from .. import page_script
-from ..serving import jobs, live
+from ..serving import downloads, jobs, live
 from ..visit import state
 from ..widgets import inputs, pictures
+from ..widgets.download import download_button, offer_button
 from ..widgets.text import file_stem
 from ..widgets.viewer import Layout, Mark, Panel, frame, show
 from . import current, lcurve, panels, script
@@ -34,9 +35,17 @@ def _frame(brief: bool = False) -> bytes:
     shown.append(
         _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
     )
+    _offer_images(scene, trial)
     token = live.offer(_frame) if trial.seconds < jobs.QUICK else None
     figures = panels.figures(scene, trial, brief)
     return frame("explore", shown, Layout(tall=37, wipe=(1, 2)), figures, token, version)
+
+
+def _offer_images(scene: Scene, trial: Trial) -> None:
+    """Offer the pictures of each frame, so that a download never lags behind what is on show."""
+    stem = file_stem(current.source().name)
+    for key, image in ("restored", trial.result.image), ("degraded", scene.degraded):
+        downloads.offer(key, state.Download(f"{stem}-{key}.png", partial(encode_image, image)))
 
 
 def _error_map(scene: Scene, trial: Trial) -> Panel:
@@ -73,15 +82,10 @@ def toolbar(scene: Scene, trial: Trial) -> None:
     """Draw the choice of fourth panel, and the ways to take the result away."""
     inputs.select("spectrum", width=190, labelled=False)
     inputs.toggle("errors")
-    stem = file_stem(current.source().name)
-    _download("Restored PNG", f"{stem}-restored.png", lambda: encode_image(trial.result.image))
-    _download("Degraded PNG", f"{stem}-degraded.png", lambda: encode_image(scene.degraded))
+    offer_button("restored", "Restored PNG")
+    offer_button("degraded", "Degraded PNG")
     if st.button("Copy as Python", icon=":material/code:"):
         _script(scene, trial)
-
-
-def _download(label: str, name: str, make: Callable[[], bytes]) -> None:
-    st.download_button(label, make, name, on_click="ignore", icon=":material/download:")
 
 
 @st.dialog("This picture as a Python script", width="medium")
@@ -90,11 +94,11 @@ def _script(scene: Scene, trial: Trial) -> None:
     st.code(script.as_python(settings, trial.result.method), wrap_lines=True)
     with st.container(horizontal=True):
         if script.needs_image_file(settings):
-            _download(
-                "original.tiff", "original.tiff", lambda: encode_image(source.image, "TIFF", 32)
-            )
+            name = "original.tiff"
+            download_button(name, name, name, lambda: encode_image(source.image, "TIFF", 32))
         if script.needs_kernel_file(settings):
-            _download("kernel.npy", "kernel.npy", lambda: encode_kernel(scene.kernel, ".npy"))
+            name = "kernel.npy"
+            download_button(name, name, name, lambda: encode_kernel(scene.kernel, ".npy"))
     if script.needs_image_file(settings) or script.needs_kernel_file(settings):
         st.caption("Save the files that the script names beside it.")
 

@@ -6,6 +6,7 @@ from deblur_core.files import encode_image, encode_kernel
 
 from ..visit import state
 from ..widgets import inputs
+from ..widgets.download import download_button
 from ..widgets.text import file_stem
 from .current import Repair
 
@@ -25,18 +26,14 @@ def offer(repair: Repair) -> None:
     assert whole is not None
     with place.container(horizontal=True):
         name = f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
-        st.download_button(
-            "Download the photo",
-            lambda: encode_image(whole, kind, depth),
-            name,
-            on_click="ignore",
-            type="primary",
+        download_button(
+            "photo", "Download the photo", name, lambda: encode_image(whole, kind, depth), True
         )
         suffix = ".png" if kernel.min() >= 0 else ".npy"
-        st.download_button(
+        download_button(
+            "kernel",
             "Download the blur's shape",
-            lambda: encode_kernel(kernel, suffix),
             f"{stem}-kernel{suffix}",
-            on_click="ignore",
+            lambda: encode_kernel(kernel, suffix),
             help="The kernel, to use on another photo from the same shot.",
         )

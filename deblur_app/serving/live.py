@@ -8,7 +8,6 @@ Most frames are brief, so that the picture does not wait for the slow metrics. A
 """
 
 import contextlib
-import json
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -22,8 +21,7 @@ from deblur_core import DeblurError
 from ..visit import state
 from ..visit.settings import FIELDS
 from . import jobs
-
-MOST_BYTES = 2000
+from .messages import PRIVATE, read_message
 
 # The visits whose frames are being made.
 _drawing: set[state.Visit] = set()
@@ -62,18 +60,14 @@ def giving_way() -> Iterator[None]:
 
 async def endpoint(request: Request) -> Response:
     """Answer with a frame, or with nothing, which sends the slider round by Streamlit instead."""
-    frame = None
+    frame, sent = None, await read_message(request)
     with contextlib.suppress(ValueError, KeyError, TypeError):
-        if int(request.headers["content-length"]) <= MOST_BYTES:
-            sent = json.loads(await request.body())
-            changes = {
-                name: str(value) for name, value in dict(sent["changes"]).items() if name in FIELDS
-            }
-            visit, dragging, brief = state.visits[sent["token"]], sent["live"], sent["brief"]
-            frame = await run_in_threadpool(_frame, visit, changes, bool(dragging), bool(brief))
-    # Naming an encoding stops the server from compressing the frame, which would double the delay.
-    headers = {"Cache-Control": "no-store", "Content-Encoding": "identity"}
-    return Response(frame, 200 if frame else 204, headers)
+        changes = {
+            name: str(value) for name, value in dict(sent["changes"]).items() if name in FIELDS
+        }
+        visit, dragging, brief = state.visits[sent["token"]], sent["live"], sent["brief"]
+        frame = await run_in_threadpool(_frame, visit, changes, bool(dragging), bool(brief))
+    return Response(frame, 200 if frame else 204, PRIVATE)
 
 
 def _frame(

@@ -15,7 +15,7 @@ from starlette.routing import Route
 from streamlit import net_util
 
 from .. import PACKAGE
-from . import forgetting, live
+from . import downloads, forgetting, live
 
 ROUTER = PACKAGE / "router.py"
 SCRIPTS = "deblur-scripts"
@@ -26,7 +26,7 @@ net_util.get_external_ip = lambda: None  # type: ignore[assignment]
 
 
 def routes() -> list[Route]:
-    """Serve the widgets' JavaScript, and Plotly's from its Python package, under any base path."""
+    """Serve frames, downloads, the widgets' JavaScript and Plotly's, under any base path."""
     files = {path.name: path for path in (PACKAGE / "widgets" / "static").glob("*.js")}
 
     async def script(request: Request) -> Response:
@@ -43,6 +43,7 @@ def routes() -> list[Route]:
         for base in ("", "/{base:path}")
         for route in (
             Route(f"{base}/{SCRIPTS}/live", live.endpoint, methods=["POST"]),
+            Route(f"{base}/{SCRIPTS}/download", downloads.endpoint, methods=["POST"]),
             Route(f"{base}/{SCRIPTS}/{{name}}", script),
         )
     ]

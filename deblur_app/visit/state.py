@@ -19,6 +19,14 @@ from .links import from_link, to_link
 from .settings import DEFAULTS, FIELDS, Settings
 
 
+@dataclass(frozen=True, eq=False)
+class Download:
+    """A file on offer: its name, and what makes its bytes."""
+
+    name: str
+    make: Callable[[], bytes]
+
+
 @dataclass(eq=False)
 class Visit:
     """All that is kept for a visitor from run to run. It goes when their session does."""
@@ -38,7 +46,8 @@ class Visit:
     cache: Cache = field(default_factory=lambda: Cache(VISITOR_BYTES))
     # By viewer, the images that the browser holds.
     held: dict[str, set[str]] = field(default_factory=dict)
-    # For the direct line in `live`.
+    downloads: dict[str, Download] = field(default_factory=dict)
+    # The browser shows this to use the direct line or to fetch a download.
     token: str = field(default_factory=secrets.token_urlsafe)
     render: Callable[[bool], bytes] | None = None
     catching_up: bool = False
@@ -49,6 +58,7 @@ class Visit:
         visits.pop(self.token, None)
         self.uploads.clear()
         self.finished.clear()
+        self.downloads.clear()
         self.cache.clear()
 
 

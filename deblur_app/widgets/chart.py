@@ -10,6 +10,7 @@ import streamlit as st
 from deblur_core.images import Array
 
 from .component import component, on_trigger
+from .download import download_button
 from .text import to_csv
 
 _mount = component("chart")
@@ -91,16 +92,8 @@ def heat_map(
 
 def csv_button(name: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     """Draw a button that downloads rows as CSV."""
-    st.download_button(
-        "CSV",
-        lambda: to_csv(header, rows),
-        f"{name}.csv",
-        "text/csv",
-        key=f"csv.{name}",
-        on_click="ignore",
-        icon=":material/download:",
-        help="Download these figures.",
-    )
+    told = "Download these figures."
+    download_button(f"csv.{name}", "CSV", f"{name}.csv", lambda: to_csv(header, rows), help=told)
 
 
 def _draw(

@@ -1,0 +1,58 @@
+"""Files that a visitor can take away. Each is made on request, and only for that visitor.
+
+Streamlit's own downloads belong to no visit: anyone's rerun sweeps them away, and on an idle
+server they outlast their owner. Ours are asked for with the visit's token, in a request's body, so
+no address that leads to a photo is left in a log or in the browser's list of downloads.
+"""
+
+import contextlib
+import mimetypes
+from collections.abc import Iterator
+from urllib.parse import quote
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import PlainTextResponse, Response
+
+from deblur_core import DeblurError
+
+from ..visit import state
+from .messages import PRIVATE, read_message
+
+ENDED = "Your visit has ended, and its files are gone from the server. Reload the page."
+WITHDRAWN = "This file is no longer on offer. Wait for the page to finish, and try again."
+TOO_LARGE = "The server ran out of memory. Try again in a minute, or choose a smaller format."
+
+
+def offer(key: str, download: state.Download) -> None:
+    """Let this visitor fetch a file by its key, in place of any that had that key."""
+    state.visit().downloads[key] = download
+
+
+@contextlib.contextmanager
+def renewing() -> Iterator[None]:
+    """Withdraw the offers that a whole run did not make again, so that their images are freed."""
+    offers = state.visit().downloads
+    before = offers.copy()
+    yield
+    for key, download in before.items():
+        if offers.get(key) is download:
+            offers.pop(key, None)
+
+
+async def endpoint(request: Request) -> Response:
+    """Answer with the file, or with a sentence that says why not."""
+    sent = await read_message(request)
+    if not (visit := state.visits.get(str(sent.get("token")))):
+        return PlainTextResponse(ENDED, 404, PRIVATE)
+    if not (download := visit.downloads.get(str(sent.get("key")))):
+        return PlainTextResponse(WITHDRAWN, 404, PRIVATE)
+    try:
+        content = await run_in_threadpool(download.make)
+    except DeblurError as error:
+        return PlainTextResponse(str(error), 422, PRIVATE)
+    except MemoryError:
+        return PlainTextResponse(TOO_LARGE, 503, PRIVATE)
+    name = {"Content-Disposition": f"attachment; filename*=utf-8''{quote(download.name, safe='')}"}
+    kind = mimetypes.guess_type(download.name)[0] or "application/octet-stream"
+    return Response(content, headers=PRIVATE | name, media_type=kind)

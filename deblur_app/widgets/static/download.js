@@ -1,0 +1,49 @@
+// A button that fetches one of the visitor's files (see serving/downloads.py) and saves it.
+
+import { make, mounted, setText } from "./dom.js";
+
+const UNREACHABLE = "The server did not answer. Check the connection, and try again.";
+// Safari reads the file only once its user has agreed to the download.
+const KEEP_MS = 60_000;
+
+function save(blob, name) {
+  const href = URL.createObjectURL(blob);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
+}
+
+class Download {
+  label = make("span");
+  button = make("button", { type: "button", onclick: () => this.fetch() }, make("i"), this.label);
+  root = make("div", { class: "download" }, this.button);
+
+  update({ token, key, label, primary, help }) {
+    this.request = { method: "POST", body: JSON.stringify({ token, key }) };
+    setText(this.label, label);
+    this.button.title = help;
+    this.button.classList.toggle("primary", primary);
+  }
+
+  async fetch() {
+    // Disabling the button instead would drop the keyboard's focus.
+    if (this.button.getAttribute("aria-busy") === "true") return;
+    this.button.setAttribute("aria-busy", true);
+    this.fault?.remove();
+    const refusal = await this.ask().catch(() => UNREACHABLE);
+    if (refusal) this.root.append((this.fault = make("small", { role: "alert" }, refusal)));
+    this.button.setAttribute("aria-busy", false);
+  }
+
+  // Saves the file, or returns the reason why not.
+  async ask() {
+    const reply = await fetch(new URL("download", import.meta.url), this.request);
+    if (!reply.ok) {
+      // A proxy's error page is not for reading.
+      return reply.headers.get("Content-Type")?.startsWith("text/plain") ? reply.text() : UNREACHABLE;
+    }
+    const name = reply.headers.get("Content-Disposition").split("''")[1];
+    save(await reply.blob(), decodeURIComponent(name));
+  }
+}
+
+export default mounted(Download);
