@@ -5,7 +5,8 @@ import streamlit as st
 from deblur_app import PACKAGE, SITE, page_script
 from deblur_app.lessons import view as lessons
 from deblur_app.serving import downloads, jobs, live, uploads
-from deblur_app.visit import state
+from deblur_app.visit import address, state
+from deblur_app.widgets.history import complete_address
 from deblur_app.widgets.keyboard import keyboard
 from deblur_app.widgets.text import explained, plain
 
@@ -28,9 +29,10 @@ page = st.navigation(pages, position="top")
 st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
 st.html(PACKAGE / "widgets" / "static" / "style.css")
 
-state.begin(page.url_path)
+address.read(page.url_path)
 with st.container(key="progress"):
     keyboard()
+    complete_address()
     jobs.place_bar()
 uploads.read_pending()
 with st.container():
@@ -40,4 +42,4 @@ with st.container():
         lessons.guide()
 with live.giving_way(), downloads.renewing(), explained():
     page.run()
-state.write_link()
+address.write()

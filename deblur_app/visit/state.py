@@ -1,4 +1,4 @@
-"""One visitor's settings, kept across pages and in step with the address bar."""
+"""One visitor's settings and files, kept from run to run and across pages."""
 
 import contextlib
 import secrets
@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import urlsplit
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
@@ -15,7 +14,6 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from deblur_core import DeblurError
 
 from .cache import VISITOR_BYTES, Cache, Value
-from .links import from_link, to_link
 from .settings import DEFAULTS, FIELDS, Settings
 
 
@@ -36,6 +34,9 @@ class Visit:
     settings: Settings = field(default_factory=DEFAULTS.copy)
     version: int = 0
     page: str | None = None
+    # What the address bar holds, and how often a link, a page or Back has led to a new address.
+    link: dict[str, str] = field(default_factory=dict)
+    arrivals: int = 0
     # Shown at the top of the page until the visitor's next change.
     complaints: list[str] = field(default_factory=list)
     # Whether a slider is in mid-drag, so that a quick draft will do.
@@ -115,18 +116,6 @@ def settings() -> Settings:
     return visit().settings
 
 
-def begin(page: str) -> None:
-    """Start a run. Arriving on a page by a link takes that link's settings."""
-    now = visit()
-    if now.page != page:
-        query = st.query_params.to_dict()
-        now.complaints, now.dragging, now.page = [], False, page
-        now.render = None
-        now.is_local = urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1", "::1")
-        if query:
-            now.settings, now.complaints = from_link(query, now.settings)
-
-
 def change(changes: dict[str, Any], dragging: bool = False) -> None:
     """Apply values from controls. Text is checked as a link's would be, and so is all else."""
     now = visit()
@@ -143,10 +132,3 @@ def change(changes: dict[str, Any], dragging: bool = False) -> None:
 def complaints() -> list[str]:
     """Return what has gone wrong with the visitor's latest input."""
     return visit().complaints
-
-
-def write_link() -> None:
-    """Put the settings in the address bar, once any drag has ended."""
-    link = to_link(settings())
-    if not visit().dragging and link != st.query_params.to_dict():
-        st.query_params.from_dict(link)

@@ -1,0 +1,34 @@
+"""Keeping the settings and the address bar in step, with one step of history a settled state."""
+
+from urllib.parse import urlsplit
+
+import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from . import state
+from .links import from_link, to_link
+
+
+def read(page: str) -> None:
+    """Start a run. Arriving by a link, or by Back or Forward, takes the address's settings."""
+    visit, context = state.visit(), get_script_run_ctx()
+    stepped = bool(context and context.is_history_navigation)
+    if visit.page == page and not stepped:
+        return
+    query = st.query_params.to_dict()
+    visit.complaints, visit.dragging, visit.page, visit.render = [], False, page, None
+    visit.is_local = urlsplit(st.context.url or "").hostname in ("localhost", "127.0.0.1", "::1")
+    # The list of pages leads to a bare address, and the settings carry over.
+    if query or stepped:
+        visit.settings, visit.complaints = from_link(query, visit.settings)
+        visit.version += 1
+    visit.link, visit.arrivals = to_link(visit.settings), visit.arrivals + 1
+
+
+def write() -> None:
+    """End a run. Settings that have changed and come to rest become a new step of history."""
+    visit = state.visit()
+    link = to_link(visit.settings)
+    if not visit.dragging and link != visit.link:
+        st.query_params.from_dict(link)
+        visit.link = link
