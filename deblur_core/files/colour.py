@@ -4,6 +4,7 @@ from functools import cache
 
 import imagecodecs
 import numpy as np
+from skimage import color
 
 from ..images import Array, from_linear
 from .strips import scaled
@@ -44,12 +45,9 @@ def is_srgb(profile: bytes | None) -> bool:
 
 def lab_to_srgb(lab: Array) -> Array:
     """Return CIE L*a*b* values as sRGB, unclipped."""
-    # Few files need it, and it takes a moment to import.
-    from skimage.color import lab2xyz
-
     # No real colour is yellower, and scikit-image would warn of each that is.
     lab[..., 2] = np.minimum(lab[..., 2], (lab[..., 0] + 16) * (199.9 / 116))
-    return from_linear(lab2xyz(lab, illuminant="D50") @ np.array(FROM_XYZ, np.float32).T)
+    return from_linear(color.lab2xyz(lab, illuminant="D50") @ np.array(FROM_XYZ, np.float32).T)
 
 
 def _converted(values: Array, profile: bytes) -> Array:

@@ -15,6 +15,11 @@ READABLE = {
     "HEIC": rb"....ftyp(he[iv][cxms]|m[is]f1)",
 }
 
+# Only for picking the photos out of a folder.
+_ENDINGS = """png apng jpg jpeg jpe jfif mpo gif bmp webp tif tiff avif heic heif hif
+dng cr2 cr3 crw nef nrw arw sr2 raf orf rw2 pef srw"""
+PHOTO_SUFFIXES = {f".{ending}" for ending in _ENDINGS.split()}
+
 # Other RAW files are TIFFs, and the TIFF decoder knows them.
 RAW = rb"II\*\0....CR|....ftypcrx |FUJIFILMCCD-RAW|IIR[OS]|MMOR|IIU\0|\0MRM|FOVb|II.{4}HEAPCCDR"
 _CONVERT = "Export the picture as PNG or JPEG first."

@@ -10,25 +10,37 @@ from numpy.lib import format as npy
 from numpy.typing import ArrayLike
 
 from ..errors import DeblurError
-from ..images import Array
+from ..images import Array, as_numbers
 from ..kernels import LARGEST_SIDE, as_kernel
 from .decoding import decode, upright
 from .formats import image_format
+from .kernel_faults import corrected
 from .metadata import Declared
-from .source import Source, read_bytes
+from .png_chunks import chunks
+from .source import ReducibleError, Source, read_bytes
 from .strips import scaled
 from .table import read_table
 from .writing import encode_image, write_whole
 
+KERNEL_SUFFIXES = ".png", ".csv", ".npy"
 MOST_TEXT_MEGABYTES = 8
+# Our arrays sum to 1 within float32's rounding. The zlib header of our PNGs says "fast", 1, where
+# other programs' say "default" or "fastest".
+OWN_SUM_ERROR, OWN_EFFORT = 1e-6, 1
 
 
 def load_kernel(source: Source) -> Array:
     """Return the kernel in an image, a `.npy` file or a text table, as float32 of sum 1.
 
-    In an image, black is no blur. The content decides the format.
+    In an image, black is no blur. The content decides the format. A measured kernel in an image
+    or an array is taken off its camera's offset, and centred if it is split over the corners.
     """
-    data = read_bytes(source)
+    return read_kernel(source)[0]
+
+
+def read_kernel(source: Source) -> tuple[Array, tuple[str, ...]]:
+    """Return what `load_kernel` does, with notes on what was corrected or looks wrong."""
+    data, is_table = read_bytes(source), False
     if data.startswith(npy.MAGIC_PREFIX):
         values = _from_npy(data)
     elif data.startswith((b"PK\x03\x04", b"MATLAB", b"\xd0\xcf\x11\xe0")):
@@ -40,9 +52,33 @@ def load_kernel(source: Source) -> Array:
     elif len(data) > MOST_TEXT_MEGABYTES * 2**20:
         raise DeblurError(f"A table can be {MOST_TEXT_MEGABYTES} MB at most. Save it as .npy.")
     else:
-        values = read_table(data)
+        values, is_table = read_table(data), True
     _check_shape(values.shape)
-    return as_kernel(values).astype(np.float32)
+    mended, faults = corrected(as_numbers(values, "kernel").astype(np.float64))
+    if faults and (is_table or is_own_kernel(data)):
+        remedy = "It was used as it is. To have that corrected, save it as a TIFF."
+    else:
+        values, remedy = mended, "That was corrected."
+    notes = (f"The kernel {', and '.join(faults)}. {remedy}",) if faults else ()
+    return as_kernel(values).astype(np.float32), notes
+
+
+def is_own_kernel(data: bytes) -> bool:
+    """Return whether an image or array file is as `encode_kernel` writes them.
+
+    Those are never corrected, since a key made from a picture can look like anything.
+    """
+    if data.startswith(npy.MAGIC_PREFIX):
+        values = _from_npy(data)
+        sums = values.sum(axis=(0, 1), dtype=np.float64)
+        return values.dtype == np.float32 and np.allclose(sums, 1, 0, OWN_SUM_ERROR)
+    if not data.startswith(b"\x89PNG"):
+        return False
+    found = list(chunks(data))
+    is_bare = {name for name, _ in found} == {b"IHDR", b"IDAT", b"IEND"}
+    if not (is_bare and data[24] == 16 and found[1][1][9] >> 6 == OWN_EFFORT):
+        return False
+    return bool(decode(data).samples.max() == 2**16 - 1)
 
 
 def save_kernel(path: str | os.PathLike[str], kernel: ArrayLike) -> None:
@@ -96,7 +132,12 @@ def _from_npy(data: bytes) -> Array:
 
 def _from_image(data: bytes) -> Array:
     """Take the stored values as they are: a kernel is amounts, not colours."""
-    stored = decode(data)
+    try:
+        stored = decode(data)
+    except ReducibleError as error:
+        # A reduced copy would be another blur.
+        _check_shape(error.size[::-1])
+        raise
     orientation = Declared(stored).orientation
     _check_shape(stored.samples.shape)
     values = scaled(upright(stored.samples, orientation), stored.bits)

@@ -76,7 +76,8 @@ class Declared:
             # Scientific programs describe the file's layout there.
             if any(sign in first.get(270, Field(0, b"")).content for sign in b"{<="):
                 del first[Base.ImageDescription]
-        texts = {t: Field.of_text(stored.text[k]) for k, t in TEXT_TAGS.items() if k in stored.text}
+        stated = {tag: stored.text.get(key, "").strip() for key, tag in TEXT_TAGS.items()}
+        texts = {tag: Field.of_text(text) for tag, text in stated.items() if text}
         # Cameras fill an unused text field with blanks.
         first = {t: one for t, one in first.items() if one.content.strip(b" \0") or one.kind > 2}
         self.main = texts | xmp.main_fields(found) | first

@@ -263,6 +263,13 @@ def test_a_reduced_copy_prints_at_the_same_size(monkeypatch):
     assert read_original(data, reduce=True).metadata.dpi == (150, 150)
 
 
+def test_a_kernel_is_never_offered_reduced():
+    data = by_pillow(PIXELS, "JPEG")
+    at = data.index(b"\xff\xc0") + 5
+    with pytest.raises(dc.DeblurError, match="kernel is too large"):
+        dc.load_kernel(data[:at] + struct.pack(">HH", 12_000, 16_000) + data[at + 4 :])
+
+
 def test_the_public_lab_file_is_upright(public_data):
     image = dc.load_image(public_data / "trouble" / "lab_turned.tif")
     assert image.shape == (128, 96, 3)
