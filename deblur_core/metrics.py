@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import ndimage
+from skimage import filters
 
 from .errors import DeblurError
 from .images import Array, as_image, energy, to_grey, to_planes
@@ -13,6 +13,8 @@ from .running import in_threads
 __all__ = ["edge_preservation", "mse", "psnr", "sharpness", "ssim"]
 
 SSIM_WINDOW = 7
+# scikit-image divides the textbook's masks by 4, and the length by √2.
+SOBEL_SCALE = 4 * math.sqrt(2)
 
 
 def _pair(reference: ArrayLike, image: ArrayLike) -> tuple[Array, Array]:
@@ -112,8 +114,7 @@ def sharpness(image: ArrayLike) -> float:
 
 def sobel_magnitude(image: Array) -> Array:
     """Return the length of the grey image's Sobel gradient."""
-    grey = to_grey(image)
-    return np.hypot(ndimage.sobel(grey, axis=0), ndimage.sobel(grey, axis=1))
+    return filters.sobel(to_grey(image)) * SOBEL_SCALE
 
 
 def edge_preservation(reference: ArrayLike, image: ArrayLike) -> float:
