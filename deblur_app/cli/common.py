@@ -8,6 +8,10 @@ import click
 
 from deblur_core import DeblurError
 
+PATH = click.Path(readable=False, path_type=Path)
+reduce_option = click.option(
+    "--reduce", is_flag=True, help="Work on a smaller copy of a photo that is too large."
+)
 overwrite_option = click.option(
     "--overwrite", "--force", "-f", is_flag=True, help="Replace an output file that exists."
 )

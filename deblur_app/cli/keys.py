@@ -1,7 +1,8 @@
 """`deblur-lab lock` and `deblur-lab unlock`."""
 
+import locale
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import click
@@ -10,11 +11,10 @@ import deblur_core as dc
 from deblur_core.files import read_picture
 from deblur_core.files.source import read_bytes
 from deblur_core.files.writing import format_for, write_whole
+from deblur_core.keys import passphrases
 from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, looks_wrong
 
-from .common import check_free, overwrite_option, reporting, say
-
-PATH = click.Path(readable=False, path_type=Path)
+from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
 
 
 def _command(function: Callable[..., None]) -> click.Command:
@@ -32,18 +32,33 @@ def _command(function: Callable[..., None]) -> click.Command:
     return click.command()(function)
 
 
-def _key(key_file: Path | None, confirm: bool) -> str | bytes:
+def _keys(key_file: Path | None, confirm: bool) -> Sequence[str | bytes]:
+    """Return the key, and then what an earlier version may have taken the same passphrase for."""
     if key_file:
-        return read_bytes(key_file)
-    if not sys.stdin.isatty():
-        return sys.stdin.readline().rstrip("\r\n")
-    return click.prompt(
-        "Passphrase", "", hide_input=True, confirmation_prompt=confirm, show_default=False, err=True
-    )
+        return [read_bytes(key_file)]
+    code_page = sys.stdin.encoding or locale.getencoding()
+    if sys.stdin.isatty():
+        typed = click.prompt(
+            "Passphrase",
+            "",
+            hide_input=True,
+            confirmation_prompt=confirm,
+            show_default=False,
+            err=True,
+        )
+        return passphrases.spellings(typed, locale.getencoding())
+    data = sys.stdin.buffer.readline()
+    if data.startswith(passphrases.UTF16_MARKS):
+        # There a line's end can be half of any letter.
+        data += sys.stdin.buffer.read()
+    return passphrases.spellings(passphrases.decoded(data, code_page), code_page, data)
 
 
 @_command
-def lock(image: Path, output: Path | None, key_file: Path | None, overwrite: bool) -> None:
+@reduce_option
+def lock(
+    image: Path, output: Path | None, key_file: Path | None, overwrite: bool, reduce: bool
+) -> None:
     """Scramble IMAGE with a key. This is a demonstration, not cryptography."""
     failed: list[Path] = []
     with reporting(image, failed):
@@ -51,8 +66,9 @@ def lock(image: Path, output: Path | None, key_file: Path | None, overwrite: boo
         if target.suffix.lower() != ".png":
             raise dc.DeblurError("A locked image is a PNG. Give an output that ends in .png.")
         check_free(target, overwrite)
-        picture = read_picture(image)
-        write_whole(target, encode_locked(dc.lock(picture.image, _key(key_file, confirm=True))))
+        picture = read_picture(image, reduce)
+        key = _keys(key_file, confirm=True)[0]
+        write_whole(target, encode_locked(dc.lock(picture.image, key)))
         for note in picture.notes:
             say(image, note)
         say(target, "Written.")
@@ -69,7 +85,7 @@ def unlock(image: Path, output: Path | None, key_file: Path | None, overwrite: b
         check_free(target, overwrite)
         picture = read_picture(image)
         check_version(picture.text)
-        unlocked = dc.unlock(picture.image, _key(key_file, confirm=False))
+        unlocked = passphrases.unlock_with_any(picture.image, _keys(key_file, confirm=False))
         dc.save_image(target, unlocked)
         say(target, WRONG_KEY_HINT if looks_wrong(unlocked) else "Written.")
     sys.exit(len(failed))

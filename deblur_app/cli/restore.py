@@ -1,93 +1,137 @@
 """`deblur-lab restore`."""
 
 import sys
-from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import click
 
 import deblur_core as dc
-from deblur_core.files import read_picture
-from deblur_core.files.writing import format_for
+from deblur_core.files import export_notes, export_photo, read_original
+from deblur_core.files.writing import SUFFIXES, format_for, write_whole
 from deblur_core.images import Array
 
-from .common import check_free, overwrite_option, reporting, say
-
-# By name: the function, how it is written, and how many numbers it can take.
-SHAPES: dict[str, tuple[Callable[..., Array], str, tuple[int, ...]]] = {
-    "motion": (dc.kernels.motion, "motion:LENGTH,ANGLE", (1, 2)),
-    "disk": (dc.kernels.disk, "disk:RADIUS", (1,)),
-    "gaussian": (dc.kernels.gaussian, "gaussian:SIGMA", (1,)),
-    "box": (dc.kernels.box, "box:SIZE", (1,)),
-}
-FORMS = ", ".join(form for _, form, _ in SHAPES.values())
-
-
-def _kernel(_context: click.Context, _option: click.Parameter, text: str | None) -> Array | None:
-    if text is None:
-        return None
-    name, colon, rest = text.partition(":")
-    try:
-        if not (colon and name.strip().lower() in SHAPES):
-            return dc.load_kernel(text)
-        make, form, counts = SHAPES[name.strip().lower()]
-        numbers = [float(part) for part in rest.split(",")]
-        if len(numbers) not in counts:
-            raise dc.DeblurError(f"Write it as {form}, with a point for decimals.")
-        return make(*numbers)
-    except dc.DeblurError as error:
-        raise click.BadParameter(f"{error} (A kernel is a file, or one of {FORMS}.)") from None
-    except ValueError:
-        raise click.BadParameter(
-            f"{rest!r} is not a list of numbers. Use one of {FORMS}."
-        ) from None
+from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
+from .kernel_option import kernel_option
+from .places import Places, check_free_for_kernel, photos_in
+from .treatment import Treatment, chosen
 
 
 @click.command()
-@click.argument(
-    "photos",
-    metavar="PHOTO...",
-    nargs=-1,
+@click.argument("photos", metavar="PHOTO_OR_FOLDER...", nargs=-1, required=True, type=PATH)
+@click.option(
+    "-o",
+    "--output",
     required=True,
-    type=click.Path(readable=False, path_type=Path),
+    type=click.Path(),
+    help="A .png, .jpg or .tif file for one photo, or a folder that gets a file for each.",
 )
 @click.option(
-    "-o", "--output", required=True, type=click.Path(),
-    help="A .png, .jpg or .tif file for one photo, or a folder that gets a PNG for each.",
-)  # fmt: skip
-@click.option("--kernel", callback=_kernel, help=f"A file, or {FORMS}. Estimated if left out.")
-@click.option("--linear-light", is_flag=True, help="Undo the sRGB curve while restoring.")
+    "--format",
+    "ending",
+    type=click.Choice([suffix[1:] for suffix in SUFFIXES], case_sensitive=False),
+    help="What a folder gets.  [default: png]",
+)
+@kernel_option
+@click.option(
+    "--save-kernel",
+    is_flag=False,
+    flag_value="",
+    metavar="[PATH]",
+    help="Save the kernel used: as this .png, .csv or .npy, in this folder, or beside the output.",
+)
+@click.option(
+    "--strength", type=float, metavar="0..100", help="Higher is sharper. 50 is automatic."
+)
+@click.option(
+    "--method",
+    type=click.Choice(list(dc.methods.REGISTRY), case_sensitive=False),
+    help="[default: the best for photos]",
+)
+@click.option(
+    "--weight", metavar="NUMBER|RULE", help="The method's own setting, in place of --strength."
+)
+@click.option(
+    "--linear-light/--no-linear-light",
+    default=None,
+    help="Whether to undo the sRGB curve while restoring.",
+)
+@click.option("--keep-location", is_flag=True, help="Keep where the photo was taken.")
+@reduce_option
 @overwrite_option
 def restore(
-    photos: tuple[Path, ...], output: str, kernel: Array | None, linear_light: bool, overwrite: bool
+    photos: tuple[Path, ...],
+    output: str,
+    ending: str | None,
+    kernel: Array | None,
+    save_kernel: str | None,
+    strength: float | None,
+    method: str | None,
+    weight: str | None,
+    linear_light: bool | None,
+    keep_location: bool,
+    reduce: bool,
+    overwrite: bool,
 ) -> None:
     """Sharpen blurred photos. The exit status is 1 if any failed; the rest are still done."""
-    out = Path(output)
-    to_folder = out.is_dir() or not out.suffix or output.endswith(("/", "\\"))
-    if len(photos) > 1 and not to_folder:
-        raise click.UsageError("With several photos, -o must be a folder.")
+    treatment = chosen(kernel, method, strength, weight, linear_light)
+    places = Places(output, ending, save_kernel)
+    places.check(several=len(photos) > 1 or photos[0].is_dir())
+    batch = Batch(treatment, places, keep_location, reduce, overwrite)
     failed: list[Path] = []
-    written: set[str] = set()
-    for photo in photos:
+    # Listed before anything is written, since the output may be one of these folders.
+    listed: list[Path] = []
+    for path in photos:
+        with reporting(path, failed):
+            listed += photos_in(path)
+    for photo in listed:
         with reporting(photo, failed):
-            target = out / f"{photo.stem}.png" if to_folder else out
-            if target.name.casefold() in written:
-                raise dc.DeblurError("Another photo in this batch has the same name. Rename one.")
-            kind = format_for(target)
-            check_free(target, overwrite)
-            picture = read_picture(photo)
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with click.progressbar(length=100, label="Restoring", file=sys.stderr) as bar:
-                result = dc.restore(
-                    picture.image,
-                    kernel,
-                    dc.methods.Photographic(linear_light=linear_light),
-                    progress=lambda done: bar.update(max(0, round(100 * done) - bar.pos)),
-                )
-            check_free(target, overwrite)
-            dc.save_image(target, result.image, 16 if picture.bits > 8 and kind != "JPEG" else 8)
-            written.add(target.name.casefold())
-            for note in *picture.notes, *result.notes:
-                say(photo, note)
-            say(target, "Written.")
+            batch.fix(photo)
     sys.exit(1 if failed else 0)
+
+
+@dataclass
+class Batch:
+    """One run of the command."""
+
+    treatment: Treatment
+    places: Places
+    keep_location: bool
+    reduce: bool
+    overwrite: bool
+    written: set[str] = field(default_factory=set)
+
+    def fix(self, photo: Path) -> None:
+        """Read, restore and write one photo."""
+        target = self.places.for_photo(photo)
+        kernel_target = self.places.for_kernel(photo, self.treatment.kernel)
+        kind = format_for(target)
+        self._check_free(target, kernel_target)
+        original = read_original(photo, self.reduce)
+        for path in filter(None, (target, kernel_target)):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with click.progressbar(length=100, label="Restoring", file=sys.stderr) as bar:
+            result = self.treatment.apply(
+                original, lambda done: bar.update(max(0, round(100 * done) - bar.pos))
+            )
+        data = export_photo(original, result.image, kind, keep_location=self.keep_location)
+        self._check_free(target, kernel_target)
+        write_whole(target, data)
+        self.written.add(str(target).casefold())
+        left_out = export_notes(original, kind, keep_location=self.keep_location)
+        for note in *original.notes, *result.notes, *left_out:
+            say(photo, note)
+        if original.metadata.has_location and not self.keep_location:
+            say(photo, "--keep-location would keep where it was taken.")
+        say(target, "Written.")
+        if kernel_target:
+            dc.save_kernel(kernel_target, result.kernel)
+            self.written.add(str(kernel_target).casefold())
+            say(kernel_target, "Written.")
+
+    def _check_free(self, target: Path, kernel_target: Path | None) -> None:
+        if any(str(path).casefold() in self.written for path in (target, kernel_target)):
+            raise dc.DeblurError("Another photo in this batch has the same name. Rename one.")
+        check_free(target, self.overwrite)
+        if kernel_target:
+            check_free_for_kernel(kernel_target, self.overwrite)

@@ -1,0 +1,84 @@
+"""Which files `restore` reads, and where it writes for each."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from deblur_core import DeblurError
+from deblur_core.files.formats import PHOTO_SUFFIXES
+from deblur_core.files.kernel_files import KERNEL_SUFFIXES, is_own_kernel
+from deblur_core.files.writing import SUFFIXES
+from deblur_core.images import Array
+
+from .common import check_free, say
+
+
+def photos_in(path: Path) -> list[Path]:
+    """Return a file itself, or the photos directly inside a folder, in order of name."""
+    if not path.is_dir():
+        return [path]
+    files = sorted(one for one in path.iterdir() if one.is_file() and not one.name.startswith("."))
+    photos = [one for one in files if one.suffix.lower() in PHOTO_SUFFIXES]
+    if not photos:
+        raise DeblurError("This folder holds no photos. Those in folders within it are not read.")
+    if others := len(files) - len(photos):
+        say(path, f"Files that are not named as photos were passed over: {others}.")
+    return photos
+
+
+@dataclass(frozen=True)
+class Places:
+    """The `output`, `ending` (from `--format`) and `kernels` options, as typed."""
+
+    output: str
+    ending: str | None
+    # None saves no kernel, and "" saves each beside its photo.
+    kernels: str | None
+
+    def check(self, several: bool) -> None:
+        """Refuse options that do not go together."""
+        for option, text in ("-o", self.output), ("--save-kernel", self.kernels):
+            if several and text and not _is_folder(text):
+                raise click.UsageError(f"With several photos, {option} must be a folder.")
+        named = SUFFIXES.get(Path(self.output).suffix.lower())
+        if self.ending and not _is_folder(self.output) and named != SUFFIXES[f".{self.ending}"]:
+            raise click.UsageError("--format is for a folder. A file's ending gives its format.")
+        if self.kernels and not _is_folder(self.kernels):
+            if Path(self.kernels).suffix.lower() not in KERNEL_SUFFIXES:
+                endings = ", ".join(KERNEL_SUFFIXES)
+                raise click.UsageError(f"--save-kernel takes a folder, or a file ending {endings}.")
+            if Path(self.kernels).absolute() == Path(self.output).absolute():
+                raise click.UsageError("-o and --save-kernel name the same file. Change one.")
+
+    def for_photo(self, photo: Path) -> Path:
+        """Return where a photo's fixed copy goes."""
+        out = Path(self.output)
+        return out / f"{photo.stem}.{self.ending or 'png'}" if _is_folder(self.output) else out
+
+    def for_kernel(self, photo: Path, given: Array | None) -> Path | None:
+        """Return where a photo's kernel goes, if anywhere. PNG holds no negative values."""
+        if self.kernels is None:
+            return None
+        target = self.for_photo(photo)
+        name = f"{target.stem}-kernel{'.npy' if given is not None and given.min() < 0 else '.png'}"
+        if not self.kernels:
+            return target.with_name(name)
+        return Path(self.kernels) / name if _is_folder(self.kernels) else Path(self.kernels)
+
+
+def check_free_for_kernel(target: Path, overwrite: bool) -> None:
+    """Refuse to replace a picture: `--save-kernel *.png` would take the first photo as its file."""
+    check_free(target, overwrite)
+    if (
+        target.suffix.lower() == ".png"
+        and target.exists()
+        and not is_own_kernel(target.read_bytes())
+    ):
+        raise DeblurError(
+            f"{str(target)!r} is not a saved kernel. Give --save-kernel another name."
+        )
+
+
+def _is_folder(text: str) -> bool:
+    return Path(text).is_dir() or not Path(text).suffix or text.endswith(("/", "\\"))

@@ -1,0 +1,94 @@
+"""How `restore`'s options become a call into the core."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import click
+
+import deblur_core as dc
+from deblur_core.files import Original
+from deblur_core.images import Array
+from deblur_core.methods import REGISTRY, Method
+from deblur_core.problem import Problem
+from deblur_core.running import Progress, silent, stage
+
+# What `--weight` and `--linear-light` apply to when no method is named: the core's own default.
+DEFAULT_METHOD: type[Method] = dc.methods.Photographic
+AUTOMATIC_STRENGTH = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Treatment:
+    """What is done to every photo. A kernel of None is estimated; a method, left to the core."""
+
+    kernel: Array | None
+    method: Method | None
+    strength: float
+
+    def apply(self, original: Original, progress: Progress) -> dc.Result:
+        """Restore a photo's own samples."""
+        kernel: Array | dc.Estimate | None = self.kernel
+        method = self.method
+        if self.strength != AUTOMATIC_STRENGTH:
+            if kernel is None:
+                kernel = dc.estimate_kernel(original.samples, progress=stage(progress, 0, 0.4))
+                progress = stage(progress, 0.4, 1)
+            method = _at_strength(original.samples, kernel, method, self.strength)
+        return dc.restore(original.samples, kernel, method, progress=progress)
+
+
+def _at_strength(
+    image: Array, kernel: Array | dc.Estimate, method: Method | None, strength: float
+) -> Method:
+    """Return the method with its automatic weight scaled: by ten at 0, and by a tenth at 100."""
+    if isinstance(kernel, dc.Estimate):
+        problem = Problem(image, kernel.kernel, kernel_error=kernel.error)
+    else:
+        problem = Problem(image, kernel)
+    method = (method or DEFAULT_METHOD()).automatic(problem, silent)
+    dial, caution = method.dials(problem.blur.shape)[0], 10 ** (1 - strength / AUTOMATIC_STRENGTH)
+    weight = float(method.strength)
+    return method.at(weight * caution if dial.smooths else dial.nearest(weight / caution))
+
+
+def chosen(
+    kernel: Array | None,
+    name: str | None,
+    strength: float | None,
+    weight: str | None,
+    linear_light: bool | None,
+) -> Treatment:
+    """Return the treatment that the options ask for, refusing any that do not go together."""
+    if strength is not None and weight is not None:
+        raise click.UsageError("--strength and --weight set the same thing. Give one of them.")
+    if strength is not None and not 0 <= strength <= 100:
+        raise click.BadParameter("Give a number from 0 to 100.", param_hint="--strength")
+    method = REGISTRY[name]() if name else DEFAULT_METHOD()
+    if not method.dials((1, 1)) and (strength, weight) != (None, None):
+        raise click.UsageError(f"The {name} method has no --strength or --weight. Leave it out.")
+    changes: dict[str, Any] = {}
+    if linear_light is not None and hasattr(method, "linear_light"):
+        changes["linear_light"] = linear_light
+    elif linear_light:
+        able = (other for other, kind in REGISTRY.items() if hasattr(kind, "linear_light"))
+        raise click.UsageError(f"--linear-light needs --method {' or '.join(able)}.")
+    if weight is not None:
+        changes[fields(method)[0].name] = _number_or_rule(weight)
+    try:
+        method = replace(method, **changes)
+    except dc.DeblurError as error:
+        raise click.BadParameter(str(error), param_hint="--weight") from None
+    return Treatment(
+        kernel,
+        method if name or changes else None,
+        AUTOMATIC_STRENGTH if strength is None else strength,
+    )
+
+
+def _number_or_rule(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        if "," in text:
+            raise click.BadParameter("Use a point for decimals.", param_hint="--weight") from None
+        return text.strip().lower()
