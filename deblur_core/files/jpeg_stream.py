@@ -45,18 +45,21 @@ def frame_header(data: bytes) -> slice:
 
 def stripped(data: bytes) -> bytes:
     """Return the first picture alone, with nothing but what its pixels depend on."""
-    parts, at = [], 0
+    parts, scan = [data[:2]], None
     for marker, place in segments(data):
+        # Only a scan's header is followed by data. Anything else between segments is debris.
+        if scan is not None:
+            parts.append(data[scan : place.start - (2 if marker == END else 4)])
+        scan, content = place.stop if marker == START_OF_SCAN else None, data[place]
         if marker == END:
-            parts.append(data[at : place.stop])
-        elif marker == COMMENT or marker in APPLICATIONS:
-            parts.append(data[at : place.start - 4])
-            at, content = place.stop, data[place]
-            # These two say how the channels are coded. JFIF may go on with a thumbnail.
-            if marker == JFIF and content.startswith(b"JFIF\0"):
-                parts.append(_segment(JFIF, content[:12].ljust(14, b"\0")))
-            elif marker == ADOBE and content.startswith(b"Adobe"):
-                parts.append(_segment(ADOBE, content[:12]))
+            parts.append(bytes([0xFF, END]))
+        elif marker != COMMENT and marker not in APPLICATIONS:
+            parts.append(_segment(marker, content))
+        # These two say how the channels are coded. JFIF may go on with a thumbnail.
+        elif marker == JFIF and content.startswith(b"JFIF\0"):
+            parts.append(_segment(JFIF, content[:12].ljust(14, b"\0")))
+        elif marker == ADOBE and content.startswith(b"Adobe"):
+            parts.append(_segment(ADOBE, content[:12]))
     return b"".join(parts)
 
 

@@ -107,6 +107,7 @@ def saved_by_version_1(kernel):
         yield "\n".join(",".join(f"{v:.8e}" for v in row) for row in values).encode(), values
 
 
+@pytest.mark.slow
 def test_what_version_1_saved_is_unchanged():
     found = dc.estimate_kernel(dc.load_image(ASSETS / "shaken.jpg")[:160, :160]).kernel
     for kernel in found, *true_kernels():

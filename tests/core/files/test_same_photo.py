@@ -253,6 +253,12 @@ def test_an_unchanged_jpeg_is_not_compressed_again(orientation, options):
     assert b"secret" not in copy
 
 
+def test_debris_between_a_jpegs_segments_is_not_copied():
+    data = by_pillow(PIXELS, "JPEG", restart_marker_blocks=1)
+    original = read_original(data[:20] + b"secret place" + data[20:])
+    assert export_photo(original, original.samples, "JPEG") == data
+
+
 def test_an_unchanged_floating_point_tiff_is_exact():
     values = (DEEP / 7e4).astype(np.float32)
     original = read_original(by_tifffile(values))
