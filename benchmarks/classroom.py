@@ -1,7 +1,11 @@
-"""Thirty visitors on one server while another exports a large photo, then its memory over time."""
+"""Thirty visitors on one server while another exports a large photo, then its memory over time.
+
+Name `lesson` or `memory` to run only that trial.
+"""
 
 import asyncio
 import io
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -42,6 +46,11 @@ def foreign_images(visitor: Visitor, number: int) -> int:
     return sum(abs(255 * float(np.median(corner)) - 12 - 8 * number) > 4 for corner in corners)
 
 
+def cpu_seconds(server: Server) -> float:
+    """Return the processor time that the server has used, not counting its workers."""
+    return sum(psutil.Process(server.pid).cpu_times()[:2])
+
+
 async def work(
     visitor: Visitor, seed: int, seconds: float, pause: tuple[float, float]
 ) -> list[float]:
@@ -69,14 +78,23 @@ async def lesson(server: Server) -> None:
     exports = [asyncio.create_task(exporters[0].press("Sharpen all"))]
     await asyncio.sleep(1)
     exports.append(asyncio.create_task(exporters[1].press("Sharpen all")))
+    for one in students:
+        one.reruns.clear()
+    used = cpu_seconds(server)
     together = await asyncio.gather(
         *(work(one, n, LESSON_SECONDS, PAUSE) for n, one in enumerate(students))
     )
 
+    used = cpu_seconds(server) - used
     lone, crowded = np.quantile(alone, 0.95), np.quantile(np.concatenate(together), 0.95)
     report("95th-percentile delay of a lone visitor, ms", 1000 * lone)
     report("The class's 95th percentile / the lone visitor's", crowded / lone, "≤ 5")
     report("The class's 95th percentile / the lone visitor's median", crowded / np.median(alone))
+    report("The class's median delay, ms", 1000 * np.median(np.concatenate(together)))
+    reruns = np.concatenate([one.reruns for one in students])
+    report("95th-percentile rerun, which brings exact pixels, ms", 1000 * np.quantile(reruns, 0.95))
+    report("The server's CPU time a move, ms", 1000 * used / len(reruns))
+    report("Exports still under way at the lesson's end", sum(not e.done() for e in exports))
     await asyncio.gather(*exports)
     report("Errors", sum(len(one.errors) for one in students + exporters), "0")
     report(
@@ -122,9 +140,10 @@ async def memory(server: Server) -> None:
 
 
 def main() -> None:
-    for trial in lesson, memory:
+    trials = {"lesson": lesson, "memory": memory}
+    for name in sys.argv[1:] or trials:
         with serving() as server:
-            asyncio.run(trial(server))
+            asyncio.run(trials[name](server))
             report("Tracebacks in the server's log", server.log.read_text().count("Traceback"), "0")
 
 

@@ -30,6 +30,8 @@ class Visitor:
         self.errors: list[str] = []
         self.waited = False
         self.frame_at = 0.0
+        # The seconds that each move's rerun took, from asking for it to its end.
+        self.reruns: list[float] = []
 
     async def arrive(self) -> "Visitor":
         """Connect, and open the page."""
@@ -63,7 +65,9 @@ class Visitor:
         state.json_trigger_value = json.dumps(
             [{"event": "moved", "value": sent | {"stamp": start}}]
         )
+        asked = time.perf_counter()
         await self._run(WidgetState(id=self.widgets[name], json_value="{}"), state)
+        self.reruns.append(time.perf_counter() - asked)
         return delay or self.frame_at - start
 
     async def press(self, start_of_label: str) -> None:

@@ -24,6 +24,7 @@ KERNEL_CALLS = {
     "box": ("box", "side"),
     "seed": ("from_seed", "pattern", "side"),
 }
+FORMULA_SETTINGS = "kernel", *(name for call in KERNEL_CALLS.values() for name in call[1:])
 DEGRADATION = (
     "noise",
     "snr",

@@ -8,9 +8,7 @@ Most frames are brief, so that the picture does not wait for the slow metrics. A
 """
 
 import contextlib
-import threading
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
@@ -20,12 +18,8 @@ from deblur_core import DeblurError
 
 from ..visit import state
 from ..visit.settings import FIELDS
-from . import jobs
+from . import jobs, precedence
 from .messages import PRIVATE, read_message
-
-# The visits whose frames are being made.
-_drawing: set[state.Visit] = set()
-_catching_up = threading.Lock()
 
 
 def offer(render: Callable[[bool], bytes]) -> str:
@@ -35,27 +29,11 @@ def offer(render: Callable[[bool], bytes]) -> str:
     return visit.token
 
 
-@contextlib.contextmanager
-def giving_way() -> Iterator[None]:
-    """Run a rerun that only catches up behind others of its kind, and behind frames being made.
-
-    It waits a second at most for each, so that one slow page holds nobody up.
-    """
+def giving_way() -> contextlib.AbstractContextManager[None]:
+    """Return the context of a run. One that only catches up with frames waits for its turn."""
     visit = state.visit()
-    if not visit.catching_up:
-        yield
-        return
-    visit.catching_up = False
-    has_turn = _catching_up.acquire(timeout=1)
-    try:
-        for _ in range(100):
-            if not _drawing:
-                break
-            time.sleep(0.01)
-        yield
-    finally:
-        if has_turn:
-            _catching_up.release()
+    catching_up, visit.catching_up = visit.catching_up, False
+    return precedence.RERUNS.in_turn(state.visit) if catching_up else contextlib.nullcontext()
 
 
 async def endpoint(request: Request) -> Response:
@@ -73,12 +51,11 @@ async def endpoint(request: Request) -> Response:
 def _frame(
     visit: state.Visit, changes: dict[str, str], dragging: bool, brief: bool
 ) -> bytes | None:
-    _drawing.add(visit)
+    # With no changes the picture is there already, and only the slow metrics are missing.
+    turn = precedence.PICTURES.at_once() if changes else precedence.METRICS.in_turn()
     try:
-        with state.acting_for(visit):
+        with turn, state.acting_for(visit):
             state.change(changes, dragging)
             return visit.render(brief) if visit.render else None
     except (DeblurError, jobs.TooSlowError):
         return None
-    finally:
-        _drawing.discard(visit)

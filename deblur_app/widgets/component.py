@@ -5,17 +5,24 @@ from typing import Any
 
 import streamlit as st
 
+from ..serving.precedence import give_way
 from ..serving.server import SCRIPTS
 
 
-def component(name: str) -> Callable[..., Any]:
+def component(name: str) -> Callable[..., None]:
     """Return the mounting command. Only this short loader travels with each run."""
     # No top-level `await`: WebKit lets a second import of such a module finish before the first.
     loader = f"""
         const loading = import(new URL("{SCRIPTS}/{name}.js", document.baseURI));
         export default async (component) => (await loading).default(component);
     """
-    return st.components.v2.component(f"deblur_{name}", js=loader, isolate_styles=False)
+    registered = st.components.v2.component(f"deblur_{name}", js=loader, isolate_styles=False)
+
+    def mount(**arguments: Any) -> None:
+        give_way()
+        registered(**arguments)
+
+    return mount
 
 
 def on_trigger(key: str, event: str, handle: Callable[[Any], object] | None) -> Callable[[], None]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from ..serving.precedence import give_way
 from ..visit import state
 from ..visit.fields import Option
 from ..visit.settings import FIELDS
@@ -12,6 +13,7 @@ from ..visit.settings import FIELDS
 
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Return the arguments that make a widget show `value` and report changes."""
+    give_way()
     if st.session_state.get(key) != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
