@@ -8,18 +8,27 @@ from deblur_core import DeblurError
 from deblur_core.methods import REGISTRY
 
 from ..serving import uploads
+from ..serving.readers import read_kernel_file
 from ..visit import state
 from ..visit.cache import digest
 from ..visit.settings import KERNELS, RULES, for_dial
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
-from ..widgets.text import number, plain
+from ..widgets.text import number, plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
 from . import current
 from .experiment import KERNEL_CALLS, assumed_boundary, method_for, strength_name
 
 KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
 KERNEL_SLIDERS |= {"composed": ("length", "angle", "sigma"), "key": ("side",), "upload": ()}
+
+
+def kernel_box() -> None:
+    """Draw the drop box for a kernel file, and what reading the last one found."""
+    told = "An image, a .npy file or a table of numbers."
+    uploads.box("kernel", "Kernel file", told, read_kernel_file)
+    if file := uploads.get("kernel"):
+        show_notes(file.notes)
 
 
 def image() -> None:
@@ -58,7 +67,7 @@ def blur() -> None:
         if kind == "key":
             key_image("key_image")
         elif kind == "upload":
-            uploads.kernel_box()
+            kernel_box()
     sliders(*KERNEL_SLIDERS[kind], "snr" if state.settings()["noise"] == "snr" else "noise_sigma")
     more = inputs.folded("Noise and boundaries", "blur")
     if more.open:

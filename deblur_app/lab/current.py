@@ -16,7 +16,15 @@ from ..serving import jobs, uploads
 from ..visit import cache, state
 from ..visit.settings import DEFAULTS, Settings
 from ..widgets.text import number
-from .experiment import DEGRADATION, Scene, Scores, formula_kernel, method_for, working_image
+from .experiment import (
+    DEGRADATION,
+    FORMULA_SETTINGS,
+    Scene,
+    Scores,
+    formula_kernel,
+    method_for,
+    working_image,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,14 +108,17 @@ def kernel() -> Array:
     settings = state.settings()
     if settings["kernel"] == "key":
         return key_kernel(settings["key_image"], settings["side"])
-    return uploaded_kernel() if settings["kernel"] == "upload" else formula_kernel(settings)
+    if settings["kernel"] == "upload":
+        return uploaded_kernel()
+    key = tuple(settings[name] for name in FORMULA_SETTINGS)
+    return state.remember("formula kernel", key, lambda: formula_kernel(settings))
 
 
 def uploaded_kernel() -> Array:
     """Return the kernel from the visitor's file."""
     if (uploaded := uploads.get("kernel")) is None:
         raise dc.DeblurError("There is no kernel file yet. Drop one in, or choose another blur.")
-    return uploaded
+    return uploaded.values
 
 
 def scene(settings: Settings | None = None, slot: str = "") -> Scene:

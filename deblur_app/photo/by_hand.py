@@ -9,8 +9,9 @@ from deblur_core.images import as_image
 from deblur_core.resample import shrink_to
 from deblur_core.tiles import Region
 
+from ..lab.controls import kernel_box
 from ..serving import uploads
-from ..serving.uploads import Photo
+from ..serving.readers import Photo, read_own_photo
 from ..visit import state
 from ..visit.settings import up_to
 from ..widgets import inputs, pictures
@@ -50,9 +51,10 @@ def blur(photo: Photo) -> None:
         kind = inputs.select("fix")
         with st.container():
             if kind == "upload":
-                uploads.kernel_box()
+                kernel_box()
             elif kind == "pair":
-                uploads.box("sharp", "The sharp copy", "The same scene, at the same size.")
+                told = "The same scene, at the same size."
+                uploads.box("sharp", "The sharp copy", told, read_own_photo)
         shorter = {name: up_to(name, high) for name, high in SHORTER.items()}
         sliders(
             *SLIDERS.get(kind, ()),
@@ -87,7 +89,7 @@ def region(photo: Photo) -> None:
     whole = Panel(
         "The whole photo",
         ("overview", photo.key),
-        lambda: shrink_to(as_image(photo.samples[::step, ::step]), OVERVIEW_SIDE),
+        lambda: shrink_to(as_image(photo.on_screen((slice(None, None, step),) * 2)), OVERVIEW_SIDE),
         marks=(Mark("box", box),),
     )
     with more:

@@ -1,44 +1,20 @@
 """Files that a visitor drops in. They are read once, and kept in that visitor's memory alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from deblur_core import DeblurError, load_kernel
-from deblur_core.files import read_picture
-from deblur_core.images import Array, as_image, quantise
+from deblur_core import DeblurError
 
 from ..visit import state
-from ..visit.cache import digest
-from . import jobs
-
-
-@dataclass(frozen=True, eq=False)
-class Photo:
-    """An uploaded image, held as integers to save memory. `key` is a digest of its file."""
-
-    name: str
-    key: str
-    samples: Array
-    text: dict[str, str] = field(default_factory=dict)
-    notes: tuple[str, ...] = ()
-
-    def image(self) -> Array:
-        """Return it as float32."""
-        return as_image(self.samples)
-
+from ..visit.settings import Settings
+from . import decoder, jobs
+from .readers import Photo as Photo
+from .readers import read_photo
 
 Reader = Callable[[str, bytes], object]
-
-
-def read_photo(name: str, data: bytes) -> Photo:
-    """Read an uploaded image."""
-    picture = read_picture(data)
-    samples = quantise(picture.image, 8 if picture.bits <= 8 else 16)
-    return Photo(name, digest(data), samples, picture.text, picture.notes)
 
 
 def get(slot: str) -> Any:
@@ -51,9 +27,12 @@ def box(
     label: str,
     help: str,
     read: Reader = read_photo,
-    then: dict[str, Any] | None = None,
+    then: Settings | Callable[[Any], Settings] | None = None,
 ) -> None:
-    """Draw a drop box. A readable file fills the slot, and the settings in `then` are applied."""
+    """Draw a drop box. A readable file fills the slot, and the settings in `then` are applied.
+
+    If `then` is a function, it is given what was read, while the slot still holds the file before.
+    """
     # A new key gives an empty box, ready for the next file.
     key = f"box.{slot}.{st.session_state.get('boxes', 0)}"
 
@@ -68,12 +47,6 @@ def box(
     st.file_uploader(label, key=key, help=help, on_change=take)
 
 
-def kernel_box() -> None:
-    """Draw the drop box for a kernel file."""
-    told = "An image, a .npy file or a table of numbers."
-    box("kernel", "Kernel file", told, lambda _name, data: load_kernel(data))
-
-
 def read_pending() -> None:
     """Read a file that has just arrived. If it is refused, whatever was there before stays."""
     if "pending" not in st.session_state:
@@ -81,8 +54,10 @@ def read_pending() -> None:
     slot, read, name, data, then = st.session_state["pending"]
     try:
         with jobs.working("Reading the file", jobs.FILES):
-            state.visit().uploads[slot] = read(name, data)
-        state.change(then)
+            content = decoder.shared.read(read, name, data)
+        changes = then(content) if callable(then) else then
+        state.visit().uploads[slot] = content
+        state.change(changes)
     except DeblurError as error:
         state.visit().complaints = [f"{name} was not used. {error}"]
     except MemoryError:

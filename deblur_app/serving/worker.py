@@ -1,11 +1,12 @@
-"""Running one long job in a process of its own, at the lowest priority.
+"""A process that does work for the server, so that its load or its crash is its own.
 
-In a thread it would compete with every visitor's slider for the cores and for the interpreter.
 Data goes both ways through pipes, so nothing touches the disk.
 """
 
+import contextlib
 import os
 import pickle
+import signal
 import subprocess
 import sys
 from collections.abc import Callable
@@ -17,41 +18,99 @@ from deblur_core.running import Progress
 from .. import PACKAGE
 
 
-def in_background(function: Callable[..., Any], arguments: tuple, progress: Progress) -> Any:
-    """Return `function(*arguments, progress)`. An exception from `progress` ends the process."""
-    start = f"import sys; sys.path.insert(0, sys.argv[1]); from {__name__} import _serve; _serve()"
-    with subprocess.Popen(
-        [sys.executable, "-P", "-c", start, str(PACKAGE.parent)],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0),
-    ) as process:
-        assert process.stdin and process.stdout
+class WorkerEndedError(Exception):
+    """The process crashed or was stopped before it answered."""
+
+
+class Worker:
+    """A process that calls one function at a time. An `idle` one has the lowest priority."""
+
+    def __init__(self, idle: bool = False) -> None:
+        start = f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as worker"
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"{start}; worker._serve()", str(PACKAGE.parent)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) if idle else 0,
+        )
+        if idle:
+            _lower_priority(self.process.pid)
+
+    def call(
+        self, function: Callable[..., Any], arguments: tuple, progress: Progress | None = None
+    ) -> Any:
+        """Return `function(*arguments)`, with a callback as a last argument if one is given.
+
+        A refusal or a lack of memory is raised here as it was there.
+        """
+        requests, replies = self.process.stdin, self.process.stdout
+        assert requests and replies
         try:
-            pickle.dump((function, arguments), process.stdin, pickle.HIGHEST_PROTOCOL)
-            process.stdin.close()
-            while isinstance(message := pickle.load(process.stdout), float):
+            pickle.dump((function, arguments, bool(progress)), requests, pickle.HIGHEST_PROTOCOL)
+            requests.flush()
+            while isinstance(message := pickle.load(replies), float) and progress:
                 progress(message)
         except (EOFError, OSError, pickle.UnpicklingError):
+            raise WorkerEndedError from None
+        if isinstance(message, DeblurError | MemoryError):
+            raise message
+        return message[0]
+
+    def close(self) -> None:
+        """End the process, whatever it is doing."""
+        with contextlib.suppress(OSError), self.process:
+            self.process.kill()
+        self.process.wait()
+
+
+def in_background(function: Callable[..., Any], arguments: tuple, progress: Progress) -> Any:
+    """Return `function(*arguments, progress)`. An exception from `progress` ends the work.
+
+    In a thread, a long job would compete with every slider for the cores and the interpreter.
+    """
+    with contextlib.closing(Worker(idle=True)) as worker:
+        try:
+            return worker.call(function, arguments, progress)
+        except WorkerEndedError:
             raise DeblurError(
                 "The work stopped early, most likely for lack of memory. Try a smaller photo."
             ) from None
-        finally:
-            process.kill()
-    if isinstance(message, DeblurError):
-        raise message
-    return message[0]
+
+
+def _lower_priority(pid: int) -> None:
+    """Do it from outside and at once, so that it covers the imports and every later thread."""
+    with contextlib.suppress(OSError):
+        if sys.platform != "win32":
+            os.setpriority(os.PRIO_PROCESS, pid, 19)
+        if sys.platform == "linux":
+            # A merely nice process finishes its time slice first, each time a server thread wakes.
+            os.sched_setscheduler(pid, os.SCHED_IDLE, os.sched_param(0))
 
 
 def _serve() -> None:
-    def send(message: object) -> None:
-        pickle.dump(message, sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
-        sys.stdout.buffer.flush()
+    # Whatever a library prints goes to the log, and not in among the replies.
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    # The server decides when this ends: it is killed, or it finds its input closed.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        import resource
 
-    function, arguments = pickle.load(sys.stdin.buffer)
-    if hasattr(os, "nice"):
-        os.nice(19)
-    try:
-        send((function(*arguments, lambda fraction: send(float(fraction))),))
-    except DeblurError as error:
-        send(error)
+        # A crash would otherwise write the photo to the disk.
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+    def send(message: object) -> None:
+        pickle.dump(message, replies, pickle.HIGHEST_PROTOCOL)
+        replies.flush()
+
+    def answer(function: Callable[..., Any], arguments: tuple, reports: bool) -> None:
+        try:
+            send((function(*arguments, *[lambda fraction: send(float(fraction))] * reports),))
+        except DeblurError as error:
+            send(DeblurError(str(error)))
+        except MemoryError:
+            send(MemoryError())
+
+    with contextlib.suppress(EOFError, BrokenPipeError):
+        while True:
+            answer(*pickle.load(sys.stdin.buffer))

@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 from deblur_app import page_script
 from deblur_app.serving import server
-from deblur_app.serving.uploads import Photo
+from deblur_app.serving.readers import KernelFile, Photo
 from deblur_app.visit.cache import digest
 from deblur_app.visit.links import to_link
 from deblur_app.visit.settings import DEFAULTS, FIELDS
@@ -45,7 +45,9 @@ def run(page, changes, pixels):
     app = AppTest.from_file(server.ROUTER, default_timeout=120)
     slots = "image", "photo", "key", "sharp", "lock", "unlock"
     uploads = dict.fromkeys(slots, Photo("photo.png", digest(pixels), pixels))
-    app.session_state["visit"] = Visit(uploads=uploads | {"kernel": np.ones((1, 1), np.float32)})
+    app.session_state["visit"] = Visit(
+        uploads=uploads | {"kernel": KernelFile(np.ones((1, 1), "f4"))}
+    )
     app.query_params.update(to_link(DEFAULTS | changes | {"image": "upload", "photo": "upload"}))
     app.switch_page(str(page_script(page))).run()
     for button in app.button:
