@@ -1,22 +1,46 @@
 """Fix my photo: taking the result away."""
 
+from functools import partial
+
 import streamlit as st
 
-from deblur_core.files import encode_image, encode_kernel
+from deblur_core.files import Original, encode_kernel, export_notes, export_photo, usual_format
 
+from ..serving import uploads
+from ..serving.readers import Photo
 from ..visit import state
+from ..visit.settings import DEFAULTS, Settings
 from ..widgets import inputs
 from ..widgets.download import download_button
-from ..widgets.text import file_stem
+from ..widgets.text import file_stem, plain
 from .current import Repair
+
+
+def settings_for(new: Photo) -> Settings:
+    """Return how a new photo is saved: with no location, and in the format that suits it.
+
+    A format that the visitor or their link chose stays.
+    """
+    last, kind = uploads.get("photo"), state.settings()["format"]
+    if kind == (usual_format(_original(last)) if last else DEFAULTS["format"]):
+        kind = usual_format(_original(new))
+    return {"format": kind, "keep_location": False}
+
+
+def _original(photo: Photo) -> Original:
+    """Return what the photo's file held. A sample has nothing but its pixels."""
+    return photo.original or Original(photo.samples)
 
 
 def offer(repair: Repair) -> None:
     """Offer the full-size result, and the kernel."""
-    photo, kernel = repair.photo, repair.estimate.kernel
+    photo, kernel, original = repair.photo, repair.estimate.kernel, _original(repair.photo)
     stem, (height, width) = file_stem(photo.name), photo.samples.shape[:2]
     kind = inputs.buttons("format")
-    depth = 8 if kind == "JPEG" else 8 * photo.samples.itemsize
+    with st.container():
+        located = original.metadata.has_location and inputs.checkbox("keep_location")
+        if notes := export_notes(original, kind, keep_location=located):
+            st.caption(plain(" ".join(notes)))
     place = st.empty()
     if state.visit().dragging or (whole := repair.export(start=False)) is None:
         told = "This takes up to about ten seconds a megapixel. Touching any control cancels it."
@@ -26,9 +50,8 @@ def offer(repair: Repair) -> None:
     assert whole is not None
     with place.container(horizontal=True):
         name = f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
-        download_button(
-            "photo", "Download the photo", name, lambda: encode_image(whole, kind, depth), True
-        )
+        save = partial(export_photo, original, whole, kind, keep_location=located)
+        download_button("photo", "Download the photo", name, save, primary=True)
         suffix = ".png" if kernel.min() >= 0 else ".npy"
         download_button(
             "kernel",

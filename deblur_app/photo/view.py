@@ -4,10 +4,11 @@ import streamlit as st
 
 from .. import samples
 from ..serving import uploads
-from ..serving.uploads import Photo
+from ..serving.readers import Photo, read_own_photo
 from ..visit import state
+from ..visit.settings import Settings
 from ..widgets.viewer import Layout, Panel, viewer
-from . import by_hand, current
+from . import by_hand, current, download
 from .current import Repair
 
 LIMITS = (
@@ -16,10 +17,14 @@ LIMITS = (
 )
 
 
+def _settings_for(photo: Photo) -> Settings:
+    return current.FRESH | download.settings_for(photo) | {"photo": "upload"}
+
+
 def choose_photo(label: str) -> None:
     """Draw the drop box and the samples."""
-    told = "JPEG, HEIC, PNG and most others. It stays in memory, and only you see it."
-    uploads.box("photo", label, told, then=current.FRESH | {"photo": "upload"})
+    told = "JPEG, HEIC, PNG, camera RAW and most others. It stays in memory, and only you see it."
+    uploads.box("photo", label, told, read_own_photo, then=_settings_for)
     st.caption("Or try one of these:")
     with st.container(horizontal=True):
         for name, title in samples.BLURRED.items():
@@ -30,9 +35,10 @@ def before_and_after(photo: Photo) -> Repair:
     """Draw the wipe, or the photo alone if there is nothing to undo, and return the repair."""
     repair, shown = Repair.current(photo), current.previewed(photo)
     note = "a part of the photo, at full resolution" if current.is_large(photo) else photo.name
-    panels = [Panel("Before", (photo.key, repr(shown)), photo.samples[shown], note)]
+    panels = [Panel("Before", (photo.key, repr(shown)), lambda: photo.on_screen(shown), note)]
     if repair.estimate.is_usable:
-        panels.append(Panel("After", *repair.preview(), note))
+        key, after = repair.preview()
+        panels.append(Panel("After", key, lambda: photo.on_screen(shown, after), note))
     wipe = (0, 1) if len(panels) > 1 else None
     pick = "line" if state.settings()["fix"] == "motion" else None
     viewer(

@@ -201,8 +201,11 @@ FIELDS: dict[str, Field] = {
     "region_size": Number("Region size (px)", 640, "Smaller is quicker.", 128, 1024, 1),
     "from_region": Switch("Find the blur in this region", False,
                           "Otherwise it is found in the part of the photo with most detail."),
-    "format": Option("Save as", "PNG", "PNG and TIFF keep a 16-bit photo's depth.",
+    "format": Option("Save as", "PNG", "PNG and TIFF keep transparency and 16 bits.",
                      {name: name for name in ("PNG", "JPEG", "TIFF")}),
+    "keep_location": Switch("Keep the location", False,
+                            "Anyone who gets the file can then see where it was taken.",
+                            private=True),
     # Lessons
     "lesson": Option("Lesson", "inverse", "", LESSON_TITLES),
     "guide": Switch("Show the lesson's steps", False, "They appear above the page."),

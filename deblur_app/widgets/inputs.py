@@ -77,6 +77,12 @@ def toggle(name: str) -> bool:
     return state.settings()[name]
 
 
+def checkbox(name: str) -> bool:
+    """Draw a box to tick, and return whether it is ticked."""
+    st.checkbox(**_setting(name))
+    return state.settings()[name]
+
+
 def folded(label: str, key: str, expanded: bool = False) -> Any:
     """Return an expander. Fill it only if its `open` is true, so that it is free while closed."""
     return st.expander(label, expanded, key=f"folded.{key}", on_change="rerun")
