@@ -68,3 +68,25 @@ def test_each_page_loads_whole_and_its_picture_follows_a_slider(tab, server, pat
 def test_a_lesson_draws_its_pictures(tab, server):
     load(tab, f"{server.url}/lessons?lesson=svd")
     assert tab.evaluate('document.querySelectorAll("canvas").length') == 3
+
+
+def test_back_and_a_download_work(tab, server):
+    load(tab, f"{server.url}/?size=256")
+    score = 'document.querySelector("[data-figure=PSNR] b")?.innerText'
+    until(tab, f'(window.before = {score}) && location.search.includes("v=1")')
+    tab.evaluate('document.querySelector(".st-key-strength input").focus()')
+    tab.press(ARROW_RIGHT)
+    until(tab, f'{score} !== before && location.search.includes("weight")')
+    tab.evaluate("history.back()")
+    until(tab, f'{score} === before && !location.search.includes("weight")')
+    # The file is caught at the last step, since saving it would open the system's dialog.
+    tab.evaluate(
+        """void (HTMLAnchorElement.prototype.click = async function () {
+            const image = await createImageBitmap(await (await fetch(this.href)).blob());
+            window.saved = [this.download, image.width];
+        })"""
+    )
+    until(tab, 'Boolean(document.querySelector(".download button"))')
+    tab.evaluate('document.querySelector(".download button").click()')
+    until(tab, "Boolean(window.saved)")
+    assert tab.evaluate("saved") == ["astronaut-restored.png", 256]

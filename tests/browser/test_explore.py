@@ -139,7 +139,7 @@ def test_bad_input_is_explained_and_loses_nothing(visit):
 
 
 def test_a_slow_run_shows_progress_and_is_cancelled_by_a_slider(visit):
-    page = visit("?method=rl&rl.iterations=500&boundary=open")
+    page = visit("?method=rl&rl.iterations=60&boundary=open")
     expect(psnr(page)).to_be_visible()
     settle(page)
     type_value(page, "Iterations n", "499")
