@@ -1,7 +1,5 @@
 """Fix my photo: taking the result away."""
 
-from functools import partial
-
 import streamlit as st
 
 from deblur_core.files import Original, encode_kernel, export_notes, export_photo, usual_format
@@ -48,9 +46,15 @@ def offer(repair: Repair) -> None:
             return
         whole = repair.export(start=True)
     assert whole is not None
+    visit = state.visit()
+
+    def save() -> bytes:
+        # The box may have been cleared since this run, with the next one still under way.
+        keep = located and visit.settings["keep_location"]
+        return export_photo(original, whole, kind, keep_location=keep)
+
     with place.container(horizontal=True):
         name = f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
-        save = partial(export_photo, original, whole, kind, keep_location=located)
         download_button("photo", "Download the photo", name, save, primary=True)
         suffix = ".png" if kernel.min() >= 0 else ".npy"
         download_button(
