@@ -51,6 +51,19 @@ def as_image(image: ArrayLike, what: str = "image") -> Array:
     return array.astype(np.float64 if array.itemsize >= 8 else np.float32, copy=False)
 
 
+def as_mask(mask: ArrayLike | None, image: Array) -> Array | None:
+    """Return a checked mask for the image: true or false for each of its pixels."""
+    if mask is None:
+        return None
+    array = as_numbers(mask, "mask of spared pixels")
+    if array.shape != image.shape[:2]:
+        raise DeblurError(
+            f"The mask of spared pixels has shape {array.shape}. "
+            f"Give one of the image's height and width, {image.shape[:2]}."
+        )
+    return array.astype(bool, copy=False)
+
+
 def to_planes(image: Array) -> Array:
     """Return the image as contiguous planes, (C, H, W)."""
     return np.ascontiguousarray(image[None] if image.ndim == 2 else image.transpose(2, 0, 1))

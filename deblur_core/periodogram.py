@@ -58,9 +58,9 @@ class Periodogram:
         return np.array([np.ones(angle.shape), -log_radius, *waves, on_axis, 0.1 * log_radius**2])
 
 
-def thinned(band: Array) -> Array:
+def thinned(band: Array, most: int = MOST_FREQUENCIES) -> Array:
     """Return a mask with an even scatter of the band's frequencies, few enough to fit quickly."""
-    return band & (np.random.default_rng(0).random(band.shape) * band.sum() < MOST_FREQUENCIES)
+    return band & (np.random.default_rng(0).random(band.shape) * band.sum() < most)
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,7 @@ def most_likely(
     noise: float | None = None,
     start: Explanation | None = None,
     share: Array | None = None,
+    tolerance: float = 1e-5,
 ) -> Explanation:
     """Maximise Whittle's likelihood of power = gain · exp(coefficients · terms) + σ².
 
@@ -98,17 +99,19 @@ def most_likely(
         point[-1] = 2 * np.log(max(noise, LEAST_NOISE))
 
     def evaluate(at: Array) -> tuple[float, Array, Array]:
-        scene = gain * np.exp(np.minimum(np.einsum("i,ij", at[:-1], terms), 200))
+        scene = gain * np.exp(np.minimum(at[:-1] @ terms, 200))
         expected = scene + np.exp(at[-1])
         cost = np.sum(share * (np.log(expected) + power / expected)) + pull @ (at - usual) ** 2
         return float(cost), scene / expected, power / expected
 
     (cost, part, excess), damping = evaluate(point), 1e-4
+    slopes, weighted = np.empty((2, len(point), len(power)))
     for _ in range(60):
-        slopes = np.vstack([terms * part, (1 - part) * (noise is None)])
-        weighted = slopes * share
-        curvature = np.einsum("ik,jk", weighted, slopes) + np.diag(2 * pull)
-        downhill = np.einsum("ik,k", weighted, excess - 1) - 2 * pull * (point - usual)
+        np.multiply(terms, part, out=slopes[:-1])
+        slopes[-1] = (1 - part) * (noise is None)
+        np.multiply(slopes, share, out=weighted)
+        curvature = weighted @ slopes.T + np.diag(2 * pull)
+        downhill = weighted @ (excess - 1) - 2 * pull * (point - usual)
         # Levenberg's damping: shorten and turn the step until it leads downhill.
         while damping < 1e6:
             step = np.linalg.solve(curvature + damping * np.eye(len(point)), downhill)
@@ -120,7 +123,7 @@ def most_likely(
         else:
             break
         gained, point, (cost, part, excess) = cost - outcome[0], trial, outcome
-        if gained < 1e-5 and damping < 0.01:
+        if gained < tolerance and damping < 0.01:
             break
         damping = max(damping / 5, 1e-6)
     return Explanation(point[:-1], float(np.exp(point[-1] / 2)), cost)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Hashable
 from copy import copy
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import spectral_model
 from .errors import check_number
-from .images import Array, as_image, energy, from_planes
+from .images import Array, as_image, as_mask, as_numbers, energy
 from .kernels import as_kernel
 from .operators.blur import Blur
 
@@ -23,7 +24,8 @@ class Problem:
     """Find f from g = K f + n. Keep one to try many methods or weights without repeating work.
 
     `kernel_error` is 0 for an exact kernel. For an estimated one it is the expected size of the
-    misfit that the kernel's error leaves, on the scale of the noise σ.
+    misfit that the kernel's error leaves, on the scale of the noise σ. `spared` marks pixels that
+    the methods for photos are to leave alone.
     """
 
     def __init__(
@@ -33,19 +35,29 @@ class Problem:
         boundary: str = "open",
         noise_sigma: float | None = None,
         kernel_error: float = 0.0,
+        spared: ArrayLike | None = None,
     ) -> None:
-        image = as_image(image)
-        # The same planes as `observed`, for work that can do without a contiguous copy.
-        self.strided = image[None] if image.ndim == 2 else image.transpose(2, 0, 1)
+        # The image as it was given. A large photo is never turned into floats as a whole.
+        self.samples = as_numbers(image, "image")
+        self.spared = as_mask(spared, self.samples)
         self.kernel = as_kernel(kernel)
         self.boundary = boundary
         self.noise_sigma = noise_sigma
         if noise_sigma is not None:
             self.noise_sigma = check_number("noise sigma", noise_sigma, 0, 1e6)
         self.kernel_error = kernel_error
-        self.blur = Blur(self.kernel, self.strided.shape, boundary, image.dtype)
+        shape = 1 if self.samples.ndim == 2 else 3, *self.samples.shape[:2]
+        self.blur = Blur(self.kernel, shape, boundary, as_image(self.samples[:1, :1]).dtype)
         self._kept: dict[Hashable, Any] = {}
         self._shared: dict[Hashable, Any] = {}
+
+    @cached_property
+    def strided(self) -> Array:
+        """The same planes as `observed`, for work that can do without a contiguous copy."""
+        image = self.samples
+        if image.dtype != self.blur.kernel.dtype:
+            image = as_image(image)
+        return image[None] if image.ndim == 2 else image.transpose(2, 0, 1)
 
     @property
     def observed(self) -> Array:
@@ -71,14 +83,8 @@ class Problem:
         _ = self.model
         other = copy(self)
         other.strided, other._kept = planes, {}
+        other.samples = planes[0] if len(planes) == 1 else planes.transpose(1, 2, 0)
         return other
-
-    def part(self, region: tuple[slice, slice]) -> "Problem":
-        """Return the problem for a region, judged by the whole image's noise and contrast."""
-        image = from_planes(self.strided[:, *region]).copy()
-        part = Problem(image, self.kernel, self.boundary, self.noise_sigma, self.kernel_error)
-        part._shared = {"model": self.model, "spread": self.spread, "white": self.ends_at_white}
-        return part
 
     @property
     def model(self) -> spectral_model.SpectralModel:
@@ -97,21 +103,14 @@ class Problem:
         return math.hypot(self.noise, self.kernel_error)
 
     @property
-    def spread(self) -> float:
-        """The image's standard deviation, kept above zero."""
-        step = 1 + max(self.blur.shape) // 1000
-        sample = self.strided[:, ::step, ::step]
-        return self.once("spread", lambda: max(float(sample.std(axis=(1, 2)).mean()), 1e-3), True)
-
-    @property
-    def ends_at_white(self) -> bool:
-        """Whether no value exceeds 1, so that those near it may have been clipped."""
-        return self.once("white", lambda: bool(self.strided.max() <= 1), shared=True)
-
-    @property
     def is_flat(self) -> bool:
         """Whether each channel holds a single value, to rounding."""
-        return self.once("flat", lambda: bool(max(map(np.ptp, self.strided)) < 2e-6))
+
+        def is_flat() -> bool:
+            channels = np.moveaxis(np.atleast_3d(self.samples), 2, 0)
+            return all(float(one.max()) - float(one.min()) < 2e-6 for one in channels)
+
+        return self.once("flat", is_flat)
 
     @property
     def is_unblurred(self) -> bool:

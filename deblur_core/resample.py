@@ -4,7 +4,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from .images import Array, Shape, from_planes
+from .images import Array, Shape, as_image, from_planes
 
 
 def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
@@ -16,6 +16,30 @@ def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
         for channel in channels
     ]
     return from_planes(np.array(planes))
+
+
+def reduced(image: Array, factor: float) -> Array:
+    """Return an image of any type in floats, with `factor` times fewer pixels each way."""
+    if factor == 1:
+        return as_image(image)
+    height, width = (max(1, round(side / factor)) for side in image.shape[:2])
+    white = as_image(np.ones((1, 1), image.dtype)).item()
+    return white * resize(image, (height, width), sharp=True)
+
+
+def rescale(kernel: Array, factor: float) -> Array:
+    """Return the kernel for an image that is `factor` times as large."""
+    if kernel.ndim == 3:
+        return np.stack([rescale(kernel[..., c], factor) for c in range(3)], axis=2)
+    if factor < 1:
+        kernel = np.pad(kernel, 2)
+        kernel = ndimage.gaussian_filter(kernel, 0.4 / factor, mode="constant")
+    axes = [
+        np.arange(-(r := int(np.ceil(n // 2 * factor))), r + 1) / factor + n // 2
+        for n in kernel.shape
+    ]
+    scaled = ndimage.map_coordinates(kernel, np.meshgrid(*axes, indexing="ij"), order=1)
+    return scaled / scaled.sum()
 
 
 def shrink_to(image: Array, side: int) -> Array:

@@ -1,34 +1,23 @@
-"""`restore`: choose the strength, solve, and report."""
+"""`restore`: find the blur if need be, undo it, and see that no harm is done."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import fourier, rules
-from .errors import DeblurError
+from . import fourier, rules, safeguard
+from .errors import DeblurError, check_choice, check_number
 from .estimation import Estimate, estimate_kernel
 from .images import Array, as_image, from_planes, to_planes
 from .kernels import as_kernel
-from .methods import Method, Photographic
-from .operators.blur import Blur
+from .methods import DEFAULT_METHOD, Method
+from .methods.base import USUAL_STRENGTH
+from .operators.blur import BOUNDARIES, Blur
 from .operators.penalty import Penalty
 from .problem import Problem
 from .running import Progress, rising, silent, stage
-from .solvers.history import History
-
-
-@dataclass(frozen=True, eq=False)
-class Result:
-    """A restored image, unclipped, with the kernel and the method's numbers that produced it.
-
-    `notes` are plain sentences on anything doubtful. An iterative method also has a `history`.
-    """
-
-    image: Array
-    kernel: Array
-    method: Method
-    notes: tuple[str, ...] = ()
-    history: History | None = None
+from .solving import Result as Result
+from .solving import solve as solve
 
 
 def restore(
@@ -38,47 +27,50 @@ def restore(
     boundary: str = "open",
     *,
     noise_sigma: float | None = None,
+    strength: float = USUAL_STRENGTH,
+    spared: ArrayLike | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Undo a blur, and return an image of the same size.
 
     With no `kernel`, it is estimated; a photo that is sharp or hopeless then comes back as it is.
-    With no `method`, the best one for photographs is used. `boundary` is what lies past the frame.
-    The noise is estimated unless `noise_sigma` is given. `progress` is called with the fraction
-    done, and may raise an exception to cancel.
+    With no `method`, the best one for photographs is used, and the result of an estimate is
+    checked for harm. `boundary` is what lies past the frame. The noise is estimated unless
+    `noise_sigma` is given. A `strength` from 0 to 100 asks for less or more sharpening than the
+    method's own. `spared` marks pixels that are no part of the photo, such as transparent ones.
+    `progress` is called with the fraction done, and may raise an exception to cancel.
     """
-    method, report = Photographic() if method is None else method, progress or silent
+    method, report = DEFAULT_METHOD() if method is None else method, rising(progress or silent)
     if not isinstance(method, Method):
         raise DeblurError(
             f"{method!r} is not a method. Give one such as deblur_core.methods.Tikhonov()."
         )
+    strength = check_number("strength", strength, 0, 100)
+    check_choice("boundary", boundary, BOUNDARIES)
     if kernel is None:
-        kernel = estimate_kernel(image, progress=stage(report, 0, 0.4))
-        report = stage(report, 0.4, 1)
+        linear = getattr(method, "linear_light", False)
+        kernel = estimate_kernel(
+            image, linear_light=linear, spared=spared, progress=stage(report, 0, 0.5)
+        )
+        report = stage(report, 0.5, 1)
     if not isinstance(kernel, Estimate):
-        return solve(Problem(image, kernel, boundary, noise_sigma), method, report)
-    problem = Problem(image, kernel.kernel, boundary, noise_sigma, kernel.error)
-    if not kernel.is_usable:
-        method, _ = rules.choose(problem, method)
+        return solve(
+            Problem(image, kernel, boundary, noise_sigma, spared=spared), method, report, strength
+        )
+
+    def posed(estimate: Estimate) -> Problem:
+        return Problem(image, estimate.kernel, boundary, noise_sigma, estimate.error, spared)
+
+    plan = safeguard.planned(kernel, posed, method, stage(report, 0, 0.2))
+    if not plan.estimate.is_usable:
+        method, _ = rules.choose(plan.problem, plan.method)
         report(1.0)
-        return Result(from_planes(problem.strided).copy(), kernel.kernel, method, (str(kernel),))
-    result = solve(problem, method, report)
-    return replace(result, notes=(str(kernel), *result.notes))
-
-
-def solve(problem: Problem, method: Method, progress: Progress = silent) -> Result:
-    """Restore a prepared problem, reusing whatever it has already worked out."""
-    progress = rising(progress)
-    by_rule = method.dials(problem.blur.shape) and method.strength in rules.RULES
-    split = 0.8 if by_rule else 0.0
-    method, notes = rules.choose(problem, method, stage(progress, 0, split))
-    solution = method.solve(problem, stage(progress, split, 1))
-    notes += solution.notes
-    if solution.history and not solution.history.converged:
-        notes.append(solution.history.stopped)
-    progress(1.0)
-    image = from_planes(problem.blur.frame(solution.scene))
-    return Result(image, problem.kernel.astype(image.dtype), method, tuple(notes), solution.history)
+        unchanged = np.array(as_image(plan.problem.samples))
+        return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem), plan.notes)
+    result = plan.result if strength == USUAL_STRENGTH else None
+    result = result or solve(plan.problem, plan.method, stage(report, 0.2, 1), strength)
+    report(1.0)
+    return replace(result, notes=(*plan.notes, *result.notes))
 
 
 def draft(image: Array, kernel: Array, weight: float) -> Array:

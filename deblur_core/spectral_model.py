@@ -59,7 +59,7 @@ def fit(observed: Array, kernel: Array, noise: float | None = None) -> SpectralM
         return model
     # Below the limit the scene outweighs the noise, so its spectrum needs the closer description.
     noise = fit_within(low, terms, None).noise
-    middling, finest = _detail_in_smooth_parts(observed)
+    middling, finest = detail_in_smooth_parts(observed)
     if finest > STRIPPED * noise:
         # The noise is white, and the whole spectrum measures it best.
         noise = model.noise if drowned(usable, model.noise) > 0.5 else min(model.noise, finest)
@@ -71,7 +71,7 @@ def fit(observed: Array, kernel: Array, noise: float | None = None) -> SpectralM
     return fit_within(usable, terms[:2], noise)
 
 
-def _detail_in_smooth_parts(planes: Array) -> tuple[float, float]:
+def detail_in_smooth_parts(planes: Array) -> tuple[float, float]:
     """Measure middling and finest detail in the 8 × 8 blocks that have least coarse detail."""
     channels, rows, columns = len(planes), planes.shape[1] // 8, planes.shape[2] // 8
     if min(rows, columns) == 0:

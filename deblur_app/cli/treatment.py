@@ -8,13 +8,9 @@ import click
 import deblur_core as dc
 from deblur_core.files import Original
 from deblur_core.images import Array
-from deblur_core.methods import REGISTRY, Method
-from deblur_core.problem import Problem
-from deblur_core.running import Progress, silent, stage
-
-# What `--weight` and `--linear-light` apply to when no method is named: the core's own default.
-DEFAULT_METHOD: type[Method] = dc.methods.Photographic
-AUTOMATIC_STRENGTH = 50
+from deblur_core.methods import DEFAULT_METHOD, REGISTRY, Method
+from deblur_core.methods.base import USUAL_STRENGTH
+from deblur_core.running import Progress
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,28 +23,14 @@ class Treatment:
 
     def apply(self, original: Original, progress: Progress) -> dc.Result:
         """Restore a photo's own samples."""
-        kernel: Array | dc.Estimate | None = self.kernel
-        method = self.method
-        if self.strength != AUTOMATIC_STRENGTH:
-            if kernel is None:
-                kernel = dc.estimate_kernel(original.samples, progress=stage(progress, 0, 0.4))
-                progress = stage(progress, 0.4, 1)
-            method = _at_strength(original.samples, kernel, method, self.strength)
-        return dc.restore(original.samples, kernel, method, progress=progress)
-
-
-def _at_strength(
-    image: Array, kernel: Array | dc.Estimate, method: Method | None, strength: float
-) -> Method:
-    """Return the method with its automatic weight scaled: by ten at 0, and by a tenth at 100."""
-    if isinstance(kernel, dc.Estimate):
-        problem = Problem(image, kernel.kernel, kernel_error=kernel.error)
-    else:
-        problem = Problem(image, kernel)
-    method = (method or DEFAULT_METHOD()).automatic(problem, silent)
-    dial, caution = method.dials(problem.blur.shape)[0], 10 ** (1 - strength / AUTOMATIC_STRENGTH)
-    weight = float(method.strength)
-    return method.at(weight * caution if dial.smooths else dial.nearest(weight / caution))
+        return dc.restore(
+            original.samples,
+            self.kernel,
+            self.method,
+            strength=self.strength,
+            spared=original.transparent,
+            progress=progress,
+        )
 
 
 def chosen(
@@ -81,7 +63,7 @@ def chosen(
     return Treatment(
         kernel,
         method if name or changes else None,
-        AUTOMATIC_STRENGTH if strength is None else strength,
+        USUAL_STRENGTH if strength is None else strength,
     )
 
 

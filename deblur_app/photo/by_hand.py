@@ -6,8 +6,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from deblur_core.images import as_image
+from deblur_core.regions import Region
 from deblur_core.resample import shrink_to
-from deblur_core.tiles import Region
 
 from ..lab.controls import kernel_box
 from ..serving import uploads

@@ -3,13 +3,17 @@
 from dataclasses import dataclass, replace
 
 import deblur_core as dc
-from deblur_core import tiles
+from deblur_core import safeguard
 from deblur_core.estimation.kernel_fit import nearest_streak
-from deblur_core.estimation.regions import busiest
-from deblur_core.images import Array, quantise
-from deblur_core.methods.photographic import MOST_UNTILED
+from deblur_core.images import Array, from_planes, quantise
+from deblur_core.methods import DEFAULT_METHOD
+from deblur_core.methods.base import USUAL_STRENGTH
+from deblur_core.methods.photo_method import PhotoMethod
+from deblur_core.photos.tiles import MOST_UNTILED, margin_for
+from deblur_core.problem import Problem
+from deblur_core.regions import Region, busiest, overlap, whole, widened, within
 from deblur_core.restoration import draft
-from deblur_core.running import Progress
+from deblur_core.running import Progress, silent
 
 from .. import samples
 from ..lab import current as lab
@@ -45,7 +49,7 @@ def is_large(of: Photo) -> bool:
     return of.samples.shape[0] * of.samples.shape[1] > MOST_UNTILED
 
 
-def region(of: Photo) -> tiles.Region:
+def region(of: Photo) -> Region:
     """Return the chosen region: at first, the one with most detail."""
     settings, (height, width) = state.settings(), of.samples.shape[:2]
     side = settings["region_size"]
@@ -60,23 +64,31 @@ def region(of: Photo) -> tiles.Region:
     return span(settings["region_y"], height, busy[0]), span(settings["region_x"], width, busy[1])
 
 
-def previewed(of: Photo) -> tiles.Region:
+def previewed(of: Photo) -> Region:
     """Return the part that the preview shows."""
-    return (
-        region(of)
-        if is_large(of)
-        else (slice(0, of.samples.shape[0]), slice(0, of.samples.shape[1]))
-    )
+    return region(of) if is_large(of) else whole(of.samples)
+
+
+def _transparent(of: Photo) -> Array | None:
+    return of.original.transparent if of.original else None
+
+
+def _curve() -> bool | str:
+    return state.settings()["linear"] or "auto"
 
 
 def found(of: Photo) -> dc.Estimate:
     """Return the blur as estimated from the photo alone."""
-    part = region(of) if state.settings()["from_region"] else (slice(None), slice(None))
+    part = region(of) if state.settings()["from_region"] else whole(of.samples)
+    linear = _curve()
 
     def run(progress: Progress) -> dc.Estimate:
-        return dc.estimate_kernel(of.samples[part], progress=progress)
+        spared = None if (clear := _transparent(of)) is None else clear[part]
+        return dc.estimate_kernel(
+            of.samples[part], linear_light=linear, spared=spared, progress=progress
+        )
 
-    return jobs.compute("found", (of.key, repr(part)), "Working out the blur", run)
+    return jobs.compute("found", (of.key, repr(part), linear), "Working out the blur", run)
 
 
 def by_hand(of: Photo) -> dict[str, float]:
@@ -109,9 +121,8 @@ def blur(of: Photo) -> dc.Estimate:
     if not softness:
         return estimate
     softer = dc.kernels.compose(estimate.kernel, dc.kernels.gaussian(softness))
-    return replace(
-        estimate, kernel=softer, kind=estimate.kind if estimate.is_usable else "gaussian"
-    )
+    kind = estimate.kind if estimate.is_usable else "gaussian"
+    return replace(estimate, kernel=softer, kind=kind, confidence=1.0)
 
 
 def _given(of: Photo, kind: str) -> Array:
@@ -136,57 +147,85 @@ def _measured(of: Photo) -> dc.Estimate:
 
 
 @dataclass(frozen=True, eq=False)
-class Repair(Recipe):
-    """The recipe for a visitor's photo, with the caching of its preview and its export."""
+class Repair:
+    """A visitor's photo and the blur to undo, with the caching of its plan, preview and export."""
 
     photo: Photo
+    wanted: dc.Estimate
+    strength: float
+    linear: bool | str
 
     @classmethod
     def current(cls, of: Photo) -> "Repair":
-        """Return the repair as it is set. Each end of the strength slider is a factor of ten."""
-        settings = state.settings()
-        return cls(
-            of.samples, blur(of), 10 ** (1 - settings["strength"] / 50), settings["linear"], of
-        )
+        """Return the repair as it is set."""
+        return cls(of, blur(of), state.settings()["strength"], _curve())
 
     @property
     def key(self) -> tuple:
-        """The photo and the blur, then the method's settings."""
-        return (
-            self.photo.key,
-            cache.digest(self.estimate.kernel),
-            self.estimate.error,
-            self.caution,
-            self.linear,
-        )
+        """The photo and the blur, then the strength."""
+        blur = cache.digest(self.wanted.kernel), self.wanted.error, str(self.wanted)
+        return self.photo.key, blur, self.linear, self.strength
+
+    @property
+    def estimate(self) -> dc.Estimate:
+        """The blur that is undone: the one wanted, unless trying it did harm."""
+        return self.wanted if self.wanted.confidence == 1 else self.plan().estimate
+
+    def plan(self) -> safeguard.Plan:
+        """Return the way to restore that has been checked for harm."""
+
+        def posed(estimate: dc.Estimate) -> Problem:
+            samples, spared = self.photo.samples, _transparent(self.photo)
+            return Problem(samples, estimate.kernel, kernel_error=estimate.error, spared=spared)
+
+        # It refers to the whole photo, so it would push everything else out of the cache.
+        if state.finished("plan", self.key[:3]) is None:
+            with jobs.working("Sharpening") as progress:
+                method = DEFAULT_METHOD(linear_light=self.linear)
+                state.finish(
+                    "plan", self.key[:3], safeguard.planned(self.wanted, posed, method, progress)
+                )
+        return state.finished("plan", self.key[:3])
+
+    def _method(self) -> PhotoMethod:
+        plan = self.plan()
+        method = plan.method.automatic(plan.problem, silent)
+        assert isinstance(method, PhotoMethod)
+        return method.sharper(self.strength, plan.problem.blur.shape)
 
     def preview(self) -> tuple[tuple, Array]:
-        """Return the previewed part, restored as the export will be, and a key for it."""
-        shown, kernel = previewed(self.photo), self.estimate.kernel
-        outer, inner = tiles.widened(shown, tiles.margin_for(max(kernel.shape[:2])))
+        """Return the previewed part, exactly as it will be in the export, and a key for it."""
+        shown, samples = previewed(self.photo), self.photo.samples
         key = *self.key, repr(shown)
         if state.visit().dragging and not state.visit().cache.holds("preview", key):
-            return (*key, "draft"), draft(
-                self.photo.samples[outer], kernel, 3e-3 * self.caution**2
-            )[inner]
-        queue = jobs.FILES if is_large(self.photo) else None
-        part = jobs.compute(
-            "part",
-            (self.key[:3], repr(outer)),
-            "Measuring the noise",
-            lambda _: self.problem().part(outer),
-            queue,
-        )
-        return key, jobs.compute(
-            "preview", key, "Sharpening", lambda progress: self.restore(part, progress)[inner]
-        )
+            kernel = self.estimate.kernel
+            outer = overlap(widened(shown, margin_for(max(kernel.shape[:2]))), whole(samples))
+            weight = 3e-3 * 100 ** (1 - self.strength / USUAL_STRENGTH)
+            return (*key, "draft"), draft(samples[outer], kernel, weight)[within(shown, outer)]
+        plan = self.plan()
+
+        def run(progress: Progress) -> Array:
+            if plan.result and self.strength == USUAL_STRENGTH:
+                image = plan.result.image
+            else:
+                image = from_planes(self._method().part(plan.problem, shown, progress))
+            return quantise(image, 8 * samples.itemsize)
+
+        return key, jobs.compute("preview", key, "Sharpening", run)
 
     def export(self, start: bool) -> Array | None:
         """Return the whole restored photo. A large one is made only when asked to `start`."""
         if not is_large(self.photo):
             return self.preview()[1]
         if state.finished("export", self.key) is None and start:
-            recipe = Recipe(self.samples, self.estimate, self.caution, self.linear)
+            problem = self.plan().problem
+            recipe = Recipe(
+                problem.samples,
+                problem.spared,
+                problem.kernel,
+                problem.kernel_error,
+                self._method(),
+            )
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
-                state.finish("export", self.key, in_background(recipe.restore, (None,), progress))
+                state.finish("export", self.key, in_background(recipe.restore, (), progress))
         return state.finished("export", self.key)

@@ -1,31 +1,31 @@
-"""A real photo with its blur and strength: what both the preview and the export restore."""
+"""A real photo with its blur and method: what the export's process is sent."""
 
 from dataclasses import dataclass
 
-import deblur_core as dc
 from deblur_core.images import Array, quantise
-from deblur_core.methods import Photographic
+from deblur_core.methods import Method
 from deblur_core.problem import Problem
-from deblur_core.restoration import solve
-from deblur_core.running import Progress, silent
+from deblur_core.running import Progress
+from deblur_core.solving import solve
+
+# The result is rounded this many rows at a time, so that it is never held twice in floats.
+STRIP = 256
 
 
 @dataclass(frozen=True, eq=False)
 class Recipe:
-    """A photo's integer samples, its blur, and the factor on the automatic weight."""
+    """A photo's integer samples and spared pixels, its kernel and that kernel's error."""
 
     samples: Array
-    estimate: dc.Estimate
-    caution: float
-    linear: bool
+    spared: Array | None
+    kernel: Array
+    error: float
+    method: Method
 
-    def problem(self) -> Problem:
-        """Return the problem of the whole photo."""
-        return Problem(self.samples, self.estimate.kernel, kernel_error=self.estimate.error)
-
-    def restore(self, part: Problem | None, progress: Progress) -> Array:
-        """Return a part of the problem, or the whole, restored at the photo's own depth."""
-        problem = part or self.problem()
-        method = Photographic(linear_light=self.linear).automatic(problem, silent)
-        method = method.at(float(method.weight) * self.caution)
-        return quantise(solve(problem, method, progress).image, 8 * self.samples.itemsize)
+    def restore(self, progress: Progress) -> Array:
+        """Return the whole photo restored, at its own depth."""
+        problem = Problem(self.samples, self.kernel, kernel_error=self.error, spared=self.spared)
+        image, result = solve(problem, self.method, progress).image, self.samples.copy()
+        for top in range(0, len(image), STRIP):
+            result[top : top + STRIP] = quantise(image[top : top + STRIP], 8 * result.itemsize)
+        return result

@@ -6,7 +6,7 @@ from ..visit import state
 from ..visit.cache import digest
 from ..widgets import pictures
 from ..widgets.sliders import sliders
-from ..widgets.text import plain
+from ..widgets.text import plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
 from .current import Repair
 
@@ -32,4 +32,7 @@ def show(repair: Repair) -> None:
                 f"**{plain(str(estimate)) if as_found else 'Undoing the blur that you set.'}**"
             )
             st.caption("The square shows what the blur does to one point of light.")
+    with st.container():
+        if as_found:
+            show_notes(repair.plan().notes[1:])
     sliders("strength")

@@ -70,13 +70,15 @@ def _method_fields() -> dict[str, Field]:
             found[f"{name}.{dial.field}"] = for_dial(dial, default, () if index else kind.rules)
         for choice in kind.choices:
             told = choice.label, getattr(method, choice.field), choice.help
+            if True in choice.options:
+                # The lab made its own blur, so it has no need to leave a switch to "auto".
+                found[f"{name}.{choice.field}"] = Switch(choice.label, told[1] is True, choice.help)
+                continue
             shown = {
                 str(option): str(option).upper().replace("AUTO", "Auto")
                 for option in choice.options
             }
-            found[f"{name}.{choice.field}"] = (
-                Switch(*told) if True in choice.options else Option(*told, shown)
-            )
+            found[f"{name}.{choice.field}"] = Option(*told, shown)
     return found
 
 
@@ -191,8 +193,8 @@ FIELDS: dict[str, Field] = {
     "fix_radius": Number("Defocus radius R (px)", "auto", "Half the width of a blurred point.",
                          0.5, 150, 0.1, words=("auto",)),
     "softness": Number("Added softness σ (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
-    "linear": Switch("Work in linear light", False,
-                     "Truer to a camera, and often better with bright lights at night."),
+    "linear": Switch("Always work in linear light", False,
+                     "Otherwise the photo decides. It can help with bright lights at night."),
     "clues": Switch("Show the spectrum and cepstrum", False, "The blur can be read from them."),
     "region_x": Number("Region, from the left (%)", "auto", "Or draw a box on the whole photo.",
                        0, 100, 0.5, words=("auto",)),

@@ -7,17 +7,18 @@ import numpy as np
 from ..images import Array
 from .kernel_fit import extent
 
-SURE, FAIRLY_SURE = 0.75, 0.4
+SURE, FAIRLY_SURE = 0.85, 0.6
 
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """A kernel, what it is in words, and a confidence from 0 to 1.
+    """A kernel, what it is in words, and about the chance that it is right.
 
     `kind` is "shake", "motion", "defocus", "gaussian" or "measured"; or "sharp" or "hopeless",
     for which the kernel is a single point and `restore` leaves the photo alone. `numbers` are the
     length and angle, the radius or the σ. `error` is the misfit that the kernel's own inexactness
-    is expected to leave, on the scale of a noise σ.
+    is expected to leave, on the scale of a noise σ. `alternatives` are the runners-up, best first.
+    `linear_light` says whether the blur mixed light, if that is known.
     """
 
     kernel: Array
@@ -26,6 +27,8 @@ class Estimate:
     confidence: float
     numbers: tuple[float, ...] = ()
     error: float = 0.0
+    alternatives: tuple["Estimate", ...] = ()
+    linear_light: bool | None = None
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
@@ -36,11 +39,13 @@ class Estimate:
     def of_shape(
         cls, kernel: Array, kind: str, confidence: float, numbers: tuple[float, ...], error: float
     ) -> "Estimate":
-        """Return a finding of "shake", "motion" or "defocus", put into words."""
+        """Return a finding of "shake", "motion", "defocus" or "gaussian", put into words."""
         if kind == "shake":
             description = f"camera shake, {extent(kernel):.0f} px across"
         elif kind == "motion":
             description = f"motion, {numbers[0]:.0f} px at {round(numbers[1]) % 180}°"
+        elif kind == "gaussian":
+            description = f"Gaussian softness, σ {numbers[0]:.1f} px"
         else:
             description = f"defocus, {numbers[0]:.1f} px in radius"
         return cls(kernel, kind, description, confidence, numbers, error)

@@ -4,7 +4,6 @@ The cartoon minimises ‖k ∗ x − y‖² + λ · (the number of non-zero grad
 perfectly sharp edges, so the kernel that takes it to the photo has to account for their blur.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,44 +12,32 @@ from scipy import ndimage
 from .. import fourier
 from ..images import Array
 from ..operators import gradient
-from ..resample import resize
+from ..regions import busiest
+from ..resample import rescale
 from ..running import Progress
-from .kernel_fit import fit_kernel, rescale, tidy
-from .regions import busiest
+from .kernel_fit import extent, fit_kernel, tidy
+from .views import STEP, Views
 
-STEP = math.sqrt(2)
-# The weights below suit an image whose strong edges are this steep, after smoothing.
-STEEPNESS = 0.032
-WINDOW = 520
+# A larger part of the photo than this makes the kernel little more exact.
+WINDOW = 480
+# The cartoon is tied to its edges twice as stiffly at each step, up to this. With longer steps the
+# faint edges survive, and the kernel collapses to a point.
+STIFFEST = 8
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """λ at the start of each scale, and how hard faint parts of the kernel are pushed to zero."""
+    """How to search. At each scale λ falls from `first` to `last`, in so many `turns`.
 
-    weight: float
+    `sparsity` pushes faint parts of the kernel to zero. The rest say which copy is searched.
+    """
+
+    first: float
+    last: float
+    turns: int
     sparsity: float
-
-
-# A low λ keeps more edges, and gives the most exact kernel when it finds the right one. A high λ
-# escapes "no blur at all" where the trail is thin and so looks sharp already.
-FINE, BOLD = Recipe(4e-3, 0.004), Recipe(2.5e-2, 0.001)
-# For a start that is already near the answer.
-TRACED = Recipe(1e-2, 0.001)
-
-
-def normalised(grey: Array) -> Array:
-    """Return the image with a standard contrast, so that a dim photo is treated as any other."""
-    steepness = np.quantile(ndimage.gaussian_gradient_magnitude(grey[::2, ::2], 2), 0.97) / 2
-    return grey * np.float32(STEEPNESS / max(steepness, 1e-4))
-
-
-def at_level(grey: Array, level: int) -> Array:
-    """Return the image shrunk by √2 this many times."""
-    if not level:
-        return grey
-    height, width = (max(1, round(side / STEP**level)) for side in grey.shape)
-    return resize(grey, (height, width), sharp=True)
+    levelled: bool
+    linear: bool = False
 
 
 def first_guess() -> Array:
@@ -59,54 +46,63 @@ def first_guess() -> Array:
 
 
 def descend(
-    grey: Array, kernel: Array, levels: range, recipe: Recipe, most: int, progress: Progress
+    views: Views, kernel: Array, levels: range, recipe: Recipe, progress: Progress
 ) -> Array:
-    """Carry a kernel for the first of the falling `levels` down to the last.
-
-    `most` is the largest side allowed at full size.
-    """
+    """Carry a kernel for the first of the falling `levels` down to the last."""
     for count, level in enumerate(levels):
-        image, last = at_level(grey, level), level == levels[-1]
-        limit = min(int(most / STEP**level) + 8, min(image.shape) // 2)
+        image = views.plain(level, recipe.linear)
+        limit = min(min(image.shape) // 4 + 8, min(image.shape) // 2)
         kernel = tidy(rescale(kernel, STEP) if count else kernel, 5, limit)
+        if recipe.levelled:
+            image = views.levelled(level, recipe.linear, extent(kernel) + 4)
         image = image[busiest(image, max(WINDOW, 6 * max(kernel.shape)))]
-        weights = np.geomspace(
-            recipe.weight, recipe.weight / (20 if last else 10), 8 if last else 6
-        )
-        for turn, weight in enumerate(weights.tolist()):
-            progress((count + turn / len(weights)) / len(levels))
-            # The last turns are left free, to win back the trail's faint stretches.
-            kernel = _turn(image, kernel, weight, 0 if last and turn >= 5 else recipe.sparsity)
+        for turn, weight in enumerate(np.geomspace(recipe.first, recipe.last, recipe.turns)):
+            progress((count + turn / recipe.turns) / len(levels))
+            # The very last turns are left free, to win back the trail's faint stretches.
+            free = level == levels[-1] and turn >= recipe.turns - 2
+            kernel = Cartoon(image, kernel, float(weight)).kernel(0 if free else recipe.sparsity)
     return tidy(kernel, 2, limit)
 
 
-def _turn(image: Array, kernel: Array, weight: float, sparsity: float) -> Array:
-    """Find the cartoon for this kernel, and return the kernel for that cartoon."""
-    height, width = image.shape
-    grid = fourier.fast_grid(height + kernel.shape[0] + 8, width + kernel.shape[1] + 8)
-    transfer = fourier.transfer(kernel.astype(np.float32), grid)
-    gain, rough = fourier.power(transfer), fourier.difference_symbol(grid, np.float32)
-    # Beyond the frame, fill in something that this kernel could have produced.
-    padded = fourier.bridge(image, grid)
-    for _ in range(2):
-        padded = fourier.filtered(padded, gain / (gain + 0.02 * rough))
-        padded[:height, :width] = image
+class Cartoon:
+    """The edges that an image would have had, if this kernel blurred it."""
 
-    data, cartoon, stiffness = fourier.forward(padded) * transfer.conj(), padded, 2 * weight
-    while True:
-        edges = gradient.forward(cartoon, True)
-        edges *= edges[0] ** 2 + edges[1] ** 2 > weight / stiffness
-        if stiffness > 30:
-            break
-        spectrum = fourier.forward(gradient.adjoint(edges, True) * stiffness) + data
-        spectrum *= 1 / (gain + stiffness * rough)
-        cartoon, stiffness = fourier.inverse(spectrum, grid, overwrite=True), 2 * stiffness
+    def __init__(self, image: Array, kernel: Array, weight: float) -> None:
+        height, width = image.shape
+        grid = fourier.fast_grid(height + kernel.shape[0] + 4, width + kernel.shape[1] + 4)
+        transfer = fourier.transfer(kernel.astype(np.float32), grid)
+        gain, rough = fourier.power(transfer), fourier.difference_symbol(grid, np.float32)
+        # Beyond the frame, fill in something that this kernel could have produced.
+        padded, smoothing = fourier.bridge(image, grid), gain / (gain + 0.02 * rough)
+        for _ in range(2):
+            padded = fourier.filtered(padded, smoothing)
+            padded[:height, :width] = image
 
-    sharp = fourier.forward(edges)
-    blurred = fourier.inverse(sharp * transfer, grid)
-    blurred[:, : height - 1, : width - 1] = gradient.forward(image, False)[:, :-1, :-1]
-    auto = fourier.inverse(fourier.power(sharp).sum(axis=0), grid)
-    cross = fourier.inverse((fourier.forward(blurred) * sharp.conj()).sum(axis=0), grid)
-    nearby = ndimage.gaussian_filter(kernel, 1, mode="constant")
-    fitted = fit_kernel(auto, cross, kernel, 0.01, sparsity / (1 + 5 * nearby / nearby.max()))
-    return fitted / fitted.sum() if fitted.sum() > 1e-6 else kernel
+        data, cartoon, stiffness = fourier.forward(padded) * transfer.conj(), padded, 2 * weight
+        while True:
+            edges = gradient.forward(cartoon, True)
+            edges *= edges[0] ** 2 + edges[1] ** 2 > weight / stiffness
+            if stiffness > STIFFEST:
+                break
+            spectrum = fourier.forward(gradient.adjoint(edges, True) * stiffness) + data
+            spectrum *= 1 / (gain + stiffness * rough)
+            cartoon, stiffness = fourier.inverse(spectrum, grid, overwrite=True), 2 * stiffness
+        self.start, self.grid, self.transfer, self.edges = kernel, grid, transfer, edges
+        self.recorded = gradient.forward(image, False)[:, :-1, :-1]
+
+    def kernel(self, sparsity: float, within: Array | None = None) -> Array:
+        """Return the kernel that best takes these edges, or those `within` a mask, to the image."""
+        sharp = fourier.forward(self.edges)
+        rest = -fourier.inverse(sharp * self.transfer, self.grid)
+        rows, columns = self.recorded.shape[1:]
+        rest[:, :rows, :columns] += self.recorded
+        rest[:, rows:] = rest[:, :, columns:] = 0
+        if within is not None:
+            sharp = fourier.forward(self.edges * within)
+        power = fourier.power(sharp).sum(axis=0)
+        cross = (fourier.forward(rest) * sharp.conj()).sum(axis=0) + power * self.transfer
+        auto, cross = fourier.inverse(power, self.grid), fourier.inverse(cross, self.grid)
+        nearby = ndimage.gaussian_filter(self.start, 1, mode="constant")
+        penalty = sparsity / (1 + 5 * nearby / nearby.max())
+        fitted = fit_kernel(auto, cross, self.start, 0.01, penalty, 40)
+        return fitted / fitted.sum() if fitted.sum() > 1e-6 else self.start

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import ndimage
+from scipy import ndimage, signal
 
 from .. import fourier
 from ..images import Array, Shape, to_grey
@@ -64,18 +64,6 @@ def tidy(kernel: Array, room: int, most: int) -> Array:
     return cut / cut.sum() if cut.any() else np.ones((1, 1), kernel.dtype)
 
 
-def rescale(kernel: Array, factor: float) -> Array:
-    """Return the kernel for an image that is `factor` times as large."""
-    if factor < 1:
-        kernel = ndimage.gaussian_filter(np.pad(kernel, 2), 0.4 / factor, mode="constant")
-    axes = [
-        np.arange(-(r := int(np.ceil(n // 2 * factor))), r + 1) / factor + n // 2
-        for n in kernel.shape
-    ]
-    scaled = ndimage.map_coordinates(kernel, np.meshgrid(*axes, indexing="ij"), order=1)
-    return scaled / scaled.sum()
-
-
 def extent(kernel: Array) -> float:
     """Return how far the kernel reaches from end to end, in pixels, ignoring faint parts."""
     points = np.argwhere(kernel > 0.1 * kernel.max())
@@ -91,3 +79,15 @@ def nearest_streak(kernel: Array) -> tuple[float, float]:
     # A uniform streak of length L has a variance of L² / 12 along it.
     length = math.sqrt(12 * max(spreads[1] - spreads[0], 0))
     return max(length, 1.0), math.degrees(math.atan2(axes[1, 1], axes[0, 1])) % 180
+
+
+def likeness(first: Array, second: Array) -> float:
+    """Return two kernels' highest normalised correlation. From 0.9 up, they restore alike."""
+    return aligned(first, second)[0]
+
+
+def aligned(first: Array, second: Array) -> tuple[float, Array]:
+    """Return `likeness`, and where the second kernel's corner then lies in the first."""
+    a, b = (ndimage.gaussian_filter(np.pad(k, 3).astype(np.float32), 1) for k in (first, second))
+    match = signal.fftconvolve(a, b[::-1, ::-1]) / (np.linalg.norm(a) * np.linalg.norm(b) + 1e-30)
+    return float(match.max()), np.unravel_index(match.argmax(), match.shape) - np.array(b.shape) + 1

@@ -13,10 +13,10 @@ from ..degrade import blur, inner
 from ..errors import DeblurError
 from ..images import Array, as_image, energy, to_grey
 from ..operators import gradient
+from ..regions import busiest
 from ..running import Progress, stage
 from .estimate import Estimate
 from .kernel_fit import around_origin, extent, fit_kernel, main_part
-from .regions import busiest
 
 REGION, LEAST_SIDE, MOST_REACH = 1024, 24, 75
 

@@ -1,53 +1,71 @@
-"""Finding a large photo's blur, which may be too wide to see in a part at full size.
+"""Choosing the size at which a photo's blur is sought.
 
-A phone has far more pixels than its lens resolves, and shake can span hundreds of them. Close up,
-such a photo looks merely smooth. In a reduced copy of the whole, the blur is plain to see.
+A phone has far more pixels than its lens resolves, and it has sharpened and denoised them. Close
+up, such a photo looks both crisp and smooth whatever its blur. So a large photo is first looked at
+whole, in a reduced copy, and close up only if that shows no more than a slight blur.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ..images import Array, as_image
-from ..problem import Problem
-from ..resample import resize
+from ..images import Array
+from ..photos.overlays import Overlays
+from ..resample import rescale
 from ..running import Progress, stage
 from .blind import LEAST_SIDE, estimate_blind
-from .estimate import SURE, Estimate
-from .kernel_fit import extent, rescale
+from .estimate import Estimate
+from .kernel_fit import extent
 
-REDUCED_PIXELS = 600_000
-# With less reduction than this, the copy shows nothing new.
-LEAST_FACTOR = 1.4
-# A blur of fewer pixels than this in the copy is better measured at full size.
-LEAST_EXTENT = 8
+# Photos up to the first size are taken as they are. Larger ones are reduced to the second.
+MOST_PIXELS, REDUCED_PIXELS = 1_200_000, 750_000
+# A blur of fewer pixels than this in the copy is better measured close up...
+LEAST_EXTENT = 9
+# ...which means this many times larger, if the photo has the pixels, in a part of this side.
+CLOSER, CLOSE_SIDE = 2.5, 800
 
 
-def estimate_at_either_scale(photo: Array, progress: Progress) -> Estimate:
-    """Return the blur as seen close up, unless a reduced copy shows a wide one more clearly."""
-    height, width = photo.shape[:2]
-    factor = math.sqrt(height * width / REDUCED_PIXELS)
-    if factor < LEAST_FACTOR or min(height, width) < factor * LEAST_SIDE:
-        return estimate_blind(photo, progress)
-    close = estimate_blind(photo, stage(progress, 0, 0.6))
-    if _clarity(close) < SURE:
-        white = as_image(np.ones((1, 1), photo.dtype)).item()
-        copy = white * resize(photo, (round(height / factor), round(width / factor)), sharp=True)
-        far = estimate_blind(copy, stage(progress, 0.6, 1))
-        if _clarity(far) > _clarity(close) and extent(far.kernel) >= LEAST_EXTENT:
-            return _enlarged(far, copy, factor)
+def estimate_at_either_scale(
+    photo: Array, linear: bool | str, spared: Array | None, progress: Progress
+) -> Estimate:
+    """Return the blur of a photo of any size, leaving out whatever lies round or over it."""
+    overlays = Overlays.find(photo, spared)
+    height, width = photo[overlays.frame].shape[:2]
+    if height * width <= MOST_PIXELS:
+        found = estimate_blind(overlays.cleaned(photo, overlays.frame), linear, progress)
+        progress(1.0)
+        return found
+    factor = max(
+        1, min(math.sqrt(height * width / REDUCED_PIXELS), min(height, width) / (2 * LEAST_SIDE))
+    )
+    copy = overlays.cleaned(photo, overlays.frame, factor)
+    far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7))
+    found = enlarged(far, factor)
+    if far.kind == "sharp" or extent(far.kernel) < LEAST_EXTENT:
+        closer = max(1, factor / CLOSER)
+        part = overlays.cleaned(photo, overlays.busiest(photo, round(CLOSE_SIDE * closer)), closer)
+        close = enlarged(estimate_blind(part, linear, stage(progress, 0.7, 1)), closer)
+        # A wider blur would have shown in the copy, and softness close up is only the lens's.
+        is_slight = extent(close.kernel) < 2 * LEAST_EXTENT * factor
+        if (
+            close.kind in ("shake", "motion", "defocus")
+            and is_slight
+            and close.confidence > far.confidence * far.is_usable
+        ):
+            found = replace(close, alternatives=close.alternatives or found.alternatives)
     progress(1.0)
-    return close
+    return found
 
 
-def _clarity(estimate: Estimate) -> float:
-    """Return the confidence of a blur with a shape. Softness is what is left when none is seen."""
-    return estimate.confidence if estimate.kind in ("shake", "motion", "defocus") else 0.0
-
-
-def _enlarged(far: Estimate, copy: Array, factor: float) -> Estimate:
-    kernel = rescale(far.kernel, factor).astype(np.float32)
-    numbers = tuple(factor * size for size in far.numbers[:1]) + far.numbers[1:]
-    # The copy's misfit lies in 1 / factor² of the frequencies, so there it is that much denser.
-    error = factor * Problem(copy, far.kernel, kernel_error=far.error).misfit_level
-    return Estimate.of_shape(kernel, far.kind, far.confidence, numbers, error)
+def enlarged(estimate: Estimate, factor: float) -> Estimate:
+    """Return an estimate for a photo that is `factor` times as large."""
+    if factor == 1:
+        return estimate
+    others = tuple(enlarged(other, factor) for other in estimate.alternatives)
+    if not estimate.is_usable:
+        return replace(estimate, alternatives=others)
+    kernel = rescale(estimate.kernel, factor).astype(np.float32)
+    numbers = tuple(factor * size for size in estimate.numbers[:1]) + estimate.numbers[1:]
+    larger = Estimate.of_shape(kernel, estimate.kind, estimate.confidence, numbers, estimate.error)
+    return replace(larger, alternatives=others, linear_light=estimate.linear_light)

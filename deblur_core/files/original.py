@@ -38,6 +38,11 @@ class Original:
     # A JPEG's own coded pixels and their orientation, so that an unchanged copy loses nothing.
     jpeg: tuple[bytes, int] | None = field(default=None, repr=False)
 
+    @property
+    def transparent(self) -> Array | None:
+        """Where nothing of the picture shows, so that its samples there mean nothing."""
+        return None if self.alpha is None else self.alpha == 0
+
     def in_srgb(
         self,
         image: Array | None = None,

@@ -2,6 +2,7 @@
 
 from .base import Method
 from .inverse import Inverse
+from .learned import Learned
 from .perona_malik import PeronaMalik
 from .photographic import Photographic
 from .richardson_lucy import RichardsonLucy
@@ -13,6 +14,7 @@ from .wiener import Wiener
 
 __all__ = [
     "Inverse",
+    "Learned",
     "Method",
     "PeronaMalik",
     "Photographic",
@@ -35,4 +37,8 @@ REGISTRY: dict[str, type[Method]] = {
     "pm": PeronaMalik,
     "tv": TotalVariation,
     "photographic": Photographic,
+    "learned": Learned,
 }
+
+# What `restore`, the command and Fix my photo use unless told otherwise.
+DEFAULT_METHOD = Learned

@@ -15,6 +15,9 @@ from ..solvers.history import History
 Strength = float | str
 """A method's first field: a number, "auto", or the name of a rule."""
 
+USUAL_STRENGTH = 50
+"""The middle of the scale of 0 to 100 on which people ask for more or less sharpening."""
+
 
 @dataclass(frozen=True)
 class Dial:
@@ -96,6 +99,14 @@ class Method(ABC):
         """Return this method with another strength."""
         return replace(self, **{fields(self)[0].name: strength})
 
+    def sharper(self, strength: float, shape: tuple[int, int]) -> Self:
+        """Return this method made gentler (0) or sharper (100) by up to a factor of ten."""
+        if strength == USUAL_STRENGTH or not self.dials(shape):
+            return self
+        dial, caution = self.dials(shape)[0], 10 ** (1 - strength / USUAL_STRENGTH)
+        value = float(self.strength)
+        return self.at(value * caution if dial.smooths else dial.nearest(value / caution))
+
     @abstractmethod
     def formula(self) -> str:
         """Return the method's definition in LaTeX."""
@@ -110,6 +121,10 @@ class Method(ABC):
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         """Return this method with "auto" replaced by a number."""
+        return self
+
+    def settled(self, problem: Problem) -> Self:
+        """Return this method with any field but the strength that was left open now chosen."""
         return self
 
     @abstractmethod

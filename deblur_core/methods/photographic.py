@@ -1,96 +1,68 @@
-"""The best method for photographs: total variation for a start, then shrinkage in DCT blocks."""
+"""A hand-made prior for photographs: total variation for a start, then shrinkage in DCT blocks."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import Self
 
 import numpy as np
 
-from .. import fourier, tiles
-from ..images import Array, energy
-from ..operators import gradient
+from .. import fourier
+from ..images import Array
 from ..operators.blur import Blur
-from ..problem import Problem
+from ..photos.recording import Recording
+from ..photos.shrinkage import shrink
 from ..running import Progress, stage, together
 from ..solvers.admm import TotalVariationSteps
-from ..solvers.history import History, ratio, relative_change
-from ..solvers.shrinkage import shrink
-from .base import Choice, Dial, Method, Solution, Strength
-from .photo_data import PhotoData
+from .photo_method import Allowance, PhotoMethod
 
 PILOT_STEPS, ROUNDS = 14, 7
-MOST_UNTILED = 1_100_000
 # The shrinkage level starts at this fraction of the image's spread, and ends at twice the noise.
 FIRST_LEVEL = 0.6
+# Brightness and two colour differences. Being orthonormal, the change keeps noise white.
+OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
 
 
 @dataclass(frozen=True)
-class Photographic(Method):
+class Photographic(PhotoMethod):
     """Alternate a Fourier step towards the data with Wiener shrinkage in sliding 8 × 8 DCT blocks.
 
-    It starts from total variation, treats the colours together, and lets clipped highlights be
-    brighter than white. `weight` is the noise level that it allows for: a higher one is smoother.
-    `linear_light` undoes the sRGB curve first, since a real blur mixes light, not pixel values.
+    It starts from total variation, and treats the colours together. Lamps are set aside first.
     """
 
-    weight: Strength = "auto"
-    linear_light: bool = False
-
     title = "Photographic"
-    summary = "The best here: keeps edges as TV does, and texture too. Fix my photo uses it."
-    choices = (
-        Choice(
-            "linear_light", "Linear light", (False, True), "For real blur; the lab's is not.", True
-        ),
-    )
+    summary = "The best without learning: keeps edges as TV does, and texture too."
 
     def formula(self) -> str:
         step = r"(K^\top K + \rho)^{-1} K^\top (g - Kf)"
         return rf"f \leftarrow \operatorname{{shrink}}\big(f + {step}\big)"
 
-    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
-        return (
-            Dial("weight", "Weight", "λ", 1e-4, 0.5, "The noise allowed for. Higher is smoother."),
+    def scenes(
+        self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
+    ) -> Iterator[Array]:
+        noise, spread = math.hypot(allowed.noise, allowed.error), allowed.survey.spread
+        lamps, rest = recording.apart(stage(progress, 0, 0.3))
+        # With a kernel for each channel, the colours cannot be mixed before unblurring.
+        mixing = OPPONENT if len(rest) > len(blur.kernel) else np.eye(len(rest))
+        mixed, unmixed = (
+            partial(np.einsum, "ij,j...->i...", one.astype(rest.dtype), order="C")
+            for one in (mixing, mixing.T)
         )
 
-    def size(self, problem: Problem, scene: Array) -> float:
-        return energy(gradient.forward(problem.blur.frame(scene), False))
-
-    def automatic(self, problem: Problem, progress: Progress) -> Self:
-        return self.at(self.dials(problem.blur.shape)[0].nearest(problem.misfit_level))
-
-    def solve(self, problem: Problem, progress: Progress) -> Solution:
-        planes = problem.strided
-        if problem.boundary == "open" and planes[0].size > MOST_UNTILED:
-            side = max(problem.kernel.shape[:2])
-            return Solution(tiles.tiled(partial(self._restore, problem), planes, side, progress))
-        history = History()
-        scene = self._restore(problem, planes, progress, history)
-        history.stopped = f"Stopped after its fixed {ROUNDS} rounds."
-        if problem.blur.wraps:
-            return Solution(scene, history=history)
-        note = f"The {problem.boundary} boundary is held only at the start, so this is approximate."
-        return Solution(problem.blur.frame(scene), (note,), history)
-
-    def _restore(
-        self, whole: Problem, planes: Array, progress: Progress, history: History | None = None
-    ) -> Array:
-        """Restore some of a problem's planes, by figures taken from the whole image."""
-        blur = Blur(whole.kernel, planes.shape, whole.boundary, planes.dtype)
-        noise, spread = max(float(self.weight), 1e-5), whole.spread
-        data = PhotoData(
-            planes, blur, whole.ends_at_white, self.linear_light, stage(progress, 0, 0.3)
-        )
         # As for total variation's automatic weight, with the H1 weight taken from the model.
-        weight = 0.65 * (noise**2 / whole.model.amplitude) ** (1 / 3) * noise * len(planes) ** 0.5
-        outlier = max(3 * noise, 0.015)
-        run = TotalVariationSteps(blur, data.values, weight, True, spread, outlier)
+        smoothing = (noise**2 / allowed.survey.model.amplitude) ** (1 / 3)
+        weight, outlier = 0.65 * smoothing * noise * len(rest) ** 0.5, max(3 * noise, 0.015)
+        values = mixed(blur.frame(rest))
+        run = TotalVariationSteps(blur, values, weight, True, spread, outlier)
         for step in range(PILOT_STEPS):
             run.step()
             progress(0.3 + 0.3 * step / PILOT_STEPS)
         scene = pilot = run.grid
-        data.disregard(blur.frame(run.blurred), 2 * outlier)
+        # What no blurred scene could give, such as a hot pixel, is replaced by the prediction.
+        predicted = blur.frame(run.blurred)
+        values = np.where(np.abs(values - predicted) > 2 * outlier, predicted, values)
         del run
+        yield recording.to_values(unmixed(scene) + lamps)
 
         # ADMM with the shrinkage in the place of a penalty, at a level that falls to the noise's.
         levels = np.geomspace(max(FIRST_LEVEL * spread, 3 * noise), 2 * noise, ROUNDS).tolist()
@@ -99,20 +71,14 @@ class Photographic(Method):
         for count, level in enumerate(levels):
             carried *= (level / levels[max(count - 1, 0)]) ** 2
             predicted = blur.frame(fourier.filtered(scene - carried, blur.transfer))
-            residual = data.values - predicted
+            residual = mixed(recording.counted(unmixed(blur.embed(values - predicted))))
             step_back = blur.conjugate / (blur.gain + (noise / level) ** 2)
-            noisy = scene + fourier.filtered(blur.embed(residual), step_back)
+            noisy = scene + fourier.filtered(residual, step_back)
             variance = caution[count] * level**2
             jobs = [
                 partial(shrink, *pair, variance, count) for pair in zip(noisy, pilot, strict=True)
             ]
-            scene, before = np.array(together(*jobs)), scene
+            scene = np.array(together(*jobs))
             carried, pilot = noisy - scene, (pilot + scene) / 2
-            if history is not None:
-                history.record(
-                    count + 1,
-                    ratio(energy(residual), energy(data.values)),
-                    relative_change(scene, before),
-                )
             progress(0.6 + 0.4 * (count + 1) / ROUNDS)
-        return data.to_image(scene)
+            yield recording.to_values(unmixed(scene) + lamps)

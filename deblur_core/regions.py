@@ -1,10 +1,11 @@
-"""Finding the part of a photo that says most about its blur."""
+"""Parts of a photo, and the one that says most about its blur."""
 
 import numpy as np
 from scipy import ndimage
 
-from ..images import Array, to_grey
-from ..tiles import Region
+from .images import Array, to_grey
+
+Region = tuple[slice, slice]
 
 
 def busiest(image: Array, side: int) -> Region:
@@ -24,3 +25,32 @@ def busiest(image: Array, side: int) -> Region:
     top = int(np.clip(y * step - rows // 2, 0, height - rows))
     left = int(np.clip(x * step - columns // 2, 0, width - columns))
     return slice(top, top + rows), slice(left, left + columns)
+
+
+def whole(image: Array) -> Region:
+    """Return the region that covers an image."""
+    return slice(0, image.shape[0]), slice(0, image.shape[1])
+
+
+def within(part: Region, outer: Region) -> Region:
+    """Return where a part lies in a region that holds it."""
+    rows, columns = (
+        slice(one.start - around.start, one.stop - around.start)
+        for one, around in zip(part, outer, strict=True)
+    )
+    return rows, columns
+
+
+def overlap(first: Region, second: Region) -> Region:
+    """Return what two regions share, which may be nothing."""
+    rows, columns = (
+        slice(start := max(a.start, b.start), max(start, min(a.stop, b.stop)))
+        for a, b in zip(first, second, strict=True)
+    )
+    return rows, columns
+
+
+def widened(region: Region, margin: int) -> Region:
+    """Return the region with a margin round it, which may reach past the image."""
+    rows, columns = (slice(part.start - margin, part.stop + margin) for part in region)
+    return rows, columns

@@ -1,0 +1,127 @@
+"""The searches. They only propose: each raises rivals, and the judge chooses among them."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from .. import kernels
+from ..images import Array
+from ..resample import rescale, resize
+from ..running import Progress, silent, together
+from .evidence import POINT, softness
+from .freeform import Recipe, descend, first_guess
+from .hearing import Hearing
+from .kernel_fit import likeness
+from .rival import Rival
+from .shapes import MAKERS, best_disk, best_streak
+from .traces import traces
+from .views import STEP, Views
+
+# Free shapes are first sought in a copy of at most this many pixels.
+WORKING_PIXELS = 180_000
+# By name: the recipe, and the share of the shorter side that the first, coarsest guess may span.
+# A low λ keeps more edges, and gives the most exact kernel when it finds the right one. A high λ
+# escapes "no blur at all" where the trail is thin and so looks sharp already.
+FROM_NOTHING = {
+    "plain": (Recipe(6e-3, 4e-4, 5, 0.003, levelled=False), 1 / 7),
+    "levelled": (Recipe(2.5e-2, 2.5e-3, 5, 0.001, levelled=True), 1 / 7),
+    "long": (Recipe(6e-2, 4e-3, 7, 0.001, levelled=True, linear=True), 1 / 5),
+}
+# For a start that is already near the answer.
+POLISH = Recipe(6e-3, 3e-4, 6, 0.002, levelled=False)
+LEVELLED_POLISH = Recipe(1.5e-2, 1.5e-3, 5, 0.001, levelled=True)
+# A smaller blur is part of any photo's softness, and has no shape worth naming.
+LEAST_SIZE = 4.4
+# The softness that a sharp photo has from its lens and its pixels, as a Gaussian's variance.
+USUAL_SOFTNESS = 0.5
+SAME = 0.985
+
+
+def opening(hearing: Hearing, progress: Progress) -> list[Rival]:
+    """Return rivals of every kind, the sharp photo first."""
+    views = hearing.views
+    jobs = [
+        partial(_from_nothing, views, name, silent if n else progress)
+        for n, name in enumerate(FROM_NOTHING)
+    ]
+    jobs += [partial(_from_traces, hearing), partial(_shapes, hearing), partial(_close_up, views)]
+    found = [rival for some in together(*jobs) for rival in some if rival.size >= LEAST_SIZE]
+    sigma = softness(hearing.scales[0][0].unblurred)
+    if sigma**2 > USUAL_SOFTNESS and 8 * sigma < min(views.shape) / 2:
+        found.append(Rival("gaussian", kernels.gaussian(sigma), "softness", (sigma,)))
+    return [Rival("sharp", POINT, "none"), *found]
+
+
+def refined(hearing: Hearing, rival: Rival, linear: bool, progress: Progress) -> list[Rival]:
+    """Return a rival carried on to the finest scale worth the time, under the photo's own curve."""
+    views, soft = hearing.views, softness(hearing.fits(rival.kernel, 0)[2])
+    # Where the photo is soft, finer scales hold only noise. A long, faint trail wears away there.
+    finest = max(0, math.floor(2 * math.log2(max(soft / 1.5, rival.size / 60, 1))))
+    first = max(finest, views.level_within(WORKING_PIXELS) - 1)
+    start = rescale(rival.kernel, STEP**-first) if first else rival.kernel
+    levels = range(first, finest - 1, -1)
+    jobs = [
+        partial(
+            descend, views, start, levels, replace(recipe, linear=linear), silent if n else progress
+        )
+        for n, recipe in enumerate((POLISH, LEVELLED_POLISH))
+    ]
+    found = [_shake(kernel, finest, rival.search) for kernel in together(*jobs)]
+    return [one for one in found if one.size >= LEAST_SIZE]
+
+
+def _shake(kernel: Array, level: int, search: str) -> Rival:
+    kernel = rescale(kernel, STEP**level) if level else kernel
+    return Rival("shake", (kernel / kernel.sum()).astype(np.float32), search)
+
+
+def _from_nothing(views: Views, name: str, progress: Progress) -> list[Rival]:
+    (recipe, share), working = FROM_NOTHING[name], views.level_within(WORKING_PIXELS)
+    coarsest = max(working, math.ceil(2 * math.log2(share * min(views.shape) / 4)))
+    kernel = descend(views, first_guess(), range(coarsest, working - 1, -1), recipe, progress)
+    return [_shake(kernel, working, name)]
+
+
+def _close_up(views: Views) -> list[Rival]:
+    """Search for a shake too slight to show in the working copy."""
+    working = views.level_within(WORKING_PIXELS)
+    if working < 2:
+        return []
+    finest = working - 2
+    levels = range(finest + 3, finest - 1, -1)
+    return [_shake(descend(views, first_guess(), levels, LEVELLED_POLISH, silent), finest, "close")]
+
+
+def _from_traces(hearing: Hearing) -> list[Rival]:
+    """Offer the best light trails as they are, since refining can spoil them."""
+    views = hearing.views
+    level = views.level_within(3 * WORKING_PIXELS)
+    photo = resize(views.photo, views.plain(level).shape) if level else views.photo
+    marks = [_shake(mark, level, "trace") for mark in traces(photo, min(photo.shape[:2]) // 5)]
+
+    def heard(mark: Rival) -> float:
+        copies = hearing.scales[1]
+        return sum(
+            copy.gain(fit) for copy, fit in zip(copies, hearing.fits(mark.kernel, 1), strict=True)
+        )
+
+    marks.sort(key=heard, reverse=True)
+    return (
+        marks[:1] + [one for one in marks[1:] if likeness(one.kernel, marks[0].kernel) < 0.95][:1]
+    )
+
+
+def _shapes(hearing: Hearing) -> list[Rival]:
+    """Seek a streak and a disk in each of three copies: a wide one shows only at half size."""
+    (values, light, _), (_, _, half) = hearing.scales
+    found: list[Rival] = []
+    for evidence, factor in (values, 1), (light, 1), (half, hearing.factors[1]):
+        for kind, search in ("motion", best_streak), ("defocus", best_disk):
+            size, *angle = search(evidence)
+            numbers = factor * size, *angle
+            kernel = MAKERS[kind](*numbers)
+            if all(one.kind != kind or likeness(one.kernel, kernel) < SAME for one in found):
+                found.append(Rival(kind, kernel, kind, numbers))
+    return found

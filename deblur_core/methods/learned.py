@@ -1,0 +1,34 @@
+"""A learned prior: Fourier steps towards the data, with a small network between them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..images import Array
+from ..operators.blur import Blur
+from ..photos import network
+from ..photos.recording import Recording
+from ..running import Progress
+from .photo_method import Allowance, PhotoMethod
+
+
+@dataclass(frozen=True)
+class Learned(PhotoMethod):
+    """Four stages, each a Wiener step on what is still unexplained and then a network's correction.
+
+    The networks were trained to come close to the true scene on simulated photos, and on nothing
+    else, so where the data say nothing they give a smooth answer rather than a made-up one.
+    """
+
+    title = "Learned"
+    summary = (
+        "The best here: a small network has learned what photos look like. Fix my photo uses it."
+    )
+
+    def formula(self) -> str:
+        step = r"(K^\top K + \rho_n)^{-1} K^\top (g - Kf)"
+        return rf"f \leftarrow \operatorname{{net}}_n\big(f,\; {step}\big)"
+
+    def scenes(
+        self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
+    ) -> Iterator[Array]:
+        return network.run(recording, allowed.noise, allowed.error, progress)

@@ -1,0 +1,119 @@
+"""What the methods for real photos share: their fields, and the way round a photo."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Self
+
+from ..images import Array, energy
+from ..operators import gradient
+from ..operators.blur import Blur
+from ..photos import pipeline
+from ..photos.recording import Recording
+from ..photos.survey import Survey
+from ..problem import Problem
+from ..regions import Region, whole
+from ..running import Progress
+from ..solvers.history import History, ratio, relative_change
+from .base import Choice, Dial, Method, Solution, Strength
+
+# Even a camera's true kernel is no exact account of its photo: the tone curve is never quite
+# sRGB's, and the camera has sharpened. This is the misfit allowed for that, as a σ.
+CAMERA_ERROR = 0.001
+LEAST_WEIGHT = 1e-5
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """The misfit to put up with at the size that is worked at: noise, and the model's error."""
+
+    noise: float
+    error: float
+    survey: Survey
+
+
+@dataclass(frozen=True)
+class PhotoMethod(Method):
+    """A prior, on top of the camera's model in `photos.recording`.
+
+    `weight` is the noise level that it allows for: a higher one is smoother. `linear_light` says
+    whether the blur mixed light, as a camera's does, or pixel values; "auto" tells from the photo.
+    """
+
+    weight: Strength = "auto"
+    linear_light: bool | str = "auto"
+
+    choices = (
+        Choice(
+            "linear_light",
+            "Linear light",
+            (False, True, "auto"),
+            "Whether the blur mixed light, as a camera's does. The lab's does not.",
+            True,
+        ),
+    )
+
+    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
+        return (
+            Dial("weight", "Weight", "λ", 1e-4, 0.5, "The noise allowed for. Higher is smoother."),
+        )
+
+    def size(self, problem: Problem, scene: Array) -> float:
+        return energy(gradient.forward(problem.blur.frame(scene), False))
+
+    def settled(self, problem: Problem) -> Self:
+        if self.linear_light != "auto":
+            return self
+        return replace(self, linear_light=Survey.of(problem).mixed_light)
+
+    def automatic(self, problem: Problem, progress: Progress) -> Self:
+        method = self.settled(problem)
+        level = math.hypot(Survey.of(problem).noise, method._error(problem))
+        return method.at(self.dials(problem.blur.shape)[0].nearest(level))
+
+    def _error(self, problem: Problem) -> float:
+        return max(problem.kernel_error, CAMERA_ERROR if self.linear_light else 0)
+
+    def solve(self, problem: Problem, progress: Progress) -> Solution:
+        history, notes = History(), []
+        scene = self.part(problem, whole(problem.samples), progress, history)
+        if problem.boundary in ("reflect", "zero"):
+            notes.append(
+                f"The {problem.boundary} boundary is treated as open, so this is approximate."
+            )
+        if Survey.of(problem).overlays.is_plain_to_see(problem.samples):
+            notes.append(
+                "Sharp things round or over the photo, such as bars or text, were left alone."
+            )
+        return Solution(scene, tuple(notes), history if history.steps else None)
+
+    def part(
+        self, problem: Problem, region: Region, progress: Progress, history: History | None = None
+    ) -> Array:
+        """Return a region's planes, exactly as they are in the whole restoration."""
+        survey, method = Survey.of(problem), self.settled(problem)
+        error = method._error(problem)
+        scale = max(float(self.weight), LEAST_WEIGHT) / max(math.hypot(survey.noise, error), 1e-12)
+
+        allowed = Allowance(scale * survey.model.noise, scale * error, survey)
+
+        def solver(recording: Recording, blur: Blur, report: Progress) -> Array:
+            scenes = pairwise(self.scenes(recording, blur, allowed, report))
+            for count, (before, scene) in enumerate(scenes, start=1):
+                # Only a photo that is restored in one piece has one history.
+                if history is not None and blur.shape == problem.blur.shape:
+                    misfit = energy(recording.misfits(recording.to_light(scene))[1])
+                    residual = ratio(misfit, energy(blur.frame(recording.values)))
+                    history.record(count, residual, relative_change(scene, before))
+                    history.stopped = f"Stopped after its fixed {count} rounds."
+            return scene
+
+        return pipeline.restored(survey, bool(method.linear_light), solver, region, progress)
+
+    @abstractmethod
+    def scenes(
+        self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
+    ) -> Iterator[Array]:
+        """Yield the first scene and each better one: on the blur's grid, in pixel values."""

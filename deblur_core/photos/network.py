@@ -1,0 +1,93 @@
+"""The learned restorer's stages. `training/model.py` is the same loop in PyTorch.
+
+Each stage takes two Wiener steps from what the scene leaves unexplained, one in light and one in
+pixel values. A small U-Net then says how much of each to take at every pixel, and what to add.
+"""
+
+import json
+import math
+from collections.abc import Iterator
+from functools import cache
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from .. import fourier
+from ..images import Array
+from ..running import CORES, Progress, stage
+from .recording import Recording
+
+STAGES = 4
+# The misfit, on the scale of a noise σ, of a kernel as inexact as the worst that it trained on.
+FULL_DOUBT = 0.008
+# The noise that it trained on. With less, the Wiener steps would amplify the network's own errors.
+TRAINED_NOISE = 0.0012, 0.08
+# The U-Net halves the size three times, and its outermost pixels are the least sure.
+MULTIPLE, RIM = 8, 8
+
+
+@cache
+def _stages() -> list[tuple[Any, Array]]:
+    """Return each stage's network, and the L2 and H1 weights of its two steps over σ²."""
+    # Imported on first use, since it is slow to load and the textbook methods have no need of it.
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = CORES
+    # Idle threads and a kept arena would take the processor and the memory from other visitors.
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
+    found = []
+    for index in range(STAGES):
+        weights = (resources.files(__package__) / "weights" / f"stage{index}.onnx").read_bytes()
+        session = onnxruntime.InferenceSession(weights, options, ["CPUExecutionProvider"])
+        found.append(
+            (session, json.loads(session.get_modelmeta().custom_metadata_map["strengths"]))
+        )
+    return found
+
+
+def run(
+    recording: Recording, noise: float, error: float, progress: Progress, rim: int = RIM
+) -> Iterator[Array]:
+    """Yield the first scene, and the scene after each stage. `error` is the kernel's, as a σ."""
+    scene, (height, width) = recording.start(stage(progress, 0, 0.2)), recording.grid
+    noise, channels = max(noise, TRAINED_NOISE[0]), len(scene)
+    variance, rough = noise**2 + error**2, fourier.difference_symbol(recording.grid, scene.dtype)
+    told = min(noise, TRAINED_NOISE[1]), min(error / FULL_DOUBT, 1.5), recording.linear
+    padding = (0, 0), (rim, rim + -height % MULTIPLE), (rim, rim + -width % MULTIPLE)
+
+    def fed(planes: Array) -> Array:
+        padded = np.pad(planes.astype(np.float32, copy=False), padding, "wrap")
+        return (padded if len(padded) == 3 else padded.repeat(3, 0))[None]
+
+    back, unseen = recording.transfer.conj(), ~recording.seen
+    clipped = recording.seen - recording.has_ceiling.mean(axis=0, dtype=np.float32)
+    inputs: dict[str, Array] = {"figures": np.array([told], np.float32)}
+    yield scene
+    for count, (session, strengths) in enumerate(_stages()):
+        progress(0.2 + 0.8 * count / STAGES)
+        light = recording.to_light(scene)
+        misfits = recording.misfits(light)
+        first, second = (
+            fourier.filtered(
+                misfit, back * (1 / (recording.gain + variance * (flat + steep * rough)))
+            )
+            for misfit, (flat, steep) in zip(misfits, strengths, strict=True)
+        )
+        misfit = np.tanh(misfits[1].mean(axis=0) * (0.25 / math.sqrt(variance)))
+        inputs |= {
+            "scene": fed(scene),
+            "first": fed(recording.to_values(light + first) - scene),
+            "second": fed(second),
+            "marks": fed(np.array([misfit, unseen, clipped])),
+        }
+        del light, misfits, first, second
+        output, inputs["memory"] = session.run(None, inputs)
+        output = output[0, :, rim : rim + height, rim : rim + width]
+        scene = (output if channels == 3 else output.mean(axis=0, keepdims=True)).astype(
+            scene.dtype
+        )
+        yield scene

@@ -1,0 +1,91 @@
+"""The data term: what a camera recorded, and how far a scene is from explaining it.
+
+A camera blurs light, then clips it and applies a tone curve T, so it records T(K T⁻¹ f). Its noise
+is about even in pixel values, not in light. A clipped pixel is only a bound.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+from .. import fourier
+from ..images import Array, Shape, from_linear, to_linear
+from ..running import Progress, silent
+from .lights import gathered
+
+# JPEG and in-camera sharpening leave a clipped highlight a few levels short of white.
+WHITE = 0.975
+BLACK = 0.002
+# What is unseen starts as something that this blur could have recorded: smooth, by this H1 weight.
+FILL_WEIGHT, FILL_ROUNDS = 0.02, 3
+
+
+class Recording:
+    """A photo on the periodic grid of its blur's `transfer` function. Scenes are in pixel values.
+
+    `planes` fill the grid's top left. The rest is unseen, and so is whatever `spared` marks.
+    `linear` says that the blur mixed light, and `may_clip` that values at 0 and 1 are bounds.
+    """
+
+    def __init__(
+        self,
+        planes: Array,
+        transfer: Array,
+        grid: Shape,
+        linear: bool,
+        may_clip: bool,
+        spared: Array | None = None,
+    ) -> None:
+        self.transfer, self.grid, self.linear = transfer, grid, linear
+        self.gain = fourier.power(transfer)
+        height, width = planes.shape[1:]
+        self.seen = np.zeros(grid, bool)
+        self.seen[:height, :width] = True if spared is None else ~spared
+        self.values = self._filled(planes, spared)
+        self.light = self.to_light(self.values)
+        # Whether a prediction counts as wrong when it is too low, and when it is too high.
+        self.has_floor = self.seen & ((self.values > BLACK) | (not may_clip))
+        self.has_ceiling = self.seen & ((self.values < WHITE) | (not may_clip))
+
+    def to_light(self, values: Array) -> Array:
+        """Return what the blur mixes."""
+        return to_linear(values) if self.linear else values
+
+    def to_values(self, light: Array) -> Array:
+        """Return the inverse of `to_light`."""
+        return from_linear(light) if self.linear else light
+
+    def counted(self, misfit: Array) -> Array:
+        """Return recorded minus predicted, or zero where the recording does not say otherwise."""
+        return misfit * np.where(misfit > 0, self.has_floor, self.has_ceiling)
+
+    def misfits(self, light: Array) -> tuple[Array, Array]:
+        """Return what a scene's light leaves unexplained: in light, and in pixel values."""
+        predicted = fourier.filtered(light, self.transfer)
+        in_light = self.counted(self.light - predicted)
+        if not self.linear:
+            return in_light, in_light
+        return in_light, self.counted(self.values - from_linear(predicted))
+
+    def apart(self, progress: Progress = silent) -> tuple[Array, Array]:
+        """Return the lamps that drew the clipped trails, and the photo's light without those."""
+        return gathered(self.light, self.seen, self.has_ceiling, self.transfer, progress)
+
+    def start(self, progress: Progress = silent) -> Array:
+        """Return a first scene: the photo itself, with the lamps in place of their trails."""
+        lamps, rest = self.apart(progress)
+        return self.to_values(lamps + rest)
+
+    def _filled(self, planes: Array, spared: Array | None) -> Array:
+        if spared is not None and spared.any() and not spared.all():
+            nearest = ndimage.distance_transform_edt(
+                spared, return_distances=False, return_indices=True
+            )
+            planes = planes[:, *nearest]
+        values = fourier.bridge(planes, self.grid)
+        if self.seen.all():
+            return values
+        rough = fourier.difference_symbol(self.grid, planes.dtype)
+        smoothing = self.gain / (self.gain + FILL_WEIGHT * rough)
+        for _ in range(FILL_ROUNDS):
+            values = np.where(self.seen, values, fourier.filtered(values, smoothing))
+        return values

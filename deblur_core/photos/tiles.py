@@ -1,0 +1,86 @@
+"""Restoring a large image in overlapping tiles, which are faded into each other."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise, product
+
+import numpy as np
+
+from ..images import Array
+from ..regions import Region, overlap, widened, within
+from ..running import CORES, Progress, silent, stage, together
+
+# A stretch of rows or columns, and the weight of each.
+Span = tuple[slice, Array]
+
+# Half the width of the band in which two tiles are mixed.
+FADE = 12
+# A tile of this side takes about 350 MB while it is worked on.
+SIDE = 720
+MOST_UNTILED = 1_100_000
+MOST_AT_ONCE = 2
+
+
+def margin_for(kernel_side: int) -> int:
+    """Return how far beyond a region the data still change its restoration visibly."""
+    return 20 + kernel_side
+
+
+def tiled(
+    restore: Callable[[Region, Progress], Array],
+    frame: Region,
+    wanted: Region,
+    result: Array,
+    kernel_side: int,
+    progress: Progress,
+    unit: int = 1,
+) -> None:
+    """Add the `wanted` part of the restored `frame` to the planes of `result`, a tile a core.
+
+    The tiles depend on the frame alone, so a part is exactly what the whole would show there.
+    Lengths are in units of `unit` pixels, the reduction at which `restore` works.
+    """
+    margin, fade = unit * margin_for(kernel_side), unit * FADE
+    side = max(unit * SIDE, 5 * margin)
+    if (frame[0].stop - frame[0].start) * (
+        frame[1].stop - frame[1].start
+    ) <= unit**2 * MOST_UNTILED:
+        side = max(frame[0].stop, frame[1].stop)
+    tiles = [
+        tile
+        for tile in product(*(_spans(part, side, fade) for part in frame))
+        if all(part.stop > part.start for part in overlap((tile[0][0], tile[1][0]), wanted))
+    ]
+
+    def weighted(tile: tuple[Span, ...], report: Progress) -> tuple[Region, Array]:
+        (rows, down), (columns, across) = tile
+        outer = overlap(widened((rows, columns), margin), frame)
+        shown = overlap((rows, columns), wanted)
+        weights = np.outer(down, across)[within(shown, (rows, columns))]
+        return within(shown, wanted), restore(outer, report)[:, *within(shown, outer)] * weights
+
+    at_once = min(CORES, MOST_AT_ONCE)
+    for first in range(0, len(tiles), at_once):
+        batch = tiles[first : first + at_once]
+        report = stage(progress, first / len(tiles), (first + len(batch)) / len(tiles))
+        # Only the calling thread, which takes the first tile, may report.
+        jobs = [partial(weighted, tile, silent if n else report) for n, tile in enumerate(batch)]
+        for place, part in together(*jobs):
+            result[:, *place] += part
+
+
+def _spans(whole: slice, side: int, fade: int) -> list[Span]:
+    """Cut a stretch into even, overlapping spans, with weights that add up to 1 everywhere."""
+    count = max(1, round((whole.stop - whole.start) / side + 0.2))
+    cuts = np.linspace(whole.start, whole.stop, count + 1).astype(int).tolist()
+    rise = ((np.arange(2 * fade) + 0.5) / (2 * fade)).astype(np.float32)
+    spans = []
+    for start, stop in pairwise(cuts):
+        span = slice(max(start - fade, whole.start), min(stop + fade, whole.stop))
+        weights = np.ones(span.stop - span.start, np.float32)
+        if start > whole.start:
+            weights[: len(rise)] = rise
+        if stop < whole.stop:
+            weights[-len(rise) :] = rise[::-1]
+        spans.append((span, weights))
+    return spans

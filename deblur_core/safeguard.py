@@ -1,0 +1,113 @@
+"""Trying an estimated blur before trusting it, and doing less if the result is worse.
+
+The judge weighs kernels. This looks at what the restoration really does to the photo.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from .estimation import Estimate
+from .estimation.blind import NEXT, hopeless
+from .estimation.kernel_fit import extent
+from .images import Array, as_image
+from .methods import Method
+from .methods.photo_method import PhotoMethod
+from .photos import harm
+from .photos.network import FULL_DOUBT
+from .photos.survey import Survey
+from .photos.tiles import MOST_UNTILED
+from .problem import Problem
+from .resample import rescale
+from .running import Progress, stages
+from .solving import Result, solve
+
+# A large photo is tried on a copy of about this side. The copy is reduced to hold the whole frame,
+# unless that would leave the blur under this many pixels across; then it holds the busiest part.
+TRIAL_SIDE, LEAST_EXTENT = 560, 12
+# The gentler try allows for this kernel error: half as much again as the network trained on.
+GENTLE_ERROR = 1.5 * FULL_DOUBT
+# A smaller blur is tried only if the judge gave it this much of a chance.
+LEAST_CHANCE = 0.35
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The blur to undo, its problem and method, and what to tell the user.
+
+    If the whole photo was restored to try the plan, that is the `result`.
+    """
+
+    estimate: Estimate
+    problem: Problem
+    method: Method
+    notes: tuple[str, ...]
+    result: Result | None = None
+
+
+def planned(
+    estimate: Estimate, posed: Callable[[Estimate], Problem], method: Method, progress: Progress
+) -> Plan:
+    """Return the first way to restore that does no harm. `posed` makes an estimate's problem.
+
+    What a person chose is not second-guessed: a blur that is certain, or a weight.
+    """
+    problem = posed(estimate)
+    if (
+        isinstance(method, PhotoMethod)
+        and method.linear_light == "auto"
+        and estimate.linear_light is not None
+    ):
+        method = replace(method, linear_light=estimate.linear_light)
+    is_guess = estimate.is_usable and estimate.kind != "measured" and estimate.confidence < 1
+    if not (
+        is_guess
+        and isinstance(method, PhotoMethod)
+        and method.weight == "auto"
+        and problem.boundary == "open"
+    ):
+        return Plan(estimate, problem, method, (str(estimate),))
+    for (one, notes), report in stages(progress, list(_ladder(estimate))):
+        problem = problem if one is estimate else posed(one)
+        trial = problem if math.prod(problem.blur.shape) <= MOST_UNTILED else _smaller(problem)
+        result = solve(trial, method, report)
+        before, frame = as_image(trial.samples), Survey.of(trial).overlays.frame
+        if not harm.is_done(before[frame], result.image[frame], extent(trial.kernel)):
+            return Plan(
+                one,
+                problem,
+                result.method.at("auto"),
+                (str(one), *notes),
+                result if trial is problem else None,
+            )
+    reason = f"it looks blurred, but undoing the likeliest blur left ripples or ghosts. {NEXT}"
+    refusal = replace(hopeless(reason), alternatives=(estimate, *estimate.alternatives))
+    return Plan(refusal, posed(refusal), method, (str(refusal),))
+
+
+def _ladder(estimate: Estimate) -> Iterator[tuple[Estimate, tuple[str, ...]]]:
+    """Yield ever more modest things to try, each with what has to be owned up to."""
+    yield estimate, ()
+    yield (
+        replace(estimate, error=GENTLE_ERROR),
+        ("Undoing it in full left ripples, so it was undone more gently.",),
+    )
+    for other in estimate.alternatives:
+        if other.confidence >= LEAST_CHANCE and extent(other.kernel) < 0.8 * extent(
+            estimate.kernel
+        ):
+            note = "A larger blur seemed likelier, but undoing that one left ripples or ghosts."
+            yield replace(other, error=GENTLE_ERROR), (note,)
+            return
+
+
+def _smaller(problem: Problem) -> Problem:
+    """Return the problem for a small copy of a large photo."""
+    overlays = Survey.of(problem).overlays
+    factor = math.sqrt(math.prod(problem.samples[overlays.frame].shape[:2])) / TRIAL_SIDE
+    region = overlays.frame
+    if factor > (most := max(1, extent(problem.kernel) / LEAST_EXTENT)):
+        factor, region = most, overlays.busiest(problem.samples, round(TRIAL_SIDE * most))
+    copy: Array = overlays.cleaned(problem.samples, region, max(factor, 1)).clip(0, 1)
+    kernel = rescale(problem.kernel, 1 / factor) if factor > 1 else problem.kernel
+    return Problem(copy, kernel, kernel_error=problem.kernel_error)

@@ -1,0 +1,146 @@
+"""Fit the judge on simulated photos: `python -m training.calibrate PHOTOS`. Run it again to resume.
+
+Each photo goes through the real searches, so the judge learns on the mistakes that they make.
+"""
+
+import argparse
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy import optimize, special
+
+from deblur_core.estimation import blind, judge
+from deblur_core.estimation.hearing import Clues, Hearing
+from deblur_core.estimation.views import Views
+from deblur_core.images import Array
+from deblur_core.running import silent
+
+from . import shots
+
+PHOTOS, FOLDS = 420, 5
+# A kernel is right if undoing it gains at least this many decibels, as `shots.benefit` reckons.
+LEAST_BENEFIT = 0.3
+# Two rivals' benefits must differ by about this much for their order to matter.
+CLEAR_LEAD = 0.4
+# How much ordering a photo's rivals counts beside calling each right or wrong, and the pull of
+# every weight towards 0, which keeps the judge from leaning on quirks of the simulation.
+ORDERING, PULL = 1.0, 1.0
+SHARP_KINDS = "sharp", "portrait"
+
+
+@dataclass(frozen=True)
+class Case:
+    """A simulated photo's kind, and for each rival its kind, its clues and its benefit."""
+
+    kind: str
+    kinds: list[str]
+    clues: list[Clues]
+    benefits: list[float]
+
+    def is_right(self, at: int) -> bool:
+        """Return whether a rival is a true account of the photo."""
+        if self.kinds[at] == "sharp":
+            return self.kind in SHARP_KINDS
+        return self.kind not in SHARP_KINDS and self.benefits[at] >= LEAST_BENEFIT
+
+
+def tried(seed: int, pictures: list[Array]) -> Case:
+    """Simulate a photo, and put it through the searches."""
+    shot = shots.shot(seed, pictures)
+    hearing = Hearing(Views(shot.photo))
+    rivals = [rival for rival, _ in blind.contest(hearing, "auto", silent)[0]]
+    benefits = [shots.benefit(rival.kernel, shot) for rival in rivals]
+    return Case(shot.kind, [rival.kind for rival in rivals], hearing.clues(rivals), benefits)
+
+
+def fitted(cases: list[Case]) -> judge.Weights:
+    """Return the weights that call rivals right or wrong best, and put each photo's in order."""
+    rows = [(n, at) for n, case in enumerate(cases) for at in range(len(case.kinds))]
+    entries = [
+        {
+            (judge.claim(cases[n].kinds[at]), name): value
+            for name, value in (cases[n].clues[at] | {judge.BASE: 1.0}).items()
+        }
+        for n, at in rows
+    ]
+    names = sorted({name for entry in entries for name in entry})
+    table = np.array([[entry.get(name, 0.0) for name in names] for entry in entries])
+    right = np.array([cases[n].is_right(at) for n, at in rows])
+    photo, benefit = np.array([(n, max(cases[n].benefits[at], 0)) for n, at in rows]).T
+    first, second = np.nonzero(
+        (photo[:, None] == photo) & (benefit[:, None] > benefit) & right[:, None]
+    )
+    stakes = np.minimum((benefit[first] - benefit[second]) / CLEAR_LEAD, 2) * ORDERING / 5
+    pull = np.array([0.01 if name == judge.BASE else PULL for _, name in names])
+
+    def cost(weights: Array) -> tuple[float, Array]:
+        odds = table @ weights
+        leads = odds[first] - odds[second]
+        total = np.sum(np.logaddexp(0, odds) - right * odds) + stakes @ np.logaddexp(0, -leads)
+        slopes, pushes = special.expit(odds) - right, stakes * special.expit(-leads)
+        slopes += np.bincount(second, pushes, len(odds)) - np.bincount(first, pushes, len(odds))
+        return total + pull @ weights**2, table.T @ slopes + 2 * pull * weights
+
+    best = optimize.minimize(cost, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
+    weights: judge.Weights = {}
+    for (claim, name), weight in zip(names, best, strict=True):
+        weights.setdefault(claim, {})[name] = round(float(weight), 3)
+    return weights
+
+
+def held_out(cases: list[Case]) -> list[tuple[Case, int, float]]:
+    """Return each photo's winner and its chance, by a judge that was fitted without that photo."""
+    verdicts = []
+    for fold in range(FOLDS):
+        weights = fitted([case for n, case in enumerate(cases) if n % FOLDS != fold])
+        for case in cases[fold::FOLDS]:
+            odds = [
+                judge.log_odds(*one, weights) for one in zip(case.kinds, case.clues, strict=True)
+            ]
+            verdicts.append((case, int(np.argmax(odds)), float(special.expit(max(odds)))))
+    return verdicts
+
+
+def report(verdicts: list[tuple[Case, int, float]]) -> None:
+    """Print how often each confidence is right, and what becomes of each kind of photo."""
+    for low, high in (0, 0.3), (0.3, 0.5), (0.5, 0.7), (0.7, 0.85), (0.85, 0.95), (0.95, 1):
+        some = [
+            (chance, case.is_right(at)) for case, at, chance in verdicts if low < chance <= high
+        ]
+        if some:
+            said, right = np.mean(some, axis=0)
+            print(
+                f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right"
+            )
+    for kind in shots.KINDS:
+        own = [verdict for verdict in verdicts if verdict[0].kind == kind]
+        given = [case.is_right(at) for case, at, chance in own if chance >= blind.LEAST_CHANCE]
+        print(
+            f"{kind}: {len(own)} photos, {len(given)} verdicts, {sum(given)} right"
+        )
+
+
+def main() -> None:
+    """Run from the command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("photos", type=Path, help="a folder of sharp PNG and JPEG photos")
+    parser.add_argument("--cases", type=Path, default=Path("build/cases"))
+    parser.add_argument("--count", type=int, default=PHOTOS)
+    options = parser.parse_args()
+    options.cases.mkdir(parents=True, exist_ok=True)
+    paths = [options.cases / f"{seed}.json" for seed in range(options.count)]
+    missing = [seed for seed, path in enumerate(paths) if not path.exists()]
+    pictures = shots.sources(options.photos, 0) if missing else []
+    for seed in missing:
+        paths[seed].write_text(json.dumps(asdict(tried(seed, pictures))))
+        print(f"photo {seed + 1} of {options.count}", flush=True)
+    cases = [Case(**json.loads(path.read_text())) for path in paths]
+    report(held_out(cases))
+    target = Path(judge.__file__).with_name(judge.FILE)
+    target.write_text(json.dumps(fitted(cases), indent=1) + "\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""Write a checkpoint's stages into the package: `python -m training.export`."""
+
+import argparse
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import onnx
+import torch
+
+from deblur_core import fourier
+from deblur_core.photos import network
+from deblur_core.photos.recording import Recording
+from deblur_core.running import silent
+
+from . import patches, scenes
+from .model import WIDTHS, Restorer
+
+FOLDER = Path(network.__file__).parent / "weights"
+PLANES = "scene", "first", "second", "marks"
+
+
+def export(model: Restorer) -> None:
+    """Write one ONNX file for each stage, with the strengths of its Wiener steps."""
+    FOLDER.mkdir(exist_ok=True)
+    for index, stage in enumerate(model.stages):
+        inputs = (*torch.zeros(4, 1, 3, 16, 16), torch.ones(1, 3), torch.zeros(1, WIDTHS[0], 8, 8))
+        # The first stage has nothing to remember.
+        names = [*PLANES, "figures", "memory"][: 6 if index else 5]
+        sizes = {
+            name: {2: f"{name} rows", 3: f"{name} columns"} for name in names if name != "figures"
+        }
+        file = io.BytesIO()
+        torch.onnx.export(
+            stage,
+            inputs[: len(names)],
+            file,
+            input_names=names,
+            dynamic_axes=sizes,
+            opset_version=17,
+            dynamo=False,
+        )
+        graph = onnx.load_from_string(file.getvalue())
+        onnx.helper.set_model_props(
+            graph, {"strengths": json.dumps(stage.strengths.exp().tolist())}
+        )
+        onnx.save(graph, FOLDER / f"stage{index}.onnx")
+
+
+def disagreement(model: Restorer) -> float:
+    """Return the most by which the package's stages differ from the model, on a few examples."""
+    rng, worst = np.random.default_rng(0), 0.0
+    for _ in range(12):
+        one = patches.example(rng, scenes.page(rng, 128))
+        if one["seen"].all():
+            noise, doubt, linear = one["figures"].tolist()
+            recording = Recording(
+                one["values"], fourier.forward(one["kernel"]), patches.GRID, bool(linear), True
+            )
+            *_, ours = network.run(recording, noise, doubt * network.FULL_DOUBT, silent, rim=0)
+            with torch.no_grad():
+                theirs = model({name: torch.tensor(np.array([part])) for name, part in one.items()})
+            worst = max(worst, float(np.abs(ours - theirs[-1][0].numpy()).mean()))
+    return worst
+
+
+def main() -> None:
+    """Run from the command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--checkpoint", type=Path, default=Path("build/network.pt"))
+    saved = torch.load(parser.parse_args().checkpoint)
+    model = Restorer().eval()
+    weights = {n.removeprefix("module."): w for n, w in saved["average"].items() if "." in n}
+    model.load_state_dict(weights)
+    export(model)
+    worst = disagreement(model)
+    print(f"Wrote step {saved['done']}. The package and PyTorch differ by {worst:.1e}.")
+    if worst > 1e-3:
+        raise SystemExit("That is too much: photos/network.py no longer matches model.py.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,114 @@
+"""Training examples for the network.
+
+Each is blurred periodically, so that a small patch can hold a wide blur with no margin wasted.
+Some have a band or a box unseen, which is how the frame's edge and a caption look to the network.
+"""
+
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+
+from deblur_core import fourier
+from deblur_core.images import Array, to_grey, to_planes
+from deblur_core.photos.recording import Recording
+
+from . import blurs, scenes
+from .blurs import between
+from .camera import Camera, lit, stored
+
+SIDE = 80
+GRID = SIDE, SIDE
+Example = dict[str, Array]
+
+
+def sources(folder: Path, seed: int) -> tuple[list[Array], Array]:
+    """Return pictures to crop, and the chance of each: mostly photos, some print, some shapes."""
+    rng, photos = np.random.default_rng(seed), scenes.photographs(folder)
+    pages = [scenes.page(rng, 320) for _ in range(40)]
+    heaps = [scenes.leaves(rng, 256, photos) for _ in range(60)]
+    groups = (photos, 0.77), (pages, 0.09), (heaps, 0.14)
+    chances = np.concatenate([np.full(len(group), share / len(group)) for group, share in groups])
+    return photos + pages + heaps, chances
+
+
+def _blur(rng: Generator, doubt: float) -> tuple[Array, Array]:
+    kind = rng.random()
+    if kind < 0.62:
+        return blurs.shake(rng, rng.uniform(6, 28) if kind < 0.4 else rng.uniform(20, 52), doubt)
+    if kind < 0.73:
+        return blurs.streak(rng, between(rng, 4, 50), doubt)
+    if kind < 0.92:
+        return blurs.defocus(rng, between(rng, 1.5, 12), doubt)
+    return blurs.softness(rng, between(rng, 0.4, 3.5), doubt)
+
+
+def _wrapped(kernel: Array) -> Array:
+    """Return a kernel on the grid with its centre at the origin, wrapped if it is too wide."""
+    rows, columns = ((np.arange(n) - n // 2) % SIDE for n in kernel.shape)
+    plane = np.zeros((1, *GRID), np.float32)
+    np.add.at(plane[0], np.ix_(rows, columns), kernel)
+    return plane
+
+
+def example(rng: Generator, picture: Array) -> Example:
+    """Return one patch as the network meets it, and the truth."""
+    values, linear = scenes.crop(rng, picture, *GRID, tries=4), rng.random() < 0.5
+    doubt = rng.uniform(0.1, 1) * (rng.random() < (0.6 if linear else 0.25))
+    true, told = (_wrapped(kernel) for kernel in _blur(rng, doubt))
+    grey = rng.random() < (0.06 if linear else 0.45)
+
+    def blurred(image: Array) -> Array:
+        return fourier.filtered(to_planes(image), fourier.forward(true)).transpose(1, 2, 0)
+
+    lamps = int(rng.integers(1, 4)) * (rng.random() < (0.3 if linear else 0.04))
+    if linear:
+        camera, light = Camera.random(rng), lit(rng, values, lamps)
+        truth, (photo, noise) = camera.toned(light), camera.record(rng, blurred(light))
+        if grey:
+            truth, photo, noise = to_grey(truth), to_grey(photo), 0.7 * noise
+    else:
+        truth = lit(rng, values, lamps) if lamps else values
+        noise = between(rng, 0.005, 0.016) if rng.random() < 0.6 else between(rng, 0.001, 0.06)
+        truth = to_grey(truth) if grey else truth
+        photo = blurred(truth).squeeze() + noise * rng.standard_normal(truth.shape, np.float32)
+        photo = stored(photo, int(rng.integers(75, 98)) if rng.random() < 0.25 else None)
+
+    planes, spared = to_planes(photo), None
+    # A band at the grid's far ends is the scene beyond the frame.
+    rows, columns = (SIDE - rng.integers(14, 34) * (rng.random() < 0.17) for _ in range(2))
+    planes = planes[:, :rows, :columns]
+    if rng.random() < 0.04:
+        spared = np.zeros((rows, columns), bool)
+        top, left = rng.integers(40, size=2)
+        spared[top : top + rng.integers(4, 24), left : left + rng.integers(8, 50)] = True
+    recording = Recording(planes, fourier.forward(told), GRID, linear, True, spared)
+    parts = {
+        "truth": np.clip(to_planes(truth), 0, 1),
+        "values": recording.values,
+        "start": recording.start(),
+        "has_floor": recording.has_floor,
+        "has_ceiling": recording.has_ceiling,
+    }
+    # The noise and the doubt are only ever estimates. Rounding and JPEG add noise of their own.
+    noise = np.hypot(noise, 0.0012) * np.exp(rng.normal(0, 0.3 if linear else 0.1))
+    told_doubt = doubt * np.exp(rng.normal(0, 0.3)) * (rng.random() < 0.95)
+    return {name: np.broadcast_to(part, (3, *GRID)) for name, part in parts.items()} | {
+        "seen": recording.seen[None],
+        "kernel": told,
+        "figures": np.array([noise, told_doubt, linear], np.float32),
+    }
+
+
+def turned(rng: Generator, one: Example) -> Example:
+    """Return the example mirrored and transposed at random, about the grid's origin."""
+    rows, columns = (np.arange(SIDE) * rng.choice((1, -1)) % SIDE for _ in range(2))
+    axes = (0, 2, 1) if rng.random() < 0.5 else (0, 1, 2)
+
+    def turn(name: str, part: Array) -> Array:
+        # Pictures are also moved on by one, so that the seam where they wrap stays at their edge.
+        step = 0 if name == "kernel" else 1
+        down, across = (np.roll(at, -step) if at[1] != 1 else at for at in (rows, columns))
+        return part[:, down][:, :, across].transpose(axes)
+
+    return {name: part if part.ndim == 1 else turn(name, part) for name, part in one.items()}

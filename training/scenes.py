@@ -1,0 +1,97 @@
+"""Sharp scenes to blur: crops of photographs, printed pages and heaps of random shapes."""
+
+import string
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+from PIL import Image, ImageDraw, ImageFont
+
+from deblur_core.images import Array
+
+# A JPEG is shrunk at least 2.5 times, to lose its own softness and its compression.
+SHRINKINGS = {".jpg": (2.5, 4, 6.5), ".jpeg": (2.5, 4, 6.5), ".png": (1, 1.5)}
+# Generated pictures are drawn this many times too large and shrunk, which smooths their outlines.
+OVERSAMPLING = 2
+FONTS = ("DejaVuSans.ttf", "DejaVuSerif.ttf", "DejaVuSansMono.ttf", "DejaVuSans-Bold.ttf")
+
+
+def photographs(folder: Path) -> list[Array]:
+    """Return the folder's photos as 8-bit colour, each at a few sizes."""
+    found = []
+    for path in sorted(folder.iterdir()):
+        for factor in SHRINKINGS.get(path.suffix.lower(), ()):
+            with Image.open(path) as image:
+                size = round(image.width / factor), round(image.height / factor)
+                found.append(
+                    np.asarray(image.convert("RGB").resize(size, Image.Resampling.LANCZOS))
+                )
+    if not found:
+        raise SystemExit(f"{folder} holds no PNG or JPEG photos. Name a folder that does.")
+    return found
+
+
+def page(rng: Generator, side: int) -> Array:
+    """Return lines of random words on tinted paper, slightly askew."""
+    large = round(1.3 * OVERSAMPLING * side)
+    paper, ink = rng.uniform(150, 250) * rng.uniform(0.85, 1, 3), rng.uniform(0, 90) * rng.random(3)
+    if rng.random() < 0.25:
+        paper, ink = ink + rng.uniform(0, 80, 3), paper
+    image = Image.new("RGB", (large, large), tuple(paper.astype(int).tolist()))
+    draw, top = ImageDraw.Draw(image), 0.0
+    letters = list(4 * "etaoinshrdlu" + 12 * " " + string.ascii_letters + string.digits + ".,")
+    while top < large:
+        size = OVERSAMPLING * np.exp(rng.uniform(np.log(9), np.log(44)))
+        font, spacing = _font(rng, size), rng.uniform(1.1, 1.8)
+        for _ in range(rng.integers(3, 30)):
+            line = "".join(rng.choice(letters, round(rng.uniform(1.5, 2.2) * large / size)))
+            draw.text((0, top), line, tuple(ink.astype(int).tolist()), font)
+            top += spacing * size
+            if top > large:
+                break
+    turned = image.rotate(rng.normal(0, 3), Image.Resampling.BICUBIC)
+    rim = (large - OVERSAMPLING * side) // 2
+    box = rim, rim, large - rim, large - rim
+    return np.asarray(turned.resize((side, side), Image.Resampling.LANCZOS, box))
+
+
+def _font(rng: Generator, size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    name = str(rng.choice([*FONTS, ""]))
+    try:
+        return ImageFont.truetype(name, size)
+    except OSError:
+        return ImageFont.load_default(size)
+
+
+def leaves(rng: Generator, side: int, photos: list[Array]) -> Array:
+    """Return overlapping shapes of every size, which have a photograph's statistics."""
+    large, source = OVERSAMPLING * side, photos[rng.integers(len(photos))]
+    colours = source[rng.integers(len(source), size=256), rng.integers(source.shape[1], size=256)]
+    image = Image.new("RGB", (large, large), tuple(colours[0].tolist()))
+    draw, least = ImageDraw.Draw(image), rng.uniform(2, 9)
+    # The density of radii goes as r⁻³, which makes the picture look alike at every scale.
+    radii = np.minimum(least / np.sqrt(rng.random(round((large / least) ** 2 / 9))), large / 5)
+    corners, slant = rng.choice((4, 4, 3, 14)), rng.uniform(0, np.pi)
+    for radius in radii:
+        turns = np.linspace(0, 2 * np.pi, corners, endpoint=False) + np.pi / 4
+        outline = radius * (np.cos(turns) * np.exp(rng.normal(0, 0.7)) + 1j * np.sin(turns))
+        outline *= np.exp(1j * (slant if corners == 4 else rng.uniform(0, 7)))
+        outline += large * (rng.random() + 1j * rng.random())
+        colour = tuple(colours[rng.integers(256)].tolist())
+        draw.polygon([(z.real, z.imag) for z in outline], colour)
+    shapes = np.asarray(image.resize((side, side), Image.Resampling.LANCZOS), np.float32)
+    grain = np.asarray(Image.fromarray(source).resize((side, side)), np.float32)
+    return np.round(0.8 * shapes + 0.2 * grain).astype(np.uint8)
+
+
+def crop(rng: Generator, picture: Array, height: int, width: int, tries: int = 2) -> Array:
+    """Return the busiest of a few random crops, from 0 to 1, turned and recoloured at random."""
+    picture = np.rot90(picture[:, :: rng.choice((1, -1))], int(rng.integers(4)))
+    tops, lefts = (
+        rng.integers(max(whole - part, 0) + 1, size=tries)
+        for whole, part in zip(picture.shape, (height, width), strict=False)
+    )
+    parts = [picture[y : y + height, x : x + width] for y, x in zip(tops, lefts, strict=True)]
+    part = max(parts, key=lambda one: np.diff(one[::4, ::2, 1].astype(np.float32)).std())
+    values = part[..., rng.permutation(3) if rng.random() < 0.3 else slice(None)] / np.float32(255)
+    return values ** np.float32(np.exp(rng.normal(0, 0.2)))
