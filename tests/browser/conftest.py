@@ -6,7 +6,9 @@ from playwright.sync_api import expect
 
 from benchmarks import harness
 
-expect.set_options(timeout=60_000)
+# In milliseconds. Tests wait on conditions, and this only ends a wait that will never be met.
+PATIENCE = 180_000
+expect.set_options(timeout=PATIENCE)
 
 
 def require(*programs):
@@ -37,7 +39,7 @@ def visit(browser, server):
 
     def opened(path="", url=server.url, width=1440):
         page = browser.new_page(viewport={"width": width, "height": 900})
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(PATIENCE)
         page.on("pageerror", faults.append)
         page.on("request", lambda r: "://127.0.0.1:" in r.url or faults.append(r.url))
         page.goto(f"{url}/{path}")

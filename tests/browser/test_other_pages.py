@@ -20,6 +20,7 @@ pytestmark = pytest.mark.browser
 def test_each_page_fits_a_phone(visit, path):
     page = visit(path, width=390)
     expect(page.get_by_role("heading", level=1)).to_be_visible()
+    expect(page.get_by_role("button", name="Skip to the sliders")).to_be_attached()
     settle(page)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
