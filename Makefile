@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: run check test lint
+TRAINING = build/training/bin
+
+.PHONY: run check test lint train calibrate
 
 run: .venv/run-ready
 	$(BIN)/deblur-lab
@@ -18,6 +20,16 @@ lint: .venv/dev-ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 
+train: build/training/ready
+	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make train PHOTOS=folder))
+	$(TRAINING)/python -m training.train "$(PHOTOS)"
+	$(TRAINING)/python -m training.export
+	$(TRAINING)/python -m training.critic "$(PHOTOS)"
+
+calibrate: .venv/run-ready
+	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))
+	$(BIN)/python -m training.calibrate "$(PHOTOS)"
+
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
@@ -29,3 +41,9 @@ $(BIN)/python:
 .venv/dev-ready: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ .venv/run-ready
+
+# PyTorch gets an environment of its own, so that the app's never has it.
+build/training/ready: requirements.txt training/requirements.txt
+	$(PYTHON) -m venv build/training
+	$(TRAINING)/python -m pip install --quiet -r requirements.txt -r training/requirements.txt
+	touch $@

@@ -13,7 +13,7 @@ from .estimation.kernel_fit import extent
 from .images import Array, as_image
 from .methods import Method
 from .methods.photo_method import PhotoMethod
-from .photos import harm
+from .photos.harm import MOST_HARM, harm
 from .photos.network import FULL_DOUBT
 from .photos.survey import Survey
 from .photos.tiles import MOST_UNTILED
@@ -72,7 +72,7 @@ def planned(
         trial = problem if math.prod(problem.blur.shape) <= MOST_UNTILED else _smaller(problem)
         result = solve(trial, method, report)
         before, frame = as_image(trial.samples), Survey.of(trial).overlays.frame
-        if not harm.is_done(before[frame], result.image[frame], extent(trial.kernel)):
+        if harm(before[frame], result.image[frame], extent(trial.kernel)) <= MOST_HARM:
             return Plan(
                 one,
                 problem,

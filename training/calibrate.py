@@ -19,15 +19,17 @@ from deblur_core.running import silent
 
 from . import shots
 
-PHOTOS, FOLDS = 420, 5
+PHOTOS, FOLDS = 320, 5
 # A kernel is right if undoing it gains at least this many decibels, as `shots.benefit` reckons.
-LEAST_BENEFIT = 0.3
+LEAST_BENEFIT = 0.1
 # Two rivals' benefits must differ by about this much for their order to matter.
 CLEAR_LEAD = 0.4
 # How much ordering a photo's rivals counts beside calling each right or wrong, and the pull of
 # every weight towards 0, which keeps the judge from leaning on quirks of the simulation.
 ORDERING, PULL = 1.0, 1.0
 SHARP_KINDS = "sharp", "portrait"
+# A false alarm costs most on these kinds, so seeds from `EXTRA` on add a quarter more of just them.
+RARE, EXTRA = ("sharp", "enlarged", "sharp", "portrait", "enlarged"), 100_000
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Case:
 
 def tried(seed: int, pictures: list[Array]) -> Case:
     """Simulate a photo, and put it through the searches."""
-    shot = shots.shot(seed, pictures)
+    shot = shots.shot(seed, pictures, None if seed < EXTRA else RARE[seed % len(RARE)])
     hearing = Hearing(Views(shot.photo))
     rivals = [rival for rival, _ in blind.contest(hearing, "auto", silent)[0]]
     benefits = [shots.benefit(rival.kernel, shot) for rival in rivals]
@@ -57,7 +59,12 @@ def tried(seed: int, pictures: list[Array]) -> Case:
 
 def fitted(cases: list[Case]) -> judge.Weights:
     """Return the weights that call rivals right or wrong best, and put each photo's in order."""
-    rows = [(n, at) for n, case in enumerate(cases) for at in range(len(case.kinds))]
+    rows = [
+        (n, at)
+        for n, case in enumerate(cases)
+        for at, kind in enumerate(case.kinds)
+        if kind == "sharp" or case.kind not in SHARP_KINDS
+    ]
     entries = [
         {
             (judge.claim(cases[n].kinds[at]), name): value
@@ -68,7 +75,12 @@ def fitted(cases: list[Case]) -> judge.Weights:
     names = sorted({name for entry in entries for name in entry})
     table = np.array([[entry.get(name, 0.0) for name in names] for entry in entries])
     right = np.array([cases[n].is_right(at) for n, at in rows])
-    photo, benefit = np.array([(n, max(cases[n].benefits[at], 0)) for n, at in rows]).T
+    photo, benefit = np.array(
+        [
+            (n, np.nan if cases[n].kinds[at] == "sharp" else max(cases[n].benefits[at], -1))
+            for n, at in rows
+        ]
+    ).T
     first, second = np.nonzero(
         (photo[:, None] == photo) & (benefit[:, None] > benefit) & right[:, None]
     )
@@ -96,10 +108,8 @@ def held_out(cases: list[Case]) -> list[tuple[Case, int, float]]:
     for fold in range(FOLDS):
         weights = fitted([case for n, case in enumerate(cases) if n % FOLDS != fold])
         for case in cases[fold::FOLDS]:
-            odds = [
-                judge.log_odds(*one, weights) for one in zip(case.kinds, case.clues, strict=True)
-            ]
-            verdicts.append((case, int(np.argmax(odds)), float(special.expit(max(odds)))))
+            chances = judge.chances(case.kinds, case.clues, weights)
+            verdicts.append((case, int(np.argmax(chances)), max(chances)))
     return verdicts
 
 
@@ -111,15 +121,11 @@ def report(verdicts: list[tuple[Case, int, float]]) -> None:
         ]
         if some:
             said, right = np.mean(some, axis=0)
-            print(
-                f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right"
-            )
+            print(f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right")
     for kind in shots.KINDS:
         own = [verdict for verdict in verdicts if verdict[0].kind == kind]
         given = [case.is_right(at) for case, at, chance in own if chance >= blind.LEAST_CHANCE]
-        print(
-            f"{kind}: {len(own)} photos, {len(given)} verdicts, {sum(given)} right"
-        )
+        print(f"{kind}: {len(own)} photos, {len(given)} verdicts, {sum(given)} right")
 
 
 def main() -> None:
@@ -130,13 +136,14 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=PHOTOS)
     options = parser.parse_args()
     options.cases.mkdir(parents=True, exist_ok=True)
-    paths = [options.cases / f"{seed}.json" for seed in range(options.count)]
-    missing = [seed for seed, path in enumerate(paths) if not path.exists()]
+    seeds = [*range(options.count), *range(EXTRA, EXTRA + options.count // 4)]
+    paths = {seed: options.cases / f"{seed}.json" for seed in seeds}
+    missing = [seed for seed, path in paths.items() if not path.exists()]
     pictures = shots.sources(options.photos, 0) if missing else []
-    for seed in missing:
+    for count, seed in enumerate(missing, start=1):
         paths[seed].write_text(json.dumps(asdict(tried(seed, pictures))))
-        print(f"photo {seed + 1} of {options.count}", flush=True)
-    cases = [Case(**json.loads(path.read_text())) for path in paths]
+        print(f"photo {count} of {len(missing)}", flush=True)
+    cases = [Case(**json.loads(path.read_text())) for path in paths.values()]
     report(held_out(cases))
     target = Path(judge.__file__).with_name(judge.FILE)
     target.write_text(json.dumps(fitted(cases), indent=1) + "\n")

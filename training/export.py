@@ -15,7 +15,7 @@ from deblur_core.photos.recording import Recording
 from deblur_core.running import silent
 
 from . import patches, scenes
-from .model import WIDTHS, Restorer
+from .model import WIDTHS, Restorer, batch_of, trained
 
 FOLDER = Path(network.__file__).parent / "weights"
 PLANES = "scene", "first", "second", "marks"
@@ -51,17 +51,18 @@ def export(model: Restorer) -> None:
 def disagreement(model: Restorer) -> float:
     """Return the most by which the package's stages differ from the model, on a few examples."""
     rng, worst = np.random.default_rng(0), 0.0
-    for _ in range(12):
+    for _ in range(24):
         one = patches.example(rng, scenes.page(rng, 128))
-        if one["seen"].all():
+        # The package keeps a grey photo grey between stages, which the model does not.
+        if one["seen"].all() and (one["values"] != one["values"][0]).any():
             noise, doubt, linear = one["figures"].tolist()
             recording = Recording(
                 one["values"], fourier.forward(one["kernel"]), patches.GRID, bool(linear), True
             )
             *_, ours = network.run(recording, noise, doubt * network.FULL_DOUBT, silent, rim=0)
             with torch.no_grad():
-                theirs = model({name: torch.tensor(np.array([part])) for name, part in one.items()})
-            worst = max(worst, float(np.abs(ours - theirs[-1][0].numpy()).mean()))
+                theirs = model(batch_of([one]))[-1][0].numpy()
+            worst = max(worst, float(np.abs(ours - theirs).mean()))
     return worst
 
 
@@ -69,13 +70,10 @@ def main() -> None:
     """Run from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--checkpoint", type=Path, default=Path("build/network.pt"))
-    saved = torch.load(parser.parse_args().checkpoint)
-    model = Restorer().eval()
-    weights = {n.removeprefix("module."): w for n, w in saved["average"].items() if "." in n}
-    model.load_state_dict(weights)
+    model = trained(parser.parse_args().checkpoint).eval()
     export(model)
     worst = disagreement(model)
-    print(f"Wrote step {saved['done']}. The package and PyTorch differ by {worst:.1e}.")
+    print(f"The package and PyTorch differ by {worst:.1e}.")
     if worst > 1e-3:
         raise SystemExit("That is too much: photos/network.py no longer matches model.py.")
 

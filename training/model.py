@@ -1,12 +1,18 @@
 """The learned restorer in PyTorch. `deblur_core.photos.network` runs the same stages in NumPy."""
 
+from pathlib import Path
+
+import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from deblur_core.photos.network import FULL_DOUBT
+from deblur_core.photos.network import BRIGHTNESS_SHARE, COLOUR_SHARE, FULL_DOUBT, STAGES
+from deblur_core.photos.recording import OPPONENT
 
-STAGES = 4
+from .muon import HAS_BFLOAT16
+from .patches import Example
+
 WIDTHS = 32, 48, 64
 
 
@@ -67,7 +73,7 @@ class Stage(nn.Module):
         first = first.clamp(-1, 3)
         inputs = torch.cat([2 * scene.clamp(-0.5, 2.5) - 0.8, 4 * first, 4 * second, marks], 1)
         told = torch.stack([figures[:, 0].log() + 4.8, 2 * figures[:, 1], figures[:, 2] - 0.5], 1)
-        with torch.autocast("cpu", torch.bfloat16, enabled=self.training):
+        with torch.autocast("cpu", torch.bfloat16, enabled=self.training and HAS_BFLOAT16):
             scale, shift = self.told(told)[..., None, None].chunk(2, 1)
             features = self.head(inputs.contiguous(memory_format=torch.channels_last))
             offset = 0.2 * shift if memory is None else memory + 0.2 * shift
@@ -113,12 +119,22 @@ class Restorer(nn.Module):
         rough = 4 * torch.sin(torch.pi * down) ** 2 + 4 * torch.sin(torch.pi * across) ** 2
         seen = batch["seen"].float()
         clipped = seen - batch["has_ceiling"].float().mean(1, keepdim=True)
+        is_grey = (batch["values"][:, :1] == batch["values"]).flatten(1).all(1)
+        share = torch.where(is_grey, 1, BRIGHTNESS_SHARE)[:, None, None, None]
+        shares = torch.cat([share, torch.full_like(share, COLOUR_SHARE).expand(-1, 2, 1, 1)], 1)
+        mixing = torch.tensor(OPPONENT, dtype=torch.float32)
+
+        def step(misfit: Tensor, weight: Tensor) -> Tensor:
+            mixed = (mixing @ misfit.flatten(2)).view(misfit.shape)
+            mixed = _filtered(mixed, back * (1 / (gain + shares * weight)))
+            return (mixing.T @ mixed.flatten(2)).view(misfit.shape)
+
         memory, scenes = None, []
         for stage in self.stages:
             light = to_light(scene, linear)
             both = misfits(_filtered(light, transfer), batch, linear)
             first, second = (
-                _filtered(misfit, back * (1 / (gain + variance * (flat + steep * rough))))
+                step(misfit, variance * (flat + steep * rough))
                 for misfit, (flat, steep) in zip(both, stage.strengths.exp(), strict=True)
             )
             first = to_values(light + first, linear) - scene
@@ -127,6 +143,20 @@ class Restorer(nn.Module):
             scene, memory = stage(scene, first, second, marks, figures, memory)
             scenes.append(scene)
         return scenes
+
+
+def batch_of(examples: list[Example]) -> dict[str, Tensor]:
+    """Return examples stacked as the restorer takes them."""
+    return {
+        name: torch.from_numpy(np.stack([one[name] for one in examples])) for name in examples[0]
+    }
+
+
+def trained(checkpoint: Path) -> Restorer:
+    """Return the running average of the weights that a checkpoint holds."""
+    model, saved = Restorer(), torch.load(checkpoint)["average"]
+    model.load_state_dict({n.removeprefix("module."): w for n, w in saved.items() if "." in n})
+    return model.to(memory_format=torch.channels_last)
 
 
 class _Filter(torch.autograd.Function):
@@ -146,7 +176,7 @@ class _Filter(torch.autograd.Function):
         if context.needs_input_grad[0]:
             by_planes = torch.fft.irfft2(changed * response.conj(), grid)
         if context.needs_input_grad[1]:
-            by_response = (changed * spectrum.conj()).sum(1, keepdim=True) / grid.numel()
+            by_response = changed * spectrum.conj() / grid.numel()
             by_response[..., 1 : (grid[1] + 1) // 2] *= 2
         return by_planes, by_response
 

@@ -9,6 +9,8 @@ from collections.abc import Iterable
 import torch
 from torch import Tensor
 
+# Half precision is faster on a processor that has it, and far slower on any other.
+HAS_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()
 MOMENTUM = 0.95
 # Five rounds of this odd polynomial bring every singular value near 1.
 POLYNOMIAL, ROUNDS = (3.4445, -4.7750, 2.0315), 5
@@ -37,7 +39,8 @@ class Muon(torch.optim.Optimizer):
 
 def _orthogonal(matrices: Tensor) -> Tensor:
     a, b, c = POLYNOMIAL
-    x = (matrices / (matrices.norm(dim=(1, 2), keepdim=True) + 1e-12)).bfloat16()
+    x = matrices / (matrices.norm(dim=(1, 2), keepdim=True) + 1e-12)
+    x = x.bfloat16() if HAS_BFLOAT16 else x
     for _ in range(ROUNDS):
         gram = x @ x.mT
         x = torch.baddbmm(x, torch.baddbmm(gram, gram, gram, beta=b, alpha=c), x, beta=a)

@@ -4,10 +4,12 @@ Each is blurred periodically, so that a small patch can hold a wide blur with no
 Some have a band or a box unseen, which is how the frame's edge and a caption look to the network.
 """
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
+from scipy import ndimage
 
 from deblur_core import fourier
 from deblur_core.images import Array, to_grey, to_planes
@@ -27,15 +29,17 @@ def sources(folder: Path, seed: int) -> tuple[list[Array], Array]:
     rng, photos = np.random.default_rng(seed), scenes.photographs(folder)
     pages = [scenes.page(rng, 320) for _ in range(40)]
     heaps = [scenes.leaves(rng, 256, photos) for _ in range(60)]
-    groups = (photos, 0.77), (pages, 0.09), (heaps, 0.14)
+    plains = [scenes.plain(rng, 128) for _ in range(300)]
+    groups = (photos, 0.75), (pages, 0.07), (heaps, 0.11), (plains, 0.07)
     chances = np.concatenate([np.full(len(group), share / len(group)) for group, share in groups])
-    return photos + pages + heaps, chances
+    return photos + pages + heaps + plains, chances
 
 
-def _blur(rng: Generator, doubt: float) -> tuple[Array, Array]:
+def random_blur(rng: Generator, doubt: float) -> tuple[Array, Array]:
+    """Return a blur of any kind, and the kernel that the restorer is told of."""
     kind = rng.random()
     if kind < 0.62:
-        return blurs.shake(rng, rng.uniform(6, 28) if kind < 0.4 else rng.uniform(20, 52), doubt)
+        return blurs.shake(rng, rng.uniform(6, 28) if kind < 0.46 else rng.uniform(20, 52), doubt)
     if kind < 0.73:
         return blurs.streak(rng, between(rng, 4, 50), doubt)
     if kind < 0.92:
@@ -51,17 +55,42 @@ def _wrapped(kernel: Array) -> Array:
     return plane
 
 
-def example(rng: Generator, picture: Array) -> Example:
+def _bolder(rng: Generator, values: Array) -> Array:
+    """Return a crop as it is, or with more contrast, crisper detail, stripes or less colour.
+
+    Most photos are gentle. A network that met only those would hold back on bold detail.
+    """
+    grey = values.mean(axis=2, keepdims=True)
+    if rng.random() < 0.4:
+        values = grey + rng.uniform(0.2, 1) * (values - grey)
+    if rng.random() < 0.45:
+        return values
+    detail = grey - ndimage.gaussian_filter(grey, rng.uniform(0.5, 1.2))
+    values = values + rng.uniform(0, 1.2) * detail + rng.uniform(0, 1) * (grey - grey.mean())
+    if rng.random() < 0.25:
+        (y, x), turn = np.indices(GRID), rng.choice((0, np.pi / 2, rng.uniform(0, np.pi)))
+        turn += rng.normal(0, 0.1)
+        phase = (y * np.cos(turn) + x * np.sin(turn)) / between(rng, 2.2, 8)
+        smooth = ndimage.gaussian_filter(grey, 2)
+        where = smooth > np.quantile(smooth, rng.uniform(0.4, 0.9))
+        values = values + between(rng, 0.03, 0.25) * where * np.sin(2 * np.pi * phase)[..., None]
+    return np.clip(values, 0.02 * grey, 1).astype(np.float32)
+
+
+def example(
+    rng: Generator, picture: Array, blur: Callable[..., tuple[Array, Array]] = random_blur
+) -> Example:
     """Return one patch as the network meets it, and the truth."""
-    values, linear = scenes.crop(rng, picture, *GRID, tries=4), rng.random() < 0.5
-    doubt = rng.uniform(0.1, 1) * (rng.random() < (0.6 if linear else 0.25))
-    true, told = (_wrapped(kernel) for kernel in _blur(rng, doubt))
+    values = _bolder(rng, scenes.crop(rng, picture, *GRID, tries=rng.choice((2, 10))))
+    linear = rng.random() < 0.42
+    doubt = rng.uniform(0.1, 1) * (rng.random() < (0.6 if linear else 0.2))
+    true, told = (_wrapped(kernel) for kernel in blur(rng, doubt))
     grey = rng.random() < (0.06 if linear else 0.45)
 
     def blurred(image: Array) -> Array:
         return fourier.filtered(to_planes(image), fourier.forward(true)).transpose(1, 2, 0)
 
-    lamps = int(rng.integers(1, 4)) * (rng.random() < (0.3 if linear else 0.04))
+    lamps = int(rng.integers(1, 4)) * (rng.random() < (0.3 if linear else 0.07))
     if linear:
         camera, light = Camera.random(rng), lit(rng, values, lamps)
         truth, (photo, noise) = camera.toned(light), camera.record(rng, blurred(light))

@@ -6,8 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.random import Generator
 from PIL import Image, ImageDraw, ImageFont
+from scipy import ndimage
 
-from deblur_core.images import Array
+from deblur_core.images import Array, quantise
 
 # A JPEG is shrunk at least 2.5 times, to lose its own softness and its compression.
 SHRINKINGS = {".jpg": (2.5, 4, 6.5), ".jpeg": (2.5, 4, 6.5), ".png": (1, 1.5)}
@@ -82,6 +83,22 @@ def leaves(rng: Generator, side: int, photos: list[Array]) -> Array:
     shapes = np.asarray(image.resize((side, side), Image.Resampling.LANCZOS), np.float32)
     grain = np.asarray(Image.fromarray(source).resize((side, side)), np.float32)
     return np.round(0.8 * shapes + 0.2 * grain).astype(np.uint8)
+
+
+def plain(rng: Generator, side: int) -> Array:
+    """Return a few flat fields with straight edges, or a night sky with stars."""
+    shade = rng.uniform(0.05, 0.95) * rng.uniform(0.7, 1, 3)
+    values = np.ones((side, side, 1)) * shade
+    if rng.random() < 0.35:
+        stars = np.zeros((side, side, 1))
+        stars[*rng.integers(side, size=(2, side))] = 10 ** rng.uniform(-0.7, 0.7, (side, 1))
+        values = 0.25 * values + ndimage.gaussian_filter(stars, (0.5, 0.5, 0))
+    else:
+        y, x = np.indices((side, side, 1))[:2] - side / 2
+        for turn in rng.choice((0, np.pi / 2, *rng.uniform(0, 7, 2)), rng.integers(4)):
+            share = np.clip(y * np.cos(turn) + x * np.sin(turn) + rng.normal(0, side / 5), 0, 1)
+            values += share * (rng.uniform(0.05, 0.95) * rng.uniform(0.7, 1, 3) - values)
+    return quantise(values)
 
 
 def crop(rng: Generator, picture: Array, height: int, width: int, tries: int = 2) -> Array:

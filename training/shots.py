@@ -108,10 +108,11 @@ def _scene(rng: Generator, pictures: list[Array]) -> Array:
             return values
 
 
-def shot(seed: int, pictures: list[Array]) -> Shot:
-    """Return the photo that this seed stands for."""
+def shot(seed: int, pictures: list[Array], kind: str | None = None) -> Shot:
+    """Return the photo that this seed stands for, of a random kind unless one is named."""
     rng = np.random.default_rng(seed)
-    kind, values = str(rng.choice(list(KINDS), p=list(KINDS.values()))), _scene(rng, pictures)
+    kind = kind or str(rng.choice(list(KINDS), p=list(KINDS.values())))
+    values = _scene(rng, pictures)
     corners, linear = _blurs(rng, kind, min(values.shape[:2]) - 2 * MARGIN), rng.random() < 0.75
     inner = (slice(MARGIN, -MARGIN),) * 2
     if linear:

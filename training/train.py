@@ -10,10 +10,10 @@ from torch import Tensor
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from . import patches
-from .model import Restorer
+from .model import Restorer, batch_of
 from .muon import Muon
 
-SEED, BATCH, STEPS = 0, 8, 14_000
+SEED, BATCH, STEPS = 0, 8, 18_000
 RATE, WARM_UP, COOLING_SHARE = 2.5e-3, 100, 0.6
 # Making an example costs a sixth of learning from it, so each is met a few times, turned anew.
 POOL, FRESH = 1500, 3
@@ -59,9 +59,7 @@ def train(photos: Path, checkpoint: Path, steps: int) -> None:
     for step in range(done + 1, steps + 1):
         pool = pool[FRESH:] + [fresh() for _ in range(FRESH)]
         chosen = [patches.turned(rng, pool[at]) for at in rng.integers(POOL, size=BATCH)]
-        batch = {
-            name: torch.from_numpy(np.stack([one[name] for one in chosen])) for name in pool[0]
-        }
+        batch = batch_of(chosen)
         rate = RATE * min(step / WARM_UP, 1, (steps + 1 - step) / (COOLING_SHARE * steps))
         for group, share in zip(muon.param_groups + adam.param_groups, (1, 0.3, 4), strict=True):
             group["lr"] = share * rate

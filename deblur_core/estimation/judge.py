@@ -1,7 +1,8 @@
 """The one judge: from a rival's clues to the chance that it is right.
 
-Every rival is put on that one scale, the sharp photo included. The log odds are a weighted sum of
-the clues that `hearing` measures. `training/calibrate.py` fits the weights on simulated photos.
+Every rival is put on that one scale, the sharp photo included. A weighted sum of the clues that
+`hearing` measures gives the log odds that the photo is sharp, and another those that a blur is the
+right one if it is not. `training/calibrate.py` fits the weights on simulated photos.
 """
 
 import json
@@ -30,14 +31,17 @@ def shipped() -> Weights:
     return json.loads((resources.files(__package__) / FILE).read_text(encoding="utf-8"))
 
 
-def log_odds(kind: str, clues: Clues, weights: Weights | None = None) -> float:
-    """Return the log of the odds that a rival with these clues is right."""
-    own, given = (weights or shipped())[claim(kind)], clues | {BASE: 1.0}
-    return sum(weight * given[name] for name, weight in own.items())
+def chances(kinds: list[str], clues: list[Clues], weights: Weights | None = None) -> list[float]:
+    """Return the chance that each rival is right. One of them is the sharp photo."""
+    alone = []
+    for kind, own in zip(kinds, clues, strict=True):
+        given, named = own | {BASE: 1.0}, (weights or shipped())[claim(kind)]
+        alone.append(float(special.expit(sum(named[name] * given[name] for name in named))))
+    blurred = 1 - alone[kinds.index("sharp")]
+    return [p if kind == "sharp" else blurred * p for kind, p in zip(kinds, alone, strict=True)]
 
 
 def ranked(rivals: list[Rival], clues: list[Clues]) -> list[tuple[Rival, float]]:
     """Return each rival with its chance of being right, the likeliest first."""
-    odds = [log_odds(rival.kind, own) for rival, own in zip(rivals, clues, strict=True)]
-    order = sorted(range(len(rivals)), key=lambda at: -odds[at])
-    return [(rivals[at], float(special.expit(odds[at]))) for at in order]
+    pairs = zip(rivals, chances([rival.kind for rival in rivals], clues), strict=True)
+    return sorted(pairs, key=lambda pair: -pair[1])

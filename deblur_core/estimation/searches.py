@@ -49,7 +49,7 @@ def opening(hearing: Hearing, progress: Progress) -> list[Rival]:
     jobs += [partial(_from_traces, hearing), partial(_shapes, hearing), partial(_close_up, views)]
     found = [rival for some in together(*jobs) for rival in some if rival.size >= LEAST_SIZE]
     sigma = softness(hearing.scales[0][0].unblurred)
-    if sigma**2 > USUAL_SOFTNESS and 8 * sigma < min(views.shape) / 2:
+    if sigma > math.sqrt(USUAL_SOFTNESS) and 8 * sigma < min(views.shape) / 2:
         found.append(Rival("gaussian", kernels.gaussian(sigma), "softness", (sigma,)))
     return [Rival("sharp", POINT, "none"), *found]
 

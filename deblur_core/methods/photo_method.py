@@ -97,7 +97,7 @@ class PhotoMethod(Method):
         error = method._error(problem)
         scale = max(float(self.weight), LEAST_WEIGHT) / max(math.hypot(survey.noise, error), 1e-12)
 
-        allowed = Allowance(scale * survey.model.noise, scale * error, survey)
+        allowed = Allowance(scale * survey.model.noise, scale * error / survey.white, survey)
 
         def solver(recording: Recording, blur: Blur, report: Progress) -> Array:
             scenes = pairwise(self.scenes(recording, blur, allowed, report))

@@ -19,8 +19,6 @@ from .photo_method import Allowance, PhotoMethod
 PILOT_STEPS, ROUNDS = 14, 7
 # The shrinkage level starts at this fraction of the image's spread, and ends at twice the noise.
 FIRST_LEVEL = 0.6
-# Brightness and two colour differences. Being orthonormal, the change keeps noise white.
-OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
 
 
 @dataclass(frozen=True)
@@ -42,13 +40,7 @@ class Photographic(PhotoMethod):
     ) -> Iterator[Array]:
         noise, spread = math.hypot(allowed.noise, allowed.error), allowed.survey.spread
         lamps, rest = recording.apart(stage(progress, 0, 0.3))
-        # With a kernel for each channel, the colours cannot be mixed before unblurring.
-        mixing = OPPONENT if len(rest) > len(blur.kernel) else np.eye(len(rest))
-        mixed, unmixed = (
-            partial(np.einsum, "ij,j...->i...", one.astype(rest.dtype), order="C")
-            for one in (mixing, mixing.T)
-        )
-
+        mixed, unmixed = recording.mixed, recording.unmixed
         # As for total variation's automatic weight, with the H1 weight taken from the model.
         smoothing = (noise**2 / allowed.survey.model.amplitude) ** (1 / 3)
         weight, outlier = 0.65 * smoothing * noise * len(rest) ** 0.5, max(3 * noise, 0.015)

@@ -6,6 +6,7 @@ black. It runs with momentum, and any prediction above a clipped value counts as
 """
 
 import numpy as np
+from scipy import ndimage
 
 from .. import fourier
 from ..images import Array
@@ -16,6 +17,10 @@ STEPS = 20
 # Light above this is a lamp. Below it, an overshoot at an ordinary edge would be taken for one.
 LAMP = 1.25
 BRIGHTEST = 1e3
+# A point this many times brighter than its ground drowns all detail this many pixels round it.
+GLARE, GLARE_REACH = 6, 5
+# What is there is then taken to be at least this share of the darkest that the photo shows nearby.
+LEAST_OF_GROUND = 0.75
 
 
 def gathered(
@@ -48,3 +53,12 @@ def gathered(
     )
     rest[channels] = ground + trust * (light[channels] - trails - ground)
     return lamps, rest
+
+
+def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:
+    """Return the scene's planes with the dip round each lamp or star filled in."""
+    peaks = ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1)
+    side = kernel_side + 2 * GLARE_REACH
+    ground = ndimage.minimum_filter(ndimage.uniform_filter(photo, (0, 3, 3)), (0, side, side))
+    glare = np.clip(peaks / (GLARE * np.maximum(ground.max(axis=0), 0.03)) - 1, 0, 0.25) * 4
+    return scene + glare * np.maximum(LEAST_OF_GROUND * ground - scene, 0)

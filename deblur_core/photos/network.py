@@ -8,21 +8,23 @@ import json
 import math
 from collections.abc import Iterator
 from functools import cache
-from importlib import resources
 from typing import Any
 
 import numpy as np
 
 from .. import fourier
 from ..images import Array
-from ..running import CORES, Progress, stage
+from ..running import Progress, stage
 from .recording import Recording
+from .runtime import session
 
 STAGES = 4
 # The misfit, on the scale of a noise σ, of a kernel as inexact as the worst that it trained on.
 FULL_DOUBT = 0.008
 # The noise that it trained on. With less, the Wiener steps would amplify the network's own errors.
 TRAINED_NOISE = 0.0012, 0.08
+# Brightness holds most of a colour photo's detail, so its steps are damped less than the colours'.
+BRIGHTNESS_SHARE, COLOUR_SHARE = 0.35, 2.0
 # The U-Net halves the size three times, and its outermost pixels are the least sure.
 MULTIPLE, RIM = 8, 8
 
@@ -30,23 +32,10 @@ MULTIPLE, RIM = 8, 8
 @cache
 def _stages() -> list[tuple[Any, Array]]:
     """Return each stage's network, and the L2 and H1 weights of its two steps over σ²."""
-    # Imported on first use, since it is slow to load and the textbook methods have no need of it.
-    import onnxruntime
-
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = CORES
-    # Idle threads and a kept arena would take the processor and the memory from other visitors.
-    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
-    found = []
-    for index in range(STAGES):
-        weights = (resources.files(__package__) / "weights" / f"stage{index}.onnx").read_bytes()
-        session = onnxruntime.InferenceSession(weights, options, ["CPUExecutionProvider"])
-        found.append(
-            (session, json.loads(session.get_modelmeta().custom_metadata_map["strengths"]))
-        )
-    return found
+    sessions = [session(f"stage{index}") for index in range(STAGES)]
+    return [
+        (one, json.loads(one.get_modelmeta().custom_metadata_map["strengths"])) for one in sessions
+    ]
 
 
 def run(
@@ -63,18 +52,22 @@ def run(
         padded = np.pad(planes.astype(np.float32, copy=False), padding, "wrap")
         return (padded if len(padded) == 3 else padded.repeat(3, 0))[None]
 
+    def step(misfit: Array, weight: Array) -> Array:
+        response = back * (1 / (recording.gain + shares * weight))
+        return recording.unmixed(fourier.filtered(recording.mixed(misfit), response))
+
+    each = (BRIGHTNESS_SHARE, COLOUR_SHARE, COLOUR_SHARE) if recording.mixes else (1,)
+    shares = np.array(each, scene.dtype)[:, None, None]
     back, unseen = recording.transfer.conj(), ~recording.seen
     clipped = recording.seen - recording.has_ceiling.mean(axis=0, dtype=np.float32)
     inputs: dict[str, Array] = {"figures": np.array([told], np.float32)}
     yield scene
-    for count, (session, strengths) in enumerate(_stages()):
+    for count, (network, strengths) in enumerate(_stages()):
         progress(0.2 + 0.8 * count / STAGES)
         light = recording.to_light(scene)
         misfits = recording.misfits(light)
         first, second = (
-            fourier.filtered(
-                misfit, back * (1 / (recording.gain + variance * (flat + steep * rough)))
-            )
+            step(misfit, variance * (flat + steep * rough))
             for misfit, (flat, steep) in zip(misfits, strengths, strict=True)
         )
         misfit = np.tanh(misfits[1].mean(axis=0) * (0.25 / math.sqrt(variance)))
@@ -85,7 +78,7 @@ def run(
             "marks": fed(np.array([misfit, unseen, clipped])),
         }
         del light, misfits, first, second
-        output, inputs["memory"] = session.run(None, inputs)
+        output, inputs["memory"] = network.run(None, inputs)
         output = output[0, :, rim : rim + height, rim : rim + width]
         scene = (output if channels == 3 else output.mean(axis=0, keepdims=True)).astype(
             scene.dtype

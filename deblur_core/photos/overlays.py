@@ -18,8 +18,10 @@ CELLS = 300
 LEAST_STROKES = 0.5
 # ...and the photo round it has this many times fewer.
 LEAST_CONTRAST = 25
-# A plain surround takes up at least this share of the picture's outline.
+# A plain surround takes up at least this share of the picture's outline...
 LEAST_SURROUND = 0.2
+# ...and this share of its edge is a jump. The rest may happen to match its colour.
+LEAST_JUMPS = 0.6
 STRIP = 512
 
 
@@ -100,17 +102,18 @@ def _surround(image: Array) -> Array | None:
     plain = np.logical_and.reduce(
         [pixels[..., c] == value for c, value in enumerate(colours[counts.argmax()])]
     )
-    # A blown sky is plain too, but the photo climbs up to it where a cut-out jumps.
-    jumps, climbs = [], []
+    # A blown sky is plain too, but the photo climbs up to it where a cut-out jumps. It must jump
+    # both down and across, since a streak leaves the edges that run along it sharp.
+    jumps: tuple[list[bool], list[bool]] = [], []
     for turns in range(4):
         step = 1 + max(plain.shape) // borders.PLACES
         line, lines = np.rot90(plain, turns)[::step], np.rot90(image, turns)[::step]
         y, x = np.nonzero(line[:, :-5] & line[:, 1:-4] & ~line[:, 2:-3] & ~line[:, 5:])
         if len(y):
             edge, near, far = (to_grey(as_image(lines[y, x + n][None])) for n in (1, 3, 5))
-            jumps += np.abs(near - edge)[0].tolist()
-            climbs += np.abs(far - near)[0].tolist()
-    if not jumps or np.mean(np.array(jumps) > 3 * np.array(climbs) + borders.STEP) < 0.6:
+            is_jump = np.abs(near - edge) > 3 * np.abs(far - near) + borders.STEP
+            jumps[turns % 2].extend(is_jump[0].tolist())
+    if min((np.mean(way) for way in jumps if way), default=0) < LEAST_JUMPS:
         return None
     labels, _ = ndimage.label(plain)
     outer = np.unique(np.concatenate([labels[0], labels[-1], labels[:, 0], labels[:, -1]]))

@@ -9,6 +9,7 @@ from ..operators.blur import Blur
 from ..regions import Region, overlap, within
 from ..resample import reduced, resize
 from ..running import Progress
+from .lights import without_dark_rings
 from .recording import Recording
 from .survey import Survey
 from .tiles import tiled
@@ -29,18 +30,20 @@ def restored(
         part, mask = samples[region], overlays.over(region)
         if mask is not None and mask.all():
             return to_planes(as_image(part))
-        planes = to_planes(reduced(part, factor))
+        planes = to_planes(reduced(part, factor)) / survey.white
         unseen = mask if mask is None or factor == 1 else np.abs(reduced(mask, factor)) > 0.02
         if factor > 1 and survey.may_clip:
             np.clip(planes, 0, 1, out=planes)
         blur = Blur(survey.kernel, planes.shape, boundary, planes.dtype)
         recording = Recording(planes, blur.transfer, blur.grid, linear, survey.may_clip, unseen)
         scene = blur.frame(solver(recording, blur, report))
+        if survey.may_clip:
+            scene = without_dark_rings(scene, planes, max(survey.kernel.shape[:2]))
         if factor > 1:
             # Enlarging a lamp far brighter than white would draw a dark ring round it.
             scene = np.minimum(scene, 1.1) if survey.may_clip else scene
             scene = to_planes(resize(from_planes(scene), part.shape[:2], sharp=True))
-        return scene
+        return survey.white * scene
 
     original = np.atleast_3d(samples[wanted])
     # Laid out as the finished image is, which saves copying it.

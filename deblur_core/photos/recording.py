@@ -17,6 +17,8 @@ WHITE = 0.975
 BLACK = 0.002
 # What is unseen starts as something that this blur could have recorded: smooth, by this H1 weight.
 FILL_WEIGHT, FILL_ROUNDS = 0.02, 3
+# Brightness and two colour differences. Being orthonormal, the change keeps noise white.
+OPPONENT = np.array([[1, 1, 1], [1, 0, -1], [1, -2, 1]]) / np.sqrt([[3], [2], [6]])
 
 
 class Recording:
@@ -53,6 +55,21 @@ class Recording:
     def to_values(self, light: Array) -> Array:
         """Return the inverse of `to_light`."""
         return from_linear(light) if self.linear else light
+
+    @property
+    def mixes(self) -> bool:
+        """Whether there are colours that can be mixed before unblurring: one kernel blurs all."""
+        return len(self.values) > len(self.transfer)
+
+    def mixed(self, planes: Array, matrix: Array = OPPONENT) -> Array:
+        """Return planes as brightness and colour differences, if this recording `mixes`."""
+        if not self.mixes:
+            return planes
+        return np.einsum("ij,j...->i...", matrix.astype(planes.dtype), planes, order="C")
+
+    def unmixed(self, planes: Array) -> Array:
+        """Return the inverse of `mixed`."""
+        return self.mixed(planes, OPPONENT.T)
 
     def counted(self, misfit: Array) -> Array:
         """Return recorded minus predicted, or zero where the recording does not say otherwise."""

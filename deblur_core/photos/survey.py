@@ -24,12 +24,15 @@ MOST_LOSS = 0.025
 # Lanczos resampling keeps frequencies up to about this many cycles a pixel of the smaller size.
 KEPT_BAND = 0.36
 LEAST_REDUCED_SIDE = 256
+# An image with values beyond this is on another scale than 0 to 1, and is brought to that.
+MOST_WHITE = 4
 
 
 class Survey:
     """A photo's overlays, noise and contrast, and the `factor` by which it can be reduced.
 
-    `kernel`, `model` and `spread` are for the reduced size. `noise` is σ at full size.
+    `kernel`, `model` and `spread` are for the reduced size, in units of `white`. `noise` is σ
+    in the photo as it was given.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -43,13 +46,15 @@ class Survey:
         ends = as_image(np.array([[self.samples.min(), self.samples.max()]]))[0]
         # Only in an image that stays within 0 to 1 can values at those ends have been clipped.
         self.may_clip = bool(ends[0] >= 0 and ends[1] <= 1 and problem.kernel.min() >= 0)
-        self.peak = float(np.abs(ends).max())
+        peak = float(np.abs(ends).max())
+        self.white = peak if peak > MOST_WHITE else 1.0
         self.factor, self.kernel = 1, problem.kernel
-        self._measure(problem.noise_sigma)
-        self.noise = self.model.noise
+        known = problem.noise_sigma and problem.noise_sigma / self.white
+        self._measure(known)
+        self.noise = self.white * self.model.noise
         if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
             self.factor, self.kernel = factor, _shrunk(problem.kernel, factor)
-            self._measure(problem.noise_sigma and problem.noise_sigma / factor)
+            self._measure(known and known / factor)
 
     @classmethod
     def of(cls, problem: Problem) -> "Survey":
@@ -64,7 +69,7 @@ class Survey:
     def _measure(self, noise: float | None) -> None:
         side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))
         region = self.overlays.busiest(self.samples, self.factor * side)
-        self._part = self.overlays.cleaned(self.samples, region, self.factor)
+        self._part = self.overlays.cleaned(self.samples, region, self.factor) / self.white
         planes = to_planes(self._part)
         self.model = spectral_model.fit(planes, to_planes(self.kernel), noise)
         if noise is None:
@@ -83,7 +88,7 @@ class Survey:
         )
         scene = self.model.scene_power(radius)
         passed = gain.mean(axis=0) * scene
-        recovered = scene * passed / (passed + self.noise**2 + kernel_error**2)
+        recovered = scene * passed / (passed + (self.noise**2 + kernel_error**2) / self.white**2)
         error, side = (
             np.sum(scene - recovered),
             min(part.stop - part.start for part in self.overlays.frame),
