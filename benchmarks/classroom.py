@@ -56,15 +56,18 @@ async def work(
 ) -> list[float]:
     """Move the strength slider every so often, and return the delays."""
     random, end, delays = np.random.default_rng(seed), time.monotonic() + seconds, []
+    # The browser keeps a ladder until another setting changes, and does not wait for it.
+    ladder = asyncio.create_task(visitor.approach(WEIGHT, np.geomspace(1e-6, 100, 21).tolist()))
     while time.monotonic() < end:
         await asyncio.sleep(random.uniform(*pause))
         delays.append(await visitor.slide(WEIGHT, 10 ** random.uniform(-4, -2.3)))
+    await ladder
     return delays
 
 
 async def lesson(server: Server) -> None:
     # Each visitor's requests need a thread, or they would queue here and not at the server.
-    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(CLASS))
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(2 * CLASS))
     students = []
     for number in range(CLASS):
         students.append(await Visitor(server.url).arrive())

@@ -1,4 +1,4 @@
-"""In a real browser: key press to new pixels, frames while dragging, and each page's opening."""
+"""In a real browser: key press to new pixels, and each page's opening."""
 
 import time
 from pathlib import Path
@@ -35,7 +35,7 @@ WATCH = """(source) => { const read = eval(source), before = read();
     }, { once: true, capture: true })); }"""
 # By URL path, what counts as a page's first content.
 FIRST_CONTENT = dict.fromkeys(
-    ("", "compare", "edges", "weight", "key"), ".viewer canvas[aria-label]"
+    ("", "compare", "edges", "weight", "workshop", "key"), ".viewer canvas[aria-label]"
 )
 FIRST_CONTENT |= {"fix": "[data-testid=stFileUploader]", "lessons": "[data-testid=stMain] h2"}
 
@@ -51,7 +51,7 @@ def opened(browser: Browser, url: str, ready: str) -> Page:
 def key_delay(page: Page, read: str) -> float:
     """Return the median milliseconds from an arrow key to new pixels and a new PSNR."""
     page.wait_for_timeout(2000)
-    page.get_by_role("slider", name="Weight λ").focus()
+    page.get_by_role("slider", name="Weight").focus()
     delays = []
     for _ in range(PRESSES):
         page.evaluate(WATCH, read)
@@ -59,22 +59,6 @@ def key_delay(page: Page, read: str) -> float:
         delays.append(page.evaluate("window.delay"))
         page.wait_for_timeout(1000)
     return float(np.median(delays[3:]))
-
-
-def frames_a_second(page: Page) -> float:
-    box = page.get_by_role("slider", name="Weight λ").bounding_box()
-    assert box
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    page.mouse.down()
-    before, start = page.evaluate("window.drawn"), time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < 6:
-        page.mouse.move(
-            box["x"] + box["width"] * (0.1 + 0.8 * abs(elapsed % 3 / 1.5 - 1)), box["y"] + 10
-        )
-        page.wait_for_timeout(10)
-    frames = page.evaluate("window.drawn") - before
-    page.mouse.up()
-    return frames / elapsed
 
 
 def opening(browser: Browser, url: str, ready: str) -> float:
@@ -109,7 +93,6 @@ def main() -> None:
                 in_full = key_delay(page, OURS_IN_FULL)
                 report("The same, until SSIM and sharpness show too", delays["obvious"] / in_full)
                 report("Explore / an empty page", ours / delays["empty"])
-                report("Frames a second while dragging", frames_a_second(page), "≥ 10")
             times = {
                 path: opening(browser, f"{server.url}/{path}", ready)
                 for path, ready in FIRST_CONTENT.items()

@@ -70,6 +70,11 @@ class Visitor:
         self.reruns.append(time.perf_counter() - asked)
         return delay or self.frame_at - start
 
+    async def approach(self, name: str, values: list[float]) -> None:
+        """Fetch a slider's ladder, as the browser does when the pointer comes near."""
+        sent = {"token": self.line, "name": name, "values": values}
+        await asyncio.to_thread(self.http.post, f"{self.url}/{SCRIPTS}/ladder", json=sent)
+
     async def press(self, start_of_label: str) -> None:
         """Press a button, and wait for what it starts."""
         label = next(label for label in self.widgets if label.startswith(start_of_label))

@@ -16,6 +16,7 @@ PAGES = {
     "compare": "Compare",
     "edges": "Edges",
     "weight": "Choose the weight",
+    "workshop": "Workshop",
     "key": "Private key",
     "fix": "Fix my photo",
     "lessons": "Lessons",
@@ -25,6 +26,9 @@ pages = [
     st.Page(page_script(path), title=title, url_path=path, default=path == "explore")
     for path, title in PAGES.items()
 ]
+pages.append(
+    st.Page(page_script("present"), title="Presenter view", url_path="present", visibility="hidden")
+)
 page = st.navigation(pages, position="top")
 st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
 st.html(PACKAGE / "widgets" / "static" / "style.css")
@@ -38,7 +42,7 @@ uploads.read_pending()
 with st.container():
     for complaint in state.complaints():
         st.error(plain(complaint))
-    if page.url_path != "lessons":
+    if page.url_path not in ("lessons", "present"):
         lessons.guide()
 with live.giving_way(), downloads.renewing(), explained():
     page.run()

@@ -103,13 +103,19 @@ def _running_sum(values: Array, count: int) -> Array:
     return sum([*parts[1:], values[..., -length:]] if count % 2 else parts[1:], parts[0])
 
 
+def laplacian(image: ArrayLike) -> Array:
+    """Return each grey pixel's four neighbours less four times itself."""
+    grey = np.pad(to_grey(as_image(image)), 1, "edge")
+    bends = grey[:-2, 1:-1] + grey[2:, 1:-1] + grey[1:-1, :-2] + grey[1:-1, 2:]
+    bends -= 4 * grey[1:-1, 1:-1]
+    return bends
+
+
 def sharpness(image: ArrayLike) -> float:
     """Return the variance of the grey image's Laplacian. Noise raises it as much as detail does."""
-    grey = np.pad(to_grey(as_image(image)), 1, "edge")
-    laplacian = grey[:-2, 1:-1] + grey[2:, 1:-1] + grey[1:-1, :-2] + grey[1:-1, 2:]
-    laplacian -= 4 * grey[1:-1, 1:-1]
+    bends = laplacian(image)
     # With mirrored edges the Laplacian sums to zero, so its variance is its mean square.
-    return energy(laplacian) / laplacian.size
+    return energy(bends) / bends.size
 
 
 def sobel_magnitude(image: Array) -> Array:

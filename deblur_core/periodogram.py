@@ -39,7 +39,7 @@ class Periodogram:
         self.power /= len(tops) * len(lefts)
 
     def gain(self, kernel: Array) -> Array:
-        """Return |H|² of a kernel's planes as the window sees it: narrow zeros partly filled."""
+        """Return |K|² of a kernel's planes as the window sees it: narrow zeros partly filled."""
         gain = fourier.power(fourier.transfer(kernel.astype(np.float64), self.tile)).mean(axis=0)
         return np.maximum(
             fourier.forward(fourier.inverse(gain, self.tile) * self.overlap).real, 1e-16

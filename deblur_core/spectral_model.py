@@ -1,6 +1,6 @@
 """How much of an image is noise: a model of its power spectrum, fitted to the image alone.
 
-Photographs have power S(ν) = amplitude · ν^−slope, so a blurred one has |H|² S + σ². Where the
+Photographs have power S(ν) = amplitude · ν^−slope, so a blurred one has |K|² S + σ². Where the
 kernel is weak only the noise is left, and that is what fixes σ.
 """
 

@@ -9,6 +9,7 @@ VIEWS = {
     "difference": restorations.difference,
     "strengths": restorations.strengths,
     "profile": profile.profile,
+    "laplacian": restorations.laplacians,
     "solvers": solvers.solvers,
 }
 

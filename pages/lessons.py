@@ -1,4 +1,4 @@
-"""Lessons: ten questions, each answered by a page of the lab with its settings made."""
+"""Lessons: questions, each answered by a page of the lab with its settings made."""
 
 import streamlit as st
 
@@ -6,8 +6,8 @@ from deblur_app.lessons import view
 from deblur_app.widgets import inputs
 
 st.title("Lessons", anchor=False)
-contents, text = st.columns([1, 2], gap="large")
-with contents:
-    slug = inputs.radio("lesson")
+contents, text = st.columns([1, 1], gap="large")
+with contents, st.container(key="lessons"):
+    slug = inputs.radio("lesson", view.entry)
 with text:
     view.lesson(slug)

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from deblur_app.lab import controls, current, panels
+from deblur_app.lab import controls
 from deblur_app.lab.weight import curves, picard, quality, tables
+from deblur_app.lab.weight.picture import picture
 from deblur_app.widgets import inputs
 from deblur_app.widgets.text import explained, show_notes
-from deblur_app.widgets.viewer import Layout, viewer
 
 VIEWS = {
     "lcurve": curves.l_curve,
@@ -21,13 +21,11 @@ VIEWS = {
 }
 
 controls.heading("Choose the weight")
-picture, plots = st.columns([1, 2], gap="medium")
+left, plots = st.columns([1, 2], gap="medium")
 scene = trial = None
-with picture:
+with left:
     with st.container(), explained():
-        scene = current.scene()
-        trial = current.trial(scene)
-        viewer("weight", [panels.restored(trial)], Layout(tall=42))
+        scene, trial = picture()
     controls.method(trial)
     show_notes(trial.result.notes if trial else ())
 with plots:

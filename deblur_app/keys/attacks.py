@@ -27,8 +27,8 @@ def _box(on: Locked) -> list[Panel]:
         sliders("guess")
     box = dc.kernels.box(state.settings()["guess"])
     st.caption(
-        "Random positive values are a box plus a little noise. The box leaves that noise out, so "
-        "it can even beat a seed's own kernel. Slide until the picture snaps into focus."
+        "Random positive values are a box plus a little noise, so a box opens a seed's lock part "
+        "of the way. Slide until the picture snaps into focus."
     )
     return [attempt(on, box, "A plain box")[0]]
 
@@ -88,9 +88,13 @@ def _phase(on: Locked) -> None:
         "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. "
         "But it is still linear: the spectrum shows through, and one known pair gives the key away."
     )
+    scales = {"Its spectrum": pictures.IMAGE_SCALE}
     viewer(
         "phase",
-        [Panel(title, (title, on.key[0]), image, note) for title, image, note in shown],
+        [
+            Panel(title, (title, on.key[0]), image, note, scale=scales.get(title))
+            for title, image, note in shown
+        ],
         Layout(columns=5),
     )
 
@@ -106,9 +110,9 @@ def attack() -> None:
         _phase(on)
         return
     broken = {"box": _box, "pair": _pair, "blind": _blind}[kind](on)
-    shown = [Panel("Locked", on.key, on.image, decibels(psnr(on.original, on.image)))]
+    shown = [Panel("Locked", on.key, on.image, decibels(on.psnr))]
     viewer(
         "attack",
         [*shown, attempt(on, on.secret, "Right key")[0], *broken],
-        Layout(wipe=(1, 2), tall=55),
+        Layout(wipe=(1, 2), tall=55, pin=2),
     )

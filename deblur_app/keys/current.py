@@ -1,6 +1,7 @@
 """The visitor's private-key experiment: its keys, and the image that they lock."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,11 @@ class Locked:
     original: Array
     secret: Array
     image: Array
+
+    @cached_property
+    def psnr(self) -> float:
+        """What doing nothing scores, in dB."""
+        return dc.metrics.psnr(self.original, self.image)
 
 
 def secret_kernel(kind: str, image: Array) -> Array:

@@ -9,15 +9,42 @@ from deblur_core.keys import classroom
 
 from ..serving import jobs
 from ..visit import cache, state
-from ..widgets.chart import Axis, Series, chart
+from ..widgets.chart import Axis, Current, Series, chart
 from .current import Locked
+
+
+def by_weight(on: Locked, wrong_key: Array) -> None:
+    """Draw PSNR against the weight, for both keys."""
+    weights = np.geomspace(1e-6, 1, 49)
+    right, wrong = state.remember(
+        "key weights",
+        (on.key, cache.digest(wrong_key)),
+        lambda: [
+            classroom.psnr_by_weight(on.original, on.image, tried, weights)
+            for tried in (on.secret, wrong_key)
+        ],
+    )
+    chart(
+        "key-weight",
+        "PSNR against the weight, for the right and the wrong key",
+        [
+            Series("Right key", weights, right, clicks=weights),
+            Series("Wrong key", weights, wrong, clicks=weights),
+        ],
+        Axis("Weight λ", log=True),
+        Axis("PSNR (dB)"),
+        current=Current("key_weight", state.settings()["key_weight"]),
+        on_click=lambda weight: state.change({"key_weight": float(f"{weight:.3g}")}),
+        height=270,
+        reading="The right key pays only at a weight that suits the noise.",
+    )
 
 
 def by_error(on: Locked) -> None:
     """Draw PSNR as the right key is perturbed more and more."""
     settings = state.settings()
     noise, weight = settings["key_noise"], settings["key_weight"]
-    errors = np.geomspace(0.01, 10, 10)
+    errors, is_perturbed = np.geomspace(0.01, 10, 10), settings["wrong"] == "perturbed"
     run = partial(classroom.psnr_by_key_error, on.original, on.secret, noise, weight, errors)
     scores = jobs.compute("key errors", (on.key, weight), "Perturbing the key", run)
     chart(
@@ -26,7 +53,7 @@ def by_error(on: Locked) -> None:
         [Series("Perturbed key", errors, scores, clicks=errors)],
         Axis("Error in the key, relative to its norm", log=True),
         Axis("PSNR (dB)"),
-        current=settings["key_error"] if settings["wrong"] == "perturbed" else None,
+        current=Current("key_error", settings["key_error"]) if is_perturbed else None,
         on_click=lambda error: state.change({"wrong": "perturbed", "key_error": round(error, 3)}),
         height=270,
         reading="A real key fails at the least error. This one forgives a large one.",
@@ -49,7 +76,7 @@ def by_noise(on: Locked, wrong_key: Array) -> None:
         ],
         Axis("Noise σ"),
         Axis("PSNR (dB)"),
-        current=settings["key_noise"],
+        current=Current("key_noise", settings["key_noise"]),
         on_click=lambda level: state.change({"key_noise": round(level, 3)}),
         height=270,
         reading="Noise harms the owner too, so it buys no safety.",

@@ -4,27 +4,35 @@ import streamlit as st
 
 import deblur_core as dc
 from deblur_core.images import Array
-from deblur_core.keys.classroom import recover
+from deblur_core.methods import Tikhonov
 from deblur_core.metrics import psnr
+from deblur_core.problem import Problem
+from deblur_core.solving import solve
 
 from ..lab import controls
 from ..visit import cache, state
+from ..visit.settings import DEFAULTS
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels, explained
-from ..widgets.viewer import Figure, Layout, Panel, viewer
+from ..widgets.viewer import Content, Figure, Layout, Panel, live_viewer, viewer
 from . import curves
 from .current import Locked, locked, wrong_kernel
 
 # The zoom and centre that show the poster's smallest lines.
 TINY_TEXT = 3.2, 0.2, 0.88
+# With this much noise, the right key does little better than a wrong one.
+NOISY = {"key_noise": 0.03, "key_weight": 0.01}
 
 
 def attempt(on: Locked, tried: Array, title: str) -> tuple[Panel, float]:
     """Recover with a kernel, and return the picture and its PSNR."""
     weight = state.settings()["key_weight"]
     key = on.key, cache.digest(tried), weight
-    image = state.remember(("attempt", title), key, lambda: recover(on.image, tried, weight))
+    problem = state.remember(
+        ("tried", title), key[:2], lambda: Problem(on.image, tried, "periodic")
+    )
+    image = state.remember(("attempt", title), key, lambda: solve(problem, Tikhonov(weight)).image)
     score = psnr(on.original, image)
     return Panel(title, key, image, decibels(score)), score
 
@@ -35,55 +43,72 @@ def kernel_panel(title: str, kernel: Array) -> Panel:
     return Panel(title, cache.digest(kernel), lambda: pictures.kernel(kernel), size, blocky=True)
 
 
+def _is_close() -> bool:
+    return state.settings()["tiny_text"] and state.settings()["image"] == "poster"
+
+
+def _content(_brief: bool) -> Content:
+    on = locked()
+    right, good = attempt(on, on.secret, "Right key")
+    wrong, bad = attempt(on, wrong_kernel(on), "Wrong key")
+    shown = [
+        Panel("Original", on.key[0], on.original),
+        Panel("Locked", on.key[:2], lambda: dc.blur(on.original, on.secret), "before noise"),
+        Panel("Locked", on.key, on.image, f"with noise, {decibels(on.psnr)}"),
+        right,
+        wrong,
+    ]
+    figures = [Figure("Right key", decibels(good)), Figure("Wrong key", decibels(bad))]
+    figures.append(Figure("Gap", f"{good - bad:.2f} dB" if good != bad else "0 dB"))
+    look = TINY_TEXT if _is_close() else (1, 0.5, 0.5)
+    return Content(shown, Layout(columns=5, wipe=(4, 3), look=look, pin=3), figures)
+
+
+def _presets() -> None:
+    settings = state.settings()
+    is_noisy = all(settings[name] == value for name, value in NOISY.items())
+    close = {"tiny_text": False} if _is_close() else {"tiny_text": True, "image": "poster"}
+    noise = {name: DEFAULTS[name] for name in NOISY} if is_noisy else NOISY
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for label, change in (
+            ("Back to little noise" if is_noisy else "Try it with heavy noise", noise),
+            ("Show the whole poster" if _is_close() else "Zoom on the tiny text", close),
+        ):
+            st.button(label, on_click=state.change, args=(change,))
+        st.caption(
+            "Noise spoils even the right key's picture. PSNR averages over every pixel, so a fair "
+            "score can hide unreadable text."
+        )
+
+
 def experiment() -> None:
     """Lock one image with one kernel, and recover it with the right key and a wrong one."""
-    settings, (side, main) = state.settings(), st.columns([1, 4], gap="medium")
+    settings, on = state.settings(), None
+    with st.container(), explained():
+        live_viewer("keys", _content)
+        on = locked()
+    side, main = st.columns([1, 3], gap="medium")
     with side:
-        controls.image()
+        seed, error = settings["secret"] == "seed", settings["wrong"] == "perturbed"
+        names = "key_weight", "key_noise", *["key_error"] * error
+        sliders(*names, *["secret_seed"] * seed, ladders=names)
         if inputs.select("secret") == "key":
             controls.key_image("secret_image")
         inputs.select("wrong")
-        seed, error = settings["secret"] == "seed", settings["wrong"] == "perturbed"
-        sliders("key_noise", "key_weight", *["secret_seed"] * seed, *["key_error"] * error)
-    with main, st.container(key="first-on-phone"), explained():
-        on = locked()
-        wrong_key = wrong_kernel(on)
-        right, good = attempt(on, on.secret, "Right key")
-        wrong, bad = attempt(on, wrong_key, "Wrong key")
-        shown = [
-            Panel("Original", on.key[0], on.original),
-            Panel("Locked", on.key[:2], lambda: dc.blur(on.original, on.secret), "before noise"),
-            Panel("Locked", on.key, on.image, "with noise"),
-            right,
-            wrong,
-        ]
-        figures = [Figure("Right key", decibels(good)), Figure("Wrong key", decibels(bad))]
-        figures.append(Figure("Gap", f"{good - bad:.2f} dB" if good != bad else "0 dB"))
-        close = settings["tiny_text"] and settings["image"] == "poster"
-        viewer(
-            "keys",
-            shown,
-            Layout(columns=5, wipe=(4, 3), look=TINY_TEXT if close else (1, 0.5, 0.5)),
-            figures,
-        )
-        with st.container(horizontal=True, vertical_alignment="center"):
-            change = {"tiny_text": False} if close else {"tiny_text": True, "image": "poster"}
-            st.button(
-                "Show the whole poster" if close else "Zoom on the tiny text",
-                on_click=state.change,
-                args=(change,),
-            )
-            st.caption(
-                "Noise spoils even the right key's picture: lower σ and λ to see it clear. PSNR "
-                "averages over every pixel, so a fair score can hide unreadable text."
-            )
-        keys, by_error, by_noise = st.columns([2, 5, 5])
-        with keys:
-            shown = [kernel_panel("Right key", on.secret), kernel_panel("Wrong key", wrong_key)]
-            viewer("key kernels", shown, Layout(columns=1, tall=14, plain=True))
-        # The curves take a while, and would hold up a slider in mid-drag.
+        controls.image()
+    if on is None:
+        return
+    with main:
+        _presets()
+        wrong_key, places = wrong_kernel(on), st.columns(3)
+        with places[0]:
+            curves.by_weight(on, wrong_key)
+        # These take a while, and would hold up a slider in mid-drag.
         if not state.visit().dragging:
-            with by_error:
+            with places[1]:
                 curves.by_error(on)
-            with by_noise:
+            with places[2]:
                 curves.by_noise(on, wrong_key)
+        with st.container(width=330):
+            shown = [kernel_panel("Right key", on.secret), kernel_panel("Wrong key", wrong_key)]
+            viewer("key kernels", shown, Layout(columns=2, tall=16, plain=True))

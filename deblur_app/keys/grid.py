@@ -117,7 +117,7 @@ def _charts(names: list[str], errors: Array, scores: Array) -> None:
             for name, row in zip(names, scores, strict=True)
         ]
         chart("key-psnr", "PSNR with the right key, by kernel", bars, across, up)
-        st.caption("PSNR with the right key. Even the owner gets a poor picture back.")
+        st.caption("PSNR with the right key. Even the owner does not get it all back.")
     with right:
         bars = [
             Series(which.capitalize(), kernels, scores[..., n].mean(axis=0), "bars")

@@ -6,6 +6,7 @@ import streamlit as st
 
 from deblur_core import DeblurError
 from deblur_core.methods import REGISTRY
+from deblur_core.rules import FELL_BACK
 
 from ..serving import uploads
 from ..serving.readers import read_kernel_file
@@ -117,7 +118,8 @@ def dials(trial: current.Trial | None, name: str) -> None:
     found = {f"{name}.{dial.field}": dial for dial in method.dials(shape)}
     if found:
         values = {key: getattr(method, dial.field) for key, dial in found.items()}
-        sliders(*found, fields={key: for_dial(dial) for key, dial in found.items()}, values=values)
+        fields = {key: for_dial(dial) for key, dial in found.items()}
+        sliders(*found, fields=fields, values=values, ladders=list(found)[:1])
 
 
 def method(trial: current.Trial | None) -> None:
@@ -146,6 +148,7 @@ def method(trial: current.Trial | None) -> None:
 def _choose_for_me(trial: current.Trial | None, rules: tuple[str, ...]) -> None:
     key = strength_name(state.settings())
     rule = state.settings()[key]
+    fell_back = trial is not None and FELL_BACK in trial.result.notes
 
     def changed(rule: str | None) -> None:
         if rule:
@@ -156,7 +159,7 @@ def _choose_for_me(trial: current.Trial | None, rules: tuple[str, ...]) -> None:
     st.pills(
         "Choose for me",
         rules,
-        format_func=RULES.__getitem__,
+        format_func=lambda name: RULES[name] + " → Auto" * (fell_back and name == rule),
         help="A rule sets the slider, using the degraded image alone. Auto is the one to trust.",
         **inputs.bound(f"rule.{key}", rule if isinstance(rule, str) else None, changed),
     )

@@ -1,7 +1,8 @@
 """The visitor's current experiment, computed no more often than it changes."""
 
+import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import deblur_core as dc
 from deblur_core import rules
@@ -14,7 +15,7 @@ from deblur_core.running import Progress, stage
 from .. import samples
 from ..serving import jobs, uploads
 from ..visit import cache, state
-from ..visit.settings import DEFAULTS, Settings
+from ..visit.settings import DEFAULTS, RULES, Settings
 from ..widgets.text import number
 from .experiment import (
     DEGRADATION,
@@ -50,6 +51,11 @@ class Trial:
     def psnr(self) -> float:
         """In dB."""
         return psnr_from_mse(self.mse)
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether another like it can be made for every move of a slider."""
+        return self.seconds < jobs.QUICK
 
     @property
     def setting(self) -> str:
@@ -121,10 +127,10 @@ def uploaded_kernel() -> Array:
     return uploaded.values
 
 
-def scene(settings: Settings | None = None, slot: str = "") -> Scene:
-    """Return the degraded image and all that goes with it."""
+def scene(settings: Settings | None = None, slot: str = "", blur: Array | None = None) -> Scene:
+    """Return the degraded image and all that goes with it. `blur` replaces the lab's kernel."""
     settings, original = settings or state.settings(), source()
-    blur = suited(kernel(), original.image)
+    blur = suited(kernel() if blur is None else blur, original.image)
     key = original.key, cache.digest(blur), *(settings[name] for name in DEGRADATION)
 
     def build() -> Scene:
@@ -136,6 +142,18 @@ def scene(settings: Settings | None = None, slot: str = "") -> Scene:
     if state.visit().dragging and not cache.shared.holds(key, key):
         return state.remember(("scene", slot), key, build)
     return cache.shared.get(key, key, build)
+
+
+def staged(changes: Settings, slot: str) -> Scene:
+    """Return a scene made from a sample, whatever the visitor has set."""
+    settings = DEFAULTS | changes
+    key = (settings["image"], settings["grey"]), repr(changes)
+
+    def build() -> Scene:
+        image = working_image(samples.load(settings["image"]), settings)
+        return Scene.build(image, formula_kernel(settings), settings, key)
+
+    return state.remember(("scene", slot), key, build)
 
 
 def trial(on: Scene, method: Method | None = None, slot: str = "", best: bool = False) -> Trial:
@@ -152,7 +170,13 @@ def trial(on: Scene, method: Method | None = None, slot: str = "", best: bool = 
         start = time.perf_counter()
         result = solve(on.problem, used, stage(progress, 0.85 * best, 1))
         seconds = time.perf_counter() - start
-        return Trial(key, result, mse(on.original, result.image), seconds)
+        error = mse(on.original, result.image)
+        if error > on.degraded_mse and not best and used.dials(on.problem.blur.shape):
+            loss = on.degraded_psnr - psnr_from_mse(error)
+            if used.strength in RULES and math.isfinite(loss):
+                note = f"This rule's choice is {loss:.1f} dB worse than doing nothing."
+                result = replace(result, notes=(*result.notes, note))
+        return Trial(key, result, error, seconds)
 
     return jobs.compute(("trial", slot), key, f"Restoring by {asked.title}", run)
 

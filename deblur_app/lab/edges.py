@@ -15,7 +15,7 @@ from ..serving import jobs
 from ..visit import state
 from ..visit.settings import up_to
 from ..widgets import inputs, pictures
-from ..widgets.chart import Axis, Series, chart
+from ..widgets.chart import Axis, Current, Series, chart
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels, number
 from ..widgets.viewer import Layout, Panel, viewer
@@ -66,7 +66,7 @@ def maps(scene: Scene) -> None:
     key, note = (source.key, method.threshold), f"T = {number(method.threshold)}"
     shown.append(Panel("Diffusivity γ", key, lambda: _diffusivity(method, to_planes(image)), note))
     with picture:
-        viewer("maps", shown, Layout(columns=3, tall=35))
+        viewer("maps", shown, Layout(columns=3, tall=35, pin=5))
 
 
 def rounds(scene: Scene) -> None:
@@ -98,7 +98,7 @@ def rounds(scene: Scene) -> None:
     with left:
         shown = [Panel(f"After round {count}", key, image, decibels(score))]
         shown.append(Panel("Its diffusivity γ", ("γ", key), gamma, "used by the next round"))
-        viewer("rounds", shown, Layout(columns=2, tall=48))
+        viewer("rounds", shown, Layout(columns=2, tall=48, pin=0))
         sliders("round", fields={"round": up_to("round", len(frames) - 1)})
         st.caption(history.stopped)
     with right:
@@ -111,13 +111,18 @@ def rounds(scene: Scene) -> None:
             ],
             Axis("Round"),
             Axis("Relative size", log=True),
-            current=count,
+            current=Current("round", count),
             on_click=lambda clicked: state.change({"round": clicked}),
             height=300,
             reading="Each round finds sharper edges in the last one's result. When the change is "
             "small, γ and the image agree.",
         )
         sliders("pm.weight", "pm.threshold", "pm.iterations", values={"pm.weight": weight})
+    strip = [
+        Panel(f"Round {n}", (scene.key, asked, n), picture, decibels(reached))
+        for n, (picture, _, reached) in enumerate(frames)
+    ]
+    viewer("strip", strip, Layout(columns=min(len(strip), 7), tall=30))
 
 
 def contest(scene: Scene) -> None:
@@ -138,6 +143,6 @@ def contest(scene: Scene) -> None:
     viewer(
         "contest",
         [panels.restored(trial, title) for title, trial in trials.items()],
-        Layout(columns=5),
+        Layout(columns=5, pin=3),
     )
     scoreboard.draw("edge-preservation", scene, trials)

@@ -8,12 +8,12 @@ from deblur_core.files import encode_image, encode_kernel
 from deblur_core.methods import SpectralWindow
 
 from .. import page_script
-from ..serving import downloads, jobs, live
+from ..serving import downloads
 from ..visit import state
 from ..widgets import inputs, pictures
 from ..widgets.download import download_button, offer_button
 from ..widgets.text import file_stem
-from ..widgets.viewer import Layout, Mark, Panel, frame, show
+from ..widgets.viewer import Content, Layout, Mark, Panel, live_viewer
 from . import current, lcurve, panels, script
 from .current import Trial
 from .experiment import Scene, method_for
@@ -23,22 +23,21 @@ ERROR_REACH = 0.2
 
 def images() -> tuple[Scene, Trial]:
     """Draw the four panels and the metrics, and return what they show."""
-    show("explore", _frame())
+    live_viewer("explore", _content)
     scene = current.scene()
     return scene, current.trial(scene)
 
 
-def _frame(brief: bool = False) -> bytes:
-    version, scene = state.visit().version, current.scene()
+def _content(brief: bool) -> Content:
+    scene = current.scene()
     trial = current.trial(scene)
     shown = [panels.original(scene), panels.degraded(scene), panels.restored(trial)]
     shown.append(
         _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
     )
     _offer_images(scene, trial)
-    token = live.offer(_frame) if trial.seconds < jobs.QUICK else None
-    figures = panels.figures(scene, trial, brief)
-    return frame("explore", shown, Layout(tall=37, wipe=(1, 2)), figures, token, version)
+    layout = Layout(tall=37, wipe=(1, 2), pin=2)
+    return Content(shown, layout, panels.figures(scene, trial, brief), trial.is_quick)
 
 
 def _offer_images(scene: Scene, trial: Trial) -> None:
@@ -75,7 +74,9 @@ def _spectrum(scene: Scene, trial: Trial) -> Panel:
         # The panel spans one cycle a pixel each way.
         r = float(result.method.cutoff) / max(scene.problem.blur.shape)
         marks.append(Mark("ellipse", (0.5 - r, 0.5 - r, 0.5 + r, 0.5 + r), "Ω"))
-    return Panel("Spectrum", (what, key), make, f"{what}, log scale", tuple(marks))
+    scales = {"kernel": pictures.KERNEL_SCALE, "filter": pictures.FILTER_SCALE}
+    scale = scales.get(what, pictures.IMAGE_SCALE)
+    return Panel("Spectrum", (what, key), make, f"{what}, cycles/px", tuple(marks), scale=scale)
 
 
 def toolbar(scene: Scene, trial: Trial) -> None:

@@ -5,13 +5,14 @@ import numpy as np
 from deblur_core.images import Array
 from deblur_core.methods import Method
 from deblur_core.rules import sweep
+from deblur_core.rules.lcurve import corner
 
 from ..serving import jobs
 from ..visit import state
-from ..widgets.chart import Axis, Series, chart
+from ..widgets.chart import Axis, Current, Series, chart
 from .controls import set_strength
 from .current import Trial
-from .experiment import Scene
+from .experiment import Scene, strength_name
 
 
 def is_ready(scene: Scene, method: Method) -> bool:
@@ -31,10 +32,8 @@ def fit(scene: Scene, method: Method) -> tuple[Array, sweep.Fit]:
     return jobs.compute("fit", (scene.key, method.at(1)), "Tracing the curve", run)
 
 
-def draw(
-    scene: Scene, trial: Trial, corner: float | None = None, height: int = 300, reading: str = ""
-) -> None:
-    """Draw the curve with the current setting on it. A click moves the slider there."""
+def draw(scene: Scene, trial: Trial, height: int = 300, reading: str = "") -> None:
+    """Draw the curve with its corner and the current setting. A click moves the slider there."""
     method = trial.result.method
     strengths, sides = fit(scene, method)
     x, y = np.sqrt(sides.residual), np.sqrt(sides.size)
@@ -44,25 +43,19 @@ def draw(
     shown = (x > 1e-4 * x.max()) & (y > 0)
     if sweep.is_instant(scene.problem, method):
         shown &= x <= max(0.15 * np.linalg.norm(scene.degraded), 1.5 * here)
-
-    def point(name: str, strength: float, kind: str) -> Series:
-        place = np.log(max(strength, 1e-30))
-        at = [np.exp(np.interp(place, np.log(strengths), np.log(v + 1e-30))) for v in (x, y)]
-        inside = strengths[0] <= strength <= strengths[-1] and at[0] > 1e-4 * x.max()
-        return Series(
-            name, at[:1] * int(inside), at[1:] * int(inside), kind, [strength] * int(inside)
-        )
-
     series = [Series("L-curve", x[shown], y[shown], clicks=strengths[shown])]
-    if corner:
-        series.append(point("Corner", corner, "point"))
-    series.append(point(f"Current: {trial.setting}", float(method.strength), "current"))
+    if "lcurve" in method.rules and shown.any():
+        bend = corner(method.dials(scene.problem.blur.shape)[0], strengths, sides).strength
+        if bend is not None:
+            at = [[np.interp(np.log(bend), np.log(strengths), side)] for side in (x, y)]
+            series.append(Series("Corner", at[0], at[1], "point", [bend]))
     chart(
         "l-curve",
         "The L-curve: the solution's size against its residual. Click a point to use its strength.",
         series,
         Axis("Residual ‖Kf − g‖", log=True),
         Axis("Size ‖Lf‖", log=True),
+        current=Current(strength_name(state.settings()), float(method.strength), strengths, x, y),
         on_click=set_strength,
         height=height,
         reading=reading,

@@ -1,4 +1,4 @@
-"""The lessons, and the guide that shows a lesson's steps above the page that it opens.
+"""The lessons, their guide above a page, and their slides for a projector.
 
-They may import `lab` and the layers below it, but not `keys` or `photo`.
+It may import `keys`, `lab` and the layers below them.
 """

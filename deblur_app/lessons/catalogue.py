@@ -21,6 +21,7 @@ class Lesson:
 
 
 CAMERA = {"image": "camera", "kernel": "gaussian", "noise": "sigma", "noise_sigma": 0.01}
+CAMERA |= {"tikhonov.penalty": "l2", "tikhonov.weight": 0.001}
 
 # By the names in `LESSON_TITLES`, which are the choices of the setting "lesson".
 LESSONS = {
@@ -31,10 +32,10 @@ LESSONS = {
         "Raise Noise σ by one step, to 0.001.",
         "With no noise the result is near perfect, above 50 dB. Noise too faint to see takes it "
         "below 10 dB.",
-        "The blur all but erases fine detail, so H is tiny there and 1 / H is huge. The noise was "
+        "The blur all but erases fine detail, so K is tiny there and 1 / K is huge. The noise was "
         "added after the blur and is not tiny there. Dividing restores the detail and multiplies "
         "the noise by the same factor, here more than a thousand.",
-        r"\hat F = \frac{G}{H} = F + \frac{N}{H}",
+        r"\hat F = \frac{G}{K} = F + \frac{N}{K}",
     ),
     "regularisation": Lesson(
         "If dividing fails where the blur is weak, how far should we hold back?",
@@ -43,10 +44,10 @@ LESSONS = {
         "Drag Weight λ slowly from 1e-5 up to 1.",
         "The noise melts away, and PSNR peaks near λ = 0.01, above the degraded image's. By "
         "λ = 1 the picture is blurred again, and half as bright.",
-        "Tikhonov's filter inverts the frequencies where |H|² is well above λ and gives up on "
+        "Tikhonov's filter inverts the frequencies where |K|² is well above λ and gives up on "
         "the rest. Too little gives up on nothing, and the noise comes through. Too much gives "
         "up on detail that had survived. No setting removes both errors.",
-        r"\hat F = \frac{|H|^2}{|H|^2 + \lambda} \cdot \frac{G}{H}",
+        r"\hat F = \frac{|K|^2}{|K|^2 + \lambda} \cdot \frac{G}{K}",
     ),
     "ringing": Lesson(
         "Why not keep the good frequencies whole, and drop the others?",
@@ -73,7 +74,7 @@ LESSONS = {
         "L2 charges every frequency alike, even the mean brightness. H1 charges by the square of "
         "the frequency and H2 by its fourth power, so both leave broad shading alone. That suits "
         "photographs, whose power falls steeply with frequency while the noise's stays level.",
-        r"\hat F = \frac{\bar H G}{|H|^2 + \mu P}, \qquad P \approx 1,\ |\omega|^2,\ |\omega|^4",
+        r"\hat F = \frac{\bar K G}{|K|^2 + \mu P}, \qquad P \approx 1,\ |\omega|^2,\ |\omega|^4",
     ),
     "svd": Lesson(
         "The blur of a 512 × 512 image is a matrix with 69 billion entries. Can we take its SVD?",
@@ -92,17 +93,18 @@ LESSONS = {
         "weight",
         CAMERA | {"tikhonov.penalty": "h1", "tikhonov.weight": 1e-4, "plot": "bias"},
         "Raise Weight μ until the total error is lowest, or click there. Then open All rules.",
-        "As μ rises, variance falls and bias grows. GCV and Auto never see the original, yet land "
-        "within 0.2 dB of the best. The discrepancy principle smooths more than it should.",
-        "The error has two parts: bias, the detail that smoothing removes, and variance, the noise "
-        "that it lets through. Neither can be measured without the original. The residual can, "
-        "and the rules use it to estimate where the two balance.",
+        "As μ rises, variance falls and bias² grows. GCV and Auto never see the original, yet "
+        "land within 0.2 dB of the best. The discrepancy principle smooths more than it should.",
+        "The error has two parts: bias², the detail that smoothing removes, and variance, the "
+        "noise that it lets through. Neither can be measured without the original. The residual "
+        "can, and the rules use it to estimate where the two balance.",
         r"\mathbb{E}\,\|\hat f - f\|^2 = \|RKf - f\|^2 + \mathbb{E}\,\|Rn\|^2",
     ),
     "boundary": Lesson(
         "The textbook filter works on test images. Why does it ruin a real photo?",
         "explore",
-        {"image": "camera", "boundary": "open", "assumed": "periodic", "tikhonov.penalty": "h1"},
+        {"image": "camera", "boundary": "open", "assumed": "periodic"}
+        | {"snr": 45, "tikhonov.weight": 0.001},
         "Open “Noise and boundaries”, and change the boundary that the solver assumes to Open.",
         "Stripes spread in from the edges, and the result is worse than the degraded image. "
         "With Open they vanish, and PSNR rises by more than 8 dB.",
@@ -138,15 +140,65 @@ LESSONS = {
     "keys": Lesson(
         "Only the right kernel undoes a blur. Does that make it a secret key?",
         "key",
-        {"keys": "attack", "key_noise": 0.03},
+        {"keys": "attack"},
         "Slide the guessed size to 21, then try the other attacks. For blind estimation, make "
         "Motion the secret kernel.",
-        "A plain box does as well as the seed's own kernel. One known pair, or blind estimation of "
-        "Motion, comes within 2 dB of the right key. Even the random-phase lock falls to a pair.",
+        "The right key gains over 9 dB on the locked picture. A plain box gains over 3, and one "
+        "known pair gains it all. Blind estimation of Motion gains over 6 dB. Even the "
+        "random-phase lock falls to a pair.",
         "A good key fails completely at the least error; a blur forgives a rough guess. And "
         "convolution is linear, so one picture seen both plain and locked reveals the key by a "
         "division. Real ciphers are built so that no number of such pairs helps.",
-        r"G = H F \quad\Longrightarrow\quad H = G / F",
+        r"G = K F \quad\Longrightarrow\quad K = G / F",
+    ),
+    "mistaken": Lesson(
+        "A real blur is never known exactly. What does being 5° out cost?",
+        "workshop",
+        {"workshop": "mistaken", "turn": 0},
+        "Raise “Angle wrong by” to 5°. Then draw a shorter stroke.",
+        "Five degrees cost over 8 dB, as ghosts along every edge: nearly all that was gained. A "
+        "stroke a third as long loses less than half as much.",
+        "A streak wipes out some frequencies, and the restorer amplifies their neighbours most. "
+        "Turn the kernel and it amplifies frequencies that were never weak. What counts is how "
+        "far the stroke's ends move, and 5° moves these by more than a pixel.",
+        r"\hat F \approx \frac{K}{K_\text{wrong}}\, F",
+    ),
+    "row": Lesson(
+        "What do the singular vectors of a blur look like, and what does each one add?",
+        "workshop",
+        {"workshop": "row", "terms": 4},
+        "Raise Terms kept k one at a time, then slide on to 50 and to 80.",
+        "Each term is a finer wave than the last. Near 50 terms the sum is closer to the true "
+        "rows than the blurred data are. By 80 it is all noise.",
+        "The blur shrinks the i-th wave by its singular value s, and fine waves most. Undoing it "
+        "divides by s. Once a wave has been shrunk below the noise, its term is noise divided by "
+        "nearly nothing, and the sum should stop.",
+        r"f_k = \sum_{i \le k} \frac{u_i^\top g}{s_i}\, v_i",
+    ),
+    "guessing": Lesson(
+        "With the original hidden, can your eye beat the rules?",
+        "workshop",
+        {"workshop": "guessing"},
+        "Set the weight where the picture looks best, press the button, and try another puzzle.",
+        "A guess within a factor of two of the best weight loses under half a decibel. Auto "
+        "loses less than that too, on each of the first five puzzles.",
+        "The error's valley is flat at the bottom, so the weight matters only to within a factor "
+        "of two or so. A factor of a hundred either way costs several decibels, and that an eye "
+        "can see.",
+        r"\mu_\text{best} = \arg\min_\mu \|\hat f_\mu - f\|",
+    ),
+    "learned": Lesson(
+        "A network has learned what photos look like. When should we not believe it?",
+        "workshop",
+        {"workshop": "learned"},
+        "Compare the three restorations of the photo. Then choose Fine grain, and Tiny print.",
+        "On the photo the network beats total variation, and H1 by more than 2 dB. But it returns "
+        "under a third of the paper's grain. On the poster it scores above H1 overall, yet under "
+        "20 dB on the last line, which looks cleaner and still cannot be read.",
+        "Where the blur has left nothing, every method fills in from its prior. A classical one "
+        "fills in blur, which looks like doubt. A learned one fills in what photos usually have, "
+        "which looks like knowledge.",
+        r"\hat f \approx \mathbb{E}\,[\,f \mid g\,] \quad \text{over the training photos}",
     ),
 }
 

@@ -8,27 +8,41 @@ import streamlit as st
 from deblur_core import kernels
 from deblur_core.operators.kronecker import blur_matrix
 
-from .. import page_script
+from .. import SITE, page_script
 from ..visit import state
+from ..visit.links import to_link
 from ..visit.settings import LESSON_TITLES
 from ..widgets import pictures
-from ..widgets.text import plain
+from ..widgets.text import inline_picture, plain
 from ..widgets.viewer import Layout, Panel, viewer
 from .catalogue import LESSONS, lesson_link
+from .slides import opening
 
 TINY = 5, 6
+
+
+def entry(slug: str) -> str:
+    """Return a lesson's picture and title, for the list."""
+    picture = inline_picture(SITE / "assets" / "thumbnails" / f"{slug}.jpg")
+    return f"{picture} {plain(LESSON_TITLES[slug])}"
 
 
 def lesson(slug: str) -> None:
     """Draw one lesson."""
     one, query = LESSONS[slug], lesson_link(slug)
     st.header(plain(one.question), anchor=False)
-    with st.container(key="open-lesson"):
+    with st.container(key="open-lesson", horizontal=True):
         st.page_link(
             page_script(one.page),
             label="Open it in the lab",
             icon=":material/play_arrow:",
             query_params=query,
+        )
+        st.page_link(
+            page_script("present"),
+            label="Present it",
+            icon=":material/co_present:",
+            query_params=to_link(opening(slug)),
         )
     st.markdown(
         f"**Move.** {plain(one.move)}\n\n**Watch.** {plain(one.watch)}\n\n**Why.** {plain(one.why)}"

@@ -121,7 +121,11 @@ def clues(photo: Photo) -> None:
         marks.append(Mark("ellipse", (x - r, y - r, x + r, y + r)))
     panels = [
         Panel(
-            "Spectrum", ("spectrum", key), spectrum, "dark stripes: a streak; dark rings: defocus"
+            "Spectrum",
+            ("spectrum", key),
+            spectrum,
+            "dark stripes: a streak; dark rings: defocus",
+            scale=pictures.RIPPLE_SCALE,
         ),
         Panel(
             "Cepstrum",

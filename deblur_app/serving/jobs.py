@@ -11,6 +11,7 @@ import streamlit as st
 from deblur_core.running import CORES, Progress
 
 from ..visit import state
+from .precedence import give_way
 
 Value = TypeVar("Value")
 
@@ -105,9 +106,10 @@ def time_left(elapsed: float, fraction: float) -> str:
 
 def _against_the_clock(queue: Queue | None) -> Progress:
     """Return a callback that gives up as soon as the work would need a bar or a queue."""
-    deadline = time.monotonic() + QUICK
+    deadline = time.monotonic() + (state.visit().rung_seconds or QUICK)
 
     def progress(fraction: float) -> None:
+        give_way()
         if queue or (fraction < 1 and time.monotonic() > deadline):
             raise TooSlowError
 

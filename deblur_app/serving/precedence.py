@@ -3,6 +3,7 @@
 A move costs the server three things: the new picture, the slow metrics, and a rerun in which the
 rest of the page catches up. Only the first is waited for, and it is a sixth of the work. So
 pictures never wait, metrics wait for pictures, and reruns go one at a time and pause for both.
+Ladders, which nobody has to wait for, come last.
 """
 
 import contextlib
@@ -93,6 +94,7 @@ _giving_way: ContextVar[_Allowance | None] = ContextVar("giving way", default=No
 PICTURES = Rank()
 METRICS = Rank(PICTURES)
 RERUNS = Rank(PICTURES, METRICS)
+LADDERS = Rank(PICTURES, METRICS, RERUNS)
 
 
 def give_way() -> None:

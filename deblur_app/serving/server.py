@@ -15,7 +15,7 @@ from starlette.routing import Route
 from streamlit import net_util
 
 from .. import PACKAGE
-from . import downloads, forgetting, live
+from . import downloads, forgetting, ladders, live
 
 ROUTER = PACKAGE / "router.py"
 SCRIPTS = "deblur-scripts"
@@ -43,6 +43,7 @@ def routes() -> list[Route]:
         for base in ("", "/{base:path}")
         for route in (
             Route(f"{base}/{SCRIPTS}/live", live.endpoint, methods=["POST"]),
+            Route(f"{base}/{SCRIPTS}/ladder", ladders.endpoint, methods=["POST"]),
             Route(f"{base}/{SCRIPTS}/download", downloads.endpoint, methods=["POST"]),
             Route(f"{base}/{SCRIPTS}/{{name}}", script),
         )

@@ -65,6 +65,13 @@ class Cache:
             self._store(slot, key, value)
         return value
 
+    def copy(self) -> "Cache":
+        """Return a cache that starts with these values, and whose own do not displace them."""
+        twin = Cache(self.most_bytes)
+        with self.lock:
+            twin.slots = self.slots.copy()
+        return twin
+
     def clear(self) -> None:
         """Drop every value."""
         with self.lock:

@@ -1,5 +1,6 @@
 """The kinds of setting. Each checks a value, whether it comes from a link or from a control."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -83,3 +84,20 @@ class Switch(Field):
 
     def spell(self, value: bool) -> str:
         return "on" if value else "off"
+
+
+@dataclass(frozen=True)
+class Stroke(Field):
+    """A line through some points, each in whole per cent from the left and from the top."""
+
+    MOST_POINTS = 48
+
+    def parse(self, text: str) -> tuple[tuple[int, int], ...]:
+        if not re.fullmatch(rf"(\d\d?-\d\d?_){{1,{self.MOST_POINTS}}}", f"{text}_", re.ASCII):
+            raise DeblurError(
+                f"Give up to {self.MOST_POINTS} points of 0 to 99, as in 15-70_85-30."
+            )
+        return tuple((int(x), int(y)) for x, y in re.findall(r"(\d+)-(\d+)", text))
+
+    def spell(self, value: tuple[tuple[int, int], ...]) -> str:
+        return "_".join(f"{x}-{y}" for x, y in value)

@@ -1,7 +1,7 @@
 """How settings travel in a link.
 
 A link holds only what differs from the defaults. So names, meanings and defaults are fixed for
-good; a change to any of them needs a new `LINK_VERSION` and a migration in `from_link`.
+good; a change to any of them needs a new `LINK_VERSION` and an entry in `OLD_DEFAULTS`.
 """
 
 from collections.abc import Mapping
@@ -10,7 +10,18 @@ from deblur_core import DeblurError
 
 from .settings import DEFAULTS, FIELDS, Settings
 
-LINK_VERSION = "1"
+LINK_VERSION = "2"
+# By version, where its defaults differ from today's. A link that names no version is of the first.
+OLD_DEFAULTS: dict[str, Settings] = {
+    "1": {
+        "snr": 45,
+        "tikhonov.penalty": "l2",
+        "tikhonov.weight": 0.001,
+        "key_noise": 0.03,
+        "key_weight": 0.01,
+    },
+    LINK_VERSION: {},
+}
 
 
 def to_link(settings: Settings) -> dict[str, str]:
@@ -30,7 +41,7 @@ def from_link(query: Mapping[str, str], current: Settings = DEFAULTS) -> tuple[S
     given, complaints = {}, []
     for name, text in query.items():
         if name == "v":
-            if text != LINK_VERSION:
+            if text not in OLD_DEFAULTS:
                 complaints.append("The link is from another version of Deblur Lab, and may differ.")
         elif name not in FIELDS or FIELDS[name].private:
             complaints.append(f"The link names no setting called {name[:30]!r}; it was ignored.")
@@ -40,4 +51,5 @@ def from_link(query: Mapping[str, str], current: Settings = DEFAULTS) -> tuple[S
             except DeblurError as error:
                 complaints.append(f"The link's {name!r} was ignored. {error}")
     public = {name: value for name, value in DEFAULTS.items() if not FIELDS[name].private}
+    public |= OLD_DEFAULTS.get(query.get("v", "1"), {}) if query else {}
     return current | ({} if complaints else public) | given, complaints[:5]

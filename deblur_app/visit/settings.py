@@ -7,11 +7,18 @@ from deblur_core import methods
 from deblur_core.methods.base import Dial
 
 from .. import samples
-from .fields import Field, Number, Option, Options, Switch
+from .fields import Field, Number, Option, Options, Stroke, Switch
 
 Settings = dict[str, Any]
 
 LARGEST_SIZE = 1024
+# One row of an image is brought to this many pixels, so that its matrix can be seen.
+ROW_LENGTH = 128
+STROKES = {
+    "Streak": ((15, 70), (85, 30)),
+    "Hook": ((20, 25), (24, 55), (38, 74), (58, 76), (72, 62), (76, 46)),
+    "Zigzag": ((18, 62), (38, 32), (58, 68), (82, 38)),
+}
 
 BOUNDARIES = {
     "periodic": "Periodic (wraps round)",
@@ -48,6 +55,10 @@ LESSON_TITLES = {
     "edges": "8. Keeping edges",
     "metrics": "9. When the metrics lie",
     "keys": "10. Blur as a key",
+    "mistaken": "11. The wrong kernel",
+    "row": "12. One row of pixels",
+    "guessing": "13. Guess the weight",
+    "learned": "14. A learned prior",
 }
 
 
@@ -66,7 +77,7 @@ def _method_fields() -> dict[str, Field]:
         method = kind()
         for index, dial in enumerate(method.dials((LARGEST_SIZE, LARGEST_SIZE))):
             # The home page opens on a number, so that more noise is seen to do harm.
-            default = 0.001 if name == "tikhonov" else getattr(method, dial.field)
+            default = 0.002 if name == "tikhonov" else getattr(method, dial.field)
             found[f"{name}.{dial.field}"] = for_dial(dial, default, () if index else kind.rules)
         for choice in kind.choices:
             told = choice.label, getattr(method, choice.field), choice.help
@@ -79,6 +90,8 @@ def _method_fields() -> dict[str, Field]:
                 for option in choice.options
             }
             found[f"{name}.{choice.field}"] = Option(*told, shown)
+    # H1 has the L-curve of the textbooks, with a corner that is also a good choice.
+    found["tikhonov.penalty"] = replace(found["tikhonov.penalty"], default="h1")
     return found
 
 
@@ -105,7 +118,7 @@ FIELDS: dict[str, Field] = {
     "kernel": Option("Kernel", "motion", "The shape that each point is smeared into.", KERNELS),
     "length": Number("Length L (px)", 21, "How far the camera moved.", 1, 101, 0.5),
     "angle": Number("Angle θ (°)", 30, "Anticlockwise from horizontal.", 0, 180, 0.5),
-    "sigma": Number("Blur width σ (px)", 2, "The Gaussian's standard deviation.", 0, 12, 0.1),
+    "sigma": Number("Blur width w (px)", 2, "The Gaussian's standard deviation.", 0, 12, 0.1),
     "radius": Number("Radius R (px)", 5, "How far out of focus the lens is.", 0.5, 30, 0.1),
     "side": Number("Kernel size (px)", 21, "The side of the square.", 1, 64, 1),
     "pattern": Number("Kernel seed", 123, "Each number gives its own pattern.", 0, 999, 1),
@@ -113,7 +126,7 @@ FIELDS: dict[str, Field] = {
     # The noise
     "noise": Option("Noise given as", "snr", "A ratio to the signal, or an absolute size.",
                     {"snr": "SNR", "sigma": "σ"}),
-    "snr": Number("Signal-to-noise ratio, SNR (dB)", 45, "Lower is noisier.", 0, 100, 0.5),
+    "snr": Number("Signal-to-noise ratio, SNR (dB)", 38, "Lower is noisier.", 0, 100, 0.5),
     "noise_sigma": Number("Noise σ", 0.01, "On the scale where white is 1.", 0, 0.2, 0.001),
     "noise_kind": Option("Kind of noise", "gaussian", "The methods assume the Gaussian kind.",
                          {"gaussian": "Gaussian", "poisson": "Poisson (photons)",
@@ -134,7 +147,8 @@ FIELDS: dict[str, Field] = {
     "errors": Switch("Error map", False, "Show where the result is wrong, in the fourth panel."),
     # Compare
     "compare": _tabs(table="Side by side", difference="Difference", strengths="Four strengths",
-                     profile="Edge profile", solvers="Normal against augmented"),
+                     profile="Edge profile", laplacian="Sharpness",
+                     solvers="Normal against augmented"),
     "contestants": Options("Methods", ("l2", "h1", "window", "tv"),
                            "All restore the same degraded image.", CONTESTANTS),
     "fair": Switch("Each at its best", False,
@@ -170,13 +184,30 @@ FIELDS: dict[str, Field] = {
                      "perturbed": "The right key, perturbed"}),
     "key_error": Number("Error in the key", 0.5, "Relative to the key's own norm.",
                         0.01, 10, log=True),
-    "key_noise": Number("Noise σ", 0.03, "Added after locking.", 0, 0.1, 0.001),
-    "key_weight": Number("Weight λ", 0.01, "Recovery is by L2 Tikhonov.", 1e-4, 1, log=True),
+    "key_noise": Number("Noise σ", 0.001, "Added after locking.", 0, 0.1, 0.001),
+    "key_weight": Number("Weight λ", 1e-4, "Recovery is by L2 Tikhonov.", 1e-6, 1, log=True),
     "tiny_text": Switch("Zoom on the tiny text", False, "On the poster."),
     "attack": Option("Attack", "box", "Each is run on the image as the experiment locks it.",
                      {"box": "Guess a box", "pair": "One known pair", "blind": "Blind estimation",
                       "phase": "Against the random-phase lock"}),
     "guess": Number("Guessed size (px)", 11, "The side of the box that is tried.", 1, 41, 1),
+    # Workshop
+    "workshop": _tabs(mistaken="Draw a kernel", row="One row of pixels",
+                      guessing="Guess the weight", learned="Learned against classical"),
+    "stroke": Stroke("Your kernel", STROKES["Streak"], "Each point of light is dragged along it."),
+    "turn": Number("Angle wrong by (°)", 5, "The restorer's kernel is turned by this.",
+                   -20, 20, 0.5),
+    "scale": Number("Size wrong by (%)", 0, "The restorer's kernel is this much larger.",
+                    -40, 40, 1),
+    "row": _percent("Row, from the top (%)", 33, "Or click the picture."),
+    "terms": Number("Terms kept k", 20, "Each adds one singular vector.", 1, ROW_LENGTH, 1),
+    "row_width": Number("Blur width w (px)", 2, "The Gaussian's standard deviation.", 0.5, 6, 0.1),
+    "row_noise": Number("Noise σ", 0.005, "On the scale where white is 1.", 0, 0.05, 0.001),
+    "puzzle": Number("Puzzle", 1, "Each has its own image, blur and noise.", 1, 999, 1),
+    "answer": Number("Your weight μ", 1, "Stop where the picture looks best.", 1e-6, 100, log=True),
+    "revealed": Switch("Show the original and the scores", False, "Make your guess first."),
+    "case": Option("Case", "photo", "The first suits a learned prior, and the others mislead it.",
+                   {"photo": "A photo", "grain": "Fine grain", "print": "Tiny print"}),
     # Fix my photo
     "photo": Option("Photo", "none", "", {"none": "", **samples.BLURRED, "upload": ""}),
     "strength": Number("Sharpening strength", 50, "Right is sharper; left is smoother and safer.",
@@ -192,7 +223,7 @@ FIELDS: dict[str, Field] = {
                         0, 180, 0.5, words=("auto",)),
     "fix_radius": Number("Defocus radius R (px)", "auto", "Half the width of a blurred point.",
                          0.5, 150, 0.1, words=("auto",)),
-    "softness": Number("Added softness σ (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
+    "softness": Number("Added softness (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
     "linear": Switch("Always work in linear light", False,
                      "Otherwise the photo decides. It can help with bright lights at night."),
     "clues": Switch("Show the spectrum and cepstrum", False, "The blur can be read from them."),

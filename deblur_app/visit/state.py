@@ -53,6 +53,8 @@ class Visit:
     render: Callable[[bool], bytes] | None = None
     catching_up: bool = False
     is_local: bool = False
+    # Set only on a copy that makes a ladder's rung: the seconds that it may take.
+    rung_seconds: float | None = None
 
     def forget(self) -> None:
         """Drop the visitor's files and all that was made from them, and close their direct line."""

@@ -15,8 +15,8 @@ from .text import to_csv
 
 _mount = component("chart")
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes differ as well.
-COLOURS = ("#1f86c7", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#999999")
+# Mostly Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes differ as well.
+COLOURS = ("#1f86c7", "#e69f00", "#009e73", "#cc79a7", "#9055f0", "#999999")
 CURRENT = "#d55e00"
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("diamond", "square", "triangle-up", "x")
@@ -36,13 +36,28 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """A "line", a "point", the "current" point, or "bars". Clicking sends the value in `clicks`."""
+    """A "line", a "point" or "bars". Clicking sends the value in `clicks`."""
 
     name: str
     x: Values
     y: Values
     kind: str = "line"
     clicks: Values | None = None
+
+
+@dataclass(frozen=True)
+class Current:
+    """A setting's value, marked on a chart. The mark follows that setting's slider in the browser.
+
+    It is a vertical line at the value, or at `x` where the setting is each of the rising `values`.
+    With `y` as well, it is a point.
+    """
+
+    setting: str
+    value: float
+    values: Values | None = None
+    x: Values | None = None
+    y: Values | None = None
 
 
 def chart(
@@ -52,13 +67,13 @@ def chart(
     x: Axis,
     y: Axis,
     *,
-    current: float | None = None,
+    current: Current | None = None,
     marks: Mapping[str, float | None] | None = None,
     on_click: Callable[[float], object] | None = None,
     height: int = 340,
     reading: str = "",
 ) -> None:
-    """Draw a chart, with vertical lines at `current` and at each of `marks`.
+    """Draw a chart, with the `current` mark and a vertical line at each of `marks`.
 
     Given a `reading`, it goes under the chart, with a button that downloads the data.
     """
@@ -67,10 +82,18 @@ def chart(
         _vertical(label, at, COLOURS[(len(series) + n) % 6], DASHES[(n + 1) % 6])
         for n, (label, at) in enumerate(lines.items())
     ]
-    if current is not None:
-        shapes.append(_vertical("Current", current, CURRENT, "solid"))
-    layout = _layout(x, y, height) | {"shapes": shapes, "showlegend": len(series) + len(shapes) > 1}
-    _draw(name, alt, [_trace(one, n, y.log) for n, one in enumerate(series)], layout, on_click)
+    traces = [_trace(one, n, y.log) for n, one in enumerate(series)]
+    mark: dict[str, Any] | None = None
+    if current:
+        # The browser draws the mark itself, so this trace is only its entry in the legend.
+        style = {"line": {"color": CURRENT}, "marker": {"color": CURRENT, "size": 12}}
+        mode = "lines" if current.y is None else "markers"
+        traces.append({"name": "Current", "x": [None], "y": [None], "mode": mode, **style})
+        tracks = {part: getattr(current, part) for part in ("values", "x", "y")}
+        mark = {part: _listed(track) for part, track in tracks.items() if track is not None}
+        mark = {"setting": current.setting, "value": float(current.value), **mark}
+    layout = _layout(x, y, height) | {"shapes": shapes, "showlegend": len(traces) + len(shapes) > 1}
+    _draw(name, alt, traces, layout, on_click, mark)
     if reading:
         rows = [(one.name, *point) for one in series for point in zip(one.x, one.y, strict=True)]
         with st.container(horizontal=True, vertical_alignment="top", wrap=False):
@@ -97,10 +120,15 @@ def csv_button(name: str, header: Sequence[str], rows: Sequence[Sequence[object]
 
 
 def _draw(
-    name: str, alt: str, data: list[dict], layout: dict, on_click: Callable[[float], object] | None
+    name: str,
+    alt: str,
+    data: list[dict],
+    layout: dict,
+    on_click: Callable[[float], object] | None,
+    current: dict | None = None,
 ) -> None:
     key = f"chart.{name}"
-    figure = {"alt": alt, "data": data, "layout": layout}
+    figure = {"alt": alt, "data": data, "layout": layout, "current": current}
     _mount(key=key, data=figure, on_clicked_change=on_trigger(key, "clicked", on_click))
 
 
@@ -126,8 +154,6 @@ def _trace(series: Series, index: int, log: bool) -> dict[str, Any]:
         line = {"color": colour, "dash": DASHES[index % 6], "width": 2.5}
         return trace | {"mode": "lines+markers" if len(series.x) < 40 else "lines", "line": line}
     marker = {"color": colour, "size": 12, "symbol": SYMBOLS[index % 4]}
-    if series.kind == "current":
-        marker = {"color": CURRENT, "size": 14, "line": {"color": "white", "width": 2}}
     return trace | {"mode": "markers", "marker": marker}
 
 

@@ -14,8 +14,10 @@ from ..visit.settings import FIELDS
 def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Return the arguments that make a widget show `value` and report changes."""
     give_way()
-    if st.session_state.get(key) != value:
-        st.session_state[key] = value
+    # On another page the browser builds the widget afresh, and has to be told its value again.
+    arrival = state.visit().arrivals
+    if st.session_state.get(key) != value or st.session_state.get(f"told.{key}") != arrival:
+        st.session_state[key], st.session_state[f"told.{key}"] = value, arrival
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 
 
@@ -48,15 +50,19 @@ def select(
     return state.settings()[name]
 
 
-def buttons(name: str, wrap: bool | None = None, labelled: bool = True) -> str:
+def buttons(
+    name: str, wrap: bool | None = None, labelled: bool = True, without: Collection[str] = ()
+) -> str:
     """Draw a row of buttons of which one is on, and return the choice."""
-    st.segmented_control(**_setting(name, labelled), **_options(name), required=True, wrap=wrap)
+    options = _options(name, without)
+    st.segmented_control(**_setting(name, labelled), **options, required=True, wrap=wrap)
     return state.settings()[name]
 
 
-def radio(name: str) -> str:
-    """Draw a list of which one is chosen, with no label, and return the choice."""
-    st.radio(**_setting(name, labelled=False), **_options(name))
+def radio(name: str, shown: Callable[[str], str]) -> str:
+    """Draw a list of which one is chosen, each as the Markdown `shown`, and return the choice."""
+    options = _options(name)["options"]
+    st.radio(**_setting(name, labelled=False), options=options, format_func=shown)
     return state.settings()[name]
 
 

@@ -14,6 +14,8 @@ from deblur_core.methods.filtering import Filter
 from deblur_core.periodogram import Periodogram
 from deblur_core.problem import Problem
 
+from .viewer import Scale
+
 
 @cache
 def _palette(name: str) -> Array:
@@ -51,6 +53,17 @@ def error_map(original: Array, image: Array, reach: float) -> Array:
     return coloured((error if error.ndim == 2 else error @ np.full(3, 1 / 3, error.dtype)) / reach)
 
 
+def _scale(ends: tuple[float, float]) -> Scale:
+    low, high = (f"{10**end:.1g}".replace("1e+02", "100") for end in ends)
+    return Scale(colors.sequential.Viridis, low, high)
+
+
+# The powers of ten at the ends of each kind of spectrum's colours.
+IMAGE_ENDS, KERNEL_ENDS, FILTER_ENDS = (-3, 0.5), (-3, 0), (-1, 2)
+IMAGE_SCALE, KERNEL_SCALE, FILTER_SCALE = map(_scale, (IMAGE_ENDS, KERNEL_ENDS, FILTER_ENDS))
+RIPPLE_SCALE = Scale(colors.sequential.Viridis, "lost", "kept")
+
+
 def _log_picture(half: Array, grid: tuple[int, int], low: float, high: float) -> Array:
     level = (np.log10(np.maximum(half, 1e-12)) - low) / (high - low)
     return coloured(fourier.centred(level, grid), "Viridis")
@@ -59,7 +72,7 @@ def _log_picture(half: Array, grid: tuple[int, int], low: float, high: float) ->
 def spectrum(image: Array) -> Array:
     """Return the grey image's log magnitude, on one fixed scale so that images can be compared."""
     grey = to_grey(image)
-    return _log_picture(np.abs(fourier.forward(grey)) / grey.size**0.5, grey.shape, -3, 0.5)
+    return _log_picture(np.abs(fourier.forward(grey)) / grey.size**0.5, grey.shape, *IMAGE_ENDS)
 
 
 def clues(image: Array, reach: int) -> tuple[Array, Array]:
@@ -74,14 +87,14 @@ def clues(image: Array, reach: int) -> tuple[Array, Array]:
 
 
 def kernel_spectrum(problem: Problem) -> Array:
-    """Return |H|, from 0.001 to 1."""
-    return _log_picture(problem.blur.gain.mean(axis=0) ** 0.5, problem.blur.grid, -3, 0)
+    """Return |K|."""
+    return _log_picture(problem.blur.gain.mean(axis=0) ** 0.5, problem.blur.grid, *KERNEL_ENDS)
 
 
 def filter_spectrum(problem: Problem, method: Method, degraded: Array, restored: Array) -> Array:
-    """Return the restorer's gain, from 0.1 to 100. With no fixed filter, it is measured."""
+    """Return the restorer's gain. With no fixed filter, it is measured."""
     if isinstance(method, Filter) and method.is_diagonal(problem):
         gain = (method.factors(problem) / problem.blur.gain**0.5).mean(axis=0)
-        return _log_picture(gain, problem.blur.grid, -1, 2)
+        return _log_picture(gain, problem.blur.grid, *FILTER_ENDS)
     before, after = (np.abs(fourier.forward(to_grey(image))) for image in (degraded, restored))
-    return _log_picture(after / np.maximum(before, 1e-9), degraded.shape[:2], -1, 2)
+    return _log_picture(after / np.maximum(before, 1e-9), degraded.shape[:2], *FILTER_ENDS)

@@ -1,11 +1,12 @@
 """Sliders for numeric settings, which send while they are dragged."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import streamlit as st
 
 from ..visit import state
+from ..visit.cache import digest
 from ..visit.fields import Number
 from ..visit.settings import FIELDS
 from .component import component, on_trigger
@@ -17,11 +18,13 @@ def sliders(
     *names: str,
     fields: Mapping[str, Number] | None = None,
     values: Mapping[str, Any] | None = None,
+    ladders: Collection[str] = (),
 ) -> None:
     """Draw a slider for each setting.
 
     `fields` overrides a setting's label or range, and `values` what it shows, as where a rule
-    has chosen the number.
+    has chosen the number. Those named in `ladders` fetch drafts from the page's live viewer when
+    they are approached.
     """
     key, settings = f"sliders.{names[0]}", state.settings() | dict(values or {})
     specs = []
@@ -32,7 +35,8 @@ def sliders(
         shown = {
             part: getattr(field, part) for part in ("label", "help", "low", "high", "step", "log")
         }
-        specs.append(shown | {"name": name, "value": min(max(value, field.low), field.high)})
+        value, ladder = min(max(value, field.low), field.high), name in ladders and _context(name)
+        specs.append(shown | {"name": name, "value": value, "ladder": ladder})
 
     def moved(sent: dict[str, Any]) -> None:
         st.session_state[f"stamp.{key}"] = sent["stamp"]
@@ -42,3 +46,10 @@ def sliders(
 
     data = {"sliders": specs, "stamp": st.session_state.get(f"stamp.{key}")}
     _mount(key=key, data=data, on_moved_change=on_trigger(key, "moved", moved))
+
+
+def _context(name: str) -> str:
+    """Return a key for all else that a slider's pictures depend on."""
+    visit = state.visit()
+    files = {slot: id(file) for slot, file in visit.uploads.items()}
+    return digest(repr((visit.token, visit.page, files, visit.settings | {name: 0})).encode())[:16]

@@ -1,11 +1,14 @@
 """Words and numbers on their way to a page or a file. A user's text stays text."""
 
+import base64
 import contextlib
 import csv
+import functools
 import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 
 import streamlit as st
 
@@ -17,6 +20,12 @@ def plain(text: str) -> str:
     # Escapes do not stop emoji codes or bare addresses turning into links; a word joiner does.
     joined = re.sub(r"([:@]|(?i:www))(?=\S)", "\\1\u2060", " ".join(text.split()))
     return re.sub(r"([!-/:-@[-`{-~])", r"\\\1", joined)
+
+
+@functools.cache
+def inline_picture(path: Path) -> str:
+    """Return Markdown that holds one of our own small JPEG files, for a control's label."""
+    return f"![](data:image/jpeg;base64,{base64.b64encode(path.read_bytes()).decode()})"
 
 
 def file_stem(name: str) -> str:

@@ -12,6 +12,7 @@ from PIL import Image
 
 from deblur_core.images import Array, as_image, quantise
 
+from ..serving import live
 from ..visit import state
 from ..visit.cache import digest
 from .component import component, on_trigger
@@ -21,11 +22,20 @@ _mount = component("viewer")
 
 @dataclass(frozen=True)
 class Mark:
-    """An "ellipse", "box" or "line" from one corner to another, in fractions of the image."""
+    """An "ellipse", "box" or "line" between two corners, or a "path": x and y as fractions."""
 
     shape: str
-    at: tuple[float, float, float, float]
+    at: tuple[float, ...]
     label: str = ""
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A spectrum's colour bar: its colours, and what its two ends stand for."""
+
+    colours: Sequence[str]
+    low: str
+    high: str
 
 
 @dataclass(frozen=True)
@@ -39,6 +49,8 @@ class Panel:
     marks: tuple[Mark, ...] = ()
     # Show each pixel as a square at any size, as suits a kernel.
     blocky: bool = False
+    # Given for a spectrum, which also gets axes in cycles a pixel.
+    scale: Scale | None = None
 
 
 @dataclass(frozen=True)
@@ -65,8 +77,22 @@ class Layout:
     plain: bool = False
     # A zoom and a centre to go to.
     look: tuple[float, float, float] | None = None
-    # Let the visitor drag out a "line" or a "box".
+    # Let the visitor drag out a "line", a "box" or a "path", or tap a "point".
     pick: str | None = None
+    # On a phone, this panel stays in sight while the page scrolls.
+    pin: int | None = None
+    # The second row answers to the first, so a phone shows each pair side by side.
+    paired: bool = False
+
+
+@dataclass(frozen=True)
+class Content:
+    """All that a live viewer shows. It is `quick` if it can be made afresh for every move."""
+
+    panels: Sequence[Panel]
+    layout: Layout
+    figures: Sequence[Figure | None] = ()
+    quick: bool = True
 
 
 def viewer(
@@ -77,11 +103,29 @@ def viewer(
     picked: Callable[[list[float]], object] | None = None,
 ) -> None:
     """Draw the panels with one zoom and pan. `picked` gets the corners that are dragged out."""
-    show(name, frame(name, panels, layout, figures), picked)
+    _show(name, _frame(name, Content(panels, layout, figures)), picked)
 
 
-def show(name: str, packed: bytes, picked: Callable[[list[float]], object] | None = None) -> None:
-    """Draw a viewer with a frame that is already packed."""
+def live_viewer(
+    name: str,
+    make: Callable[[bool], Content],
+    picked: Callable[[list[float]], object] | None = None,
+) -> None:
+    """Draw the page's one viewer that sliders can update with no rerun.
+
+    `make(brief)` reads the settings itself and draws nothing. If `brief`, it may leave slow figures
+    as None, which stay as the browser has them.
+    """
+
+    def render(brief: bool) -> bytes:
+        version = state.visit().version
+        content = make(brief)
+        return _frame(name, content, live.offer(render), version)
+
+    _show(name, render(False), picked)
+
+
+def _show(name: str, packed: bytes, picked: Callable[[list[float]], object] | None) -> None:
     key = f"viewer.{name}"
     _mount(
         key=key,
@@ -92,24 +136,18 @@ def show(name: str, packed: bytes, picked: Callable[[list[float]], object] | Non
     )
 
 
-def frame(
-    name: str,
-    panels: Sequence[Panel],
-    layout: Layout,
-    figures: Sequence[Figure | None] = (),
-    token: str | None = None,
-    version: int | None = None,
+def _frame(
+    name: str, content: Content, token: str | None = None, version: int | None = None
 ) -> bytes:
     """Pack a viewer's message: a JSON header, then the images that the browser lacks.
 
-    A figure of None stays as the browser has it. `token` opens the direct line, and `version`
-    orders its frames.
+    `token` opens the direct line, and `version` orders its frames.
     """
     visit = state.visit()
     held, shown, images, payloads = visit.held.get(name, set()), [], [], []
     # Compressing exactly is slow, so another machine gets a draft until the page catches up.
     hurried = visit.dragging or not (state.is_in_a_run() or visit.is_local)
-    for panel in panels:
+    for panel in content.panels:
         exact = digest(repr(panel.key).encode())[:24]
         draft = hurried and exact not in held and not panel.blocky
         identity = f"{exact} draft" if draft else exact
@@ -120,16 +158,17 @@ def frame(
             images.append({"id": identity, "type": kind, **size})
             payloads.append(payload)
         words = {"title": panel.title, "note": panel.note, "blocky": panel.blocky}
-        shown.append({"id": identity, "marks": [asdict(mark) for mark in panel.marks], **words})
+        marks, scale = [asdict(mark) for mark in panel.marks], panel.scale and asdict(panel.scale)
+        shown.append({"id": identity, "marks": marks, "scale": scale, **words})
     visit.held[name] = {str(panel["id"]) for panel in shown}
     header = {
         "viewer": name,
         "panels": shown,
         "images": images,
-        "figures": [one and asdict(one) for one in figures],
+        "figures": [one and asdict(one) for one in content.figures],
     }
-    line = {"token": token, "version": version, "visit": visit.token[:6]}
-    text = json.dumps({**header, **asdict(layout), **line}).encode()
+    line = {"token": token, "quick": content.quick, "version": version, "visit": visit.token[:6]}
+    text = json.dumps({**header, **asdict(content.layout), **line}).encode()
     return b"".join([struct.pack("<I", len(text)), text, *payloads])
 
 
@@ -144,6 +183,9 @@ def _encode(image: Array, draft: bool) -> tuple[str, bytes]:
         return "raw", pixels.tobytes()
     buffer = io.BytesIO()
     options: dict[str, Any] = {"quality": 90, "subsampling": 0}
+    if state.visit().rung_seconds:
+        # A ladder is some twenty pictures, none of which is seen for long.
+        options = {"quality": 75}
     if not draft:
         options = {"lossless": True, "quality": 0, "method": 0}
     kind = "jpeg" if draft else "webp"

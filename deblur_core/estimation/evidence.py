@@ -41,7 +41,7 @@ class Evidence:
         self.unblurred = self.fit(np.ones(self.band.shape))
 
     def spectrum(self, kernel: Array, leak: float = 0) -> Array:
-        """Return the kernel's |H|², with a share of its dips filled in as an inexact one's are."""
+        """Return the kernel's |K|², with a share of its dips filled in as an inexact one's are."""
         over = [
             max(0, -(-(n - most) // 2))
             for n, most in zip(kernel.shape, self.seen.tile, strict=True)

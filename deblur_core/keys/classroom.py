@@ -4,11 +4,12 @@ import numpy as np
 
 from .. import kernels
 from ..degrade import add_noise, blur
-from ..images import Array
+from ..images import Array, to_planes
 from ..methods import Tikhonov
-from ..metrics import psnr
+from ..metrics import psnr, psnr_from_mse
 from ..problem import Problem
 from ..restoration import solve
+from ..rules import sweep
 from ..running import Progress
 from .attacks import perturb
 
@@ -37,6 +38,13 @@ def lock_by_blur(image: Array, secret: Array, noise: float) -> Array:
 def recover(locked: Array, tried: Array, weight: float) -> Array:
     """Return what restoring with this kernel gives."""
     return solve(Problem(locked, tried, "periodic"), Tikhonov(weight)).image
+
+
+def psnr_by_weight(image: Array, locked: Array, tried: Array, weights: Array) -> Array:
+    """Return the PSNR of recovering with this kernel at each of the weights."""
+    problem = Problem(locked, tried, "periodic")
+    errors = sweep.errors(problem, Tikhonov(), weights, to_planes(image), problem.observed)
+    return np.array([psnr_from_mse(total / image.size) for total in errors.total])
 
 
 def psnr_by_key_error(

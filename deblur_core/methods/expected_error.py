@@ -14,7 +14,7 @@ from .tally import Tally
 
 
 def least_expected_error(problem: Problem, tally: Tally, dial: Dial) -> float:
-    """Return the strength that minimises Σ (1 − φ)² S + φ² σ² / |H|²."""
+    """Return the strength that minimises Σ (1 − φ)² S + φ² σ² / |K|²."""
     scene, noise = problem.once("expected power", lambda: _expected_power(problem))
     strengths = dial.grid(160)
     total = tally.at(strengths)

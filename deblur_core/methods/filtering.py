@@ -15,7 +15,7 @@ from .base import Method, Solution
 from .expected_error import least_expected_error
 from .tally import Factor, Tally
 
-# The inverse leaves out frequencies where |H| is no more than this.
+# The inverse leaves out frequencies where |K| is no more than this.
 WEAKEST = 1e-5
 
 
@@ -66,7 +66,7 @@ def invertible(problem: Problem) -> Array:
 def filtered_inverse(
     problem: Problem, factors: Callable[[], Array], progress: Progress
 ) -> Solution:
-    """Return the scene whose spectrum is φ G / H: one multiply and one inverse transform."""
+    """Return the scene whose spectrum is φ G / K: one multiply and one inverse transform."""
     blur = problem.blur
     spectra, response = together(
         lambda: completion.spectra(problem, progress), lambda: factors() * blur.reciprocal
@@ -83,10 +83,10 @@ def filtered_inverse(
 
 
 def damped(keys: Array, weight: Array | float) -> Array:
-    """Return Tikhonov's φ = |H|² / (|H|² + weight · P), given keys |H|² / P."""
+    """Return Tikhonov's φ = |K|² / (|K|² + weight · P), given keys |K|² / P."""
     return keys / (keys + weight)
 
 
 def damping_keys(problem: Problem, roughness: Array) -> Array:
-    """Return |H|² / P, kept finite and above zero."""
+    """Return |K|² / P, kept finite and above zero."""
     return problem.blur.gain / np.maximum(roughness, 1e-20)

@@ -10,13 +10,13 @@ from .filtering import filtered_inverse, invertible
 
 @dataclass(frozen=True)
 class Inverse(Method):
-    """F = G / H where |H| exceeds 1e-5, else 0. Exact without noise, and ruined by any."""
+    """F = G / K where |K| exceeds 1e-5, else 0. Exact without noise, and ruined by any."""
 
     title = "Inverse"
     summary = "Divides by the blur, and so multiplies the noise wherever the blur is weak."
 
     def formula(self) -> str:
-        return r"\hat F = G / H \quad \text{where } |H| > 10^{-5}"
+        return r"\hat F = G / K \quad \text{where } |K| > 10^{-5}"
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:
         return filtered_inverse(problem, lambda: invertible(problem), progress)

@@ -14,7 +14,7 @@ from .filtering import Filter, invertible
 
 @dataclass(frozen=True)
 class SpectralWindow(Filter):
-    """F = G / H inside the radius `cutoff`, and 0 outside it.
+    """F = G / K inside the radius `cutoff`, and 0 outside it.
 
     The cut-off Ω is in cycles across the image's longer side. A higher one gives more detail and
     more noise; its hard edge rings at any setting.
@@ -26,7 +26,7 @@ class SpectralWindow(Filter):
     summary = "Inverts the frequencies up to Ω and drops the rest. The hard cut causes ringing."
 
     def formula(self) -> str:
-        return r"\hat F = G / H \ \text{ if } |\omega| \le \Omega, \text{ else } 0"
+        return r"\hat F = G / K \ \text{ if } |\omega| \le \Omega, \text{ else } 0"
 
     def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
         corner = max(2, math.ceil(max(shape) / math.sqrt(2)))

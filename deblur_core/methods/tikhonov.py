@@ -22,7 +22,7 @@ class Tikhonov(Filter):
     """Minimise ‖K f − g‖² + weight · ‖L f‖². A higher weight gives less noise and less detail.
 
     L is the identity ("l2"), forward differences D ("h1") or DᵀD ("h2"). Under the periodic
-    boundary the "auto" solver is the filter conj(H) G / (|H|² + weight · P); under the others it
+    boundary the "auto" solver is the filter conj(K) G / (|K|² + weight · P); under the others it
     is CG. "cg" and "gmres" solve the normal equations and "lsqr" the augmented system.
     Turn `precondition` off to watch them work unaided.
     """

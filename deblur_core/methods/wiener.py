@@ -16,7 +16,7 @@ from .tikhonov import Tikhonov
 
 @dataclass(frozen=True)
 class Wiener(Filter):
-    """F = conj(H) G / (|H|² + ratio), with ratio = noise_to_signal · (ν / 0.1)^slope.
+    """F = conj(K) G / (|K|² + ratio), with ratio = noise_to_signal · (ν / 0.1)^slope.
 
     ν is in cycles a pixel. With a slope of 0 the ratio is constant, and this is L2 Tikhonov.
     "auto" fits both numbers to the image. A higher ratio gives less noise and less detail.
@@ -31,7 +31,7 @@ class Wiener(Filter):
 
     def formula(self) -> str:
         ratio = r"\lambda" + (rf"\,(\nu / {PIVOT})^{{{self.slope:.2g}}}" if self.slope else "")
-        return rf"\hat F = \bar H G \,/\, (|H|^2 + {ratio})"
+        return rf"\hat F = \bar K G \,/\, (|K|^2 + {ratio})"
 
     def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
         return (

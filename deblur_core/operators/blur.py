@@ -57,12 +57,12 @@ class Blur:
 
     @cached_property
     def conjugate(self) -> Array:
-        """conj(H)."""
+        """conj(K)."""
         return self.transfer.conj()
 
     @cached_property
     def gain(self) -> Array:
-        """|H|², kept just above zero so that it can be divided by."""
+        """|K|², kept just above zero so that it can be divided by."""
         gain = fourier.power(self.transfer)
         return np.maximum(gain, 1e-24, out=gain)
 

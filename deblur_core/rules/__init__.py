@@ -11,6 +11,7 @@ from .lcurve import lcurve
 from .search import Finding, descend, refine
 
 RULES = {"discrepancy": discrepancy, "lcurve": lcurve, "gcv": gcv}
+FELL_BACK = "The automatic choice was used instead."
 
 
 def find(problem: Problem, method: Method, rule: str, progress: Progress = silent) -> Finding:
@@ -48,7 +49,7 @@ def choose(
     notes = [finding.note] if finding.note else []
     if rule == "auto" or finding.strength is None:
         # A method may fit more than its strength, so it is asked for the whole of its choice.
-        instead = [] if rule == "auto" else ["The automatic choice was used instead."]
+        instead = [] if rule == "auto" else [FELL_BACK]
         return method.automatic(problem, progress), notes + instead
     return method.at(finding.strength), notes
 

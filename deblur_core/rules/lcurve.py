@@ -11,13 +11,17 @@ from . import sweep
 from .search import Finding
 
 POINTS = 600
-# Where the curve has all but stopped moving, as at its ends, it can bend without meaning.
-LEAST_SPEED = 0.02
+# A curve that comes to rest curls up at its end. So a bend counts only with a leg of this length
+# on each side, in natural logs: a change of 1 % in either norm.
+LEAST_LEG = 0.01
 LEAST_CURVATURE = 0.2
 
 
 def curvature(dial: Dial, strengths: Array, fit: sweep.Fit) -> tuple[Array, Array]:
-    """Return a fine grid of strengths and the curvature there. An L's corner is positive."""
+    """Return a fine grid of strengths and the curvature there. An L's corner is positive.
+
+    It is NaN at an end where the curve has stopped moving.
+    """
     t = np.linspace(np.log(strengths[0]), np.log(strengths[-1]), POINTS)
     slopes = []
     for squares in (fit.residual, fit.size):
@@ -32,7 +36,9 @@ def curvature(dial: Dial, strengths: Array, fit: sweep.Fit) -> tuple[Array, Arra
         slopes.append((first, np.gradient(first, t)))
     (dx, ddx), (dy, ddy) = slopes
     speed = np.hypot(dx, dy)
-    bend = (dx * ddy - ddx * dy) / np.maximum(speed, LEAST_SPEED) ** 3
+    travelled = np.cumsum(speed) * (t[1] - t[0])
+    has_legs = (np.minimum(travelled, travelled[-1] - travelled) > LEAST_LEG) & (speed > 0)
+    bend = np.divide(dx * ddy - ddx * dy, speed**3, out=np.full(POINTS, np.nan), where=has_legs)
     return np.exp(t), bend if dial.smooths else -bend
 
 
@@ -41,8 +47,12 @@ def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
     if len(strengths) < 4:
         return Finding(None, "The L-curve has too few points here to have a corner.")
     fine, bend = curvature(dial, strengths, fit)
-    peaks, _ = signal.find_peaks(bend, height=LEAST_CURVATURE, prominence=LEAST_CURVATURE / 2)
-    peaks = peaks[(peaks > POINTS / 50) & (peaks < POINTS * 49 / 50)]
+    # A spline's ends are loose.
+    inner = np.flatnonzero(np.isfinite(bend))
+    inner = inner[(inner > POINTS / 50) & (inner < POINTS * 49 / 50)]
+    peaks = inner[
+        signal.find_peaks(bend[inner], height=LEAST_CURVATURE, prominence=LEAST_CURVATURE / 2)[0]
+    ]
     if not len(peaks):
         return Finding(None, "The L-curve has no corner here, as is common with photographs.")
     return Finding(dial.nearest(fine[peaks[np.argmax(bend[peaks])]]))

@@ -9,7 +9,7 @@ from ..problem import Problem
 
 
 class Picard:
-    """Groups the Fourier components by the rank of |H|, in bands that widen as they go."""
+    """Groups the Fourier components by the rank of |K|, in bands that widen as they go."""
 
     def __init__(self, problem: Problem, bands: int = 120) -> None:
         self.problem = problem

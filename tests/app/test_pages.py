@@ -27,6 +27,7 @@ VIEWS = [
     *tabs("compare", "compare"),
     *tabs("edges", "edges"),
     *tabs("weight", "plot"),
+    *tabs("workshop", "workshop", revealed=True),
     *tabs("key", "keys"),
     *tabs("key", "attack", keys="attack"),
     *tabs("fix", "fix", clues=True),

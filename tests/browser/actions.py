@@ -1,7 +1,10 @@
+import base64
 import io
 
 from PIL import Image
 from playwright.sync_api import expect
+
+import deblur_core as dc
 
 
 def psnr(page):
@@ -52,3 +55,21 @@ def drag(page, element, start, end, steps=5):
     page.mouse.down()
     page.mouse.move(*points[1], steps=steps)
     page.mouse.up()
+
+
+def shown(page, title):
+    return dc.load_image(base64.b64decode(pixels(page, title).split(",")[1]))
+
+
+def swipe(page, element, start, by, steps=6):
+    """Put a finger down at a fraction of the element, move it by some pixels, and lift it."""
+    box, touch = element.bounding_box(), page.context.new_cdp_session(page)
+    x, y = box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"]
+    for step in range(steps + 1):
+        point = {"x": x + by[0] * step / steps, "y": y + by[1] * step / steps}
+        kind = "touchMove" if step else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        page.wait_for_timeout(30)
+    # A finger that has stopped leaves no momentum.
+    page.wait_for_timeout(200)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from benchmarks import harness
 
 # In milliseconds. Tests wait on conditions, and this only ends a wait that will never be met.
-PATIENCE = 180_000
+PATIENCE = int(os.environ.get("BROWSER_PATIENCE", 180_000))
 expect.set_options(timeout=PATIENCE)
 
 
@@ -29,7 +29,8 @@ def browser():
 def server():
     with harness.serving() as running:
         yield running
-        assert "Traceback" not in running.log.read_text()
+        log = running.log.read_text()
+        assert "Traceback" not in log, log[-3000:]
 
 
 @pytest.fixture
@@ -37,8 +38,9 @@ def visit(browser, server):
     """Open a page as a new visitor. Nothing may raise an error or ask another host for anything."""
     pages, faults = [], []
 
-    def opened(path="", url=server.url, width=1440):
-        page = browser.new_page(viewport={"width": width, "height": 900})
+    def opened(path="", url=server.url, width=1440, height=900, touch=False):
+        size = {"width": width, "height": height}
+        page = browser.new_page(viewport=size, has_touch=touch, is_mobile=touch)
         page.set_default_timeout(PATIENCE)
         page.on("pageerror", faults.append)
         page.on("request", lambda r: "://127.0.0.1:" in r.url or faults.append(r.url))

@@ -32,7 +32,7 @@ def test_a_slow_request_survives_other_visitors_reruns(visit):
     expect(canvas(page, "Original. 120 × 90")).to_be_visible()
     request = click_and_hold(page, "Restored PNG")
     for weight in "0.1", "0.2", "0.3":
-        type_value(other, "Weight λ", weight)
+        type_value(other, "Weight", weight)
         other.wait_for_url(f"**tikhonov.weight={weight}")
     with page.expect_download() as event:
         request.continue_()
@@ -46,7 +46,7 @@ def test_a_download_is_the_picture_on_show_before_the_page_has_caught_up(visit):
     expect(page.locator(".js-plotly-plot")).to_be_visible()
     first, before = download(page, "Restored PNG"), psnr(page).inner_text()
     page.evaluate("() => { WebSocket.prototype.send = () => {}; }")
-    page.get_by_role("slider", name="Weight λ").press("PageUp")
+    page.get_by_role("slider", name="Weight").press("PageUp")
     expect(psnr(page)).not_to_have_text(before)
     assert download(page, "Restored PNG") != first
 

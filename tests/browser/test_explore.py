@@ -1,4 +1,3 @@
-import base64
 import re
 from urllib.parse import urlsplit
 
@@ -9,13 +8,13 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks import harness
-from tests.browser.actions import canvas, download, drop, pixels, psnr, settle, type_value
+from tests.browser.actions import canvas, download, drop, pixels, psnr, settle, shown, type_value
 
 pytestmark = pytest.mark.browser
 
 
 def weight(page):
-    return page.get_by_role("slider", name="Weight λ")
+    return page.get_by_role("slider", name="Weight")
 
 
 def test_it_opens_on_a_restoration_that_fits_the_window(visit):
@@ -75,10 +74,11 @@ def test_the_picture_follows_a_held_slider_and_is_exact_at_rest(visit):
     for _ in range(12):
         page.keyboard.press("+")
     assert pixels(page, "Original") != original
-    shown = dc.load_image(base64.b64decode(pixels(page).split(",")[1]))
+    magnified = shown(page, "Restored")
     centre = saved[124:132, 124:132].reshape(-1, 3)
     assert all(
-        (centre == colour).all(axis=1).any() for colour in np.unique(shown.reshape(-1, 3), axis=0)
+        (centre == colour).all(axis=1).any()
+        for colour in np.unique(magnified.reshape(-1, 3), axis=0)
     )
 
 
@@ -107,8 +107,8 @@ def test_a_move_brings_every_metric_with_no_rerun(visit, held):
 def test_a_link_reproduces_the_picture_on_a_cold_server(visit):
     page = visit()
     type_value(page, "Length L", "33")
-    page.get_by_role("radio", name="H1").click()
-    page.wait_for_url(re.compile("length=33.*penalty=h1"))
+    page.get_by_role("radio", name="H2").click()
+    page.wait_for_url(re.compile("length=33.*penalty=h2"))
     settle(page)
     with harness.serving() as cold:
         other = visit(f"?{urlsplit(page.url).query}", cold.url)
@@ -128,7 +128,7 @@ def test_bad_input_is_explained_and_loses_nothing(visit):
     expect(alert).to_contain_text("not an image")
     assert name in alert.inner_text().replace("\u2060", "")
     assert alert.locator("img, a, b").count() == 0
-    type_value(page, "Weight λ", "-3")
+    type_value(page, "Weight", "-3")
     expect(alert).to_contain_text("cannot be negative")
     page.get_by_role("link", name="Choose the weight").click()
     expect(canvas(page, "Restored")).to_have_attribute("aria-label", re.compile(before))

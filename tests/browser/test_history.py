@@ -16,14 +16,14 @@ def seen(page, address):
     expect(page).to_have_url(re.compile(address))
     expect(page.locator(".js-plotly-plot")).to_be_visible()
     settle(page)
-    weight = page.get_by_label("Type a value for Weight λ").input_value()
+    weight = page.get_by_label("Type a value for Weight").input_value()
     return page.url, psnr(page).inner_text(), weight, page.get_by_label("Grey").first.is_checked()
 
 
 def expect_state(page, url, score, weight, grey):
     expect(page).to_have_url(url)
     expect(psnr(page)).to_have_text(score)
-    expect(page.get_by_label("Type a value for Weight λ")).to_have_value(weight)
+    expect(page.get_by_label("Type a value for Weight")).to_have_value(weight)
     expect(page.get_by_label("Grey").first).to_be_checked(checked=grey)
     settle(page)
 
@@ -33,7 +33,7 @@ def test_back_and_forward_retrace_each_change_and_a_drag_is_one(visit):
     states, length = [seen(page, r"\?v=1$")], page.evaluate("history.length")
     page.get_by_label("Grey").first.press("Space")
     states.append(seen(page, "grey=on"))
-    drag(page, page.get_by_role("slider", name="Weight λ"), (0.4, 0.5), (0.8, 0.5), steps=12)
+    drag(page, page.get_by_role("slider", name="Weight"), (0.4, 0.5), (0.8, 0.5), steps=12)
     states.append(seen(page, "tikhonov.weight="))
     for state in states[1::-1]:
         page.go_back()
@@ -55,7 +55,7 @@ def test_a_change_of_page_is_one_step_and_keeps_the_upload(visit):
     first = seen(page, "image=upload")
     page.get_by_role("link", name="Choose the weight").click()
     expect(page).to_have_url(re.compile(r"/weight\?v=1.*image=upload"))
-    type_value(page, "Weight λ", "0.5")
+    type_value(page, "Weight", "0.5")
     expect(page).to_have_url(re.compile("tikhonov.weight=0.5"))
     page.go_back()
     expect(canvas(page, "Restored. λ = 0.001,")).to_be_visible()

@@ -16,7 +16,9 @@ from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, se
 pytestmark = pytest.mark.browser
 
 
-@pytest.mark.parametrize("path", ["", "compare", "edges", "weight", "key", "fix", "lessons"])
+@pytest.mark.parametrize(
+    "path", ["", "compare", "edges", "weight", "workshop", "key", "fix", "lessons"]
+)
 def test_each_page_fits_a_phone(visit, path):
     page = visit(path, width=390)
     expect(page.get_by_role("heading", level=1)).to_be_visible()

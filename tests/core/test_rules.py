@@ -8,6 +8,7 @@ from deblur_core.images import to_planes
 from deblur_core.problem import Problem
 from deblur_core.restoration import solve
 from deblur_core.rules import sweep
+from deblur_core.rules.lcurve import curvature as lcurve_curvature
 from tests.oracles import dense_model, lopsided, photograph
 
 SIGMA = 0.01
@@ -94,6 +95,31 @@ def test_the_corner_is_the_dense_l_curves_greatest_curvature(camera):
     bend = (dx * np.gradient(dy, t) - dy * np.gradient(dx, t)) / np.hypot(dx, dy) ** 3
     found = rules.find(problem, methods.Tikhonov(), "lcurve")
     assert np.log(found.strength) == pytest.approx(t[bend.argmax()], abs=0.2)
+
+
+@pytest.mark.parametrize(("sigma", "noise"), [(2, 0.01), (3, 0.003), (1.5, 0.03)])
+def test_the_corner_is_that_of_the_closed_form(camera, sigma, noise):
+    kernel = dc.kernels.gaussian(sigma)
+    observed = dc.add_noise(dc.blur(camera, kernel), noise)
+    gain = np.abs(np.fft.fft2(kernel.astype(float), camera.shape)) ** 2
+    data = np.abs(np.fft.fft2(observed.astype(float))) ** 2
+
+    def curvature(weight):
+        """Hansen's formula, with ρ and η the squares of the two norms."""
+        terms = data / (gain + weight) ** 2
+        rho, eta = weight**2 * terms.sum(), (gain * terms).sum()
+        slope = -2 * (gain * terms / (gain + weight)).sum()
+        top = weight * slope * rho + eta * rho + weight**2 * eta * slope
+        return -2 * eta * rho / slope * top / (weight**2 * eta**2 + rho**2) ** 1.5
+
+    weights = np.geomspace(3e-6, 3e-2, 120)
+    exact = np.array([curvature(weight) for weight in weights])
+    problem, method = Problem(observed, kernel, "periodic"), methods.Tikhonov()
+    found = rules.find(problem, method, "lcurve").strength
+    assert found == pytest.approx(weights[exact.argmax()], rel=0.07)
+    grid = sweep.grid(problem, method)
+    fine, bend = lcurve_curvature(method.dials((1, 1))[0], grid, sweep.fit(problem, method, grid))
+    assert np.interp(found, fine, bend) == pytest.approx(exact.max(), rel=0.03)
 
 
 def test_rules_for_a_rank_equal_a_dense_svd(camera):

@@ -37,7 +37,7 @@ def profile(scene: Scene) -> None:
             note="drag a line across an edge",
             marks=(Mark("line", (x0, y0, x1, y1)),),
         )
-        viewer("profile", [marked], Layout(tall=52, pick="line"), picked=picked)
+        viewer("profile", [marked], Layout(tall=52, pick="line", pin=0), picked=picked)
         if (more := inputs.folded("Set the line by sliders", "line")).open:
             with more:
                 sliders(*ENDS)

@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from deblur_core.metrics import laplacian, sobel_magnitude
+
 from ...visit import state
 from ...visit.settings import CONTESTANTS
 from ...widgets import inputs, pictures
@@ -10,6 +12,8 @@ from ...widgets.viewer import Layout, Panel, viewer
 from .. import current, panels, scoreboard
 from ..current import Trial
 from ..experiment import Scene, method_for
+
+LAPLACIAN_REACH = 0.15
 
 
 def _trial(scene: Scene, name: str) -> Trial:
@@ -30,7 +34,11 @@ def side_by_side(scene: Scene) -> None:
     trials = chosen(scene)
     shown = [panels.original(scene), panels.degraded(scene)]
     shown += [panels.restored(trial, title) for title, trial in trials.items()]
-    viewer("compare", shown, Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=45))
+    viewer(
+        "compare",
+        shown,
+        Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=45, pin=len(shown) - 1),
+    )
     scoreboard.draw("comparison", scene, trials)
     if not state.settings()["fair"]:
         st.caption("Each method is as set on Explore, or on Auto if it has not been set there.")
@@ -52,7 +60,31 @@ def difference(scene: Scene) -> None:
     shown.append(
         Panel("Difference", (first.key, second.key), lambda: pictures.signed(gap, reach), note)
     )
-    viewer("difference", shown, Layout(columns=3, wipe=(0, 1)))
+    steeper = (sobel_magnitude(first.result.image) - sobel_magnitude(second.result.image)) / 8
+    most = pictures.reach_of(steeper)
+    note = f"white: the first is steeper by {number(most)}; black: the second"
+    key = "edges", first.key, second.key
+    shown.append(Panel("Edge difference", key, lambda: pictures.signed(steeper, most), note))
+    viewer("difference", shown, Layout(wipe=(0, 1), pin=2))
+
+
+def laplacians(scene: Scene) -> None:
+    """Each picture over its Laplacian, whose variance is the sharpness."""
+    shown = [panels.original(scene), panels.degraded(scene)]
+    shown += [panels.restored(trial, title) for title, trial in chosen(scene).items()]
+
+    def below(panel: Panel) -> Panel:
+        assert not callable(panel.image)
+        bends = laplacian(panel.image)
+        picture, note = pictures.signed(bends, LAPLACIAN_REACH), f"sharpness {number(bends.var())}"
+        return Panel("Its Laplacian", ("laplacian", panel.key), picture, note)
+
+    layout = Layout(columns=len(shown), tall=34, pin=2 * len(shown) - 1, paired=True)
+    viewer("laplacians", shown + [below(panel) for panel in shown], layout)
+    st.caption(
+        f"Grey is 0; black and white are ∓{LAPLACIAN_REACH}. Sharpness is this picture's variance, "
+        "so it cannot tell an edge's thin outline from noise that is spread everywhere."
+    )
 
 
 def strengths(scene: Scene) -> None:
@@ -71,5 +103,5 @@ def strengths(scene: Scene) -> None:
         factor = factor if dials[0].smooths else factor ** (-0.6 if dials[0].whole else -0.3)
         varied = best.at(dials[0].nearest(float(best.strength) * factor))
         shown.append(panels.restored(current.trial(scene, varied, title), title))
-    viewer("strengths", shown, Layout())
+    viewer("strengths", shown, Layout(pin=1))
     st.caption("Too little lets the noise through. Too much brings the blur back, with ringing.")

@@ -2,19 +2,26 @@
 
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
 from deblur_core.methods import Tikhonov
 from deblur_core.solvers.history import relative_change
 
 from ...visit import state
+from ...visit.settings import DEFAULTS
 from ...widgets import inputs
 from ...widgets.chart import Axis, Series, chart
 from ...widgets.table import table
-from .. import controls, current
-from ..experiment import Scene, method_for
+from ...widgets.text import number
+from ...widgets.viewer import Layout, viewer
+from .. import controls, current, panels
+from ..experiment import Scene, method_for, working_image
 
 SOLVERS = {"cg": "CG (normal)", "gmres": "GMRES (normal)", "lsqr": "LSQR (augmented)"}
+WEIGHTS = 1e-4, 1e-3, 1e-2, 1e-1
+# Eight unaided runs are quick only on a part of about this side.
+PART = 160
 
 
 def solvers(scene: Scene) -> None:
@@ -68,3 +75,30 @@ def solvers(scene: Scene) -> None:
     columns = {"Solver": "", "Iterations": "%d", "Residual": "%.1e"}
     columns |= {"Relative distance from CG's answer": "%.1e", "PSNR (dB)": "%.2f", "Outcome": ""}
     table("solvers", "How each solver fared", columns, rows)
+    _across_weights(scene, replace(method, precondition=helped))
+
+
+def _across_weights(scene: Scene, method: Tikhonov) -> None:
+    """Draw each system's picture of the middle of the image, at four weights."""
+    side = max(PART, 2 * max(scene.kernel.shape[:2]))
+    settings, key = state.settings(), ("middle", scene.key)
+    image = working_image(current.source().image, DEFAULTS | {"crop": True, "size": side})
+    part = state.remember("middle", key, lambda: Scene.build(image, scene.kernel, settings, key))
+    normal, augmented = (
+        [
+            current.trial(part, replace(method, weight=w, solver=name), f"{name} {w}")
+            for w in WEIGHTS
+        ]
+        for name in ("cg", "lsqr")
+    )
+    shown = [panels.restored(one, "Normal") for one in normal]
+    shown += [panels.restored(one, "Augmented") for one in augmented]
+    viewer("systems", shown, Layout(tall=26, pin=1, paired=True))
+    gap = max(
+        float(np.abs(one.result.image - other.result.image).max())
+        for one, other in zip(normal, augmented, strict=True)
+    )
+    st.caption(
+        "The middle of the image by CG on the normal equations, and by LSQR on the augmented "
+        f"system. Both seek one minimiser, and no pixel differs by more than {number(gap)}."
+    )

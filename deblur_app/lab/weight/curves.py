@@ -17,12 +17,12 @@ from deblur_core.rules.search import Finding
 
 from ...serving import jobs
 from ...visit import state
-from ...widgets.chart import Axis, Series, chart
+from ...widgets.chart import Axis, Current, Series, chart
 from ...widgets.text import show_notes
 from .. import lcurve
 from ..controls import set_strength
 from ..current import Trial
-from ..experiment import Scene
+from ..experiment import Scene, strength_name
 
 Value = TypeVar("Value")
 
@@ -61,7 +61,7 @@ def against_strength(
         [Series(title, strengths, values, clicks=strengths) for title, values in curves.items()],
         Axis(f"{dial.label} {dial.symbol}", log=True),
         y,
-        current=float(trial.result.method.strength),
+        current=Current(strength_name(state.settings()), float(trial.result.method.strength)),
         on_click=set_strength,
         height=height,
         marks=marks,
@@ -82,7 +82,7 @@ def l_curve(scene: Scene, trial: Trial) -> None:
     reading = "Going right gives up fit; going up lets noise in. The corner balances the two."
     if found.strength is None:
         reading += " To see one, try more noise, or Tikhonov with H1."
-    lcurve.draw(scene, trial, found.strength, 300, reading)
+    lcurve.draw(scene, trial, 300, reading)
     if len(strengths) > 3:
         fine, bend = curvature(method.dials(scene.problem.blur.shape)[0], strengths, fit)
         against_strength(
@@ -154,7 +154,7 @@ def bias_and_variance(scene: Scene, trial: Trial) -> None:
         return sweep.errors(problem, method, strengths, scene.truth, scene.clean_planes, progress)
 
     errors = swept(scene, method, "errors", run)
-    parts = {"Bias": errors.bias, "Variance": errors.variance, "Total error": errors.total}
+    parts = {"Bias²": errors.bias, "Variance": errors.variance, "Total error": errors.total}
     curves = {name: values / scene.original.size for name, values in parts.items()}
     least, lowest = int(errors.total.argmin()), max(float(curves["Total error"].min()), 1e-12)
     against_strength(
@@ -168,6 +168,6 @@ def bias_and_variance(scene: Scene, trial: Trial) -> None:
             "Crossing": errors.crossing(strengths),
             "True minimum": strengths[least] if 0 < least < len(strengths) - 1 else None,
         },
-        reading="Bias is detail smoothed away; variance is noise let through. The best strength "
+        reading="Bias² is detail smoothed away; variance is noise let through. The best strength "
         "lies near their crossing, not at it, and they add up to the total only on average.",
     )

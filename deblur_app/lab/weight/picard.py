@@ -8,10 +8,11 @@ from deblur_core.methods.filtering import Filter
 from deblur_core.rules.picard import Picard
 
 from ...serving import jobs
-from ...widgets.chart import Axis, Series, chart
+from ...visit import state
+from ...widgets.chart import Axis, Current, Series, chart
 from ..controls import set_strength
 from ..current import Trial
-from ..experiment import Scene
+from ..experiment import Scene, strength_name
 from .curves import NOT_A_FILTER
 
 
@@ -24,6 +25,9 @@ def picard(scene: Scene, trial: Trial) -> None:
     plot = jobs.compute("picard", scene.key, "Sorting the spectrum", lambda _: Picard(problem))
     index, clicks = plot.index, plot.strengths_keeping(method, plot.index)
     kept = max(float(plot.kept(method, np.array([method.strength]))[0]), 1.0)
+    grid = method.dials(problem.blur.shape)[0].grid(200)
+    name, counts = strength_name(state.settings()), np.maximum(plot.kept(method, grid), 1)
+    current = Current(name, float(method.strength), grid, counts)
     curves = {
         "Singular value s": plot.singular_values,
         "Data |uᵀg|": plot.coefficients,
@@ -46,9 +50,10 @@ def picard(scene: Scene, trial: Trial) -> None:
         ),
         "filter-factors": (
             factors,
-            Axis("Filter factor φ"),
-            "All three keep as many components. TSVD cuts by s and the window by frequency, "
-            "while Tikhonov fades out.",
+            Axis("Mean filter factor φ"),
+            "All three keep as many components. TSVD cuts by s, and Tikhonov fades out. Each point "
+            "is the mean over a band of components. The window keeps or drops each one whole, by "
+            "its frequency, so its line is the share of the band that it keeps.",
         ),
     }
     for name, (values, axis, reading) in plots.items():
@@ -62,7 +67,7 @@ def picard(scene: Scene, trial: Trial) -> None:
                 ends=(max(1, index[-1] / 1e4), index[-1] * 1.1),
             ),
             axis,
-            current=kept,
+            current=current,
             on_click=set_strength,
             height=300 if name == "picard" else 230,
             reading=reading,

@@ -41,13 +41,16 @@ def all_rules(scene: Scene, trial: Trial) -> None:
         (title, one.result.method.strength, one.psnr, best - one.psnr)
         for title, one in trials.items()
     ]
+    rows.append(("Doing nothing", None, scene.degraded_psnr, best - scene.degraded_psnr))
     rows += [(title, None, None, None) for title in findings if title not in trials]
     dial = method.dials(scene.problem.blur.shape)[0]
     columns = {"Rule": "", f"{dial.label} {dial.symbol}": "%d" if dial.whole else "%.3g"}
     columns |= {"PSNR (dB)": "%.2f", "Short of the best (dB)": "%.2f"}
     table("rules", "Each rule's choice and what it costs", columns, rows)
     st.caption("Only the best possible looks at the original. Half a decibel is hard to see.")
-    show_notes(found.note for found in findings.values() if found.note)
+    notes = [found.note for found in findings.values() if found.note]
+    worse = [title for title, one in trials.items() if one.mse > scene.degraded_mse]
+    show_notes(notes + [f"{title} is worse than doing nothing here." for title in worse])
 
 
 def noise_levels(_scene: Scene, _trial: Trial) -> None:

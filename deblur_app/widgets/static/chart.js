@@ -1,6 +1,7 @@
 // A Plotly chart that is updated in place, so it keeps its zoom and never holds up the picture.
 
-import { make, mounted } from "./dom.js";
+import { byTouch, make, mounted } from "./dom.js";
+import { Mark } from "./mark.js";
 
 // A chart waits this long after a change, so a dragged slider's frames come first.
 const SETTLE_MS = 120;
@@ -12,26 +13,34 @@ const plotly = new Promise((resolve) => {
 });
 
 class Chart {
-  root = make("div", { class: "chart", role: "figure" });
+  plot = make("div");
+  mark = new Mark(this.plot);
+  root = make("div", { class: "chart", role: "figure" }, this.plot, this.mark.root);
 
   update(figure) {
     this.root.style.height = `${figure.layout.height}px`;
     this.root.setAttribute("aria-label", figure.alt);
+    if (this.mark.current && figure.current) this.mark.current.value = figure.current.value;
+    this.mark.place();
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.draw(figure), this.drawn ? SETTLE_MS : 0);
   }
 
-  async draw({ data, layout }) {
+  async draw({ data, layout, current }) {
     const Plotly = await plotly;
     const buttons = [["resetScale2d"]];
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
     // Plotly lets a log axis's labels overlap, so a narrow chart gets only the decades.
     if (layout.xaxis.type === "log" && this.root.offsetWidth < 520) layout.xaxis.nticks = 3;
-    await Plotly.react(this.root, data, layout, config);
+    // A finger that is dragged over a plot means to scroll the page.
+    if (byTouch.matches) layout.dragmode = false;
+    await Plotly.react(this.plot, data, layout, config);
+    this.mark.measure(current);
     if (this.drawn) return;
     this.drawn = true;
-    new ResizeObserver(() => this.root.offsetWidth && Plotly.Plots.resize(this.root)).observe(this.root);
-    this.root.on("plotly_click", ({ points: [point] }) => {
+    new ResizeObserver(() => this.root.offsetWidth && Plotly.Plots.resize(this.plot)).observe(this.root);
+    this.plot.on("plotly_afterplot", () => this.mark.measure());
+    this.plot.on("plotly_click", ({ points: [point] }) => {
       if (typeof point.customdata === "number") this.send("clicked", point.customdata);
     });
   }

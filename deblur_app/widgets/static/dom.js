@@ -16,6 +16,12 @@ export function setText(element, text) {
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
+export const byTouch = matchMedia("(pointer: coarse)");
+// The same width as in style.css.
+export const onPhone = matchMedia("(max-width: 640px)");
+// A finger has to move this many pixels before it is clear which way it is going.
+export const SLOP = 8;
+
 // Streamlit calls a component again whenever its data changes. This keeps one object a mount.
 export function mounted(Widget) {
   const widgets = new WeakMap();

@@ -16,11 +16,12 @@ function decode(bytes, { type, width, height }) {
 }
 
 // Returns the header, and a promise of each panel's bitmap, or null if one was never received.
-export function unpack(data) {
+// The images of a frame that is `aside`, as a ladder's are, do not join those that are kept.
+export function unpack(data, aside = false) {
   const bytes = data instanceof Uint8Array ? data : new Uint8Array(data);
   let at = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const frame = JSON.parse(new TextDecoder().decode(bytes.subarray(4, at)));
-  const images = kept.get(frame.viewer) ?? new Map();
+  const images = new Map(kept.get(frame.viewer));
   for (const image of frame.images) {
     images.set(image.id, decode(bytes.subarray(at, (at += image.length)), image));
   }
@@ -28,6 +29,6 @@ export function unpack(data) {
   const current = new Set(frame.panels.map(({ id }) => id));
   const spare = [...images.keys()].filter((id) => !current.has(id));
   spare.slice(0, -SPARE).forEach((id) => images.delete(id));
-  kept.set(frame.viewer, images);
+  if (!aside) kept.set(frame.viewer, images);
   return [frame, bitmaps.every(Boolean) ? Promise.all(bitmaps) : null];
 }

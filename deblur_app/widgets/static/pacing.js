@@ -6,7 +6,7 @@ const PATIENCE_MS = 500;
 
 const waiting = new Set();
 let timer = null;
-// The viewer that takes frames by the direct line (see live.py), and its token.
+// The viewer that takes frames by the direct line (see live.py), its token, and whether they are quick.
 let line = null;
 
 function next() {
@@ -24,18 +24,20 @@ export function whenFree(send) {
   if (timer === null) next();
 }
 
-export function frameArrived(viewer, token) {
-  line = token ? { viewer, token } : null;
+export function frameArrived(viewer, { token, quick }) {
+  if (token) line = { viewer, token, quick };
   next();
 }
 
+export const openLine = () => (line?.viewer.root.isConnected ? line : null);
+
 // Returns whether the direct line took the changes and showed their frame.
 export async function sendDirectly(changes, live, brief) {
-  if (!line?.viewer.root.isConnected) return false;
+  if (!openLine()?.quick) return false;
   const { viewer, token } = line;
   const request = { method: "POST", body: JSON.stringify({ token, changes, live, brief }) };
   const reply = await fetch(new URL("live", import.meta.url), request).catch(() => null);
   if (reply?.status === 200) await viewer.update(await reply.arrayBuffer());
-  else line = null;
+  else line.quick = false;
   return reply?.status === 200;
 }

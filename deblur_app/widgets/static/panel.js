@@ -1,10 +1,13 @@
 // One canvas of the viewer. Positions are fractions of the image, so all panels share one view.
 
-import { clamp, make, setText } from "./dom.js";
+import { clamp, make, setText, SLOP } from "./dom.js";
+import { drawLegend } from "./legend.js";
+import { shrunk } from "./shrink.js";
 
 const KEYS = "+ and − zoom, arrows pan, 0 fits";
 const MARK = "#ffb000";
 const MOST_PIXEL_SIZE = 64;
+const HANDLE_REACH = 24;
 
 export class Panel {
   constructor(viewer) {
@@ -49,14 +52,25 @@ export class Panel {
     pen.clearRect(0, 0, width, height);
     pen.imageSmoothingEnabled = scale * density < 2 && !this.blocky;
     pen.imageSmoothingQuality = scale * density < 0.5 ? "high" : "low";
-    pen.drawImage(this.bitmap, left, top, w, h);
-    if (this.before) this.drawWipe(pen, left, top, w, h, width * this.viewer.split, height);
+    // Averaging takes a few milliseconds, which a picture in motion cannot spare.
+    this.rough = this.viewer.blending || this.pointers.size > 1;
+    const paint = ({ bitmap, over, draft }) => {
+      pen.drawImage(this.rough || draft || this.blocky ? bitmap : shrunk(bitmap, scale * density), left, top, w, h);
+      if (!over || over === bitmap) return;
+      pen.globalAlpha = this.viewer.share;
+      pen.drawImage(over, left, top, w, h);
+      pen.globalAlpha = 1;
+    };
+    paint(this);
+    if (this.before) this.drawWipe(pen, () => paint(this.before), width * this.viewer.split, height);
+    if (this.scale) drawLegend(pen, this.placement(), this.scale);
     for (const mark of this.sketch ? [this.sketch] : this.marks) {
-      const [x0, y0, x1, y1] = mark.at.map((v, n) => (n % 2 ? top + v * h : left + v * w));
+      const at = mark.at.map((v, n) => (n % 2 ? top + v * h : left + v * w));
+      const [x0, y0, x1, y1] = at;
       pen.beginPath();
       if (mark.shape === "ellipse") pen.ellipse((x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, 0, 0, 7);
       else if (mark.shape === "box") pen.rect(x0, y0, x1 - x0, y1 - y0);
-      else pen.moveTo(x0, y0), pen.lineTo(x1, y1);
+      else for (let n = 0; n < at.length; n += 2) pen.lineTo(at[n], at[n + 1]);
       outline(pen);
       pen.font = "bold 16px sans-serif";
       pen.fillStyle = MARK;
@@ -65,12 +79,12 @@ export class Panel {
     canvas.style.touchAction = this.viewer.view.zoom > 1 || this.viewer.picking ? "none" : "pan-y";
   }
 
-  drawWipe(pen, left, top, w, h, x, height) {
+  drawWipe(pen, paintBefore, x, height) {
     pen.save();
     pen.beginPath();
     pen.rect(0, 0, x, height);
     pen.clip();
-    pen.drawImage(this.before, left, top, w, h);
+    paintBefore();
     pen.restore();
     pen.beginPath();
     pen.moveTo(x, 0);
@@ -121,9 +135,13 @@ export class Panel {
     this.canvas.setPointerCapture(event.pointerId);
     this.pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
     const fromSplit = Math.abs(event.offsetX - this.viewer.split * this.canvas.clientWidth);
-    const shape = this.pointers.size === 1 && this.viewer.picking;
+    // The wipe's handle wins over drawing.
+    const onHandle = this.before && fromSplit < HANDLE_REACH;
+    const shape = this.pointers.size === 1 && !onHandle && this.viewer.picking;
     this.sketch = shape && { shape, at: [...this.fraction(event), ...this.fraction(event)] };
-    this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || fromSplit < 24);
+    this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || onHandle);
+    // A finger may yet turn out to be scrolling the page.
+    this.unsure = event.pointerType === "touch" && event.offsetX;
     this.move(event);
   }
 
@@ -136,14 +154,18 @@ export class Panel {
       const apart = ([x, y]) => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
       this.steer(apart(now) / apart(last), other);
     } else if (this.sketch) {
-      this.sketch.at.splice(2, 2, ...this.fraction(event));
+      this.sketch.at.splice(this.sketch.shape === "path" ? Infinity : 2, 2, ...this.fraction(event));
       this.draw();
-    } else if (this.wiping) this.viewer.wipeTo(now[0] / this.canvas.clientWidth);
-    else this.steer(1, null, now[0] - last[0], now[1] - last[1]);
+    } else if (this.wiping) {
+      if (this.unsure && Math.abs(now[0] - this.unsure) > SLOP) this.unsure = false;
+      if (!this.unsure) this.viewer.wipeTo(now[0] / this.canvas.clientWidth);
+    } else this.steer(1, null, now[0] - last[0], now[1] - last[1]);
   }
 
   lift(event) {
+    const pinched = this.pointers.size > 1;
     this.pointers.delete(event.pointerId);
+    if (pinched) this.draw();
     if (this.sketch) this.viewer.send("picked", this.sketch.at);
     this.sketch = null;
   }

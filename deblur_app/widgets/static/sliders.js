@@ -1,23 +1,44 @@
 // Sliders that send while they are dragged, on a linear or a log scale.
 
 import { clamp, make, mounted, setText } from "./dom.js";
-import { sendDirectly, whenFree } from "./pacing.js";
+import { grip } from "./grip.js";
+import { dropLadder, fetchLadder, pauseLadder, showFromLadder } from "./ladder.js";
+import { showValue } from "./mark.js";
+import { openLine, sendDirectly, whenFree } from "./pacing.js";
 
 const LOG_STEPS = 160;
 // After frames by the direct line, the rest of the page catches up once a slider has rested this long.
 const REST_MS = 250;
 // During a drag, the slow metrics are brought up to date this often.
 const FULL_MS = 300;
+// A pointer that stays this long is not just passing, and a thumb that does has come to rest.
+const LINGER_MS = 150;
 
 class Slider {
   constructor(spec, moved) {
     this.spec = spec;
     this.held = false;
     const steps = spec.log ? LOG_STEPS : Math.round((spec.high - spec.low) / spec.step);
+    const place = () => this.range.value / steps;
     const offer = (value) => {
       this.warn(false);
       this.show(value);
-      moved(spec.name, value, this.held);
+      const drafted = this.held && showFromLadder(this.ladder, place());
+      if (drafted) showValue(spec.name, value);
+      moved(this, value, this.held, drafted);
+    };
+    const approach = () => {
+      clearTimeout(this.nearing);
+      const valueAt = (share) => this.at(spec.log ? share * steps : Math.round(share * steps));
+      if (this.ladder) fetchLadder(this.ladder, spec.name, valueAt, place());
+    };
+    const leave = () => {
+      clearTimeout(this.nearing);
+      if (this.ladder && !this.held) pauseLadder();
+    };
+    const press = () => {
+      [this.held, this.dragged] = [true, false];
+      approach();
     };
     const release = () => {
       if (!this.held) return;
@@ -26,8 +47,7 @@ class Slider {
     };
     this.range = make("input", {
       type: "range", min: 0, max: steps, "aria-label": spec.label, "aria-description": spec.help,
-      onpointerdown: () => ([this.held, this.dragged] = [true, false]),
-      onpointerup: release, onpointercancel: release, onchange: release, onblur: release,
+      onpointerdown: press, onpointerup: release, onpointercancel: release, onchange: release, onblur: release,
       oninput: () => {
         this.dragged = true;
         let place = Number(this.range.value);
@@ -48,12 +68,15 @@ class Slider {
         this.typing = false;
         this.warn(!(typed && typed >= spec.low && typed <= spec.high));
         // The server judges what was typed, and explains if it is out of range.
-        moved(spec.name, typed, false);
+        moved(this, typed, false);
       },
     });
     const label = make("span", {}, spec.label);
     this.help = make("small", {}, spec.help);
-    this.root = make("div", { class: "slider" }, label, this.range, this.box, this.help);
+    const track = make("div", { class: "track" }, this.range, grip(this.range, press, release));
+    const onpointerenter = () => (this.nearing = setTimeout(approach, LINGER_MS));
+    const events = { onpointerenter, onpointerleave: leave };
+    this.root = make("div", { class: "slider", ...events }, label, track, this.box, this.help);
   }
 
   warn(isWrong) {
@@ -87,9 +110,11 @@ class Sliders {
   fullAt = 0;
 
   flush = async () => {
+    if (this.drafted) return;
     const { changes, live } = this;
     const stamp = (this.stamp = Math.random());
     this.changes = {};
+    openLine()?.viewer.stopBlending();
     const typed = Object.values(changes).some((value) => typeof value === "string");
     // A brief frame leaves out the slow metrics, so a full one always follows in time.
     const brief = (this.wasBrief = live ? performance.now() < this.fullAt + FULL_MS : !this.wasBrief);
@@ -97,21 +122,28 @@ class Sliders {
       this.wasBrief = false;
       return this.send("moved", { changes, live, stamp });
     }
+    if (!openLine()?.viewer.blending) Object.entries(changes).forEach((change) => showValue(...change));
     if (!brief) this.fullAt = performance.now();
     if (stamp !== this.stamp || Object.keys(this.changes).length) return;
     if (brief) this.resting = setTimeout(() => whenFree(this.flush), live ? FULL_MS + 10 : 0);
     else if (!live) this.resting = setTimeout(() => this.send("moved", { changes: {}, live, stamp }), REST_MS);
   };
 
-  moved = (name, value, live) => {
+  moved = (slider, value, live, drafted) => {
     clearTimeout(this.resting);
-    this.changes[name] = value;
-    this.live = live;
-    whenFree(this.flush);
+    if (!slider.ladder) dropLadder();
+    this.changes[slider.spec.name] = value;
+    [this.live, this.drafted] = [live, drafted];
+    // While the ladder has the picture, the server hears only of where the thumb rests.
+    if (!drafted) return whenFree(this.flush);
+    this.resting = setTimeout(() => {
+      this.drafted = false;
+      whenFree(this.flush);
+    }, LINGER_MS);
   };
 
   update({ sliders, stamp }) {
-    const layout = JSON.stringify(sliders.map(({ value, ...rest }) => rest));
+    const layout = JSON.stringify(sliders.map(({ value, ladder, ...rest }) => rest));
     const rebuilt = layout !== this.layout;
     if (rebuilt) {
       this.layout = layout;
@@ -121,7 +153,11 @@ class Sliders {
     // Values from a run that started before the latest move would pull the thumb back.
     const current = (!this.stamp || stamp === this.stamp) && !Object.keys(this.changes).length;
     this.sliders.forEach((slider, index) => {
-      if (rebuilt || (current && !slider.held)) slider.show(sliders[index].value);
+      const { name, value, ladder } = sliders[index];
+      slider.ladder = ladder && `${name} ${ladder}`;
+      if (!rebuilt && (!current || slider.held)) return;
+      slider.show(value);
+      showValue(name, undefined);
     });
   }
 }

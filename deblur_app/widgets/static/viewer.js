@@ -4,6 +4,9 @@ import { clamp, make, mounted, setText } from "./dom.js";
 import { unpack } from "./frames.js";
 import { frameArrived } from "./pacing.js";
 import { Panel } from "./panel.js";
+import { Pin } from "./pin.js";
+
+const PICKS = { box: "Draw a box", line: "Draw a line", path: "Draw", point: "Tap a light" };
 
 class Viewer {
   view = { zoom: 1, x: 0.5, y: 0.5 };
@@ -43,7 +46,8 @@ class Viewer {
     );
     this.grid = make("div", { class: "panels" });
     this.figures = make("div", { class: "figures" });
-    this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures);
+    this.pin = new Pin(this);
+    this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures, this.pin.root);
   }
 
   async update(data) {
@@ -53,18 +57,29 @@ class Viewer {
     this.newest = frame;
     if (!decoding) return this.send("lost", Math.random());
     // The server can start on the next value while this frame is drawn.
-    if (!frame.plain) frameArrived(this, frame.token);
+    if (!frame.plain) frameArrived(this, frame);
     const turn = ++this.started;
     const bitmaps = await decoding;
-    if (turn < this.finished) return;
+    if (turn < this.finished || this.blending) return;
     this.finished = turn;
     if (frame.look && String(frame.look) !== String(this.frame?.look)) {
       this.view = { zoom: frame.look[0], x: frame.look[1], y: frame.look[2] };
     }
     this.wiped ??= frame.wiped;
-    [this.frame, this.bitmaps] = [frame, bitmaps];
+    Object.assign(this, { frame, bitmaps, overs: [], share: 0 });
     this.lay();
     this.showFigures();
+  }
+
+  // Show a ladder's two rungs, the second by its `share`, until the slider asks for a true frame.
+  blend(frame, bitmaps, overs, share) {
+    Object.assign(this, { frame, bitmaps, overs, share, blending: true });
+    this.lay();
+    this.showFigures();
+  }
+
+  stopBlending() {
+    this.blending = false;
   }
 
   lay() {
@@ -78,7 +93,7 @@ class Viewer {
     this.picking = !this.panning && frame.pick;
     const columns = Math.min(frame.columns, shown.length);
     const shape = clamp(bitmaps[0].width / bitmaps[0].height, 0.5, 4);
-    const style = `--columns:${columns};--narrow:${Math.min(columns, 2)};--shape:${shape};--tall:${frame.tall}vh`;
+    const style = `--columns:${columns};--narrow:${Math.min(columns, columns > 4 && !frame.paired ? 3 : 2)};--shape:${shape};--tall:${frame.tall}vh`;
     if (style !== this.style) this.grid.style.cssText = this.style = style;
     this.root.classList.toggle("plain", frame.plain);
     this.root.classList.toggle("picking", Boolean(this.picking));
@@ -87,20 +102,35 @@ class Viewer {
     this.wiper.hidden = !wipe;
     this.pickButton.hidden = !frame.pick;
     this.pickButton.setAttribute("aria-pressed", Boolean(this.picking));
-    setText(this.pickButton, frame.pick === "box" ? "Draw a box" : "Draw a line");
+    setText(this.pickButton, PICKS[frame.pick] ?? "");
+    const pinned = frame.pin === null ? -1 : wipe ? 0 : frame.pin;
+    const copy = this.pin.follow(this.panels[pinned]);
     shown.forEach((index, place) => {
-      const [panel, { title, note, marks, blocky }] = [this.panels[place], frame.panels[index]];
-      const heading = wipe ? `${frame.panels[wipe[0]].title} | ${title}` : title;
-      setText(panel.title, heading);
-      setText(panel.note, note);
-      panel.canvas.setAttribute("aria-label", `${heading}. ${note}`);
+      const panel = this.panels[place];
+      const heading = this.fill(panel, index, wipe);
+      panel.canvas.setAttribute("aria-label", `${heading}. ${frame.panels[index].note}`);
       panel.canvas.tabIndex = frame.plain ? -1 : 0;
-      const before = wipe ? bitmaps[wipe[0]] : null;
-      const same = panel.bitmap === bitmaps[index] && panel.before === before;
-      const unchanged = same && JSON.stringify(panel.marks) === JSON.stringify(marks);
-      Object.assign(panel, { bitmap: bitmaps[index], before, marks, blocky });
-      if (!unchanged) panel.draw();
+      const half = shown.length / 2;
+      if (frame.paired) panel.root.style.setProperty("--order", 2 * (place % half) + Number(place >= half));
     });
+    if (copy) this.fill(copy, shown[pinned], wipe);
+  }
+
+  // Put one of the frame's pictures into a panel, and return its heading.
+  fill(panel, index, wipe) {
+    const { panels } = this.frame;
+    const { title, note, marks, blocky, scale } = panels[index];
+    const picture = (at) => ({ bitmap: this.bitmaps[at], over: this.overs[at], draft: panels[at].id.endsWith("draft") });
+    const [own, before] = [picture(index), wipe ? picture(wipe[0]) : null];
+    const heading = wipe ? `${panels[wipe[0]].title} | ${title}` : title;
+    setText(panel.title, heading);
+    setText(panel.note, note);
+    const isStill = (one, was) => one?.bitmap === was?.bitmap && [one, was].every((it) => (it?.over ?? it?.bitmap) === it?.bitmap);
+    const unchanged = isStill(own, panel) && isStill(before, panel.before) && JSON.stringify(panel.marks) === JSON.stringify(marks);
+    const wasRough = panel.rough && !this.blending;
+    Object.assign(panel, own, { before, marks, blocky, scale });
+    if (!unchanged || wasRough) panel.draw();
+    return heading;
   }
 
   showFigures() {
@@ -110,9 +140,10 @@ class Viewer {
       if (!this.figures.children[index]) {
         this.figures.append(make("div", {}, make("span"), make("b"), make("small")));
       }
+      const tile = this.figures.children[index];
+      tile.classList.toggle("behind", !figure && Boolean(this.blending));
       if (!figure) return;
       const { name, value, beside, help } = figure;
-      const tile = this.figures.children[index];
       [tile.title, tile.dataset.figure] = [help, name];
       [name, value, beside].forEach((text, part) => setText(tile.children[part], text));
     });
@@ -120,7 +151,7 @@ class Viewer {
 
   look(zoom, x = 0.5, y = 0.5) {
     this.view = { zoom, x: clamp(x, 0, 1), y: clamp(y, 0, 1) };
-    this.panels.forEach((panel) => panel.draw());
+    [...this.panels, this.pin.copy].forEach((panel) => panel?.draw());
     setText(this.readout, `Zoom ${Math.round(100 * this.panels[0].placement().scale)} %`);
   }
 
@@ -134,7 +165,7 @@ class Viewer {
     const { width, height } = panel.bitmap;
     const [x, y] = [Math.min(Math.floor(fx * width), width - 1), Math.min(Math.floor(fy * height), height - 1)];
     const isBefore = panel.before && panel.placement().left + fx * panel.placement().w < this.split * panel.canvas.clientWidth;
-    this.probe.drawImage(isBefore ? panel.before : panel.bitmap, x, y, 1, 1, 0, 0, 1, 1);
+    this.probe.drawImage(isBefore ? panel.before.bitmap : panel.bitmap, x, y, 1, 1, 0, 0, 1, 1);
     const colour = this.probe.getImageData(0, 0, 1, 1).data.slice(0, 3).join(" ");
     setText(this.readout, `Zoom ${Math.round(100 * panel.placement().scale)} % · x ${x}, y ${y} · ${colour}`);
   }

@@ -4,13 +4,19 @@ import numpy as np
 import pytest
 
 import deblur_core as dc
-from deblur_app import page_script, samples
+from assets.make_thumbnails import before_and_after
+from deblur_app import SITE, page_script, samples
 from deblur_app.keys.current import known_image
+from deblur_app.lab import current
 from deblur_app.lab.experiment import Scene, formula_kernel, method_for
+from deblur_app.lab.workshop import guessing, learned, mistaken, row
 from deblur_app.lessons.catalogue import LESSONS, lesson_link
+from deblur_app.lessons.slides import SLIDES
+from deblur_app.visit import state
 from deblur_app.visit.links import from_link
 from deblur_app.visit.settings import DEFAULTS, LESSON_TITLES
 from deblur_core import rules
+from deblur_core.estimation.kernel_fit import extent
 from deblur_core.images import to_grey
 from deblur_core.keys import attacks, classroom
 from deblur_core.keys.lock import GAIN
@@ -67,9 +73,9 @@ def test_regularisation():
 
 def test_ringing():
     lab = Lab("ringing")
-    row, start, end = (round(lab.settings[name] * 5.12) for name in ("y0", "x0", "x1"))
+    level, start, end = (round(lab.settings[name] * 5.12) for name in ("y0", "x0", "x1"))
     truth, window, smooth = (
-        to_grey(image)[row, start:end]
+        to_grey(image)[level, start:end]
         for image in (lab.original, lab.image("window"), lab.image("h1"))
     )
     assert np.diff(window).max() == pytest.approx(np.diff(smooth).max(), rel=0.25)
@@ -142,22 +148,88 @@ def test_keys():
     image, noise = samples.load(settings["image"]), settings["key_noise"]
     known = known_image(settings["image"], image)
 
-    def score(secret, tried):
+    def gain(secret, tried):
         locked = classroom.lock_by_blur(image, secret, noise)
         tried = dc.estimate_kernel(locked).kernel if tried is None else tried
-        return psnr(image, classroom.recover(locked, tried, settings["key_weight"]))
+        opened = classroom.recover(locked, tried, settings["key_weight"])
+        return psnr(image, opened) - psnr(image, locked)
 
-    seed, motion = (
-        dc.kernels.from_seed(settings["secret_seed"], 21),
-        classroom.fixed_kernels()["motion"],
-    )
-    assert score(seed, dc.kernels.box(21)) >= score(seed, seed)
+    seed = dc.kernels.from_seed(settings["secret_seed"], 21)
+    assert gain(seed, seed) > 9
+    assert gain(seed, seed) > gain(seed, classroom.wrong_gaussian()) + 6
+    assert gain(seed, dc.kernels.box(21)) > 3
     stolen = attacks.kernel_from_pair(known, classroom.lock_by_blur(known, seed, noise), 21)
-    assert score(seed, stolen) > score(seed, seed) - 2
-    assert score(motion, None) > score(motion, motion) - 2
+    assert gain(seed, stolen) == pytest.approx(gain(seed, seed), abs=0.2)
+    assert gain(classroom.fixed_kernels()["motion"], None) > 6
     response = attacks.response_from_pair(known, dc.lock(known, "key"))
     assert psnr(image, attacks.unlock_with_response(dc.lock(image, "key"), response, GAIN)) > 35
 
 
-def test_every_lesson_has_a_title():
-    assert list(LESSONS) == list(LESSON_TITLES)
+def as_visitor(slug, make, **changes):
+    settings = from_link(lesson_link(slug))[0] | changes
+    with state.acting_for(state.Visit(settings=settings, rung_seconds=600)):
+        return make()
+
+
+def figures(slug, content, **changes):
+    return [float(one.value.split()[0]) for one in as_visitor(slug, content, **changes).figures]
+
+
+def test_mistaken():
+    right, _, cost = figures("mistaken", mistaken.content, turn=5)
+    degraded = float(as_visitor("mistaken", mistaken.content).panels[0].note.split()[0])
+    assert cost > max(8, 0.9 * (right - degraded))
+    assert figures("mistaken", mistaken.content)[2] == 0
+    short = (38, 57), (62, 43)
+    assert figures("mistaken", mistaken.content, turn=5, stroke=short)[2] < cost / 2
+    assert extent(mistaken.drawn(DEFAULTS["stroke"])) / 2 * np.radians(5) > 1
+
+
+def test_row():
+    blurred, rebuilt = figures("row", row.content, terms=50)
+    assert rebuilt > blurred
+    assert figures("row", row.content, terms=80)[1] < 10
+    vectors = row.Rows(np.zeros((1, 128)), DEFAULTS["row_width"], 0).svd[2][:80]
+    assert np.all(np.diff(np.linalg.norm(np.diff(vectors), axis=1)) > 0)
+
+
+@pytest.mark.parametrize("number", range(1, 6))
+def test_guessing(number):
+    scene = as_visitor("guessing", lambda: current.staged(guessing.puzzle(number), ""))
+    best = rules.best_possible(scene.problem, guessing.METHOD, scene.truth).weight
+    top, auto, half, twice, *far = (
+        psnr(scene.original, solve(scene.problem, guessing.METHOD.at(weight)).image)
+        for weight in (best, "auto", best / 2, 2 * best, best / 100, 100 * best)
+    )
+    assert min(auto, half, twice) > top - 0.5
+    assert max(far) < top - 2
+
+
+@pytest.mark.slow
+def test_learned():
+    def results(case):
+        _, scene, trials = as_visitor("learned", learned.results, case=case)
+        return scene.original, *(trial.result.image for trial in trials.values())
+
+    truth, h1, tv, network = results("photo")
+    assert psnr(truth, network) > max(psnr(truth, tv), psnr(truth, h1) + 2)
+    truth, *_, network = results("grain")
+    paper = np.s_[10:90, 10:60]
+    assert network[paper].std() < truth[paper].std() / 3
+    truth, h1, _, network = results("print")
+    last_line, ground = np.s_[474:485, 22:296], np.s_[490:505, 22:296]
+    assert psnr(truth, network) > psnr(truth, h1)
+    assert psnr(truth[last_line], network[last_line]) < 20
+    assert network[ground].std() < h1[ground].std()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("slug", LESSONS)
+def test_a_slides_control_changes_what_the_back_of_a_room_sees(slug):
+    before, after = before_and_after(slug)
+    assert np.std(before / 255 - after / 255) > 0.015
+    assert (SITE / "assets" / "thumbnails" / f"{slug}.jpg").exists()
+
+
+def test_every_lesson_has_a_title_and_a_slide():
+    assert list(LESSONS) == list(LESSON_TITLES) == list(SLIDES)

@@ -42,3 +42,14 @@ def test_version_1_links_keep_their_meaning():
     released = json.loads((Path(__file__).parent / "link-defaults-v1.json").read_text())
     settings, _ = from_link({"v": "1"})
     assert {name: FIELDS[name].spell(settings[name]) for name in released} == released
+
+
+def test_version_2_links_keep_their_meaning():
+    released = json.loads((Path(__file__).parent / "link-defaults-v2.json").read_text())
+    settings, _ = from_link({"v": "2"})
+    assert {name: FIELDS[name].spell(settings[name]) for name in released} == released
+
+
+def test_a_link_with_no_version_is_of_the_first_and_a_bare_address_is_of_today():
+    assert from_link({"angle": "45"}) == from_link({"v": "1", "angle": "45"})
+    assert from_link({})[0] == DEFAULTS != from_link({"v": "1"})[0]

@@ -1,0 +1,46 @@
+"""Make the small pictures in the lists: `python -m assets.make_thumbnails`."""
+
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from deblur_app import samples
+from deblur_app.lessons import slides
+from deblur_app.visit import state
+from deblur_app.visit.settings import Settings
+from deblur_core.images import Array, quantise
+
+FOLDER = Path(__file__).with_name("thumbnails")
+SIDE = 112
+
+
+def slide_picture(settings: Settings) -> Array:
+    """Return a slide's second picture as it is framed on the screen, in 8-bit colour."""
+    with state.acting_for(state.Visit(settings=settings, rung_seconds=600)):
+        content = slides.content()
+    image, (zoom, x, y) = content.panels[1].image, content.layout.look or (1, 0.5, 0.5)
+    picture = Image.fromarray(quantise(image() if callable(image) else image)).convert("RGB")
+    half = 0.5 / zoom
+    x, y = np.clip((x, y), half, 1 - half)
+    box = np.multiply((x - half, y - half, x + half, y + half), picture.size * 2)
+    return np.asarray(picture.resize((SIDE, SIDE), Image.Resampling.LANCZOS, tuple(box)))
+
+
+def before_and_after(slug: str) -> tuple[Array, Array]:
+    """Return a slide's picture as it opens, and once its control has been moved."""
+    slide, settings = slides.SLIDES[slug], slides.opening(slug)
+    return slide_picture(settings), slide_picture(settings | {slide.control: slide.to})
+
+
+def main() -> None:
+    FOLDER.mkdir(exist_ok=True)
+    for slug in slides.SLIDES:
+        Image.fromarray(np.hstack(before_and_after(slug))).save(FOLDER / f"{slug}.jpg", quality=70)
+    for name in samples.BLURRED:
+        picture = ImageOps.fit(Image.fromarray(quantise(samples.load(name))), (3 * SIDE, 2 * SIDE))
+        picture.save(FOLDER / f"{name}.jpg", quality=75)
+
+
+if __name__ == "__main__":
+    main()

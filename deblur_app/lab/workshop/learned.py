@@ -1,0 +1,71 @@
+"""Workshop: the learned prior beside the classical ones, where it wins and where it misleads."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from deblur_core.methods import Learned, Tikhonov, TotalVariation
+
+from ...visit import state
+from ...visit.settings import Settings
+from ...widgets import inputs
+from ...widgets.viewer import Layout, viewer
+from .. import current, panels, scoreboard
+from ..current import Trial
+from ..experiment import Scene
+
+METHODS = {
+    "Tikhonov H1": Tikhonov(penalty="h1"),
+    "Total variation": TotalVariation(),
+    "Learned": Learned(linear_light=False),
+}
+
+
+@dataclass(frozen=True)
+class Case:
+    """An image with its blur and noise, the zoom and centre to look at, and what is seen there."""
+
+    settings: Settings
+    look: tuple[float, float, float]
+    reading: str
+
+
+NOISE = {"noise": "sigma", "noise_sigma": 0.01}
+CASES = {
+    "photo": Case(
+        NOISE | {"image": "camera"},
+        (2.6, 0.47, 0.33),
+        "The network has learned that photos are mostly smooth, with sharp edges between. Here "
+        "that is true, so it removes noise and ringing that the others have to leave.",
+    ),
+    "grain": Case(
+        NOISE | {"image": "ink", "kernel": "gaussian", "sigma": 1.5, "grey": True},
+        (4, 0.5, 0.5),
+        "The paper's grain is weaker than the noise once blurred. The network shows smooth paper "
+        "with crisp lines on it, and nothing in its picture hints that anything is missing.",
+    ),
+    "print": Case(
+        NOISE | {"image": "poster", "kernel": "gaussian", "sigma": 2, "grey": True},
+        (3.2, 0.2, 0.88),
+        "The last lines are lost for good. H1 shows that by staying blurred. The network draws "
+        "crisper marks on clean ground, but they are not the letters: do not read a plate so.",
+    ),
+}
+
+
+def results() -> tuple[Case, Scene, dict[str, Trial]]:
+    """Return the chosen case, and each method's restoration of it."""
+    case = CASES[state.settings()["case"]]
+    scene = current.staged(case.settings, "case")
+    return case, scene, {title: current.trial(scene, one, title) for title, one in METHODS.items()}
+
+
+def view() -> None:
+    """Draw the experiment."""
+    inputs.buttons("case", labelled=False)
+    case, scene, trials = results()
+    shown = [panels.original(scene), panels.degraded(scene)]
+    shown += [panels.restored(trial, title) for title, trial in trials.items()]
+    viewer("learned", shown, Layout(columns=5, wipe=(2, 4), look=case.look, pin=4))
+    st.markdown(case.reading)
+    scoreboard.draw("learned-and-classical", scene, trials)

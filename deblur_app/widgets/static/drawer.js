@@ -1,0 +1,10 @@
+// On a phone the list of pages is a drawer, which Streamlit can leave open over the page chosen.
+
+const STILL_OPEN = "[data-collapsed=false] [data-testid=stSidebarCollapseButton] button";
+// Time for Streamlit to close it itself, since a second click would open it again.
+const SETTLE_MS = 200;
+
+addEventListener("click", ({ target }) => {
+  if (!target.closest?.("[data-testid=stSidebar] a")) return;
+  setTimeout(() => document.querySelector(STILL_OPEN)?.click(), SETTLE_MS);
+}, true);

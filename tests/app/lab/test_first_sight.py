@@ -1,0 +1,57 @@
+"""What the lab opens on, and what it owns up to."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+from PIL import ImageColor
+from skimage.color import rgb2lab
+
+import deblur_core as dc
+from deblur_app.lab import current
+from deblur_app.lab.experiment import method_for
+from deblur_app.lab.workshop.mistaken import PAD, drawn
+from deblur_app.visit import state
+from deblur_app.visit.settings import DEFAULTS
+from deblur_app.widgets.chart import COLOURS
+from deblur_core import rules
+from deblur_core.estimation.kernel_fit import likeness
+from tests.app.test_pages import SMALL, run
+
+
+def opened(**changes):
+    with state.acting_for(state.Visit(settings=DEFAULTS | changes, rung_seconds=600)):
+        return current.scene(), current.trial(current.scene())
+
+
+def test_it_opens_near_a_corner_that_restores_well():
+    scene, trial = opened()
+    corner = rules.find(scene.problem, method_for(DEFAULTS), "lcurve").strength
+    assert trial.psnr > scene.degraded_psnr + 6
+    assert opened(**{"tikhonov.weight": corner})[1].psnr > trial.psnr - 1
+    assert trial.result.notes == ()
+
+
+def test_a_rule_that_does_harm_is_named_and_a_persons_own_choice_is_not():
+    harmful = {"kernel": "gaussian", "tikhonov.penalty": "l2", "tikhonov.weight": "lcurve"}
+    _, trial = opened(**harmful)
+    assert "worse than doing nothing" in trial.result.notes[-1]
+    assert not opened(**harmful | {"tikhonov.weight": trial.result.method.weight})[1].result.notes
+
+
+def test_a_rule_that_falls_back_says_so_on_its_button():
+    app = run("explore", {"length": 1, "tikhonov.weight": "lcurve"}, SMALL)
+    assert "L-curve corner → Auto" in app.button_group(key="rule.tikhonov.weight").options
+
+
+def test_no_two_lines_of_a_chart_are_nearly_one_colour():
+    places = rgb2lab(np.array([ImageColor.getrgb(colour) for colour in COLOURS]) / 255)
+    assert min(np.linalg.norm(a - b) for a, b in combinations(places, 2)) > 35
+
+
+@pytest.mark.parametrize(("turn", "scale"), [(0, 0), (20, 0), (-10, 30)])
+def test_a_drawn_straight_stroke_is_a_motion_kernel(turn, scale):
+    kernel = drawn([(20, 50), (50, 50), (80, 50)], turn, scale)
+    assert kernel.sum() == pytest.approx(1, abs=1e-5)
+    assert likeness(kernel, dc.kernels.motion(0.6 * PAD * (1 + scale / 100), turn)) > 0.99
+    assert drawn([(5, 5)]).max() == pytest.approx(1)

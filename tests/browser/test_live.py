@@ -1,0 +1,104 @@
+"""A dragged slider, with the server out of reach."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from skimage import data
+
+from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle, shown
+
+pytestmark = pytest.mark.browser
+
+
+@pytest.mark.parametrize(
+    ("path", "title", "figure"),
+    [("", "Restored", "PSNR"), ("weight", "Restored", "PSNR"), ("key", "Right key", "Right key")],
+)
+def test_picture_figure_and_mark_follow_with_no_round_trip(visit, path, title, figure):
+    page = visit(f"{path}?v=2&size=256")
+    slider, mark = page.get_by_role("slider", name="Weight"), page.locator(".chart .mark").first
+    score = page.locator(f"[data-figure='{figure}'] b")
+    expect(mark).to_be_visible()
+    settle(page)
+    page.evaluate("performance.clearResourceTimings()")
+    slider.hover()
+    page.wait_for_function("performance.getEntries().some(({ name }) => name.endsWith('/ladder'))")
+    page.route("**/live", lambda route: route.abort())
+    page.evaluate(
+        "() => { window.send = WebSocket.prototype.send; WebSocket.prototype.send = () => {}; }"
+    )
+    box, seen = slider.bounding_box(), []
+    page.mouse.down()
+    for place in 0.36, 0.43, 0.57:
+        before = score.inner_text()
+        page.mouse.move(box["x"] + box["width"] * place, box["y"] + 10)
+        expect(score).not_to_have_text(before)
+        seen.append((pixels(page, title), mark.bounding_box()["x"]))
+    assert all(len(set(column)) == 3 for column in zip(*seen, strict=True))
+    drafted = float(score.inner_text().split()[0])
+    page.evaluate("() => { WebSocket.prototype.send = window.send; }")
+    page.unroute("**/live")
+    page.mouse.up()
+    page.wait_for_url(re.compile("weight="))
+    settle(page)
+    other = visit(page.url.split("/", 3)[3])
+    expect(other.locator(f"[data-figure='{figure}'] b")).to_have_text(score.inner_text())
+    settle(other)
+    assert drafted == pytest.approx(float(score.inner_text().split()[0]), abs=0.3)
+    assert pixels(page, title) == pixels(other, title)
+
+
+def test_fit_view_averages_away_what_it_cannot_show(visit):
+    page = visit("?v=2&length=1&snr=100")
+    drop(page, "checks.png", np.uint8(255 * (np.indices((510, 510)).sum(axis=0) % 2)))
+    expect(canvas(page, "Original. 510")).to_be_visible()
+    settle(page)
+    assert shown(page, "Original")[40:-40, 40:-40].std() < 0.02
+
+
+def test_an_upload_is_named_in_another_pages_list(visit):
+    page = visit()
+    drop(page, "cat.png", data.chelsea())
+    page.wait_for_url(re.compile("image=upload"))
+    page.get_by_role("link", name="Private key").click()
+    expect(canvas(page, "Right key")).to_be_visible()
+    expect(page.get_by_role("combobox", name="Image")).to_have_value("Your image")
+
+
+def test_a_drawn_stroke_becomes_the_kernel(visit):
+    page = visit("workshop?v=2&size=256")
+    expect(page.locator(".js-plotly-plot")).to_be_visible()
+    settle(page)
+    before = pixels(page, "Degraded")
+    drag(page, canvas(page, "Draw here"), (0.5, 0.3), (0.5, 0.7))
+    page.wait_for_url(re.compile(r"stroke=(49|50)-\d+_(49|50)-\d+"))
+    settle(page)
+    assert pixels(page, "Degraded") != before
+
+
+def test_a_guess_is_scored_only_once_it_is_made(visit):
+    page = visit("workshop?v=2&workshop=guessing")
+    expect(canvas(page, "Your guess")).to_be_visible()
+    assert "dB" not in page.get_by_test_id("stMain").inner_text()
+    expect(canvas(page, "Original")).to_have_count(0)
+    page.get_by_role("button", name="That is my guess").click()
+    expect(canvas(page, "Original")).to_be_visible()
+    assert b"GCV" in download(page, "CSV")
+
+
+def test_the_presenter_view_fits_a_projector_and_steps(visit):
+    page = visit("lessons", width=1280, height=720)
+    page.get_by_role("link", name="Present it").click()
+    page.get_by_role("button", name="Next").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("2. Too little")
+    expect(canvas(page, "Restored. λ = 1e-5")).to_be_visible()
+    for element in page.locator("canvas, [data-figure], .slider").all():
+        expect(element).to_be_in_viewport(ratio=0.99)
+    assert canvas(page, "Restored").bounding_box()["height"] > 440
+    before = psnr(page).last.inner_text()
+    page.get_by_role("slider").press("End")
+    expect(psnr(page).last).not_to_have_text(before)
+    page.get_by_role("button", name="Previous").click()
+    expect(page.get_by_role("slider", name="Noise")).to_be_visible()
