@@ -29,6 +29,7 @@ train: build/training/ready
 calibrate: .venv/run-ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))
 	$(BIN)/python -m training.calibrate "$(PHOTOS)"
+	$(BIN)/python -m training.calibrate_turns "$(PHOTOS)"
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.12")'

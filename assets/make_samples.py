@@ -8,6 +8,8 @@ from scipy import ndimage
 from skimage import data
 
 import deblur_core as dc
+from deblur_core.images import from_linear, quantise, to_linear
+from deblur_core.resample import rescale
 
 SIDE, FINE = 512, 4
 HERE = Path(__file__).parent
@@ -114,6 +116,14 @@ def shake() -> np.ndarray:
     return ndimage.gaussian_filter(np.histogram2d(*path, [np.arange(-12.5, 13)] * 2)[0], 0.5)
 
 
+def night() -> Image.Image:
+    """Return a launch pad at dusk, shaken as light, with its lamps far brighter than white."""
+    light = to_linear(data.rocket() / 255)
+    light *= 1 + 14 * np.clip((light.mean(axis=2, keepdims=True) - 0.7) / 0.3, 0, 1) ** 2
+    photo = from_linear(dc.blur(light, rescale(shake().T[::-1], 1.2), "open"))
+    return Image.fromarray(quantise(dc.add_noise(photo, 0.003)))
+
+
 def main() -> None:
     lossless = {
         "astronaut": Image.fromarray(data.astronaut()),
@@ -126,6 +136,7 @@ def main() -> None:
     }
     for name, image in lossless.items():
         image.save(HERE / f"{name}.png", optimize=True)
+    night().save(HERE / "night.jpg", quality=95)
     simulated(data.coffee(), shake()).save(HERE / "shaken.jpg", quality=95)
     simulated(np.asarray(poster()), dc.kernels.disk(5)).save(HERE / "defocused.jpg", quality=95)
 

@@ -1,10 +1,11 @@
-"""Make the small pictures in the lists: `python -m assets.make_thumbnails`."""
+"""Make the small pictures in the lists, and the README's: `python -m assets.make_thumbnails`."""
 
 from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageOps
 
+import deblur_core as dc
 from deblur_app import samples
 from deblur_app.lessons import slides
 from deblur_app.visit import state
@@ -40,6 +41,9 @@ def main() -> None:
     for name in samples.BLURRED:
         picture = ImageOps.fit(Image.fromarray(quantise(samples.load(name))), (3 * SIDE, 2 * SIDE))
         picture.save(FOLDER / f"{name}.jpg", quality=75)
+    photo = samples.load("night")
+    pair = Image.fromarray(quantise(np.hstack([photo, dc.restore(photo).image])))
+    pair.save(FOLDER.parents[1] / "docs" / "before-after.jpg", quality=88)
 
 
 if __name__ == "__main__":

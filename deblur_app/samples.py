@@ -16,10 +16,12 @@ SHARP = {
     "ink": "Ink drawing (grainy)",
     "chart": "Resolution chart",
 }
+# The one that comes out best is first.
 BLURRED = {
-    "clock": "A clock (real motion blur)",
-    "shaken": "Coffee (simulated shake)",
-    "defocused": "A poster (simulated defocus)",
+    "night": "Shaky, at night (simulated)",
+    "shaken": "Shaky hand (simulated)",
+    "defocused": "Out of focus (simulated)",
+    "clock": "Moving camera (real)",
 }
 
 

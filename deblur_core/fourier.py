@@ -53,6 +53,15 @@ def frequencies(grid: Shape) -> tuple[Array, Array]:
     return fft.fftfreq(grid[0])[:, None], fft.rfftfreq(grid[1])[None, :]
 
 
+def shifting(shifts: Array, grid: Shape) -> Array:
+    """Return the transfer function of each (down, across) shift, which need not be whole pixels."""
+    down, across = (
+        np.exp(-2j * np.pi * nu * by[:, None, None]).astype(np.complex64)
+        for nu, by in zip(frequencies(grid), shifts.T, strict=True)
+    )
+    return down * across
+
+
 def radius(grid: Shape) -> Array:
     """Return each frequency's distance from zero, in cycles a pixel."""
     down, across = frequencies(grid)

@@ -14,6 +14,7 @@ from .errors import check_number
 from .images import Array, as_image, as_mask, as_numbers, energy
 from .kernels import as_kernel
 from .operators.blur import Blur
+from .turning import Turning
 
 Value = TypeVar("Value")
 # Beyond this many, the values least recently used are dropped.
@@ -25,7 +26,7 @@ class Problem:
 
     `kernel_error` is 0 for an exact kernel. For an estimated one it is the expected size of the
     misfit that the kernel's error leaves, on the scale of the noise σ. `spared` marks pixels that
-    the methods for photos are to leave alone.
+    the methods for photos are to leave alone. With a `turning`, `kernel` is the centre's.
     """
 
     def __init__(
@@ -36,6 +37,7 @@ class Problem:
         noise_sigma: float | None = None,
         kernel_error: float = 0.0,
         spared: ArrayLike | None = None,
+        turning: Turning | None = None,
     ) -> None:
         # The image as it was given. A large photo is never turned into floats as a whole.
         self.samples = as_numbers(image, "image")
@@ -45,7 +47,9 @@ class Problem:
         self.noise_sigma = noise_sigma
         if noise_sigma is not None:
             self.noise_sigma = check_number("noise sigma", noise_sigma, 0, 1e6)
-        self.kernel_error = kernel_error
+        self.kernel_error, self.turning = kernel_error, turning
+        # Once a restoration has been tried: a coarse map of how much of it to keep, over the frame.
+        self.trust: Array | None = None
         shape = 1 if self.samples.ndim == 2 else 3, *self.samples.shape[:2]
         self.blur = Blur(self.kernel, shape, boundary, as_image(self.samples[:1, :1]).dtype)
         self._kept: dict[Hashable, Any] = {}

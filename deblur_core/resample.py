@@ -42,6 +42,20 @@ def rescale(kernel: Array, factor: float) -> Array:
     return scaled / scaled.sum()
 
 
+def shrunk(kernel: Array, factor: float) -> Array:
+    """Return the kernel with the same transfer function, in a copy of the photo reduced so."""
+    if kernel.ndim == 3:
+        return np.stack([shrunk(kernel[..., c], factor) for c in range(3)], axis=2)
+    down, across = (
+        (np.arange(n) - n // 2) / factor
+        - np.arange(-(r := int(n // 2 / factor) + 2), r + 1)[:, None]
+        for n in kernel.shape
+    )
+    rows, columns = (np.sinc(at) * np.sinc(at / 2) * (np.abs(at) < 2) for at in (down, across))
+    small = np.maximum(rows @ kernel @ columns.T, min(0, kernel.min()))
+    return small / small.sum()
+
+
 def shrink_to(image: Array, side: int) -> Array:
     """Return the image scaled down, if need be, until its longer side is `side`."""
     height, width = image.shape[:2]

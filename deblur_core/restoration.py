@@ -5,15 +5,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import fourier, rules, safeguard
+from . import rules, safeguard
 from .errors import DeblurError, check_choice, check_number
 from .estimation import Estimate, estimate_kernel
-from .images import Array, as_image, from_planes, to_planes
-from .kernels import as_kernel
+from .images import as_image
 from .methods import DEFAULT_METHOD, Method
 from .methods.base import USUAL_STRENGTH
-from .operators.blur import BOUNDARIES, Blur
-from .operators.penalty import Penalty
+from .operators.blur import BOUNDARIES
 from .problem import Problem
 from .running import Progress, rising, silent, stage
 from .solving import Result as Result
@@ -59,7 +57,9 @@ def restore(
         )
 
     def posed(estimate: Estimate) -> Problem:
-        return Problem(image, estimate.kernel, boundary, noise_sigma, estimate.error, spared)
+        return Problem(
+            image, estimate.kernel, boundary, noise_sigma, estimate.error, spared, estimate.turning
+        )
 
     plan = safeguard.planned(kernel, posed, method, stage(report, 0, 0.2))
     if not plan.estimate.is_usable:
@@ -71,11 +71,3 @@ def restore(
     result = result or solve(plan.problem, plan.method, stage(report, 0.2, 1), strength)
     report(1.0)
     return replace(result, notes=(*plan.notes, *result.notes))
-
-
-def draft(image: Array, kernel: Array, weight: float) -> Array:
-    """Return a rough H1 restoration of a photo in one pass, to show while a slider moves."""
-    planes = to_planes(as_image(image))
-    blur = Blur(as_kernel(kernel), planes.shape, "open", planes.dtype)
-    response = blur.conjugate / (blur.gain + weight * Penalty(blur, 1).symbol())
-    return from_planes(blur.frame(fourier.filtered(blur.guess(planes), response)))

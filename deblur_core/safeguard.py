@@ -7,20 +7,24 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from .estimation import Estimate
 from .estimation.blind import NEXT, hopeless
 from .estimation.kernel_fit import extent
 from .images import Array, as_image
 from .methods import Method
 from .methods.photo_method import PhotoMethod
-from .photos.harm import MOST_HARM, harm
+from .photos.harm import MOST_HARM, fade, reviewed
 from .photos.network import FULL_DOUBT
 from .photos.survey import Survey
 from .photos.tiles import MOST_UNTILED
 from .problem import Problem
+from .regions import whole
 from .resample import rescale
 from .running import Progress, stages
 from .solving import Result, solve
+from .turning import lattice
 
 # A large photo is tried on a copy of about this side. The copy is reduced to hold the whole frame,
 # unless that would leave the blur under this many pixels across; then it holds the busiest part.
@@ -29,6 +33,9 @@ TRIAL_SIDE, LEAST_EXTENT = 560, 12
 GENTLE_ERROR = 1.5 * FULL_DOUBT
 # A smaller blur is tried only if the judge gave it this much of a chance.
 LEAST_CHANCE = 0.35
+# If less than this share of the restoration is kept, the user is told.
+MOSTLY = 0.9
+PARTLY = "Some parts did not fit that blur, so they were sharpened less or left as they were."
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,17 +76,23 @@ def planned(
         return Plan(estimate, problem, method, (str(estimate),))
     for (one, notes), report in stages(progress, list(_ladder(estimate))):
         problem = problem if one is estimate else posed(one)
-        trial = problem if math.prod(problem.blur.shape) <= MOST_UNTILED else _smaller(problem)
+        trial, is_whole = _smaller(problem)
         result = solve(trial, method, report)
         before, frame = as_image(trial.samples), Survey.of(trial).overlays.frame
-        if harm(before[frame], result.image[frame], extent(trial.kernel)) <= MOST_HARM:
-            return Plan(
-                one,
-                problem,
-                result.method.at("auto"),
-                (str(one), *notes),
-                result if trial is problem else None,
+        review = reviewed(before[frame], result.image[frame], _reach(trial))
+        if review.harm > MOST_HARM:
+            continue
+        if is_whole and review.trust.min() < 1:
+            problem.trust = review.trust
+            fade(
+                np.atleast_3d(result.image[frame]).transpose(2, 0, 1),
+                before[frame],
+                review.trust,
+                whole(before[frame]),
             )
+            notes += (PARTLY,) * bool(review.trust.mean() < MOSTLY)
+        done = result if trial is problem else None
+        return Plan(one, problem, result.method.at("auto"), (str(one), *notes), done)
     reason = f"it looks blurred, but undoing the likeliest blur left ripples or ghosts. {NEXT}"
     refusal = replace(hopeless(reason), alternatives=(estimate, *estimate.alternatives))
     return Plan(refusal, posed(refusal), method, (str(refusal),))
@@ -101,13 +114,26 @@ def _ladder(estimate: Estimate) -> Iterator[tuple[Estimate, tuple[str, ...]]]:
             return
 
 
-def _smaller(problem: Problem) -> Problem:
-    """Return the problem for a small copy of a large photo."""
+def _reach(problem: Problem) -> float:
+    """Return how far the blur usually reaches, in pixels."""
+    if problem.turning is None:
+        return extent(problem.kernel)
+    kernels = problem.turning.kernels(lattice(problem.blur.shape, (2, 2)))
+    return float(np.mean([extent(kernel) for kernel in kernels]))
+
+
+def _smaller(problem: Problem) -> tuple[Problem, bool]:
+    """Return the problem, for a small copy if the photo is large, and whether that holds it all."""
+    if math.prod(problem.blur.shape) <= MOST_UNTILED:
+        return problem, True
     overlays = Survey.of(problem).overlays
     factor = math.sqrt(math.prod(problem.samples[overlays.frame].shape[:2])) / TRIAL_SIDE
     region = overlays.frame
-    if factor > (most := max(1, extent(problem.kernel) / LEAST_EXTENT)):
+    if factor > (most := max(1, _reach(problem) / LEAST_EXTENT)):
         factor, region = most, overlays.busiest(problem.samples, round(TRIAL_SIDE * most))
-    copy: Array = overlays.cleaned(problem.samples, region, max(factor, 1)).clip(0, 1)
+    factor = max(factor, 1)
+    copy: Array = overlays.cleaned(problem.samples, region, factor).clip(0, 1)
     kernel = rescale(problem.kernel, 1 / factor) if factor > 1 else problem.kernel
-    return Problem(copy, kernel, kernel_error=problem.kernel_error)
+    turning = problem.turning and problem.turning.within(region).scaled(1 / factor)
+    smaller = Problem(copy, kernel, kernel_error=problem.kernel_error, turning=turning)
+    return smaller, region == overlays.frame

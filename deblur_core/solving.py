@@ -9,6 +9,11 @@ from .problem import Problem
 from .running import Progress, rising, silent, stage
 from .solvers.history import History
 
+ONE_KERNEL = (
+    "The blur varies across the frame, but only the centre's was undone. "
+    "The Learned method, with the open boundary, undoes it all."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -35,6 +40,8 @@ def solve(
     method = method.settled(problem).sharper(strength, problem.blur.shape)
     solution = method.solve(problem, stage(progress, split, 1))
     notes += solution.notes
+    if problem.turning and not (method.follows_a_turn and problem.boundary == "open"):
+        notes.append(ONE_KERNEL)
     if solution.history and not solution.history.converged:
         notes.append(solution.history.stopped)
     progress(1.0)

@@ -2,31 +2,50 @@
 
 import streamlit as st
 
-from deblur_app.photo import by_hand, current, download, verdict, view
+from deblur_app.photo import (
+    batch,
+    by_hand,
+    choosing,
+    current,
+    download,
+    not_right,
+    picture,
+    undo,
+    verdict,
+)
+from deblur_app.serving import uploads
+from deblur_app.visit import state
 from deblur_app.widgets.text import explained, show_notes
 
 st.title("Fix my photo", anchor=False)
 photo = current.photo()
-if photo is None:
-    st.markdown("Drop in a blurred photo. The blur is found and undone for you.")
-    view.choose_photo("Your blurred photo")
+if state.settings()["photo"] == "batch" and uploads.get("batch"):
+    with st.container():
+        batch.show(uploads.get("batch"))
+    choosing.choose_photo("Other photos")
+elif photo is None:
+    st.markdown("Drop in a blurred photo, or several. The blur is found and undone for you.")
+    choosing.choose_photo("Your blurred photos")
 else:
-    picture, side = st.columns([5, 2], gap="medium")
-    repair = None
-    with picture:
+    main, side = st.columns([5, 2], gap="medium")
+    with main, st.container(key="photo"):
+        repair = picture.before_and_after(photo)
         with st.container(), explained():
-            repair = view.before_and_after(photo)
-        by_hand.clues(photo)
+            by_hand.clues(photo)
         show_notes(photo.notes)
     with side:
         with st.container():
             if repair:
                 verdict.show(repair)
-        saving = st.container()
-        by_hand.blur(photo)
-        by_hand.region(photo)
-        view.choose_photo("Another photo")
+        saving, steps, rescue = st.container(), st.container(), st.container()
+        with steps:
+            undo.buttons(photo)
+        by_hand.controls(photo, repair)
+        choosing.choose_photo("Another photo")
         if repair and repair.estimate.is_usable:
-            with saving:
+            with saving, explained():
                 download.offer(repair)
-st.caption(view.LIMITS)
+        # Its pictures take longest, so they come last.
+        with rescue:
+            not_right.offer(photo, repair)
+st.caption(choosing.LIMITS)

@@ -1,8 +1,8 @@
-"""Workshop: a wrong kernel, one row of pixels, a guessing game, and the learned prior."""
+"""Workshop: a wrong kernel, one row of pixels, a guessing game, a learned prior, a turn."""
 
 import streamlit as st
 
-from deblur_app.lab.workshop import guessing, learned, mistaken, row
+from deblur_app.lab.workshop import guessing, learned, mistaken, row, turning
 from deblur_app.widgets import inputs
 
 VIEWS = {
@@ -10,6 +10,7 @@ VIEWS = {
     "row": row.view,
     "guessing": guessing.view,
     "learned": learned.view,
+    "turning": turning.view,
 }
 
 with st.container(horizontal=True, vertical_alignment="center"):

@@ -7,8 +7,10 @@ from PIL import Image
 from scipy import ndimage, signal
 
 from assets.make_samples import shake
+from deblur_core.turning import Turning
 
 SHAKE = shake() / shake().sum()
+TIME = (np.arange(31) - 15) / 31
 
 
 def as_jpeg(image, quality=92):
@@ -33,3 +35,22 @@ def through_a_camera(light, kernel):
     truth = light[top : top + blurred.shape[0], left : left + blurred.shape[1]]
     truth, photo = (np.clip(one, 0, 1) ** (1 / 2.2) for one in (truth, blurred))
     return truth.astype(np.float32), as_jpeg(photo)
+
+
+def rolled(image, degrees, shift=(4, 9)):
+    """The mean of copies that are turned about the centre and shifted, by SciPy's warps."""
+    centre, total = (np.array(image.shape[:2]) - 1) / 2, np.zeros_like(np.atleast_3d(image))
+    for time in TIME:
+        cos, sin = np.cos(np.radians(degrees) * time), np.sin(np.radians(degrees) * time)
+        back = np.array([[cos, sin], [-sin, cos]])
+        offset = centre - back @ (centre + time * np.array(shift))
+        for channel, plane in enumerate(np.moveaxis(np.atleast_3d(image), 2, 0)):
+            total[..., channel] += ndimage.affine_transform(
+                plane, back, offset, order=1, mode="nearest"
+            )
+    return total.reshape(image.shape) / len(TIME)
+
+
+def sweep(shape, degrees, shift=(4, 9)):
+    """The same motion as the product describes it."""
+    return Turning.along(np.outer(TIME, shift), np.radians(degrees) * TIME, shape, lens=0.45)

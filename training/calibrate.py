@@ -5,6 +5,7 @@ Each photo goes through the real searches, so the judge learns on the mistakes t
 
 import argparse
 import json
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -128,25 +129,42 @@ def report(verdicts: list[tuple[Case, int, float]]) -> None:
         print(f"{kind}: {len(own)} photos, {len(given)} verdicts, {sum(given)} right")
 
 
-def main() -> None:
-    """Run from the command line."""
-    parser = argparse.ArgumentParser(description=__doc__)
+def parsed(description: str | None, count: int) -> argparse.Namespace:
+    """Return the command line's options."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("photos", type=Path, help="a folder of sharp PNG and JPEG photos")
     parser.add_argument("--cases", type=Path, default=Path("build/cases"))
-    parser.add_argument("--count", type=int, default=PHOTOS)
-    options = parser.parse_args()
+    parser.add_argument("--count", type=int, default=count)
+    return parser.parse_args()
+
+
+def gathered(
+    options: argparse.Namespace, seeds: Iterable[int], trial: Callable[[int, list[Array]], Case]
+) -> list[Case]:
+    """Return each seed's case, trying and saving those that are not saved yet."""
     options.cases.mkdir(parents=True, exist_ok=True)
-    seeds = [*range(options.count), *range(EXTRA, EXTRA + options.count // 4)]
     paths = {seed: options.cases / f"{seed}.json" for seed in seeds}
     missing = [seed for seed, path in paths.items() if not path.exists()]
     pictures = shots.sources(options.photos, 0) if missing else []
     for count, seed in enumerate(missing, start=1):
-        paths[seed].write_text(json.dumps(asdict(tried(seed, pictures))))
+        paths[seed].write_text(json.dumps(asdict(trial(seed, pictures))))
         print(f"photo {count} of {len(missing)}", flush=True)
-    cases = [Case(**json.loads(path.read_text())) for path in paths.values()]
-    report(held_out(cases))
+    return [Case(**json.loads(path.read_text())) for path in paths.values()]
+
+
+def ship(weights: judge.Weights) -> None:
+    """Write these claims' weights into the package, beside the others."""
     target = Path(judge.__file__).with_name(judge.FILE)
-    target.write_text(json.dumps(fitted(cases), indent=1) + "\n")
+    target.write_text(json.dumps(judge.shipped() | weights, indent=1) + "\n")
+
+
+def main() -> None:
+    """Run from the command line."""
+    options = parsed(__doc__, PHOTOS)
+    seeds = [*range(options.count), *range(EXTRA, EXTRA + options.count // 4)]
+    cases = gathered(options, seeds, tried)
+    report(held_out(cases))
+    ship(fitted(cases))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Whole simulated photos, sharp and blurred, on which the judge is calibrated."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +10,9 @@ from scipy import signal
 
 from deblur_core import fourier, kernels
 from deblur_core.estimation.evidence import Evidence
-from deblur_core.images import Array, to_grey
+from deblur_core.images import Array, from_planes, to_grey, to_planes
+from deblur_core.operators.varying import VaryingBlur
+from deblur_core.turning import Turning, lattice
 
 from . import blurs, scenes
 from .blurs import between
@@ -29,6 +32,8 @@ KINDS = {
     "gaussian": 0.08,
     "mixed": 0.04,
 }
+# Only the judge of turns meets this kind: a turn that is large, and exact at every place.
+ROLLED = "rolled"
 MARGIN = 40
 # Below this `Evidence.tilts`, a crop is mostly a photo's soft background.
 LEAST_TILT = -1.4
@@ -36,7 +41,7 @@ LEAST_TILT = -1.4
 
 @dataclass(frozen=True, eq=False)
 class Shot:
-    """A photo, the scene as a steady camera would have shown it, and the blur in each quarter."""
+    """A photo, the scene as a steady camera would have shown it, and the blur in each part."""
 
     kind: str
     photo: Array
@@ -97,6 +102,18 @@ def _blurred(light: Array, corners: list[Array]) -> Array:
     return np.array(parts, np.float32).sum(axis=0)
 
 
+def _rolled(rng: Generator, light: Array) -> tuple[Array, list[Array]]:
+    """Return the light as blurred by a camera that turns, and the kernel in each ninth of it."""
+    path, shape = blurs.hand_path(rng, between(rng, 5, 30)), light.shape[:2]
+    turn = blurs.hand_path(rng, 1).real + rng.uniform(0, 2) * np.linspace(-0.5, 0.5, len(path))
+    # The corners move this many pixels further than the centre.
+    turn *= between(rng, 4, 28) / np.ptp(turn) / (np.hypot(*shape) / 2)
+    turning = Turning.along(np.c_[path.imag, path.real], turn, shape, rng.uniform(0.45, 1))
+    blur = VaryingBlur(turning, (3, *shape), np.float32)
+    blurred = from_planes(blur.forward(blur.guess(to_planes(light))))
+    return blurred, [*turning.kernels(MARGIN + lattice(np.subtract(shape, 2 * MARGIN), (3, 3)))]
+
+
 def _scene(rng: Generator, pictures: list[Array]) -> Array:
     """Return a crop that is in focus, since a soft one would falsify the labels."""
     while True:
@@ -113,15 +130,13 @@ def shot(seed: int, pictures: list[Array], kind: str | None = None) -> Shot:
     rng = np.random.default_rng(seed)
     kind = kind or str(rng.choice(list(KINDS), p=list(KINDS.values())))
     values = _scene(rng, pictures)
-    corners, linear = _blurs(rng, kind, min(values.shape[:2]) - 2 * MARGIN), rng.random() < 0.75
-    inner = (slice(MARGIN, -MARGIN),) * 2
+    corners = [] if kind == ROLLED else _blurs(rng, kind, min(values.shape[:2]) - 2 * MARGIN)
+    inner, linear = (slice(MARGIN, -MARGIN),) * 2, rng.random() < 0.75 or kind == ROLLED
     if linear:
         camera = Camera.random(rng)
         light = lit(rng, values, round(between(rng, 3, 60)) * (rng.random() < 0.35))
-        truth, photo = (
-            camera.toned(light[inner]),
-            camera.record(rng, _blurred(light, corners)[inner])[0],
-        )
+        blurred, corners = (_blurred(light, corners), corners) if corners else _rolled(rng, light)
+        truth, photo = camera.toned(light[inner]), camera.record(rng, blurred[inner])[0]
     else:
         truth, photo = values[inner], _blurred(values, corners)[inner]
         if rng.random() < 0.5:
@@ -131,15 +146,19 @@ def shot(seed: int, pictures: list[Array], kind: str | None = None) -> Shot:
     return Shot(kind, photo, truth, corners, linear)
 
 
-def benefit(kernel: Array, shot: Shot) -> float:
-    """Return the decibels that undoing `kernel` gains, as a Wiener filter would on a usual scene.
+def benefit(blur: Array | Turning, shot: Shot) -> float:
+    """Return the decibels that undoing `blur` gains, as a Wiener filter would on a usual scene.
 
     It is worked out from the transfer functions alone, at the shift that suits the kernel best.
     """
-    side = max(128, *(2 * max(one.shape) for one in (kernel, *shot.kernels)))
+    truths, given = shot.kernels, [blur] if isinstance(blur, np.ndarray) else []
+    if isinstance(blur, Turning):
+        truths = truths * 9 if len(truths) == 1 else truths
+        given = [*blur.kernels(lattice(shot.photo.shape, (math.isqrt(len(truths)),) * 2))]
+    side = max(128, *(2 * max(one.shape) for one in (*given, *truths)))
     grid = fourier.fast_grid(side, side)
     power = fourier.multiplicity(grid) / (fourier.radius(grid) ** 2 + 0.02**2)
-    told = fourier.transfer(kernel, grid)
+    told = fourier.transfer(np.array(given), grid)
     filtering = told.conj() / (fourier.power(told) + 2e-3 + 0.02 * fourier.difference_symbol(grid))
 
     def error(response: Array) -> float:
@@ -150,6 +169,6 @@ def benefit(kernel: Array, shot: Shot) -> float:
         match = fourier.inverse(padded, fine).max() * fine[0] * fine[1]
         return float(np.sum(power * (1 + fourier.power(response))) - 2 * match + 0.02 * power.sum())
 
-    trues = [fourier.transfer(one, grid) for one in shot.kernels]
-    before, after = (sum(error(true * by) for true in trues) for by in (1, filtering))
+    trues = np.array([fourier.transfer(one, grid) for one in truths])
+    before, after = (sum(map(error, trues * by)) for by in (1, filtering))
     return float(10 * np.log10(before / after))

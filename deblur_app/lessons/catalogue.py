@@ -200,6 +200,19 @@ LESSONS = {
         "which looks like knowledge.",
         r"\hat f \approx \mathbb{E}\,[\,f \mid g\,] \quad \text{over the training photos}",
     ),
+    "turning": Lesson(
+        "A hand turns the camera as well as shifting it. Is one kernel still enough?",
+        "workshop",
+        {"workshop": "turning", "roll": 0},
+        "Turn the camera by 1°, and then by 3°. Look at the middle, and at the corners.",
+        "With no turn the two restorations agree. At 3° the centre's kernel still sharpens the "
+        "middle, but the whole is worse than the blurred picture. A kernel for each place gains "
+        "over 4 dB.",
+        "A turn moves each point in proportion to its distance from the axis, so the blur is no "
+        "convolution. It is still linear, and nearly a convolution within any small patch. Fix my "
+        "photo finds such a turn, and undoes it a patch at a time.",
+        r"g(x) = \int f\big(x - s(t) - \theta(t)\, x^\perp\big)\, dt",
+    ),
 }
 
 

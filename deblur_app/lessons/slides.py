@@ -10,7 +10,7 @@ from ..keys import current as keys
 from ..keys.experiment import attempt
 from ..lab import current, panels
 from ..lab.experiment import method_for
-from ..lab.workshop import guessing, learned, mistaken, row
+from ..lab.workshop import guessing, learned, mistaken, row, turning
 from ..visit import state
 from ..visit.settings import CONTESTANTS, DEFAULTS, Settings
 from ..widgets.text import decibels, number
@@ -92,6 +92,11 @@ def _guess() -> Pair:
     return (content.panels[0], hidden), (content.panels[1], hidden)
 
 
+def _one_kernel_and_many() -> Pair:
+    content = turning.content()
+    return _from(replace(content, figures=content.figures[:0:-1]), 2, 1)
+
+
 def _priors() -> Pair:
     trials = learned.results()[2]
     first, second = (
@@ -136,6 +141,8 @@ SLIDES = {
     "row": Slide(lambda: _from(row.content(), 0, 1), "terms", 45, "Add waves, coarse ones first."),
     "guessing": Slide(_guess, "answer", 0.002, "Let the room choose, and then show the scores."),
     "learned": Slide(_priors, "case", "print", "See it win, and then see it mislead."),
+    "turning": Slide(_one_kernel_and_many, "roll", 3,
+                     "Turn the camera, and watch one kernel fail at the edges."),
 }
 # fmt: on
 

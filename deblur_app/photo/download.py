@@ -11,18 +11,25 @@ from ..visit.settings import DEFAULTS, Settings
 from ..widgets import inputs
 from ..widgets.download import download_button
 from ..widgets.text import file_stem, plain
-from .current import Repair
+from .current import FRESH
+from .repair import Repair
 
 
 def settings_for(new: Photo) -> Settings:
-    """Return how a new photo is saved: with no location, and in the format that suits it.
+    """Set all back for a new photo. It is saved with no location, in the format that suits it.
 
     A format that the visitor or their link chose stays.
     """
+    state.visit().uploads.pop("sharp", None)
     last, kind = uploads.get("photo"), state.settings()["format"]
     if kind == (usual_format(_original(last)) if last else DEFAULTS["format"]):
         kind = usual_format(_original(new))
-    return {"format": kind, "keep_location": False}
+    return FRESH | {"photo": "upload", "format": kind, "keep_location": False}
+
+
+def name_for(stem: str, kind: str) -> str:
+    """Return the name of a fixed copy in this format."""
+    return f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
 
 
 def _original(photo: Photo) -> Original:
@@ -41,7 +48,7 @@ def offer(repair: Repair) -> None:
             st.caption(plain(" ".join(notes)))
     place = st.empty()
     if state.visit().dragging or (whole := repair.export(start=False)) is None:
-        told = "This takes up to about ten seconds a megapixel. Touching any control cancels it."
+        told = "This takes a few seconds a megapixel. Touching any control cancels it."
         if not place.button(f"Sharpen all {width} × {height} px", type="primary", help=told):
             return
         whole = repair.export(start=True)
@@ -54,8 +61,7 @@ def offer(repair: Repair) -> None:
         return export_photo(original, whole, kind, keep_location=keep)
 
     with place.container(horizontal=True):
-        name = f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
-        download_button("photo", "Download the photo", name, save, primary=True)
+        download_button("photo", "Download the photo", name_for(stem, kind), save, primary=True)
         suffix = ".png" if kernel.min() >= 0 else ".npy"
         download_button(
             "kernel",

@@ -1,31 +1,110 @@
-"""A real photo with its blur and method: what the export's process is sent."""
+"""A real photo with its blur, and any region of its restoration. The export's process gets one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from deblur_core.images import Array, quantise
+import numpy as np
+
+from deblur_core import Estimate
+from deblur_core.images import Array, as_image, from_planes, quantise, to_planes
 from deblur_core.methods import Method
+from deblur_core.methods.photo_method import PhotoMethod
+from deblur_core.photos.tiles import margin_for, tiled
 from deblur_core.problem import Problem
-from deblur_core.running import Progress
+from deblur_core.regions import Region, busiest, overlap, whole, widened, within
+from deblur_core.resample import rescale, resize
+from deblur_core.running import Progress, silent
 from deblur_core.solving import solve
+
+from .part import Part
 
 # The result is rounded this many rows at a time, so that it is never held twice in floats.
 STRIP = 256
+# A textbook method chooses its weight in a part of this side.
+SAMPLED_SIDE = 768
 
 
 @dataclass(frozen=True, eq=False)
 class Recipe:
-    """A photo's integer samples and spared pixels, its kernel and that kernel's error."""
+    """A photo's integer samples and spared pixels, its blur, and the part to undo that in."""
 
     samples: Array
     spared: Array | None
-    kernel: Array
-    error: float
-    method: Method
+    estimate: Estimate
+    part: Part | None = None
+    # As on a `Problem`.
+    trust: Array | None = None
 
-    def restore(self, progress: Progress) -> Array:
-        """Return the whole photo restored, at its own depth."""
-        problem = Problem(self.samples, self.kernel, kernel_error=self.error, spared=self.spared)
-        image, result = solve(problem, self.method, progress).image, self.samples.copy()
-        for top in range(0, len(image), STRIP):
-            result[top : top + STRIP] = quantise(image[top : top + STRIP], 8 * result.itemsize)
+    @cached_property
+    def area(self) -> Region:
+        """All that the restoration reads."""
+        if self.part is None:
+            return whole(self.samples)
+        margin = margin_for(max(self.estimate.kernel.shape[:2]))
+        changed = self.part.region(self.samples.shape, faded=True)
+        return overlap(widened(changed, margin), whole(self.samples))
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The area and its blur."""
+        spared = None if self.spared is None else self.spared[self.area]
+        kernel, error = self.estimate.kernel, self.estimate.error
+        turning = self.estimate.turning and self.estimate.turning.within(self.area)
+        problem = Problem(self.samples[self.area], kernel, "open", None, error, spared, turning)
+        problem.trust = self.trust
+        return problem
+
+    def on(self, copy: Array) -> "Recipe":
+        """Return the recipe for a reduced copy of the photo."""
+        factor = len(copy) / len(self.samples)
+        spared = None if self.spared is None else resize(self.spared, copy.shape[:2]) > 0.02
+        kernel, turning = rescale(self.estimate.kernel, factor), self.estimate.turning
+        estimate = replace(self.estimate, kernel=kernel, turning=turning and turning.scaled(factor))
+        return Recipe(copy, spared, estimate, self.part, self.trust)
+
+    def settled(self, method: Method) -> Method:
+        """Return the method with one number for its weight, which every region then shares."""
+        problem = self.problem
+        if not method.dials((1, 1)) or method.strength != "auto":
+            return method.settled(problem)
+        if not isinstance(method, PhotoMethod):
+            side = max(SAMPLED_SIDE, 2 * max(problem.kernel.shape[:2]))
+            problem = Problem(problem.samples[busiest(problem.samples, side)], problem.kernel)
+        return method.automatic(problem, silent)
+
+    def restored(
+        self, method: Method, wanted: Region, progress: Progress, done: Array | None = None
+    ) -> Array:
+        """Return a region at the photo's own depth. `done` is the area, if already restored."""
+        result, shape = self.samples[wanted].copy(), self.samples.shape
+        changed = overlap(wanted, self.part.region(shape, faded=True)) if self.part else wanted
+        (rows, columns), inner = changed, within(changed, self.area)
+        if rows.start == rows.stop or columns.start == columns.stop:
+            return result
+        planes = (
+            to_planes(done[inner]) if done is not None else self._planes(method, inner, progress)
+        )
+        for top in range(rows.start, rows.stop, STRIP):
+            strip = slice(top, min(top + STRIP, rows.stop)), columns
+            values = planes[:, *within(strip, changed)]
+            if self.part:
+                before = to_planes(as_image(self.samples[strip]))
+                values = before + self.part.shares(shape, strip) * (values.clip(0, 1) - before)
+            result[within(strip, wanted)] = quantise(from_planes(values), 8 * result.itemsize)
         return result
+
+    def _planes(self, method: Method, region: Region, progress: Progress) -> Array:
+        problem = self.problem
+        if isinstance(method, PhotoMethod):
+            return method.part(problem, region, progress)
+
+        def tile(outer: Region, report: Progress) -> Array:
+            return to_planes(
+                solve(Problem(problem.samples[outer], problem.kernel), method, report).image
+            )
+
+        planes = np.zeros(np.atleast_3d(problem.samples[region]).shape, np.float32).transpose(
+            2, 0, 1
+        )
+        tiled(tile, whole(problem.samples), region, planes, max(problem.kernel.shape[:2]), progress)
+        return planes

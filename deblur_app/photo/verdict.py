@@ -2,37 +2,46 @@
 
 import streamlit as st
 
+from deblur_core.solving import ONE_KERNEL
+
 from ..visit import state
 from ..visit.cache import digest
-from ..widgets import pictures
+from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
-from .current import Repair
+from . import blur
+from .repair import Repair
+
+
+def _heading(repair: Repair) -> str:
+    settings = state.settings()
+    if settings["softness"] or blur.kind() not in ("found", "pair"):
+        return "Undoing the blur that you set."
+    if settings["choice"] and blur.kind() == "found" and repair.estimate.confidence == 1:
+        return f"Undoing the blur that you chose: {repair.estimate.description}."
+    return str(repair.estimate)
 
 
 def show(repair: Repair) -> None:
     """Say what blur is being undone, and show it."""
-    estimate, settings = repair.estimate, state.settings()
+    estimate, kernel = repair.estimate, repair.estimate.kernel
     if not estimate.is_usable:
         (st.success if estimate.kind == "sharp" else st.warning)(plain(str(estimate)))
-        st.caption("If you can see a blur, you can still set it under “Correct it by hand”.")
+        st.caption("If you can see a blur, “Not right?” has other things to try.")
         return
     with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         with st.container(width=90):
-            kernel = estimate.kernel
-            viewer(
-                "found",
-                [Panel("The blur", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)],
-                Layout(plain=True),
-            )
+            shape = Panel("The blur", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)
+            viewer("found", [shape], Layout(plain=True))
         with st.container():
-            as_found = settings["fix"] in ("found", "pair") and not settings["softness"]
-            st.markdown(
-                f"**{plain(str(estimate)) if as_found else 'Undoing the blur that you set.'}**"
-            )
-            st.caption("The square shows what the blur does to one point of light.")
+            st.markdown(f"**{plain(_heading(repair))}**")
+            where = ", in the middle. It differs from place to place" * bool(estimate.turning)
+            st.caption(f"The square shows what the blur does to one point of light{where}.")
     with st.container():
-        if as_found:
-            show_notes(repair.plan().notes[1:])
-    sliders("strength")
+        if estimate.turning:
+            inputs.toggle("local_blurs")
+        if estimate.turning and not repair.method.follows_a_turn:
+            st.info(ONE_KERNEL)
+    show_notes(repair.plan.notes[1:])
+    sliders("strength", ladders=("strength",))

@@ -98,10 +98,13 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
 
 def time_left(elapsed: float, fraction: float) -> str:
     """Return the wait in words, once a long job has run for long enough to tell."""
-    if elapsed < 15 or fraction < 0.02:
+    if elapsed < 3 or fraction < 0.02:
         return ""
-    minutes = round(elapsed * (1 - fraction) / fraction / 60)
-    return f" about {minutes} minute{'s' * (minutes > 1)} left" if minutes else " nearly done"
+    seconds = elapsed * (1 - fraction) / fraction
+    if seconds < 53:
+        return f" about {5 * round(seconds / 5)} seconds left" if seconds > 3 else " nearly done"
+    minutes = round(seconds / 60)
+    return f" about {minutes} minute{'s' * (minutes > 1)} left"
 
 
 def _against_the_clock(queue: Queue | None) -> Progress:

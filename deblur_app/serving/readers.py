@@ -1,6 +1,7 @@
 """What an uploaded file becomes. The readers run in the decoder's process, without Streamlit."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from deblur_core.files import Original, read_kernel, read_original, read_picture
 from deblur_core.images import Array, as_image, quantise
@@ -27,7 +28,7 @@ class Photo:
         """Return the samples as float32."""
         return as_image(self.samples)
 
-    def on_screen(self, region: tuple[slice, slice], image: Array | None = None) -> Array:
+    def on_screen(self, region: tuple[Any, Any], image: Array | None = None) -> Array:
         """Return a region in opaque sRGB. `image` stands in for it, as its restoration does."""
         image = self.samples[region] if image is None else image
         if not self.original or (self.original.profile is None and self.original.alpha is None):

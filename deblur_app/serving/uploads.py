@@ -15,6 +15,7 @@ from .readers import Photo as Photo
 from .readers import read_photo
 
 Reader = Callable[[str, bytes], object]
+Then = Settings | Callable[[Any], Settings] | None
 
 
 def get(slot: str) -> Any:
@@ -27,24 +28,37 @@ def box(
     label: str,
     help: str,
     read: Reader = read_photo,
-    then: Settings | Callable[[Any], Settings] | None = None,
+    then: Then = None,
+    several: Callable[[list[tuple[str, bytes]]], object] | None = None,
 ) -> None:
     """Draw a drop box. A readable file fills the slot, and the settings in `then` are applied.
 
     If `then` is a function, it is given what was read, while the slot still holds the file before.
+    Given `several`, the box also takes more than one file, and passes it their names and contents.
     """
     # A new key gives an empty box, ready for the next file.
     key = f"box.{slot}.{st.session_state.get('boxes', 0)}"
 
     def take() -> None:
-        if file := st.session_state[key]:
-            st.session_state["pending"] = slot, read, file.name, file.getvalue(), then or {}
-            st.session_state["boxes"] = st.session_state.get("boxes", 0) + 1
-            # Streamlit would keep every file until the visitor leaves.
-            if context := get_script_run_ctx():
+        files = st.session_state[key]
+        if not (files := files if isinstance(files, list) else [files] * bool(files)):
+            return
+        if several and len(files) > 1:
+            several([(file.name, file.getvalue()) for file in files])
+        else:
+            open_later(slot, read, files[0].name, files[0].getvalue(), then)
+        st.session_state["boxes"] = st.session_state.get("boxes", 0) + 1
+        # Streamlit would keep every file until the visitor leaves.
+        if context := get_script_run_ctx():
+            for file in files:
                 context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
 
-    st.file_uploader(label, key=key, help=help, on_change=take)
+    st.file_uploader(label, accept_multiple_files=bool(several), key=key, help=help, on_change=take)
+
+
+def open_later(slot: str, read: Reader, name: str, data: bytes, then: Then = None) -> None:
+    """From a callback, have the coming run read a file as if it had been dropped in."""
+    st.session_state["pending"] = slot, read, name, data, then or {}
 
 
 def read_pending() -> None:

@@ -87,17 +87,19 @@ class Switch(Field):
 
 
 @dataclass(frozen=True)
-class Stroke(Field):
-    """A line through some points, each in whole per cent from the left and from the top."""
+class Points(Field):
+    """From `least` to `most` points, each as x and y in whole numbers of up to so many `digits`."""
 
-    MOST_POINTS = 48
+    least: int
+    most: int
+    digits: int
 
     def parse(self, text: str) -> tuple[tuple[int, int], ...]:
-        if not re.fullmatch(rf"(\d\d?-\d\d?_){{1,{self.MOST_POINTS}}}", f"{text}_", re.ASCII):
-            raise DeblurError(
-                f"Give up to {self.MOST_POINTS} points of 0 to 99, as in 15-70_85-30."
-            )
-        return tuple((int(x), int(y)) for x, y in re.findall(r"(\d+)-(\d+)", text))
+        number, pairs = f"([0-9]{{1,{self.digits}}})", text.split("_") if text else []
+        found = [match for pair in pairs if (match := re.fullmatch(f"{number}-{number}", pair))]
+        if len(found) != len(pairs) or not self.least <= len(pairs) <= self.most:
+            raise DeblurError(f"Give {self.least} to {self.most} points, as in 15-70_85-30.")
+        return tuple((int(match[1]), int(match[2])) for match in found)
 
     def spell(self, value: tuple[tuple[int, int], ...]) -> str:
         return "_".join(f"{x}-{y}" for x, y in value)

@@ -7,13 +7,15 @@ from deblur_core import methods
 from deblur_core.methods.base import Dial
 
 from .. import samples
-from .fields import Field, Number, Option, Options, Stroke, Switch
+from .fields import Field, Number, Option, Options, Points, Switch
 
 Settings = dict[str, Any]
 
 LARGEST_SIZE = 1024
 # One row of an image is brought to this many pixels, so that its matrix can be seen.
 ROW_LENGTH = 128
+# A drawn kernel's corners have to fit in a link. Dabs of paint on a photo need not.
+MOST_CORNERS, MOST_DABS = 48, 2000
 STROKES = {
     "Streak": ((15, 70), (85, 30)),
     "Hook": ((20, 25), (24, 55), (38, 74), (58, 76), (72, 62), (76, 46)),
@@ -41,6 +43,8 @@ METHODS = {name: kind.title for name, kind in methods.REGISTRY.items()}
 # Where methods are compared, each of Tikhonov's penalties counts as one.
 CONTESTANTS = {penalty: f"Tikhonov {penalty.upper()}" for penalty in ("l2", "h1", "h2")}
 CONTESTANTS |= {name: title for name, title in METHODS.items() if name != "tikhonov"}
+# A cut-off or a rank depends on the image's size, so it cannot serve a photo's tiles.
+PHOTO_METHODS = {name: METHODS[name] for name in METHODS if name not in ("window", "tsvd")}
 SECRETS = {kind: KERNELS[kind] for kind in ("gaussian", "motion", "box", "seed", "key")}
 KEY_IMAGES = {"key": "A key", **samples.SHARP, "upload": "Your key image"}
 # The names are in links that lecturers keep, so they never change.
@@ -59,6 +63,7 @@ LESSON_TITLES = {
     "row": "12. One row of pixels",
     "guessing": "13. Guess the weight",
     "learned": "14. A learned prior",
+    "turning": "15. Turn the camera",
 }
 
 
@@ -193,8 +198,9 @@ FIELDS: dict[str, Field] = {
     "guess": Number("Guessed size (px)", 11, "The side of the box that is tried.", 1, 41, 1),
     # Workshop
     "workshop": _tabs(mistaken="Draw a kernel", row="One row of pixels",
-                      guessing="Guess the weight", learned="Learned against classical"),
-    "stroke": Stroke("Your kernel", STROKES["Streak"], "Each point of light is dragged along it."),
+                      guessing="Guess the weight", learned="Learned against classical",
+                      turning="Turn the camera"),
+    "stroke": Points("Your kernel", STROKES["Streak"], "In per cent.", 1, MOST_CORNERS, 2),
     "turn": Number("Angle wrong by (°)", 5, "The restorer's kernel is turned by this.",
                    -20, 20, 0.5),
     "scale": Number("Size wrong by (%)", 0, "The restorer's kernel is this much larger.",
@@ -208,8 +214,11 @@ FIELDS: dict[str, Field] = {
     "revealed": Switch("Show the original and the scores", False, "Make your guess first."),
     "case": Option("Case", "photo", "The first suits a learned prior, and the others mislead it.",
                    {"photo": "A photo", "grain": "Fine grain", "print": "Tiny print"}),
+    "roll": Number("The camera turns by (°)", 3, "About its axis, while it also shifts.",
+                   0, 4, 0.25),
     # Fix my photo
-    "photo": Option("Photo", "none", "", {"none": "", **samples.BLURRED, "upload": ""}),
+    "photo": Option("Photo", "none", "", {"none": "", **samples.BLURRED, "upload": "",
+                                           "batch": ""}),
     "strength": Number("Sharpening strength", 50, "Right is sharper; left is smoother and safer.",
                        0, 100, 1),
     "fix": Option("The blur is", "found", "Correct what was found, or bring your own.",
@@ -223,17 +232,31 @@ FIELDS: dict[str, Field] = {
                         0, 180, 0.5, words=("auto",)),
     "fix_radius": Number("Defocus radius R (px)", "auto", "Half the width of a blurred point.",
                          0.5, 150, 0.1, words=("auto",)),
+    "fix_method": Option("Method", "default", "Compare the textbook's methods on a real photo.",
+                         {"default": "The best for photos"} | PHOTO_METHODS),
+    "fix_weight": Number("The method's own weight", "auto", "", 1e-8, 1e4, log=True,
+                         words=("auto",)),
+    # What is pointed at belongs to one photo, so it stays out of links. Places are in 10,000ths.
+    "choice": Number("Other blur", 0, "", 0, 9, 1, private=True),
+    "tool": Option("Tool", "none", "", dict.fromkeys(("none", "point", "box", "paint"), ""),
+                   private=True),
+    "light": Points("Light", (), "", 0, 1, 4, private=True),
+    "box": Points("Part", (), "", 0, 2, 4, private=True),
+    "dabs": Points("Painted part", (), "", 0, MOST_DABS, 4, private=True),
+    "spot": Points("Spot in view", (), "", 0, 2, 4, private=True),
     "softness": Number("Added softness (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
     "linear": Switch("Always work in linear light", False,
                      "Otherwise the photo decides. It can help with bright lights at night."),
+    "local_blurs": Switch("Show the blur in each part", True, "The squares are not saved."),
     "clues": Switch("Show the spectrum and cepstrum", False, "The blur can be read from them."),
     "region_x": Number("Region, from the left (%)", "auto", "Or draw a box on the whole photo.",
                        0, 100, 0.5, words=("auto",)),
     "region_y": Number("Region, from the top (%)", "auto", "Choose a part with clear edges.",
                        0, 100, 0.5, words=("auto",)),
-    "region_size": Number("Region size (px)", 640, "Smaller is quicker.", 128, 1024, 1),
-    "from_region": Switch("Find the blur in this region", False,
-                          "Otherwise it is found in the part of the photo with most detail."),
+    "region_size": Number("Region size (px)", 640, "It needs a few blurs' width of room.",
+                          128, 1024, 1),
+    "from_region": Switch("Find the blur in one region", False,
+                          "The whole photo is then restored with it."),
     "format": Option("Save as", "PNG", "PNG and TIFF keep transparency and 16 bits.",
                      {name: name for name in ("PNG", "JPEG", "TIFF")}),
     "keep_location": Switch("Keep the location", False,

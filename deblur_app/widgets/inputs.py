@@ -21,10 +21,12 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
     return {"key": key, "on_change": lambda: changed(st.session_state[key])}
 
 
-def _setting(name: str, labelled: bool = True) -> dict[str, Any]:
+def _setting(
+    name: str, labelled: bool = True, changed: Callable[[Any], object] | None = None
+) -> dict[str, Any]:
     field, value = FIELDS[name], state.settings()[name]
     value = list(value) if isinstance(value, tuple) else value
-    binding = bound(f"input.{name}", value, lambda new: state.change({name: new}))
+    binding = bound(f"input.{name}", value, changed or (lambda new: state.change({name: new})))
     label = {"label": field.label, "label_visibility": "visible" if labelled else "collapsed"}
     return {"help": field.help or None, **label, **binding}
 
@@ -38,11 +40,15 @@ def _options(name: str, without: Collection[str] = ()) -> dict[str, Any]:
 
 
 def select(
-    name: str, without: Collection[str] = (), width: int | None = None, labelled: bool = True
+    name: str,
+    without: Collection[str] = (),
+    width: int | None = None,
+    labelled: bool = True,
+    changed: Callable[[str], object] | None = None,
 ) -> str:
-    """Draw a drop-down list, and return the choice."""
+    """Draw a drop-down list, and return the choice. `changed` takes over applying a new one."""
     st.selectbox(
-        **_setting(name, labelled),
+        **_setting(name, labelled, changed),
         **_options(name, without),
         filter_mode=None,
         width=width or "stretch",

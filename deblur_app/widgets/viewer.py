@@ -22,11 +22,15 @@ _mount = component("viewer")
 
 @dataclass(frozen=True)
 class Mark:
-    """An "ellipse", "box" or "line" between two corners, or a "path": x and y as fractions."""
+    """An "ellipse", "box" or "line" between two corners, a "path" or "paint": x, y as fractions.
+
+    A "kernel" fills the box between two corners with `shades`: rows of digits, 9 the brightest.
+    """
 
     shape: str
     at: tuple[float, ...]
     label: str = ""
+    shades: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ class Panel:
     blocky: bool = False
     # Given for a spectrum, which also gets axes in cycles a pixel.
     scale: Scale | None = None
+    # Given for a finer copy of a part of another panel: that panel's index, and the part's corners.
+    inset: tuple[int, tuple[float, ...]] | None = None
 
 
 @dataclass(frozen=True)
@@ -77,12 +83,16 @@ class Layout:
     plain: bool = False
     # A zoom and a centre to go to.
     look: tuple[float, float, float] | None = None
-    # Let the visitor drag out a "line", a "box" or a "path", or tap a "point".
+    # Let the visitor drag out a "line", a "box", a "path" or "paint", or tap a "point".
     pick: str | None = None
     # On a phone, this panel stays in sight while the page scrolls.
     pin: int | None = None
     # The second row answers to the first, so a phone shows each pair side by side.
     paired: bool = False
+    # The photo's pixels for each of the panels', if they hold a reduced copy.
+    reduction: float = 1
+    # A new subject sets the zoom and the wipe back.
+    subject: str = ""
 
 
 @dataclass(frozen=True)
@@ -110,11 +120,13 @@ def live_viewer(
     name: str,
     make: Callable[[bool], Content],
     picked: Callable[[list[float]], object] | None = None,
+    looked: Callable[[list[float]], object] | None = None,
 ) -> None:
     """Draw the page's one viewer that sliders can update with no rerun.
 
     `make(brief)` reads the settings itself and draws nothing. If `brief`, it may leave slow figures
-    as None, which stay as the browser has them.
+    as None, which stay as the browser has them. `looked` gets the corners of what is in view once
+    the visitor has zoomed in beyond a reduced copy.
     """
 
     def render(brief: bool) -> bytes:
@@ -122,10 +134,15 @@ def live_viewer(
         content = make(brief)
         return _frame(name, content, live.offer(render), version)
 
-    _show(name, render(False), picked)
+    _show(name, render(False), picked, looked)
 
 
-def _show(name: str, packed: bytes, picked: Callable[[list[float]], object] | None) -> None:
+def _show(
+    name: str,
+    packed: bytes,
+    picked: Callable[[list[float]], object] | None,
+    looked: Callable[[list[float]], object] | None = None,
+) -> None:
     key = f"viewer.{name}"
     _mount(
         key=key,
@@ -133,6 +150,7 @@ def _show(name: str, packed: bytes, picked: Callable[[list[float]], object] | No
         # If a frame never got there, the browser says so and all its images are sent again.
         on_lost_change=lambda: state.visit().held.pop(name, None),
         on_picked_change=on_trigger(key, "picked", picked),
+        on_looked_change=on_trigger(key, "looked", looked),
     )
 
 
@@ -157,7 +175,12 @@ def _frame(
             size = {"width": pixels.shape[1], "height": pixels.shape[0], "length": len(payload)}
             images.append({"id": identity, "type": kind, **size})
             payloads.append(payload)
-        words = {"title": panel.title, "note": panel.note, "blocky": panel.blocky}
+        words = {
+            "title": panel.title,
+            "note": panel.note,
+            "blocky": panel.blocky,
+            "inset": panel.inset,
+        }
         marks, scale = [asdict(mark) for mark in panel.marks], panel.scale and asdict(panel.scale)
         shown.append({"id": identity, "marks": marks, "scale": scale, **words})
     visit.held[name] = {str(panel["id"]) for panel in shown}

@@ -1,13 +1,15 @@
-"""Finding a photo's blur: from the photo alone, or with a sharp copy."""
+"""Finding a photo's blur: from the photo alone, from a light in it, or with a sharp copy."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import check_choice
+from ..errors import DeblurError, check_choice, check_number
 from ..images import as_mask, as_numbers
 from ..running import Progress, rising, silent
 from .estimate import Estimate
 from .pair import estimate_from_pair
 from .scales import estimate_at_either_scale
+from .tapped import estimate_from_light
 
 __all__ = ["Estimate", "estimate_kernel"]
 
@@ -16,6 +18,7 @@ def estimate_kernel(
     photo: ArrayLike,
     sharp: ArrayLike | None = None,
     *,
+    light: tuple[float, float] | None = None,
     linear_light: bool | str = "auto",
     spared: ArrayLike | None = None,
     progress: Progress | None = None,
@@ -23,11 +26,18 @@ def estimate_kernel(
     """Find the blur in a photo: camera shake, a straight streak, defocus or Gaussian softness.
 
     One kernel is found for the whole frame. Given a `sharp` copy of the same size, the kernel is
-    measured instead, whatever shift or change of exposure lies between the two. `linear_light` and
+    measured instead, whatever shift or change of exposure lies between the two. Given the row and
+    column of a `light`, the kernel is lifted from that light's trail. `linear_light` and
     `spared` are as for the default method and for `restore`.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
     image, report = as_numbers(photo, "photo"), rising(progress or silent)
+    if light is not None:
+        if sharp is not None or np.shape(light) != (2,):
+            raise DeblurError("Give the light as (row, column), and no sharp copy with it.")
+        row = check_number("light's row", light[0], 0, len(image) - 1)
+        column = check_number("light's column", light[1], 0, image.shape[1] - 1)
+        return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
         return estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
     return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report)

@@ -11,7 +11,7 @@ from ..images import Array, to_grey
 from ..photos.network import FULL_DOUBT
 from ..photos.tone import mixed_light
 from ..running import Progress, stage
-from . import judge, searches
+from . import judge, searches, turned
 from .estimate import Estimate
 from .hearing import Hearing
 from .kernel_fit import likeness
@@ -33,10 +33,14 @@ SHARP_SOFTNESS = 0.9
 # However well a free shape fits, it is this inexact, on a scale of 0 to 1: it has hundreds of
 # numbers to get wrong, where a simple shape has one or two.
 LEAST_FREE_DOUBT = 0.3
-NEXT = "Try a part with clear edges in it, or set the blur by hand"
+# A turning camera's has thousands, and is undone a patch at a time.
+TURNING_DOUBT = 0.6
+NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
 
 
-def estimate_blind(photo: Array, linear: bool | str, progress: Progress) -> Estimate:
+def estimate_blind(
+    photo: Array, linear: bool | str, progress: Progress, may_turn: bool = True
+) -> Estimate:
     """Return the blur that best explains a photo of up to about a megapixel."""
     if min(photo.shape[:2]) < LEAST_SIDE:
         return hopeless(f"it is too small to show its blur, which takes {LEAST_SIDE} px a side")
@@ -47,21 +51,17 @@ def estimate_blind(photo: Array, linear: bool | str, progress: Progress) -> Esti
     plain = hearing.scales[0][0]
     if plain.above_noise(3 * plain.seen.lowest) < STANDS_OUT:
         return hopeless("no detail stands out from the noise, so there is nothing to recover")
-    ranking, linear = contest(hearing, linear, progress)
+    asked, (ranking, linear) = linear, contest(hearing, linear, stage(progress, 0, 0.85))
 
     (winner, chance), sharp = ranking[0], next(p for one, p in ranking if one.kind == "sharp")
     decided = chance >= LEAST_CHANCE
-    kept: list[Estimate] = []
-    for rival, hope in ranking:
-        is_new = all(likeness(rival.kernel, other.kernel) < DISTINCT for other in kept)
-        if (
-            rival.kind != "sharp"
-            and hope >= LEAST_HOPE
-            and is_new
-            and len(kept) <= MOST_ALTERNATIVES
-        ):
-            kept.append(replace(_described(hearing, rival, hope), linear_light=linear))
-    if decided and winner.kind != "sharp":
+    kept = findings(hearing, ranking, linear)
+    turn = _turned(hearing.views, ranking, asked) if may_turn else None
+    if turn and LEAST_HOPE <= turn.confidence < LEAST_CHANCE:
+        kept.insert(sum(one.confidence > turn.confidence for one in kept), turn)
+    if turn and turn.confidence >= LEAST_CHANCE:
+        verdict = turn
+    elif decided and winner.kind != "sharp":
         verdict = kept.pop(0)
     elif decided:
         verdict = Estimate.nothing("sharp", "it looks sharp already", chance)
@@ -86,6 +86,31 @@ def contest(
     linear = mixed_light(hearing.views.photo, hopes[0].kernel) if linear == "auto" else bool(linear)
     rivals += searches.refined(hearing, hopes[0], linear, stage(progress, 0.75, 0.95))
     return judge.ranked(rivals, hearing.clues(rivals)), linear
+
+
+def _turned(
+    views: Views, ranking: list[tuple[Rival, float]], linear: bool | str
+) -> Estimate | None:
+    """Return the best account of a camera that turned, if there is any sign of one."""
+    if (sweep := turned.suspected(views)) is None:
+        return None
+    turning, clues = turned.heard(views, sweep, ranking)
+    chance = judge.chance(judge.TURNING, clues)
+    estimate = Estimate.of_turning(turning, chance, FULL_DOUBT * max(1 - chance, TURNING_DOUBT))
+    # Only a camera turns, and a camera mixes light.
+    return replace(estimate, linear_light=linear is not False)
+
+
+def findings(
+    hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool, least: float = LEAST_HOPE
+) -> list[Estimate]:
+    """Return the blurs that have at least this chance, best first, with none like another."""
+    kept: list[Estimate] = []
+    for rival, chance in ranking:
+        is_wanted = rival.kind != "sharp" and chance >= least and len(kept) <= MOST_ALTERNATIVES
+        if is_wanted and all(likeness(rival.kernel, other.kernel) < DISTINCT for other in kept):
+            kept.append(replace(_described(hearing, rival, chance), linear_light=linear))
+    return kept
 
 
 def hopeless(reason: str) -> Estimate:

@@ -1,10 +1,11 @@
 """What estimation reports."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..images import Array
+from ..turning import Turning
 from .kernel_fit import extent
 
 SURE, FAIRLY_SURE = 0.85, 0.6
@@ -18,7 +19,8 @@ class Estimate:
     for which the kernel is a single point and `restore` leaves the photo alone. `numbers` are the
     length and angle, the radius or the σ. `error` is the misfit that the kernel's own inexactness
     is expected to leave, on the scale of a noise σ. `alternatives` are the runners-up, best first.
-    `linear_light` says whether the blur mixed light, if that is known.
+    `linear_light` says whether the blur mixed light, if that is known. If the camera turned, so
+    that the blur varies across the frame, `turning` has it all and `kernel` is the centre's.
     """
 
     kernel: Array
@@ -29,6 +31,7 @@ class Estimate:
     error: float = 0.0
     alternatives: tuple["Estimate", ...] = ()
     linear_light: bool | None = None
+    turning: Turning | None = None
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
@@ -49,6 +52,19 @@ class Estimate:
         else:
             description = f"defocus, {numbers[0]:.1f} px in radius"
         return cls(kernel, kind, description, confidence, numbers, error)
+
+    @classmethod
+    def of_turning(cls, turning: Turning, confidence: float, error: float) -> "Estimate":
+        """Return a finding of shake that varies across the frame."""
+        description = f"camera shake with a turn of {turning.degrees:.1f}°"
+        kernel = turning.at(*turning.centre)
+        return cls(kernel, "shake", description, confidence, error=error, turning=turning)
+
+    def moved(self, down: float, across: float) -> "Estimate":
+        """Return the estimate for the photo placed this far from the top left of a larger one."""
+        others = tuple(other.moved(down, across) for other in self.alternatives)
+        turning = self.turning and self.turning.moved(down, across)
+        return replace(self, alternatives=others, turning=turning)
 
     @property
     def is_usable(self) -> bool:

@@ -90,8 +90,8 @@ class Cartoon:
         self.start, self.grid, self.transfer, self.edges = kernel, grid, transfer, edges
         self.recorded = gradient.forward(image, False)[:, :-1, :-1]
 
-    def kernel(self, sparsity: float, within: Array | None = None) -> Array:
-        """Return the kernel that best takes these edges, or those `within` a mask, to the image."""
+    def spectra(self, within: Array | None = None) -> tuple[Array, Array]:
+        """Return the power of the edges, or of those `within` a mask, and that with the image's."""
         sharp = fourier.forward(self.edges)
         rest = -fourier.inverse(sharp * self.transfer, self.grid)
         rows, columns = self.recorded.shape[1:]
@@ -100,9 +100,16 @@ class Cartoon:
         if within is not None:
             sharp = fourier.forward(self.edges * within)
         power = fourier.power(sharp).sum(axis=0)
-        cross = (fourier.forward(rest) * sharp.conj()).sum(axis=0) + power * self.transfer
-        auto, cross = fourier.inverse(power, self.grid), fourier.inverse(cross, self.grid)
-        nearby = ndimage.gaussian_filter(self.start, 1, mode="constant")
-        penalty = sparsity / (1 + 5 * nearby / nearby.max())
-        fitted = fit_kernel(auto, cross, self.start, 0.01, penalty, 40)
-        return fitted / fitted.sum() if fitted.sum() > 1e-6 else self.start
+        return power, (fourier.forward(rest) * sharp.conj()).sum(axis=0) + power * self.transfer
+
+    def kernel(self, sparsity: float, within: Array | None = None) -> Array:
+        """Return the kernel that best takes these edges, or those `within` a mask, to the image."""
+        auto, cross = (fourier.inverse(one, self.grid) for one in self.spectra(within))
+        return refitted(auto, cross, self.start, sparsity)
+
+
+def refitted(auto: Array, cross: Array, start: Array, sparsity: float, steps: int = 40) -> Array:
+    """Return `fit_kernel`'s answer, with what lies far from the start pushed hardest to zero."""
+    nearby = ndimage.gaussian_filter(start, 1, mode="constant")
+    fitted = fit_kernel(auto, cross, start, 0.01, sparsity / (1 + 5 * nearby / nearby.max()), steps)
+    return fitted / fitted.sum() if fitted.sum() > 1e-6 else start

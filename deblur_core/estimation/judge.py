@@ -3,6 +3,8 @@
 Every rival is put on that one scale, the sharp photo included. A weighted sum of the clues that
 `hearing` measures gives the log odds that the photo is sharp, and another those that a blur is the
 right one if it is not. `training/calibrate.py` fits the weights on simulated photos.
+
+A camera that turned is held to more: its chance is that of clearly beating any one kernel.
 """
 
 import json
@@ -18,11 +20,12 @@ Weights = dict[str, dict[str, float]]
 FILE = "judge.json"
 # The name of the weight that is added whatever the clues.
 BASE = "base"
+TURNING = "turning"
 
 
 def claim(kind: str) -> str:
     """Return which set of weights tries a kind of rival. All shapes leave like clues."""
-    return kind if kind in ("sharp", "gaussian") else "shape"
+    return kind if kind in ("sharp", "gaussian", TURNING) else "shape"
 
 
 @cache
@@ -31,12 +34,15 @@ def shipped() -> Weights:
     return json.loads((resources.files(__package__) / FILE).read_text(encoding="utf-8"))
 
 
+def chance(kind: str, clues: Clues, weights: Weights | None = None) -> float:
+    """Return the chance that its own clues give a rival."""
+    given, named = clues | {BASE: 1.0}, (weights or shipped())[claim(kind)]
+    return float(special.expit(sum(named[name] * given[name] for name in named)))
+
+
 def chances(kinds: list[str], clues: list[Clues], weights: Weights | None = None) -> list[float]:
     """Return the chance that each rival is right. One of them is the sharp photo."""
-    alone = []
-    for kind, own in zip(kinds, clues, strict=True):
-        given, named = own | {BASE: 1.0}, (weights or shipped())[claim(kind)]
-        alone.append(float(special.expit(sum(named[name] * given[name] for name in named))))
+    alone = [chance(kind, own, weights) for kind, own in zip(kinds, clues, strict=True)]
     blurred = 1 - alone[kinds.index("sharp")]
     return [p if kind == "sharp" else blurred * p for kind, p in zip(kinds, alone, strict=True)]
 

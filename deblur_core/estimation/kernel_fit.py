@@ -3,20 +3,17 @@
 import math
 
 import numpy as np
-from scipy import ndimage, signal
+from scipy import fft, ndimage, signal
 
-from .. import fourier
-from ..images import Array, Shape, to_grey
+from ..images import Array, to_grey
 
 NEIGHBOURS = np.ones((3, 3))
 
 
-def around_origin(periodic: Array, shape: Shape) -> Array:
-    """Return the part of a periodic plane that is centred on its origin."""
-    rows, columns = (
-        (np.arange(n) - n // 2) % size for n, size in zip(shape, periodic.shape, strict=True)
-    )
-    return periodic[np.ix_(rows, columns)]
+def around_origin(periodic: Array, shape: tuple[int, ...]) -> Array:
+    """Return the part of a periodic array that is centred on its origin."""
+    sides = zip(shape, periodic.shape, strict=True)
+    return periodic[np.ix_(*((np.arange(n) - n // 2) % size for n, size in sides))]
 
 
 def fit_kernel(
@@ -32,14 +29,14 @@ def fit_kernel(
     `auto` is x's periodic autocorrelation and `cross` its correlation with y. The ridge and the
     penalty are relative to ‖x‖². The work is on a grid twice the kernel's size, not the image's.
     """
-    rows, columns = start.shape
-    lags = 2 * rows - 1, 2 * columns - 1
-    grid, scale = fourier.fast_grid(*lags), float(auto[0, 0]) + 1e-20
-    gram = fourier.transfer(around_origin(auto, lags) / scale, grid).real + ridge
-    target, rate = around_origin(cross, (rows, columns)) / scale - penalty, 1 / (gram.max() + 1e-9)
+    lags, inner = tuple(2 * n - 1 for n in start.shape), tuple(slice(n) for n in start.shape)
+    grid, scale = [fft.next_fast_len(n, real=True) for n in lags], float(auto.flat[0]) + 1e-20
+    near = np.pad(around_origin(auto, lags), [(0, n) for n in np.subtract(grid, lags)]) / scale
+    gram = fft.rfftn(np.roll(near, 1 - np.array(start.shape), tuple(range(near.ndim)))).real + ridge
+    target, rate = around_origin(cross, start.shape) / scale - penalty, 1 / (gram.max() + 1e-9)
     kernel = ahead = start.astype(auto.dtype)
     for count in range(steps):
-        slope = fourier.inverse(fourier.forward(ahead, grid) * gram, grid)[:rows, :columns] - target
+        slope = fft.irfftn(fft.rfftn(ahead, grid) * gram, grid)[inner] - target
         kernel, last = np.maximum(ahead - rate * slope, 0).astype(auto.dtype), kernel
         ahead = kernel + count / (count + 3) * (kernel - last)
     return kernel

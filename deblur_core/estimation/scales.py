@@ -32,20 +32,19 @@ def estimate_at_either_scale(
     """Return the blur of a photo of any size, leaving out whatever lies round or over it."""
     overlays = Overlays.find(photo, spared)
     height, width = photo[overlays.frame].shape[:2]
-    if height * width <= MOST_PIXELS:
+    corner = overlays.frame[0].start, overlays.frame[1].start
+    if (factor := reduction(height, width)) == 1:
         found = estimate_blind(overlays.cleaned(photo, overlays.frame), linear, progress)
         progress(1.0)
-        return found
-    factor = max(
-        1, min(math.sqrt(height * width / REDUCED_PIXELS), min(height, width) / (2 * LEAST_SIDE))
-    )
+        return found.moved(*corner)
     copy = overlays.cleaned(photo, overlays.frame, factor)
     far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7))
-    found = enlarged(far, factor)
-    if far.kind == "sharp" or extent(far.kernel) < LEAST_EXTENT:
+    found = enlarged(far, factor).moved(*corner)
+    if far.kind == "sharp" or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
         closer = max(1, factor / CLOSER)
         part = overlays.cleaned(photo, overlays.busiest(photo, round(CLOSE_SIDE * closer)), closer)
-        close = enlarged(estimate_blind(part, linear, stage(progress, 0.7, 1)), closer)
+        close = estimate_blind(part, linear, stage(progress, 0.7, 1), may_turn=False)
+        close = enlarged(close, closer)
         # A wider blur would have shown in the copy, and softness close up is only the lens's.
         is_slight = extent(close.kernel) < 2 * LEAST_EXTENT * factor
         if (
@@ -58,6 +57,14 @@ def estimate_at_either_scale(
     return found
 
 
+def reduction(height: int, width: int) -> float:
+    """Return how many times smaller the copy is in which a photo is first looked at."""
+    if height * width <= MOST_PIXELS:
+        return 1
+    factor = math.sqrt(height * width / REDUCED_PIXELS)
+    return max(1, min(factor, min(height, width) / (2 * LEAST_SIDE)))
+
+
 def enlarged(estimate: Estimate, factor: float) -> Estimate:
     """Return an estimate for a photo that is `factor` times as large."""
     if factor == 1:
@@ -65,6 +72,11 @@ def enlarged(estimate: Estimate, factor: float) -> Estimate:
     others = tuple(enlarged(other, factor) for other in estimate.alternatives)
     if not estimate.is_usable:
         return replace(estimate, alternatives=others)
+    if estimate.turning:
+        turning = estimate.turning.scaled(factor)
+        return replace(
+            estimate, kernel=turning.at(*turning.centre), alternatives=others, turning=turning
+        )
     kernel = rescale(estimate.kernel, factor).astype(np.float32)
     numbers = tuple(factor * size for size in estimate.numbers[:1]) + estimate.numbers[1:]
     larger = Estimate.of_shape(kernel, estimate.kind, estimate.confidence, numbers, estimate.error)

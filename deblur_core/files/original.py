@@ -46,7 +46,7 @@ class Original:
     def in_srgb(
         self,
         image: Array | None = None,
-        region: tuple[slice, slice] = (slice(None), slice(None)),
+        region: tuple[slice | Array, slice | Array] = (slice(None), slice(None)),
         depth: int = 32,
     ) -> Array:
         """Return a region as a screen should show it: in sRGB, and laid over white.

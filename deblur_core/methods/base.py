@@ -73,6 +73,8 @@ class Method(ABC):
     # The names that the first field takes besides a number.
     rules: ClassVar[tuple[str, ...]] = ("auto",)
     choices: ClassVar[tuple[Choice, ...]] = ()
+    # Whether it undoes a blur that varies across the frame, and not just the centre's.
+    follows_a_turn: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         for choice in self.choices:

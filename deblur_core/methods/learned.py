@@ -7,8 +7,14 @@ from ..images import Array
 from ..operators.blur import Blur
 from ..photos import network
 from ..photos.recording import Recording
-from ..running import Progress
+from ..photos.shrinkage import rounds
+from ..running import Progress, stage
 from .photo_method import Allowance, PhotoMethod
+
+# An exact kernel lets the data say more than a network this small takes from them. So its scene
+# guides these rounds of shrinkage: each has a level in units of the noise, and a caution.
+POLISH = ((4, 0.5),) * 3
+LEAST_LEVEL = 1e-4
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,7 @@ class Learned(PhotoMethod):
     """
 
     title = "Learned"
+    follows_a_turn = True
     summary = (
         "The best here: a small network has learned what photos look like. Fix my photo uses it."
     )
@@ -31,4 +38,14 @@ class Learned(PhotoMethod):
     def scenes(
         self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
-        return network.run(recording, allowed.noise, allowed.error, progress)
+        is_exact = not allowed.error and not recording.linear and type(blur) is Blur
+        noise, share = allowed.noise, 0.6 if is_exact else 1
+        for scene in network.run(recording, noise, allowed.error, stage(progress, 0, share)):
+            yield scene
+        if is_exact:
+            course = [(max(level * noise, LEAST_LEVEL), caution) for level, caution in POLISH]
+            values, scene = recording.mixed(blur.frame(recording.values)), recording.mixed(scene)
+            for better in rounds(
+                recording, blur, values, scene, noise, course, stage(progress, share, 1)
+            ):
+                yield recording.unmixed(better)

@@ -110,7 +110,10 @@ class PhotoMethod(Method):
                     history.stopped = f"Stopped after its fixed {count} rounds."
             return scene
 
-        return pipeline.restored(survey, bool(method.linear_light), solver, region, progress)
+        turning = problem.turning if self.follows_a_turn and problem.boundary == "open" else None
+        return pipeline.restored(
+            problem, turning, bool(method.linear_light), solver, region, progress
+        )
 
     @abstractmethod
     def scenes(

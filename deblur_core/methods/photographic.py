@@ -3,16 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from .. import fourier
 from ..images import Array
 from ..operators.blur import Blur
 from ..photos.recording import Recording
-from ..photos.shrinkage import shrink
-from ..running import Progress, stage, together
+from ..photos.shrinkage import rounds
+from ..running import Progress, stage
 from ..solvers.admm import TotalVariationSteps
 from .photo_method import Allowance, PhotoMethod
 
@@ -49,28 +47,16 @@ class Photographic(PhotoMethod):
         for step in range(PILOT_STEPS):
             run.step()
             progress(0.3 + 0.3 * step / PILOT_STEPS)
-        scene = pilot = run.grid
+        scene = run.grid
         # What no blurred scene could give, such as a hot pixel, is replaced by the prediction.
         predicted = blur.frame(run.blurred)
         values = np.where(np.abs(values - predicted) > 2 * outlier, predicted, values)
         del run
         yield recording.to_values(unmixed(scene) + lamps)
 
-        # ADMM with the shrinkage in the place of a penalty, at a level that falls to the noise's.
-        levels = np.geomspace(max(FIRST_LEVEL * spread, 3 * noise), 2 * noise, ROUNDS).tolist()
-        caution = np.geomspace(0.45, 0.8, ROUNDS).tolist()
-        carried = np.zeros_like(scene)
-        for count, level in enumerate(levels):
-            carried *= (level / levels[max(count - 1, 0)]) ** 2
-            predicted = blur.frame(fourier.filtered(scene - carried, blur.transfer))
-            residual = mixed(recording.counted(unmixed(blur.embed(values - predicted))))
-            step_back = blur.conjugate / (blur.gain + (noise / level) ** 2)
-            noisy = scene + fourier.filtered(residual, step_back)
-            variance = caution[count] * level**2
-            jobs = [
-                partial(shrink, *pair, variance, count) for pair in zip(noisy, pilot, strict=True)
-            ]
-            scene = np.array(together(*jobs))
-            carried, pilot = noisy - scene, (pilot + scene) / 2
-            progress(0.6 + 0.4 * (count + 1) / ROUNDS)
-            yield recording.to_values(unmixed(scene) + lamps)
+        levels = np.geomspace(max(FIRST_LEVEL * spread, 3 * noise), 2 * noise, ROUNDS)
+        course = list(zip(levels.tolist(), np.geomspace(0.45, 0.8, ROUNDS).tolist(), strict=True))
+        for better in rounds(
+            recording, blur, values, scene, noise, course, stage(progress, 0.6, 1)
+        ):
+            yield recording.to_values(unmixed(better) + lamps)

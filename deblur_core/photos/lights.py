@@ -8,8 +8,8 @@ black. It runs with momentum, and any prediction above a clipped value counts as
 import numpy as np
 from scipy import ndimage
 
-from .. import fourier
 from ..images import Array
+from ..operators.varying import OnePiece
 from ..running import Progress
 
 # With momentum, this many steps raise a lamp a hundredfold.
@@ -24,29 +24,34 @@ LEAST_OF_GROUND = 0.75
 
 
 def gathered(
-    light: Array, seen: Array, unclipped: Array, transfer: Array, progress: Progress
+    light: Array,
+    seen: Array,
+    unclipped: Array,
+    transfer: Array,
+    pieces: OnePiece,
+    progress: Progress,
 ) -> tuple[Array, Array]:
     """Return the scene's light above `LAMP`, and the photo's light without its trails."""
     lamps, rest = np.zeros_like(light), light.copy()
     channels = np.flatnonzero((seen & ~unclipped).any(axis=(1, 2)))
     if not len(channels):
         return lamps, rest
-    if len(transfer) > 1:
+    if transfer.shape[-3] > 1:
         transfer = transfer[channels]
     back, weight = transfer.conj(), seen.astype(light.dtype)
-    share = 1 / np.maximum(fourier.inverse(fourier.forward(weight) * back, seen.shape), 0.05)
+    share = 1 / np.maximum(pieces.spread(np.array([weight] * transfer.shape[-3]), back), 0.05)
     scene = last = np.maximum(light[channels], 1e-3)
     wanted = np.maximum(light[channels], 0) * weight
     least = -unclipped[channels].astype(light.dtype)
     for count in range(STEPS):
         progress(count / STEPS)
         ahead = scene * np.clip(1 + 0.9 * count / (count + 2) * (scene / last - 1), 0.3, 3)
-        short = wanted / np.maximum(fourier.filtered(ahead, transfer), 1e-4) - weight
-        factor = fourier.filtered(np.maximum(short, least, out=short), back)
+        short = wanted / np.maximum(pieces.filtered(ahead, transfer), 1e-4) - weight
+        factor = pieces.spread(np.maximum(short, least, out=short), back)
         scene, last = np.clip(ahead * (1 + factor * share), 1e-4, BRIGHTEST), scene
     lamps[channels] = np.maximum(scene - LAMP, 0)
-    trails = fourier.filtered(lamps[channels], transfer)
-    ground = fourier.filtered(scene - lamps[channels], transfer)
+    trails = pieces.filtered(lamps[channels], transfer)
+    ground = pieces.filtered(scene - lamps[channels], transfer)
     # Under a bright trail, what is left of the recording is mostly error, so the fit stands in.
     trust = np.clip(1 - trails / np.maximum(ground, 0.01), 0, 1) * (
         unclipped[channels] | (trails < 0.01)

@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from .. import fourier
 from ..images import Array
 from ..running import Progress, stage
 from .recording import Recording
@@ -44,7 +43,7 @@ def run(
     """Yield the first scene, and the scene after each stage. `error` is the kernel's, as a σ."""
     scene, (height, width) = recording.start(stage(progress, 0, 0.2)), recording.grid
     noise, channels = max(noise, TRAINED_NOISE[0]), len(scene)
-    variance, rough = noise**2 + error**2, fourier.difference_symbol(recording.grid, scene.dtype)
+    variance, rough = noise**2 + error**2, recording.rough
     told = min(noise, TRAINED_NOISE[1]), min(error / FULL_DOUBT, 1.5), recording.linear
     padding = (0, 0), (rim, rim + -height % MULTIPLE), (rim, rim + -width % MULTIPLE)
 
@@ -54,7 +53,7 @@ def run(
 
     def step(misfit: Array, weight: Array) -> Array:
         response = back * (1 / (recording.gain + shares * weight))
-        return recording.unmixed(fourier.filtered(recording.mixed(misfit), response))
+        return recording.unmixed(recording.pieces.spread(recording.mixed(misfit), response))
 
     each = (BRIGHTNESS_SHARE, COLOUR_SHARE, COLOUR_SHARE) if recording.mixes else (1,)
     shares = np.array(each, scene.dtype)[:, None, None]

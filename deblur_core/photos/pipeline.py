@@ -6,9 +6,13 @@ import numpy as np
 
 from ..images import Array, as_image, from_planes, to_planes
 from ..operators.blur import Blur
+from ..operators.varying import VaryingBlur
+from ..problem import Problem
 from ..regions import Region, overlap, within
 from ..resample import reduced, resize
 from ..running import Progress
+from ..turning import Turning
+from .harm import fade
 from .lights import without_dark_rings
 from .recording import Recording
 from .survey import Survey
@@ -19,12 +23,19 @@ Solver = Callable[[Recording, Blur, Progress], Array]
 
 
 def restored(
-    survey: Survey, linear: bool, solver: Solver, wanted: Region, progress: Progress
+    problem: Problem,
+    turning: Turning | None,
+    linear: bool,
+    solver: Solver,
+    wanted: Region,
+    progress: Progress,
 ) -> Array:
     """Return the planes of the `wanted` part of the restored photo."""
+    survey = Survey.of(problem)
     samples, overlays, factor = survey.samples, survey.overlays, survey.factor
     # Any boundary but the periodic one is a special case of an unknown scene beyond the frame.
     boundary = "periodic" if survey.boundary == "periodic" else "open"
+    side = turning.widest(samples.shape) // factor if turning else max(survey.kernel.shape[:2])
 
     def tile(region: Region, report: Progress) -> Array:
         part, mask = samples[region], overlays.over(region)
@@ -34,11 +45,20 @@ def restored(
         unseen = mask if mask is None or factor == 1 else np.abs(reduced(mask, factor)) > 0.02
         if factor > 1 and survey.may_clip:
             np.clip(planes, 0, 1, out=planes)
-        blur = Blur(survey.kernel, planes.shape, boundary, planes.dtype)
-        recording = Recording(planes, blur.transfer, blur.grid, linear, survey.may_clip, unseen)
+        blur: Blur
+        if turning:
+            blur = VaryingBlur(
+                turning.within(region).scaled(1 / factor), planes.shape, planes.dtype
+            )
+            pieces = blur.pieces
+        else:
+            blur, pieces = Blur(survey.kernel, planes.shape, boundary, planes.dtype), None
+        recording = Recording(
+            planes, blur.transfer, blur.grid, linear, survey.may_clip, unseen, pieces
+        )
         scene = blur.frame(solver(recording, blur, report))
         if survey.may_clip:
-            scene = without_dark_rings(scene, planes, max(survey.kernel.shape[:2]))
+            scene = without_dark_rings(scene, planes, side)
         if factor > 1:
             # Enlarging a lamp far brighter than white would draw a dark ring round it.
             scene = np.minimum(scene, 1.1) if survey.may_clip else scene
@@ -49,12 +69,14 @@ def restored(
     # Laid out as the finished image is, which saves copying it.
     result = np.zeros(original.shape, as_image(samples[:1, :1]).dtype).transpose(2, 0, 1)
     if survey.boundary == "open":
-        side = max(survey.kernel.shape[:2])
         tiled(tile, overlays.frame, wanted, result, side, progress, factor)
     else:
         result[:] = tile(overlays.frame, progress)[:, *wanted]
 
     photo = overlap(overlays.frame, wanted)
+    if problem.trust is not None and result[:, *within(photo, wanted)].size:
+        frame = overlays.frame
+        fade(result[:, *within(photo, wanted)], samples[frame], problem.trust, within(photo, frame))
     spared = np.ones(original.shape[:2], bool)
     mask = overlays.over(photo)
     spared[within(photo, wanted)] = False if mask is None else mask

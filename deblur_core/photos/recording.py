@@ -9,6 +9,7 @@ from scipy import ndimage
 
 from .. import fourier
 from ..images import Array, Shape, from_linear, to_linear
+from ..operators.varying import OnePiece
 from ..running import Progress, silent
 from .lights import gathered
 
@@ -25,7 +26,8 @@ class Recording:
     """A photo on the periodic grid of its blur's `transfer` function. Scenes are in pixel values.
 
     `planes` fill the grid's top left. The rest is unseen, and so is whatever `spared` marks.
-    `linear` says that the blur mixed light, and `may_clip` that values at 0 and 1 are bounds.
+    `linear` says that the blur mixed light, and `may_clip` that values at 0 and 1 are bounds. A
+    blur that varies has a transfer function for each of its `pieces`.
     """
 
     def __init__(
@@ -36,7 +38,10 @@ class Recording:
         linear: bool,
         may_clip: bool,
         spared: Array | None = None,
+        pieces: OnePiece | None = None,
     ) -> None:
+        self.pieces = pieces or OnePiece(grid)
+        self.rough = fourier.difference_symbol(self.pieces.piece, planes.dtype)
         self.transfer, self.grid, self.linear = transfer, grid, linear
         self.gain = fourier.power(transfer)
         height, width = planes.shape[1:]
@@ -59,7 +64,7 @@ class Recording:
     @property
     def mixes(self) -> bool:
         """Whether there are colours that can be mixed before unblurring: one kernel blurs all."""
-        return len(self.values) > len(self.transfer)
+        return len(self.values) > self.transfer.shape[-3]
 
     def mixed(self, planes: Array, matrix: Array = OPPONENT) -> Array:
         """Return planes as brightness and colour differences, if this recording `mixes`."""
@@ -77,7 +82,7 @@ class Recording:
 
     def misfits(self, light: Array) -> tuple[Array, Array]:
         """Return what a scene's light leaves unexplained: in light, and in pixel values."""
-        predicted = fourier.filtered(light, self.transfer)
+        predicted = self.pieces.filtered(light, self.transfer)
         in_light = self.counted(self.light - predicted)
         if not self.linear:
             return in_light, in_light
@@ -85,7 +90,9 @@ class Recording:
 
     def apart(self, progress: Progress = silent) -> tuple[Array, Array]:
         """Return the lamps that drew the clipped trails, and the photo's light without those."""
-        return gathered(self.light, self.seen, self.has_ceiling, self.transfer, progress)
+        return gathered(
+            self.light, self.seen, self.has_ceiling, self.transfer, self.pieces, progress
+        )
 
     def start(self, progress: Progress = silent) -> Array:
         """Return a first scene: the photo itself, with the lamps in place of their trails."""
@@ -101,8 +108,7 @@ class Recording:
         values = fourier.bridge(planes, self.grid)
         if self.seen.all():
             return values
-        rough = fourier.difference_symbol(self.grid, planes.dtype)
-        smoothing = self.gain / (self.gain + FILL_WEIGHT * rough)
+        smoothing = self.gain / (self.gain + FILL_WEIGHT * self.rough)
         for _ in range(FILL_ROUNDS):
-            values = np.where(self.seen, values, fourier.filtered(values, smoothing))
+            values = np.where(self.seen, values, self.pieces.filtered(values, smoothing))
         return values

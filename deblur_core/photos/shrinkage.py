@@ -1,9 +1,16 @@
 """Wiener shrinkage in sliding DCT blocks, which keeps texture that total variation flattens."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
+
 import numpy as np
 from scipy import fft
 
+from .. import fourier
 from ..images import Array
+from ..operators.blur import Blur
+from ..running import Progress, together
+from .recording import Recording
 
 SIZE = 8
 # Where the blocks start, as (row, column): a skewed lattice that meets every row and column.
@@ -13,6 +20,36 @@ STRIP = 8
 
 _ONE_WAY = fft.dct(np.eye(SIZE), axis=0, norm="ortho")
 _BASIS = np.kron(_ONE_WAY, _ONE_WAY)
+
+
+def rounds(
+    recording: Recording,
+    blur: Blur,
+    values: Array,
+    scene: Array,
+    noise: float,
+    course: Sequence[tuple[float, float]],
+    progress: Progress,
+) -> Iterator[Array]:
+    """Yield ever better scenes: ADMM, with the shrinkage in the place of a penalty.
+
+    The photo's `values` and the scenes are `mixed` light. Each round of the `course` has a level,
+    the σ that its step towards the data leaves, and the share of that variance to shrink by.
+    """
+    pilot, carried = scene, np.zeros_like(scene)
+    for count, (level, caution) in enumerate(course):
+        carried *= (level / course[max(count - 1, 0)][0]) ** 2
+        predicted = blur.frame(fourier.filtered(scene - carried, blur.transfer))
+        residual = recording.counted(recording.unmixed(blur.embed(values - predicted)))
+        step_back = blur.conjugate / (blur.gain + (noise / level) ** 2)
+        noisy = scene + fourier.filtered(recording.mixed(residual), step_back)
+        pairs = zip(noisy, pilot, strict=True)
+        scene = np.array(
+            together(*(partial(shrink, *pair, caution * level**2, count) for pair in pairs))
+        )
+        carried, pilot = noisy - scene, (pilot + scene) / 2
+        progress((count + 1) / len(course))
+        yield scene
 
 
 def shrink(noisy: Array, pilot: Array, variance: float, shift: int = 0) -> Array:

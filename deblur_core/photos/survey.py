@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from .. import fourier, spectral_model
-from ..images import Array, as_image, to_planes
+from ..images import as_image, to_planes
 from ..problem import Problem
 from ..regions import whole
+from ..resample import shrunk
 from .overlays import Overlays
 from .tone import mixed_light
 
@@ -53,7 +54,7 @@ class Survey:
         self._measure(known)
         self.noise = self.white * self.model.noise
         if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
-            self.factor, self.kernel = factor, _shrunk(problem.kernel, factor)
+            self.factor, self.kernel = factor, shrunk(problem.kernel, factor)
             self._measure(known and known / factor)
 
     @classmethod
@@ -101,16 +102,3 @@ class Survey:
         ):
             factor += 1
         return factor
-
-
-def _shrunk(kernel: Array, factor: int) -> Array:
-    """Return the kernel with the same transfer function, in a copy of the photo reduced so."""
-    if kernel.ndim == 3:
-        return np.stack([_shrunk(kernel[..., c], factor) for c in range(3)], axis=2)
-    down, across = (
-        (np.arange(n) - n // 2) / factor - np.arange(-(r := n // 2 // factor + 2), r + 1)[:, None]
-        for n in kernel.shape
-    )
-    rows, columns = (np.sinc(at) * np.sinc(at / 2) * (np.abs(at) < 2) for at in (down, across))
-    small = np.maximum(rows @ kernel @ columns.T, min(0, kernel.min()))
-    return small / small.sum()

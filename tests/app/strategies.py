@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from deblur_app.visit.fields import Number, Option, Options, Stroke
+from deblur_app.visit.fields import Number, Option, Options, Points
 from deblur_app.visit.settings import FIELDS
 
 
@@ -11,9 +11,10 @@ def values(field):
         return st.sampled_from([field.low, field.high, *field.words]) | between(
             field.low, field.high
         )
-    if isinstance(field, Stroke):
-        point = st.tuples(st.integers(0, 99), st.integers(0, 99))
-        return st.lists(point, min_size=1, max_size=field.MOST_POINTS).map(tuple)
+    if isinstance(field, Points):
+        place = st.integers(0, 10**field.digits - 1)
+        points = st.lists(st.tuples(place, place), min_size=field.least, max_size=field.most)
+        return points.map(tuple)
     if isinstance(field, Options):
         return st.lists(st.sampled_from(list(field.options)), unique=True, max_size=3).map(tuple)
     return st.sampled_from(list(field.options)) if isinstance(field, Option) else st.booleans()

@@ -24,11 +24,14 @@ def settle(page):
     expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
 
 
+def png(samples):
+    file = io.BytesIO()
+    Image.fromarray(samples).save(file, "PNG")
+    return file.getvalue()
+
+
 def drop(page, name, content, box=0):
-    if not isinstance(content, bytes):
-        file = io.BytesIO()
-        Image.fromarray(content).save(file, "PNG")
-        content = file.getvalue()
+    content = content if isinstance(content, bytes) else png(content)
     expect(page.locator("input[type=file]").nth(box)).to_be_attached()
     settle(page)
     payload = {"name": name, "mimeType": "image/png", "buffer": content}

@@ -1,4 +1,4 @@
-"""Workshop: four experiments that each stand alone, one to a module.
+"""Workshop: experiments that each stand alone, one to a module.
 
 It may import `lab` and the layers below it, but not `compare` or `weight`.
 """

@@ -15,8 +15,7 @@ from deblur_core.running import stages
 from ...serving import jobs
 from ...visit import state
 from ...visit.cache import digest
-from ...visit.fields import Stroke
-from ...visit.settings import STROKES, Settings
+from ...visit.settings import MOST_CORNERS, STROKES, Settings
 from ...widgets import pictures
 from ...widgets.chart import Axis, Current, Series, chart
 from ...widgets.sliders import sliders
@@ -79,7 +78,7 @@ def content(_brief: bool = False) -> Content:
 
 def _picked(at: list[float]) -> None:
     points, tolerance = np.clip(np.reshape(at, (-1, 2)) * 100, 0, 99), 1.0
-    while len(kept := approximate_polygon(points, tolerance)) > Stroke.MOST_POINTS:
+    while len(kept := approximate_polygon(points, tolerance)) > MOST_CORNERS:
         tolerance *= 1.5
     state.change({"stroke": tuple((round(x), round(y)) for x, y in kept)})
 

@@ -1,7 +1,7 @@
 // A Plotly chart that is updated in place, so it keeps its zoom and never holds up the picture.
 
 import { byTouch, make, mounted } from "./dom.js";
-import { Mark } from "./mark.js";
+import { Mark } from "./current.js";
 
 // A chart waits this long after a change, so a dragged slider's frames come first.
 const SETTLE_MS = 120;

@@ -67,6 +67,7 @@ export function showFromLadder(key, place) {
   const rungs = ladder.rungs.sort((a, b) => a.place - b.place);
   const [low, high] = [rungs.findLast((rung) => rung.place <= place), rungs.find((rung) => rung.place >= place)];
   if (!low || !high || high.place - low.place > WIDEST_GAP) return false;
+  if (low.frame.panels.length !== high.frame.panels.length) return false;
   const share = low === high ? 0 : (place - low.place) / (high.place - low.place);
   const mixed = (one, other, ...parts) =>
     one && { ...one, ...Object.fromEntries(parts.map((part) => [part, between(one[part], other[part], share)])) };

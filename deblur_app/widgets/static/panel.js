@@ -2,10 +2,12 @@
 
 import { clamp, make, setText, SLOP } from "./dom.js";
 import { drawLegend } from "./legend.js";
+import { drawCross, drawMark, outline } from "./marks.js";
 import { shrunk } from "./shrink.js";
 
 const KEYS = "+ and − zoom, arrows pan, 0 fits";
-const MARK = "#ffb000";
+// What Enter picks, from the corners of what is in view and the cross at its middle.
+const BY_KEY = { point: (_, cross) => cross, paint: (_, cross) => cross, box: (corners) => corners };
 const MOST_PIXEL_SIZE = 64;
 const HANDLE_REACH = 24;
 
@@ -15,7 +17,11 @@ export class Panel {
     this.pointers = new Map();
     this.canvas = make("canvas", {
       role: "img", "aria-description": KEYS,
-      onfocus: () => this.canvas.matches(":focus-visible") && setText(viewer.readout, KEYS),
+      onfocus: () => {
+        if (this.canvas.matches(":focus-visible")) setText(viewer.readout, KEYS + (BY_KEY[viewer.picking] ? ", Enter picks" : ""));
+        this.draw();
+      },
+      onblur: () => this.draw(),
       onwheel: (event) => this.wheel(event),
       onkeydown: (event) => this.key(event),
       ondblclick: () => viewer.look(1),
@@ -43,39 +49,36 @@ export class Panel {
 
   draw() {
     if (!this.bitmap || !this.canvas.clientWidth) return;
-    const { left, top, w, h, scale, width, height } = this.placement();
+    const { left, top, w, h, width, height } = this.placement();
     const [canvas, density] = [this.canvas, devicePixelRatio];
     const size = [Math.round(width * density), Math.round(height * density)];
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
     const pen = canvas.getContext("2d");
     pen.setTransform(size[0] / width, 0, 0, size[1] / height, 0, 0);
     pen.clearRect(0, 0, width, height);
-    pen.imageSmoothingEnabled = scale * density < 2 && !this.blocky;
-    pen.imageSmoothingQuality = scale * density < 0.5 ? "high" : "low";
     // Averaging takes a few milliseconds, which a picture in motion cannot spare.
     this.rough = this.viewer.blending || this.pointers.size > 1;
-    const paint = ({ bitmap, over, draft }) => {
-      pen.drawImage(this.rough || draft || this.blocky ? bitmap : shrunk(bitmap, scale * density), left, top, w, h);
-      if (!over || over === bitmap) return;
-      pen.globalAlpha = this.viewer.share;
-      pen.drawImage(over, left, top, w, h);
-      pen.globalAlpha = 1;
+    const paint = ({ bitmap, over, draft, inset, at }) => {
+      const [x0, y0, x1, y1] = at ?? [0, 0, 1, 1];
+      const place = [left + x0 * w, top + y0 * h, (x1 - x0) * w, (y1 - y0) * h];
+      const size = (density * place[2]) / bitmap.width;
+      // Only true pixels are worth showing as squares.
+      pen.imageSmoothingEnabled = !this.blocky && (size < 2 || (!at && this.viewer.frame.reduction > 1));
+      pen.imageSmoothingQuality = size < 0.5 ? "high" : "low";
+      pen.drawImage(this.rough || draft || this.blocky ? bitmap : shrunk(bitmap, size), ...place);
+      if (over && over !== bitmap) {
+        pen.globalAlpha = this.viewer.share;
+        pen.drawImage(over, ...place);
+        pen.globalAlpha = 1;
+      }
+      if (inset && this.viewer.view.zoom > 1) paint(inset);
     };
     paint(this);
     if (this.before) this.drawWipe(pen, () => paint(this.before), width * this.viewer.split, height);
     if (this.scale) drawLegend(pen, this.placement(), this.scale);
-    for (const mark of this.sketch ? [this.sketch] : this.marks) {
-      const at = mark.at.map((v, n) => (n % 2 ? top + v * h : left + v * w));
-      const [x0, y0, x1, y1] = at;
-      pen.beginPath();
-      if (mark.shape === "ellipse") pen.ellipse((x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, 0, 0, 7);
-      else if (mark.shape === "box") pen.rect(x0, y0, x1 - x0, y1 - y0);
-      else for (let n = 0; n < at.length; n += 2) pen.lineTo(at[n], at[n + 1]);
-      outline(pen);
-      pen.font = "bold 16px sans-serif";
-      pen.fillStyle = MARK;
-      if (mark.label) pen.fillText(mark.label, Math.min(x1 + 4, width - 16), (y0 + y1) / 2 + 5);
-    }
+    const kept = !this.sketch || this.sketch.shape === "paint" ? this.marks : [];
+    for (const mark of [...kept, this.sketch].filter(Boolean)) drawMark(pen, mark, this.placement());
+    if (BY_KEY[this.viewer.picking] && canvas.matches(":focus-visible")) drawCross(pen, this.cross(), this.placement());
     canvas.style.touchAction = this.viewer.view.zoom > 1 || this.viewer.picking ? "none" : "pan-y";
   }
 
@@ -98,7 +101,7 @@ export class Panel {
   steer(factor, point, dx = 0, dy = 0) {
     const old = this.placement();
     const [px, py] = point ?? [old.width / 2, old.height / 2];
-    const most = Math.max(1, MOST_PIXEL_SIZE / this.placement(1).scale);
+    const most = Math.max(1, (MOST_PIXEL_SIZE * this.viewer.frame.reduction) / this.placement(1).scale);
     const zoom = clamp(this.viewer.view.zoom * factor, 1, most);
     const { w, h } = this.placement(zoom);
     this.viewer.look(
@@ -121,14 +124,26 @@ export class Panel {
   }
 
   key(event) {
+    if (event.key === "Enter" && BY_KEY[this.viewer.picking]) {
+      const { width, height } = this.placement();
+      const corners = [[0, 0], [width, height]].flatMap(([offsetX, offsetY]) => this.fraction({ offsetX, offsetY }));
+      return this.viewer.send("picked", BY_KEY[this.viewer.picking](corners, this.cross()));
+    }
     const moves = {
       "+": [1.5], "=": [1.5], "-": [1 / 1.5], 0: [0],
       ArrowLeft: [1, 40], ArrowRight: [1, -40], ArrowUp: [1, 0, 40], ArrowDown: [1, 0, -40],
     };
     if (!moves[event.key] || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    const [factor, dx, dy] = moves[event.key];
-    this.steer(factor, null, dx, dy);
+    const [factor, dx = 0, dy = 0] = moves[event.key];
+    if (!BY_KEY[this.viewer.picking]) return this.steer(factor, null, dx, dy);
+    // The view stops at the picture's edge, but the cross that it follows can go right up to it.
+    const [[x, y], { w, h }] = [this.cross(), this.placement()];
+    this.viewer.look(Math.max(this.viewer.view.zoom * factor, 1), x - dx / w / 2, y - dy / h / 2);
+  }
+
+  cross() {
+    return [this.viewer.view.x, this.viewer.view.y];
   }
 
   press(event) {
@@ -138,7 +153,8 @@ export class Panel {
     // The wipe's handle wins over drawing.
     const onHandle = this.before && fromSplit < HANDLE_REACH;
     const shape = this.pointers.size === 1 && !onHandle && this.viewer.picking;
-    this.sketch = shape && { shape, at: [...this.fraction(event), ...this.fraction(event)] };
+    this.tap = shape === "point" && [event.offsetX, event.offsetY];
+    this.sketch = shape && !this.tap && { shape, at: [...this.fraction(event), ...this.fraction(event)] };
     this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || onHandle);
     // A finger may yet turn out to be scrolling the page.
     this.unsure = event.pointerType === "touch" && event.offsetX;
@@ -154,7 +170,7 @@ export class Panel {
       const apart = ([x, y]) => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
       this.steer(apart(now) / apart(last), other);
     } else if (this.sketch) {
-      this.sketch.at.splice(this.sketch.shape === "path" ? Infinity : 2, 2, ...this.fraction(event));
+      this.sketch.at.splice(["path", "paint"].includes(this.sketch.shape) ? Infinity : 2, 2, ...this.fraction(event));
       this.draw();
     } else if (this.wiping) {
       if (this.unsure && Math.abs(now[0] - this.unsure) > SLOP) this.unsure = false;
@@ -166,15 +182,10 @@ export class Panel {
     const pinched = this.pointers.size > 1;
     this.pointers.delete(event.pointerId);
     if (pinched) this.draw();
+    if (this.tap && Math.hypot(event.offsetX - this.tap[0], event.offsetY - this.tap[1]) < SLOP) {
+      this.viewer.send("picked", this.fraction(event));
+    }
     if (this.sketch) this.viewer.send("picked", this.sketch.at);
     this.sketch = null;
-  }
-}
-
-function outline(pen) {
-  for (const [colour, width] of [["#000a", 4], [MARK, 2]]) {
-    pen.strokeStyle = colour;
-    pen.lineWidth = width;
-    pen.stroke();
   }
 }

@@ -3,7 +3,7 @@
 import { clamp, make, mounted, setText } from "./dom.js";
 import { grip } from "./grip.js";
 import { dropLadder, fetchLadder, pauseLadder, showFromLadder } from "./ladder.js";
-import { showValue } from "./mark.js";
+import { showValue } from "./current.js";
 import { openLine, sendDirectly, whenFree } from "./pacing.js";
 
 const LOG_STEPS = 160;

@@ -6,7 +6,9 @@ import { frameArrived } from "./pacing.js";
 import { Panel } from "./panel.js";
 import { Pin } from "./pin.js";
 
-const PICKS = { box: "Draw a box", line: "Draw a line", path: "Draw", point: "Tap a light" };
+const PICKS = { box: "Draw a box", line: "Draw a line", path: "Draw", paint: "Paint", point: "Tap a light" };
+// True pixels are asked for once the view has been still for this long.
+const STILL_MS = 350;
 
 class Viewer {
   view = { zoom: 1, x: 0.5, y: 0.5 };
@@ -41,7 +43,7 @@ class Viewer {
       button("+", "Zoom in", () => zoom(2)),
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
-      button("1:1", "Show actual pixels", () => zoom(1 / this.panels[0].placement().scale)),
+      button("1:1", "Show actual pixels", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
       this.wipeButton, this.pickButton, this.wiper, this.readout,
     );
     this.grid = make("div", { class: "panels" });
@@ -66,8 +68,16 @@ class Viewer {
       this.view = { zoom: frame.look[0], x: frame.look[1], y: frame.look[2] };
     }
     this.wiped ??= frame.wiped;
+    const last = this.frame;
     Object.assign(this, { frame, bitmaps, overs: [], share: 0 });
+    if (last && frame.pick !== last.pick) this.panning = false;
     this.lay();
+    if (last && frame.subject !== last.subject) this.look(1), this.wipeTo(0.5);
+    // A tool is chosen further down the page, and used here.
+    if (last && frame.pick && frame.pick !== last.pick && frame.pick !== "line") {
+      this.panels[0].canvas.focus({ preventScroll: true });
+      this.root.scrollIntoView({ block: "center" });
+    }
     this.showFigures();
   }
 
@@ -85,7 +95,7 @@ class Viewer {
   lay() {
     const { frame, bitmaps } = this;
     const wipe = this.wiped && frame.wipe;
-    const shown = wipe ? [wipe[1]] : frame.panels.map((_, index) => index);
+    const shown = wipe ? [wipe[1]] : frame.panels.flatMap(({ inset }, index) => (inset ? [] : [index]));
     if (shown.length !== this.panels.length) {
       this.panels = shown.map((_, place) => this.panels[place] ?? new Panel(this));
       this.grid.replaceChildren(...this.panels.map((panel) => panel.root));
@@ -120,12 +130,18 @@ class Viewer {
   fill(panel, index, wipe) {
     const { panels } = this.frame;
     const { title, note, marks, blocky, scale } = panels[index];
-    const picture = (at) => ({ bitmap: this.bitmaps[at], over: this.overs[at], draft: panels[at].id.endsWith("draft") });
+    const picture = (at) => {
+      const finer = panels.findIndex(({ inset }) => inset?.[0] === at);
+      const inset = finer < 0 ? null : { ...picture(finer), at: panels[finer].inset[1] };
+      return { bitmap: this.bitmaps[at], over: this.overs[at], draft: panels[at].id.endsWith("draft"), inset };
+    };
     const [own, before] = [picture(index), wipe ? picture(wipe[0]) : null];
     const heading = wipe ? `${panels[wipe[0]].title} | ${title}` : title;
     setText(panel.title, heading);
     setText(panel.note, note);
-    const isStill = (one, was) => one?.bitmap === was?.bitmap && [one, was].every((it) => (it?.over ?? it?.bitmap) === it?.bitmap);
+    const isStill = (one, was) =>
+      one?.bitmap === was?.bitmap && one?.inset?.bitmap === was?.inset?.bitmap &&
+      [one, was].every((it) => (it?.over ?? it?.bitmap) === it?.bitmap);
     const unchanged = isStill(own, panel) && isStill(before, panel.before) && JSON.stringify(panel.marks) === JSON.stringify(marks);
     const wasRough = panel.rough && !this.blending;
     Object.assign(panel, own, { before, marks, blocky, scale });
@@ -152,7 +168,12 @@ class Viewer {
   look(zoom, x = 0.5, y = 0.5) {
     this.view = { zoom, x: clamp(x, 0, 1), y: clamp(y, 0, 1) };
     [...this.panels, this.pin.copy].forEach((panel) => panel?.draw());
-    setText(this.readout, `Zoom ${Math.round(100 * this.panels[0].placement().scale)} %`);
+    const { left, top, w, h, scale, width, height } = this.panels[0].placement();
+    setText(this.readout, `Zoom ${Math.round((100 * scale) / this.frame.reduction)} %`);
+    clearTimeout(this.stilling);
+    if (this.frame.reduction === 1 || zoom === 1) return;
+    const corners = [-left / w, -top / h, (width - left) / w, (height - top) / h].map((at) => clamp(at, 0, 1));
+    this.stilling = setTimeout(() => this.send("looked", corners), STILL_MS);
   }
 
   wipeTo(fraction) {
@@ -167,7 +188,9 @@ class Viewer {
     const isBefore = panel.before && panel.placement().left + fx * panel.placement().w < this.split * panel.canvas.clientWidth;
     this.probe.drawImage(isBefore ? panel.before.bitmap : panel.bitmap, x, y, 1, 1, 0, 0, 1, 1);
     const colour = this.probe.getImageData(0, 0, 1, 1).data.slice(0, 3).join(" ");
-    setText(this.readout, `Zoom ${Math.round(100 * panel.placement().scale)} % · x ${x}, y ${y} · ${colour}`);
+    const { reduction } = this.frame;
+    const place = `x ${Math.floor(x * reduction)}, y ${Math.floor(y * reduction)}`;
+    setText(this.readout, `Zoom ${Math.round((100 * panel.placement().scale) / reduction)} % · ${place} · ${colour}`);
   }
 }
 

@@ -9,7 +9,7 @@ from deblur_app import SITE, page_script, samples
 from deblur_app.keys.current import known_image
 from deblur_app.lab import current
 from deblur_app.lab.experiment import Scene, formula_kernel, method_for
-from deblur_app.lab.workshop import guessing, learned, mistaken, row
+from deblur_app.lab.workshop import guessing, learned, mistaken, row, turning
 from deblur_app.lessons.catalogue import LESSONS, lesson_link
 from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit import state
@@ -221,6 +221,16 @@ def test_learned():
     assert psnr(truth, network) > psnr(truth, h1)
     assert psnr(truth[last_line], network[last_line]) < 20
     assert network[ground].std() < h1[ground].std()
+
+
+def test_turning(astronaut):
+    _, one, many = figures("turning", turning.content)
+    assert one == pytest.approx(many, abs=0.3)
+    blurred, one, many = figures("turning", turning.content, roll=3)
+    assert one < blurred < many - 4
+    middle = np.s_[226:286, 226:286]
+    before, after, _ = (psnr(astronaut[middle], image[middle]) for image in turning.pictures(3))
+    assert after > before + 2
 
 
 @pytest.mark.slow

@@ -27,5 +27,8 @@ def test_a_queue_makes_the_second_job_wait_and_lets_it_give_up():
 
 
 def test_only_a_long_job_says_how_long_is_left():
-    told = [time_left(*at) for at in ((5, 0.1), (30, 0), (30, 0.1), (60, 0.5), (60, 0.9))]
-    assert told == ["", "", " about 4 minutes left", " about 1 minute left", " nearly done"]
+    assert time_left(2, 0.1) == time_left(30, 0) == ""
+    assert time_left(30, 0.1) == " about 4 minutes left"
+    assert time_left(60, 0.5) == " about 1 minute left"
+    assert time_left(4, 0.2) == " about 15 seconds left"
+    assert time_left(20, 0.9) == " nearly done"

@@ -1,0 +1,30 @@
+"""Fix my photo: choosing one photo, several, or a sample."""
+
+import streamlit as st
+
+from .. import SITE, samples
+from ..serving import uploads
+from ..serving.readers import read_own_photo
+from ..visit import state
+from ..widgets.text import inline_picture
+from . import batch, current, download
+
+LIMITS = (
+    "This undoes a shaky hand or missed focus. For one moving person or car, use “Only this part” "
+    "under “Not right?”. It cannot bring back what the camera never caught."
+)
+
+
+def choose_photo(label: str) -> None:
+    """Draw the drop box and the samples."""
+    told = "JPEG, HEIC, PNG, camera RAW and most others. It stays in memory, and only you see it."
+    uploads.box("photo", label, told, read_own_photo, download.settings_for, batch.start)
+    if uploads.get("batch") and state.settings()["photo"] != "batch":
+        st.button("Back to all your photos", on_click=state.change, args=({"photo": "batch"},))
+    st.caption("Or try one of these:")
+    with st.container(horizontal=True, key="samples"):
+        for name, title in samples.BLURRED.items():
+            picture = inline_picture(SITE / "assets" / "thumbnails" / f"{name}.jpg")
+            st.button(
+                f"{picture} {title}", on_click=state.change, args=(current.FRESH | {"photo": name},)
+            )

@@ -1,0 +1,90 @@
+"""Fix my photo: the whole frame before and after, with true pixels wherever one zooms in."""
+
+import streamlit as st
+
+import deblur_core as dc
+from deblur_core.regions import Region
+
+from ..serving.readers import Photo
+from ..visit import state
+from ..widgets import local_blurs
+from ..widgets.text import explained
+from ..widgets.viewer import Content, Layout, Panel, live_viewer
+from . import by_hand, current, tools
+from .repair import Repair, on_screen, overview
+
+# True pixels are brought for a part of at most this side, in the middle of what is in view.
+SPOT_SIDE = 1100
+
+
+def _spot(photo: Photo) -> Region | None:
+    corners = current.places("spot")
+    if len(corners) < 2 or not current.is_large(photo):
+        return None
+
+    def span(first: float, last: float, length: int) -> slice:
+        side = min(max(round(abs(last - first) * length) + 32, 256), SPOT_SIDE, length)
+        start = max(0, min(round((first + last) / 2 * length - side / 2), length - side))
+        return slice(start, start + side)
+
+    ((left, top), (right, bottom)), (height, width) = corners, photo.samples.shape[:2]
+    return span(top, bottom, height), span(left, right, width)
+
+
+def _content(restored: bool) -> Content:
+    photo, settings = current.photo(), state.settings()
+    if photo is None:
+        raise dc.DeblurError("There is no photo. Drop one in.")
+    copy, marks, spot = overview(photo), tools.marks(photo), _spot(photo)
+    note = photo.name + ", reduced; zoom in for true pixels" * current.is_large(photo)
+    panels = [Panel("Before", (photo.key, "whole"), lambda: on_screen(photo, copy), note, marks)]
+    repair = Repair.current(photo) if restored else None
+    if repair and repair.estimate.is_usable:
+        key, after = repair.overview()
+        if (turning := repair.estimate.turning) and settings["local_blurs"]:
+            marks += local_blurs.marks(turning, photo.samples.shape)
+        panels.append(Panel("After", key, lambda: on_screen(photo, after), note, marks))
+    wipe, (height, width) = (0, 1) if len(panels) > 1 else None, photo.samples.shape[:2]
+    if spot:
+        rows, columns = spot
+        at = columns.start / width, rows.start / height, columns.stop / width, rows.stop / height
+        before = Panel("", (photo.key, at), lambda: photo.on_screen(spot), inset=(0, at))
+        panels.append(before)
+        if repair and wipe:
+            key, part = repair.spot(spot)
+            panels.append(Panel("", key, lambda: photo.on_screen(spot, part), inset=(1, at)))
+    pick = "line" if settings["fix"] == "motion" else None
+    layout = Layout(
+        tall=38 if settings["clues"] else 72,
+        wipe=wipe,
+        wiped=True,
+        pick=pick if settings["tool"] == "none" else settings["tool"],
+        pin=0 if wipe else None,
+        reduction=width / copy.shape[1],
+        subject=photo.key[:12],
+    )
+    return Content(panels, layout, quick=False)
+
+
+def _picked(at: list[float]) -> None:
+    if state.settings()["tool"] != "none":
+        tools.picked(at)
+    elif photo := current.photo():
+        by_hand.set_streak(photo, at)
+
+
+def _looked(at: list[float]) -> None:
+    state.change({"spot": current.as_places(at)})
+
+
+def before_and_after(photo: Photo) -> Repair | None:
+    """Draw the wipe, and return the repair. With a tool in hand or a refusal, draw the photo."""
+    repair = None
+    with st.container(), explained():
+        if not tools.prompt():
+            # Whatever can be refused is tried first, so that the photo stays beneath a message.
+            _content(restored=True)
+            repair = Repair.current(photo)
+    restored = repair is not None
+    live_viewer("fix", lambda _brief: _content(restored), _picked, _looked)
+    return repair

@@ -1,0 +1,184 @@
+"""The repair as it is set: its plan, the whole picture, one spot's true pixels, and the export."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+import deblur_core as dc
+from deblur_core import safeguard
+from deblur_core.images import Array, quantise
+from deblur_core.methods import DEFAULT_METHOD, REGISTRY, Method, Tikhonov
+from deblur_core.methods.base import USUAL_STRENGTH
+from deblur_core.methods.photo_method import PhotoMethod
+from deblur_core.problem import Problem
+from deblur_core.regions import Region, whole
+from deblur_core.resample import reduced
+from deblur_core.running import Progress
+
+from ..serving import jobs
+from ..serving.uploads import Photo
+from ..serving.worker import in_background
+from ..visit import cache, state
+from . import blur, current
+from .part import Part
+from .recipe import Recipe
+
+# A large photo is shown whole in a copy of this many pixels, which is restored in a few seconds.
+OVERVIEW_PIXELS = 700_000
+# In a draft, the two ends of the strength show this many times less and more of the change.
+DRAFT_GAIN = 1.7
+
+Picture = tuple[tuple, Array]
+
+
+def overview(of: Photo) -> Array:
+    """Return the photo's samples, or a reduced copy of them if it is large."""
+    if not current.is_large(of):
+        return of.samples
+    factor = math.sqrt(of.samples.shape[0] * of.samples.shape[1] / OVERVIEW_PIXELS)
+    depth = 8 * of.samples.itemsize
+    return state.remember("overview", of.key, lambda: quantise(reduced(of.samples, factor), depth))
+
+
+def on_screen(photo: Photo, copy: Array) -> Array:
+    """Return a copy of the whole photo at any size, or its restoration, as the screen shows it."""
+    rows, columns = (
+        np.arange(small) * large // small
+        for small, large in zip(copy.shape[:2], photo.samples.shape, strict=False)
+    )
+    return photo.on_screen((rows[:, None], columns), copy)
+
+
+def chosen_method() -> Method:
+    """Return the method as it is set."""
+    name, weight = state.settings()["fix_method"], state.settings()["fix_weight"]
+    kind = REGISTRY.get(name, DEFAULT_METHOD)
+    method = kind(linear_light=blur.curve()) if issubclass(kind, PhotoMethod) else kind()
+    # L2 darkens a photo.
+    method = Tikhonov(penalty="h1") if kind is Tikhonov else method
+    dials = method.dials((1, 1))
+    return method.at(dials[0].nearest(weight)) if dials and weight != "auto" else method
+
+
+@dataclass(frozen=True, eq=False)
+class Repair:
+    """A visitor's photo, and all that they have set for it."""
+
+    photo: Photo
+    wanted: dc.Estimate
+    part: Part | None
+    method: Method
+    strength: float
+
+    @classmethod
+    def current(cls, of: Photo) -> "Repair":
+        """Return the repair as it is set."""
+        strength = state.settings()["strength"]
+        return cls(of, blur.wanted(of), current.part(of), chosen_method(), strength)
+
+    @property
+    def key(self) -> tuple:
+        """All but the strength."""
+        estimate = cache.digest(self.wanted.kernel), self.wanted.error, self.wanted.confidence
+        return self.photo.key, estimate, str(self.wanted), self.part, self.method
+
+    @property
+    def plan(self) -> safeguard.Plan:
+        """The way to restore that has been checked for harm."""
+        return self._planned()[0]
+
+    @property
+    def estimate(self) -> dc.Estimate:
+        """The blur that is undone: the one wanted, unless trying it did harm."""
+        return self.plan.estimate
+
+    def _planned(self) -> tuple[safeguard.Plan, Recipe]:
+        recipes: dict[Problem, Recipe] = {}
+
+        def posed(estimate: dc.Estimate) -> Problem:
+            recipe = Recipe(
+                self.photo.samples, current.transparent(self.photo), estimate, self.part
+            )
+            recipes[recipe.problem] = recipe
+            return recipe.problem
+
+        # It refers to the whole photo, so it would push everything else out of the cache.
+        if state.finished("plan", self.key) is None:
+            with jobs.working("Sharpening") as progress:
+                plan = safeguard.planned(self.wanted, posed, self.method, progress)
+            recipe = replace(recipes[plan.problem], trust=plan.problem.trust)
+            # The plan's problem has been surveyed already, which takes seconds.
+            vars(recipe)["problem"] = plan.problem
+            state.finish("plan", self.key, (plan, recipe))
+        return state.finished("plan", self.key)
+
+    def used(self) -> Method:
+        """Return the method with its own weight as a number, before the strength is applied."""
+        plan, recipe = self._planned()
+        return state.remember("weight", self.key, lambda: recipe.settled(plan.method))
+
+    def _at_strength(self, method: Method) -> Method:
+        return method.sharper(self.strength, self.photo.samples.shape[:2])
+
+    def overview(self) -> Picture:
+        """Return the whole frame restored, at the size of `overview`."""
+        (plan, recipe), copy = self._planned(), overview(self.photo)
+
+        def run(progress: Progress) -> Array:
+            if copy is self.photo.samples:
+                done = (
+                    plan.result.image if plan.result and self.strength == USUAL_STRENGTH else None
+                )
+                return recipe.restored(self._at_strength(self.used()), whole(copy), progress, done)
+            small, method = state.remember("copy", self.key, lambda: recipe.on(copy)), plan.method
+            if isinstance(method, PhotoMethod):
+                # Its weight is a noise level, which is lower in the copy.
+                full = recipe.settled(method.at("auto"))
+                method = small.settled(full.at("auto"))
+                scale = float(self.used().strength) / float(full.strength)
+                method = method.at(scale * float(method.strength))
+            return small.restored(self._at_strength(small.settled(method)), whole(copy), progress)
+
+        return self._picture("whole", (), copy, run)
+
+    def spot(self, region: Region) -> Picture:
+        """Return a region of a large photo, exactly as it will be in the export."""
+
+        def run(progress: Progress) -> Array:
+            if (exported := self.export(start=False)) is not None:
+                return exported[region].copy()
+            return self._planned()[1].restored(self._at_strength(self.used()), region, progress)
+
+        return self._picture("spot", (repr(region),), self.photo.samples[region], run)
+
+    def _picture(
+        self, slot: str, place: tuple, before: Array, make: Callable[[Progress], Array]
+    ) -> Picture:
+        """Return a picture. While the strength is dragged, the last true one is stretched."""
+        key = *self.key, *place
+        strength, after = state.finished(slot, key) or (self.strength, None)
+        if strength != self.strength and after is not None and state.visit().dragging:
+            gain = DRAFT_GAIN ** ((self.strength - strength) / USUAL_STRENGTH)
+            draft = before + np.float32(gain) * (after - before.astype(np.float32))
+            top = np.iinfo(before.dtype).max
+            return (*key, self.strength, strength), draft.clip(0, top).astype(before.dtype)
+        if strength != self.strength or after is None:
+            with jobs.working("Sharpening") as progress:
+                after = make(progress)
+            state.finish(slot, key, (self.strength, after))
+        return (*key, self.strength), after
+
+    def export(self, start: bool) -> Array | None:
+        """Return the whole restored photo. A large one is made only when asked to `start`."""
+        if not current.is_large(self.photo):
+            return self.overview()[1]
+        key = *self.key, self.strength
+        if state.finished("export", key) is None and start:
+            # A fresh copy leaves behind what the recipe has worked out, which is large.
+            work = replace(self._planned()[1]).restored
+            arguments = self._at_strength(self.used()), whole(self.photo.samples)
+            with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
+                state.finish("export", key, in_background(work, arguments, progress))
+        return state.finished("export", key)

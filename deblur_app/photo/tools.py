@@ -1,0 +1,83 @@
+"""Fix my photo: pointing at a light, or at the one part that is to be fixed."""
+
+from itertools import pairwise
+
+import numpy as np
+import streamlit as st
+
+from ..serving.readers import Photo
+from ..visit import state
+from ..visit.settings import MOST_DABS
+from ..widgets.viewer import Mark
+from . import current
+from .part import BRUSH
+
+PROMPTS = {
+    "point": "Tap a small light that has drawn a trail, best one that stands alone in the dark.",
+    "box": "Drag a box round the part that you want sharp.",
+    "paint": "Paint over the part that you want sharp, and then press Done.",
+}
+# A smaller box than this share of the photo was a slip of the finger.
+LEAST_BOX = 0.01
+# A new hint replaces the blur that was chosen before it.
+UNCHOSEN = {"choice": 0, "fix": "found", "from_region": False}
+
+
+def _take(tool: str) -> None:
+    state.change({"tool": tool})
+
+
+def offer() -> None:
+    """Draw the tools' buttons."""
+    st.markdown("**At night,** the trail of a light shows exactly how the camera shook.")
+    st.button("Tap a light", icon=":material/flare:", on_click=_take, args=("point",))
+    st.markdown("**Only this part:** fix one moving thing, a face or a number plate.")
+    with st.container(horizontal=True):
+        st.button("Box it", icon=":material/crop_free:", on_click=_take, args=("box",))
+        st.button("Paint it", icon=":material/brush:", on_click=_take, args=("paint",))
+        if state.settings()["box"] or state.settings()["dabs"]:
+            st.button("Fix it all", on_click=state.change, args=({"box": (), "dabs": ()},))
+
+
+def prompt() -> bool:
+    """Say what to do with the tool in hand, and return whether there is one."""
+    tool = state.settings()["tool"]
+    if tool != "none":
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.info(PROMPTS[tool])
+            label = "Done" if tool == "paint" else "Cancel"
+            st.button(label, type="primary", on_click=_take, args=("none",))
+    return tool != "none"
+
+
+def picked(at: list[float]) -> None:
+    """Take what was tapped, boxed or painted."""
+    tool = state.settings()["tool"]
+    if tool == "point":
+        state.change(UNCHOSEN | {"light": current.as_places(at[:2]), "tool": "none"})
+    elif tool == "box" and min(abs(at[2] - at[0]), abs(at[3] - at[1])) >= LEAST_BOX:
+        box = current.as_places(at[:4])
+        state.change(UNCHOSEN | {"box": box, "dabs": (), "light": (), "tool": "none"})
+    elif tool == "paint":
+        points = np.reshape(at, (-1, 2))
+        dabs = [points[0]]
+        for start, end in pairwise(points):
+            for dab in np.linspace(start, end, 2 + int(np.abs(end - start).max() / BRUSH * 3)):
+                if np.abs(dab - dabs[-1]).max() > BRUSH / 4:
+                    dabs.append(dab)
+        every = state.settings()["dabs"] + current.as_places(np.ravel(dabs).tolist())
+        state.change(UNCHOSEN | {"dabs": every[-MOST_DABS:], "box": (), "light": ()})
+
+
+def marks(photo: Photo) -> tuple[Mark, ...]:
+    """Return what shows where the visitor has pointed. Paint shows only while it is being laid."""
+    found, (height, width) = [], photo.samples.shape[:2]
+    for x, y in current.places("light"):
+        across, down = (BRUSH * max(height, width) / side for side in (width, height))
+        found.append(Mark("ellipse", (x - across, y - down, x + across, y + down)))
+    if part := current.part(photo):
+        if not part.is_painted:
+            found.append(Mark("box", tuple(part.corners.ravel().tolist())))
+        elif state.settings()["tool"] == "paint":
+            found.append(Mark("paint", tuple(at for point in part.points for at in point)))
+    return tuple(found)

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+import deblur_core as dc
+from deblur_app.photo.part import BRUSH, Part
+from deblur_app.photo.recipe import Recipe
+from deblur_core.images import quantise
+from deblur_core.regions import whole
+from deblur_core.running import silent
+
+KERNEL = dc.kernels.motion(9, 20)
+ESTIMATE = dc.Estimate(KERNEL, "motion", "", 1.0)
+BOX = Part(((0.25, 0.2), (0.6, 0.7)), False, 1.25)
+DABS = Part(((0.3, 0.3), (0.33, 0.33), (0.7, 0.8)), True, 1.25)
+
+
+@pytest.fixture(scope="module")
+def pair(astronaut):
+    truth = astronaut[40:200, 130:330]
+    return truth, quantise(dc.add_noise(dc.blur(truth, KERNEL), 0.003))
+
+
+def restored(photo, part, method, region=None):
+    recipe = Recipe(photo, None, ESTIMATE, part)
+    return recipe.restored(recipe.settled(method), region or whole(photo), silent)
+
+
+@pytest.mark.parametrize("method", [dc.methods.Learned(linear_light=False), dc.methods.Wiener()])
+def test_a_box_is_sharpened_and_the_rest_is_untouched(pair, method):
+    truth, photo = pair
+    result, inside = restored(photo, BOX, method), BOX.region(photo.shape)
+    before, after = (dc.metrics.psnr(truth[inside], one[inside]) for one in (photo, result))
+    assert after > before + 3
+    changed = (result != photo).any(axis=2)
+    changed[BOX.region(photo.shape, faded=True)] = False
+    assert not changed.any()
+
+
+def test_paint_counts_under_the_brush_and_fades_gently_beyond_it():
+    shape = 800, 1000
+    region, shares = DABS.region(shape, faded=True), np.zeros(shape)
+    shares[region] = DABS.shares(shape, region)
+    assert shares[240, 300] == shares[640, 700 + round(800 * BRUSH)] == 1
+    assert shares[640, 300] == 0
+    assert max(np.abs(np.diff(shares, axis=axis)).max() for axis in (0, 1)) < 0.05
+
+
+@pytest.mark.parametrize("part", [None, BOX, DABS])
+def test_a_spot_is_what_the_export_holds_there(pair, part):
+    spot, method = np.s_[30:90, 45:120], dc.methods.Learned(linear_light=False)
+    everything, alone = (restored(pair[1], part, method, region) for region in (None, spot))
+    assert np.abs(everything[spot].astype(int) - alone).max() <= 1
