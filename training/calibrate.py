@@ -21,13 +21,14 @@ from deblur_core.running import silent
 from . import shots
 
 PHOTOS, FOLDS = 320, 5
-# A kernel is right if undoing it gains at least this many decibels, as `shots.benefit` reckons.
-LEAST_BENEFIT = 0.1
+# A kernel is right if undoing it gains at least this many decibels, as `shots.benefit` reckons,
+# and this share of what one kernel could. A tiny kernel helps any blur a little, and is not it.
+LEAST_BENEFIT, LEAST_SHARE = 0.1, 0.3
 # Two rivals' benefits must differ by about this much for their order to matter.
 CLEAR_LEAD = 0.4
 # How much ordering a photo's rivals counts beside calling each right or wrong, and the pull of
 # every weight towards 0, which keeps the judge from leaning on quirks of the simulation.
-ORDERING, PULL = 1.0, 1.0
+ORDERING, PULL = 3.0, 1.0
 SHARP_KINDS = "sharp", "portrait"
 # A false alarm costs most on these kinds, so seeds from `EXTRA` on add a quarter more of just them.
 RARE, EXTRA = ("sharp", "enlarged", "sharp", "portrait", "enlarged"), 100_000
@@ -41,12 +42,15 @@ class Case:
     kinds: list[str]
     clues: list[Clues]
     benefits: list[float]
+    # The most that any one kernel is known to gain.
+    attainable: float = 0.0
 
     def is_right(self, at: int) -> bool:
         """Return whether a rival is a true account of the photo."""
         if self.kinds[at] == "sharp":
             return self.kind in SHARP_KINDS
-        return self.kind not in SHARP_KINDS and self.benefits[at] >= LEAST_BENEFIT
+        least = max(LEAST_BENEFIT, LEAST_SHARE * self.attainable)
+        return self.kind not in SHARP_KINDS and self.benefits[at] >= least
 
 
 def tried(seed: int, pictures: list[Array]) -> Case:
@@ -55,7 +59,9 @@ def tried(seed: int, pictures: list[Array]) -> Case:
     hearing = Hearing(Views(shot.photo))
     rivals = [rival for rival, _ in blind.contest(hearing, "auto", silent)[0]]
     benefits = [shots.benefit(rival.kernel, shot) for rival in rivals]
-    return Case(shot.kind, [rival.kind for rival in rivals], hearing.clues(rivals), benefits)
+    attainable = max(*benefits, *(shots.benefit(kernel, shot) for kernel in shot.kernels))
+    kinds = [rival.kind for rival in rivals]
+    return Case(shot.kind, kinds, hearing.clues(rivals), benefits, attainable)
 
 
 def fitted(cases: list[Case]) -> judge.Weights:

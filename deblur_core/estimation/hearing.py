@@ -94,7 +94,8 @@ class Hearing:
             ]
             among = {f"best rival's {name}": value for name, value in best.items()}
             among["agreement of searches"] = _agreement(max(alike, default=0.0))
-            every.append(self.of_photo | own | among)
+            clues = self.of_photo | own | among
+            every.append(clues | _if_simple(rival.kind, clues) if rival in shaped else clues)
         return every
 
     def fits(self, kernel: Array, scale: int, leak: float = LEAK) -> list[Explanation]:
@@ -160,6 +161,14 @@ class Hearing:
             "agreement of halves": _agreement(likeness(*halves)),
             "steadiness": _agreement(likeness(halves[0] + halves[1], kernel)),
         }
+
+
+def _if_simple(kind: str, clues: Clues) -> Clues:
+    """Repeat some clues for a streak or a disk. They say more where so little was fitted."""
+    names = "exact spectrum", "steadiness", "agreement of searches", "crispness"
+    again = {name: clues[name] for name in names}
+    again["lag in spectrum"] = clues["best rival's spectrum"] - clues["spectrum"]
+    return {f"{name}, if simple": value * (kind != "shake") for name, value in again.items()}
 
 
 def _squashed(value: float, scale: float) -> float:
