@@ -14,16 +14,15 @@ from deblur_core.running import silent
 from . import calibrate, shots
 from .calibrate import Case
 
-FIRST_SEED, PHOTOS = 200_000, 300
-# One photo in this many is rolled. The rest are of the usual kinds, and few of them get a search.
-ROLLED_EVERY = 3
+# A quarter as many again are rolled. Few of the others get a search.
+PHOTOS = 320
 # A turn must gain this many decibels more than the single kernel would.
 MARGIN = 0.2
 
 
 def tried(seed: int, pictures: list[Array]) -> Case:
     """Simulate a photo and seek a turn. Its benefit is what it adds, less the margin."""
-    shot = shots.shot(seed, pictures, None if seed % ROLLED_EVERY else shots.ROLLED)
+    shot = shots.shot(seed, pictures, shots.ROLLED if seed >= calibrate.ROLLED else None)
     views = Views(shot.photo)
     if (sweep := turned.suspected(views)) is None:
         return Case(shot.kind, [], [], [])
@@ -61,7 +60,9 @@ def report(cases: list[Case]) -> None:
 def main() -> None:
     """Run from the command line."""
     options = calibrate.parsed(__doc__, PHOTOS)
-    cases = calibrate.gathered(options, range(FIRST_SEED, FIRST_SEED + options.count), tried)
+    seeds = [*range(options.count), *range(calibrate.ROLLED, calibrate.ROLLED + options.count // 4)]
+    options.cases /= "turns"
+    cases = calibrate.gathered(options, seeds, tried)
     report(cases)
     calibrate.ship(calibrate.fitted(cases))
 

@@ -32,7 +32,7 @@ KINDS = {
     "gaussian": 0.08,
     "mixed": 0.04,
 }
-# Only the judge of turns meets this kind: a turn that is large, and exact at every place.
+# This kind comes only when it is named: a turn that is large, and exact at every place.
 ROLLED = "rolled"
 MARGIN = 40
 # Below this `Evidence.tilts`, a crop is mostly a photo's soft background.

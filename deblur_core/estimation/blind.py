@@ -24,8 +24,11 @@ LEAST_CHANCE = 0.5
 # A rival less likely than this is neither refined nor kept as an alternative.
 LEAST_HOPE = 0.03
 MOST_ALTERNATIVES, DISTINCT = 4, 0.93
-# A photo less likely than this to be sharp can be called blurred.
-SURELY_BLURRED = 0.1
+# A photo is called blurred below the first chance of being sharp, and sharp above the second.
+SURELY_BLURRED, SURELY_SHARP = 0.1, 2 / 3
+# Short of this chance for the leader, up to this many rivals that are unlike it are refined too. A
+# long, thin shake fits badly until it is exact.
+CLEAR_LEADER, MOST_CHALLENGERS, UNLIKE = 0.8, 2, 0.8
 # Power this many times the finest scales' is more than noise.
 STANDS_OUT = 1.5
 # Softness beyond this σ, on top of a streak or a disk, is more than any sharp photo has.
@@ -63,7 +66,7 @@ def estimate_blind(
         verdict = turn
     elif decided and winner.kind != "sharp":
         verdict = kept.pop(0)
-    elif decided:
+    elif sharp >= SURELY_SHARP:
         verdict = Estimate.nothing("sharp", "it looks sharp already", chance)
     elif sharp < SURELY_BLURRED:
         verdict = hopeless(f"it looks blurred, but in a way that could not be measured. {NEXT}")
@@ -83,9 +86,19 @@ def contest(
     hopes = [rival for rival, chance in ranking if rival.kind != "sharp" and chance >= LEAST_HOPE]
     if not hopes:
         return ranking, linear is True
-    linear = mixed_light(hearing.views.photo, hopes[0].kernel) if linear == "auto" else bool(linear)
-    rivals += searches.refined(hearing, hopes[0], linear, stage(progress, 0.75, 0.95))
-    return judge.ranked(rivals, hearing.clues(rivals)), linear
+
+    def curve(rival: Rival) -> bool:
+        return mixed_light(hearing.views.photo, rival.kernel) if linear == "auto" else bool(linear)
+
+    chosen, is_linear = hopes[:1], curve(hopes[0])
+    for rival in hopes[1:] if ranking[0][1] < CLEAR_LEADER else ():
+        is_new = all(likeness(rival.kernel, one.kernel) < UNLIKE for one in chosen)
+        if is_new and rival.size > hopes[0].size / 2 and len(chosen) <= MOST_CHALLENGERS:
+            chosen.append(rival)
+    rivals += searches.refined(hearing, chosen, is_linear, stage(progress, 0.75, 0.95))
+    ranking = judge.ranked(rivals, hearing.clues(rivals))
+    best = next(rival for rival, _ in ranking if rival.kind != "sharp")
+    return ranking, curve(best) if likeness(best.kernel, hopes[0].kernel) < UNLIKE else is_linear
 
 
 def _turned(

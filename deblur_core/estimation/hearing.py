@@ -84,17 +84,19 @@ class Hearing:
                 "levelled crispness",
             )
         }
+        among = {f"best rival's {name}": value for name, value in best.items()}
+
+        def agreement(rival: Rival) -> float:
+            others = (one.kernel for one in shaped if one.search != rival.search)
+            return _agreement(max((likeness(rival.kernel, one) for one in others), default=0.0))
+
+        agreed = {rival: agreement(rival) for rival in shaped}
+        # Searches that agree on any shape speak against a photo with none.
+        most = max(agreed.values(), default=0.0)
         every = []
         for rival in rivals:
-            own = self._kept[rival]
-            alike = [
-                likeness(rival.kernel, other.kernel)
-                for other in shaped
-                if other.search != rival.search and rival in shaped
-            ]
-            among = {f"best rival's {name}": value for name, value in best.items()}
-            among["agreement of searches"] = _agreement(max(alike, default=0.0))
-            clues = self.of_photo | own | among
+            clues = self.of_photo | self._kept[rival] | among
+            clues["agreement of searches"] = agreed.get(rival, most)
             every.append(clues | _if_simple(rival.kind, clues) if rival in shaped else clues)
         return every
 

@@ -54,22 +54,27 @@ def opening(hearing: Hearing, progress: Progress) -> list[Rival]:
     return [Rival("sharp", POINT, "none"), *found]
 
 
-def refined(hearing: Hearing, rival: Rival, linear: bool, progress: Progress) -> list[Rival]:
-    """Return a rival carried on to the finest scale worth the time, under the photo's own curve."""
+def refined(hearing: Hearing, rivals: list[Rival], linear: bool, progress: Progress) -> list[Rival]:
+    """Return rivals carried on under the photo's own curve: the first in two ways."""
+    tries = [(rivals[0], POLISH), *((rival, LEVELLED_POLISH) for rival in rivals)]
+    jobs = [
+        partial(
+            _polished, hearing, rival, replace(recipe, linear=linear), silent if n else progress
+        )
+        for n, (rival, recipe) in enumerate(tries)
+    ]
+    return [one for one in together(*jobs) if one.size >= LEAST_SIZE]
+
+
+def _polished(hearing: Hearing, rival: Rival, recipe: Recipe, progress: Progress) -> Rival:
+    """Carry a rival on to the finest scale that is worth the time."""
     views, soft = hearing.views, softness(hearing.fits(rival.kernel, 0)[2])
     # Where the photo is soft, finer scales hold only noise. A long, faint trail wears away there.
     finest = max(0, math.floor(2 * math.log2(max(soft / 1.5, rival.size / 60, 1))))
     first = max(finest, views.level_within(WORKING_PIXELS) - 1)
     start = rescale(rival.kernel, STEP**-first) if first else rival.kernel
-    levels = range(first, finest - 1, -1)
-    jobs = [
-        partial(
-            descend, views, start, levels, replace(recipe, linear=linear), silent if n else progress
-        )
-        for n, recipe in enumerate((POLISH, LEVELLED_POLISH))
-    ]
-    found = [_shake(kernel, finest, rival.search) for kernel in together(*jobs)]
-    return [one for one in found if one.size >= LEAST_SIZE]
+    kernel = descend(views, start, range(first, finest - 1, -1), recipe, progress)
+    return _shake(kernel, finest, rival.search)
 
 
 def _shake(kernel: Array, level: int, search: str) -> Rival:

@@ -64,7 +64,7 @@ def estimate_from_light(
 
     best = ranking()[0][0]
     progress(0.4)
-    rivals += searches.refined(hearing, best, linear, stage(progress, 0.4, 0.9))
+    rivals += searches.refined(hearing, [best], linear, stage(progress, 0.4, 0.9))
     first, *others = findings(hearing, ranking(), linear, least=0)
     progress(1.0)
     return enlarged(replace(first, alternatives=tuple(others)), factor)
