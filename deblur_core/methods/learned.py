@@ -13,7 +13,7 @@ from .photo_method import Allowance, PhotoMethod
 
 # An exact kernel lets the data say more than a network this small takes from them. So its scene
 # guides these rounds of shrinkage: each has a level in units of the noise, and a caution.
-POLISH = ((4, 0.5),) * 3
+POLISH = (8, 0.3), (4, 0.4), (3, 0.5)
 LEAST_LEVEL = 1e-4
 
 
