@@ -25,6 +25,7 @@ train: build/training/ready
 	$(TRAINING)/python -m training.train "$(PHOTOS)"
 	$(TRAINING)/python -m training.export
 	$(TRAINING)/python -m training.critic "$(PHOTOS)"
+	$(TRAINING)/python -m training.gauge "$(PHOTOS)"
 
 calibrate: .venv/run-ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))

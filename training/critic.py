@@ -14,12 +14,12 @@ from deblur_core.images import LUMA, Array
 from deblur_core.photos import harm
 from deblur_core.resample import rescale
 
-from . import blurs, patches
-from .export import FOLDER
+from . import blurs, patches, small
 from .model import Restorer, batch_of, trained
-from .muon import HAS_BFLOAT16, Muon
 
-SEED, EXAMPLES, STEPS, BATCH, RATE = 1, 9600, 3000, 32, 3e-3
+SEED, EXAMPLES, STEPS = 1, 9600, 3000
+# With these it sees about 60 px round each cell.
+LAYERS = (2, 16, True), (16, 32, True), (32, 32, False), (32, 48, True), *[(48, 48, False)] * 2
 # Errors below about this variance, 37 dB, are too faint to be harm or help.
 FAINT = 2e-4
 
@@ -75,51 +75,6 @@ def examples(photos: Path, restorer: Restorer) -> tuple[torch.Tensor, torch.Tens
     return torch.tensor(np.array(inputs)), torch.tensor(np.array(targets))
 
 
-def network() -> nn.Module:
-    """Return the untrained critic, which sees about 60 px round each cell."""
-    layers: list[nn.Module] = []
-    for into, out, halves in (
-        (2, 16, True),
-        (16, 32, True),
-        (32, 32, False),
-        (32, 48, True),
-        (48, 48, False),
-        (48, 48, False),
-    ):
-        layers += [nn.Conv2d(into, out, 3 + halves, 1 + halves, 1), nn.BatchNorm2d(out), nn.ReLU()]
-    return nn.Sequential(*layers, nn.Conv2d(48, 1, 1), nn.Tanh())
-
-
-def train(inputs: torch.Tensor, targets: torch.Tensor) -> nn.Module:
-    """Return the trained critic. A twentieth of the examples is kept back to report on."""
-    torch.manual_seed(SEED)
-    model, kept = network().to(memory_format=torch.channels_last), len(inputs) // 20
-    banks = [weight for weight in model.parameters() if weight.ndim == 4 and len(weight) > 1]
-    muon = Muon(banks, RATE, 0.1)
-    adam = torch.optim.Adam([p for p in model.parameters() if p.ndim < 4 or len(p) == 1])
-    for step in range(STEPS):
-        chosen, flips = (
-            torch.randint(kept, len(inputs), (BATCH,)),
-            [d for d in (2, 3) if step >> d - 2 & 1],
-        )
-        planes, wanted = (
-            one[chosen].flip(flips).transpose(2, 2 + step // 4 % 2) for one in (inputs, targets)
-        )
-        for group in muon.param_groups + adam.param_groups:
-            group["lr"] = RATE * (1 - step / STEPS)
-        model.zero_grad()
-        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
-            said = model(planes.contiguous(memory_format=torch.channels_last))
-        nn.functional.mse_loss(said.float(), wanted).backward()
-        muon.advance()
-        adam.step()
-    with torch.no_grad():
-        said, true = (one.mean((1, 2, 3)) for one in (model.eval()(inputs[:kept]), targets[:kept]))
-    agreement = np.corrcoef(said, true)[0, 1]
-    print(f"On unseen patches, its verdicts correlate {agreement:.2f} with the truth.")
-    return model
-
-
 def main() -> None:
     """Run from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
@@ -127,15 +82,12 @@ def main() -> None:
     parser.add_argument("--checkpoint", type=Path, default=Path("build/network.pt"))
     options = parser.parse_args()
     inputs, targets = examples(options.photos, trained(options.checkpoint))
-    torch.onnx.export(
-        train(inputs, targets),
-        (inputs[:1],),
-        FOLDER / "critic.onnx",
-        input_names=["planes"],
-        dynamic_axes={"planes": {2: "rows", 3: "columns"}},
-        opset_version=17,
-        dynamo=False,
-    )
+    torch.manual_seed(SEED)
+    model = nn.Sequential(*small.stack(LAYERS), nn.Conv2d(48, 1, 1), nn.Tanh())
+    both = small.train(model, inputs, targets, nn.functional.mse_loss, STEPS)
+    agreement = np.corrcoef([one.mean((1, 2, 3)).numpy() for one in both])[0, 1]
+    print(f"On unseen patches, its verdicts correlate {agreement:.2f} with the truth.")
+    small.ship(model, inputs[:1], "critic")
 
 
 if __name__ == "__main__":

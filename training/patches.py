@@ -105,7 +105,7 @@ def example(
 
     planes, spared = to_planes(photo), None
     # A band at the grid's far ends is the scene beyond the frame.
-    rows, columns = (SIDE - rng.integers(14, 34) * (rng.random() < 0.17) for _ in range(2))
+    rows, columns = (SIDE - rng.integers(14, 34) * (rng.random() < 0.35) for _ in range(2))
     planes = planes[:, :rows, :columns]
     if rng.random() < 0.04:
         spared = np.zeros((rows, columns), bool)

@@ -13,7 +13,7 @@ from . import patches
 from .model import Restorer, batch_of
 from .muon import Muon
 
-SEED, BATCH, STEPS = 0, 8, 14_000
+SEED, BATCH, STEPS = 0, 8, 16_000
 RATE, WARM_UP, COOLING_SHARE = 2.5e-3, 100, 0.6
 # Making an example costs a sixth of learning from it, so each is met a few times, turned anew.
 POOL, FRESH = 1500, 3

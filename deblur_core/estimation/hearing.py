@@ -11,6 +11,7 @@ from ..resample import rescale
 from ..running import in_threads
 from .evidence import Evidence, softness
 from .freeform import Cartoon
+from .gauge import Gauge
 from .kernel_fit import likeness
 from .rival import Rival
 from .views import Views
@@ -35,7 +36,8 @@ class Hearing:
         self.views, self.factors = views, (1, 2 if min(views.shape) >= 2 * LEAST_HALVED else 1)
         self.scales = [self._copies(0)]
         self.scales.append(self._copies(2) if self.factors[1] > 1 else self.scales[0])
-        self.of_photo = self._of_photo()
+        self.gauge = Gauge(views.photo)
+        self.of_photo = self._of_photo() | self.gauge.of_photo()
         self._kept: dict[Rival, Clues] = {}
 
     def _copies(self, level: int) -> list[Evidence]:
@@ -96,6 +98,8 @@ class Hearing:
         every = []
         for rival in rivals:
             clues = self.of_photo | self._kept[rival] | among
+            if rival.kind != "sharp":
+                clues |= self.gauge.of_size(rival.size)
             clues["agreement of searches"] = agreed.get(rival, most)
             every.append(clues | _if_simple(rival.kind, clues) if rival in shaped else clues)
         return every

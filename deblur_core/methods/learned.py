@@ -14,7 +14,7 @@ from .photo_method import Allowance, PhotoMethod
 # An exact kernel lets the data say more than a network this small takes from them. So its scene
 # guides these rounds of shrinkage: each has a level in units of the noise, and a caution.
 POLISH = (8, 0.3), (4, 0.4), (3, 0.5)
-LEAST_LEVEL = 1e-4
+LEAST_LEVEL, BRIGHTEST = 1e-4, 2
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,8 @@ class Learned(PhotoMethod):
         noise, share = allowed.noise, 0.6 if is_exact else 1
         for scene in network.run(recording, noise, allowed.error, stage(progress, 0, share)):
             yield scene
-        if is_exact:
+        # Shrinkage would ring round a lamp.
+        if is_exact and scene.max() < BRIGHTEST:
             course = [(max(level * noise, LEAST_LEVEL), caution) for level, caution in POLISH]
             values, scene = recording.mixed(blur.frame(recording.values)), recording.mixed(scene)
             for better in rounds(

@@ -1,0 +1,67 @@
+"""How large the blur looks, whatever its shape, to a small network. `training/gauge.py` teaches it.
+
+Spectra take a clipped trail's hard edge for sharpness, and are confused by a blur that varies. An
+eye is not, so the judge is also given what this makes of each part of the photo.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import ndimage, special
+
+from ..images import Array, to_grey
+from ..photos.runtime import session
+
+# The network's classes are blurs of these reaches in pixels, the first being sharp, and "enlarged".
+REACHES = np.geomspace(2.6, 60, 9)
+# It gives evidence for each square of the first side, to be added up in windows of the second.
+CELL, WINDOW = 16, 96
+
+
+def shown(grey: Array) -> Array:
+    """Return the network's input planes: the image, and its detail at a standard contrast."""
+    detail = grey - ndimage.uniform_filter(grey, 7, axes=(-2, -1))
+    spread = ndimage.uniform_filter(np.abs(detail), 15, axes=(-2, -1))
+    return np.stack([2 * grey - 0.8, detail / (spread + 0.01)], axis=-3).astype(np.float32)
+
+
+def classes(pixels: float) -> Array:
+    """Return a reach as shares of the two classes nearest to it."""
+    place = np.interp(math.log(max(pixels, 1)), np.log(REACHES), np.arange(len(REACHES)))
+    return np.append(np.maximum(1 - np.abs(np.arange(len(REACHES)) - place), 0), 0)
+
+
+class Gauge:
+    """The chance of each class in each window of a photo. Windows with more to say count more."""
+
+    def __init__(self, photo: Array) -> None:
+        (cells,) = session("gauge").run(None, {"planes": shown(to_grey(photo))[None]})
+        side = WINDOW // CELL
+        odds = ndimage.uniform_filter(cells[0], (1, side, side))
+        self.chances = special.softmax(odds.reshape(len(odds), -1).astype(float), axis=0)
+        self.weights = np.maximum(np.log(len(odds)) - special.entr(self.chances).sum(0), 1e-3) ** 2
+        self.usual = np.average(self.chances, axis=1, weights=self.weights)
+        self.size = float(np.average(np.log(REACHES), weights=self.usual[:-1] + 1e-9))
+
+    def of_photo(self) -> dict[str, float]:
+        """Return how sharp, and how enlarged, the photo looks."""
+        return {
+            "looks sharp": _log_odds(self.usual[0]),
+            "looks sharp in its best part": _log_odds(np.quantile(self.chances[0], 0.9)),
+            "looks enlarged": _log_odds(self.usual[-1]),
+            "size by eye": self.size - 2.3,
+        }
+
+    def of_size(self, pixels: float) -> dict[str, float]:
+        """Return how well a blur's size agrees with the look of the photo."""
+        excess = math.log(max(pixels, 1)) - self.size
+        return {
+            "looks its size": _log_odds(classes(pixels) @ self.usual),
+            "larger than it looks": min(max(excess, 0), 1.5),
+            "smaller than it looks": min(max(-excess, 0), 1.5),
+        }
+
+
+def _log_odds(chance: Any) -> float:
+    return float(special.logit(0.01 + 0.98 * chance)) / 2
