@@ -1,6 +1,7 @@
 """Train the gauge of `deblur_core.estimation.gauge`: `python -m training.gauge PHOTOS`."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ from . import blurs, patches, scenes, small
 from .blurs import between
 from .camera import Camera, lit, stored
 
-SEED, EXAMPLES, STEPS = 2, 20_000, 3600
+SEED, EXAMPLES, STEPS = 2, 36_000, 7000
 LAYERS = (
     (2, 16, True),
     (16, 32, True),
@@ -28,14 +29,14 @@ LAYERS = (
     (48, 48, False),
 )
 MARGIN = 16
-SHARP_SHARE, ENLARGED_SHARE = 0.27, 0.08
+SHARP_SHARE, ENLARGED_SHARE = 0.22, 0.08
 
 
 def _scene(rng: Generator, picture: Array) -> Array:
     """Return a crop, often with its tones spread so far that lit signs and windows clip."""
     side = gauge.WINDOW + 2 * MARGIN
-    values = scenes.crop(rng, picture, side, side, tries=4)
-    if rng.random() < 0.35:
+    values = patches.bolder(rng, scenes.crop(rng, picture, side, side, tries=6))
+    if rng.random() < 0.45:
         dark, bright = np.quantile(values, (0.02, rng.uniform(0.6, 0.99)))
         values = np.clip((values - dark) / max(bright - dark, 0.25), 0, 1) ** between(rng, 0.8, 2.5)
     return values.astype(np.float32)
@@ -47,6 +48,8 @@ def example(rng: Generator, picture: Array) -> tuple[Array, Array]:
     kernel = blurs.softness(rng, rng.uniform(0.2, 0.65), 0)[0]
     if kind > SHARP_SHARE + ENLARGED_SHARE:
         kernel = patches.random_blur(rng, rng.random() * (rng.random() < 0.5))[0]
+        # A straight streak leaves edges along it sharp, which makes it the hardest to see.
+        kernel = blurs.streak(rng, between(rng, 6, 50), 0)[0] if rng.random() < 0.12 else kernel
     is_camera = rng.random() < 0.8
     light = lit(rng, values, int(rng.integers(1, 9)) * (rng.random() < 0.25)) if is_camera else values
     room = [(max(n // 2 - MARGIN, 0),) * 2 for n in kernel.shape]
@@ -56,7 +59,11 @@ def example(rng: Generator, picture: Array) -> tuple[Array, Array]:
     top, left = ((n - gauge.WINDOW) // 2 for n in light.shape[:2])
     light = light[top : top + gauge.WINDOW, left : left + gauge.WINDOW].astype(np.float32)
     noise = between(rng, 0.001, 0.015) * rng.standard_normal(light.shape, np.float32)
-    grey = to_grey(Camera.random(rng).record(rng, light)[0] if is_camera else light + noise)
+    camera = Camera.random(rng)
+    if rng.random() < 0.25:
+        # The reduced copy of a large photo has next to no noise, and no trace of JPEG.
+        camera = replace(camera, noise=camera.noise / 4, quality=None)
+    grey = to_grey(camera.record(rng, light)[0] if is_camera else light + noise)
     if is_camera and rng.random() < 0.3:
         # A phone smooths away faint detail, and then sharpens what is left.
         smooth, faint = ndimage.gaussian_filter(grey, 1.2), between(rng, 0.004, 0.025)

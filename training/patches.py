@@ -55,7 +55,7 @@ def _wrapped(kernel: Array) -> Array:
     return plane
 
 
-def _bolder(rng: Generator, values: Array) -> Array:
+def bolder(rng: Generator, values: Array) -> Array:
     """Return a crop as it is, or with more contrast, crisper detail, stripes or less colour.
 
     Most photos are gentle. A network that met only those would hold back on bold detail.
@@ -68,7 +68,7 @@ def _bolder(rng: Generator, values: Array) -> Array:
     detail = grey - ndimage.gaussian_filter(grey, rng.uniform(0.5, 1.2))
     values = values + rng.uniform(0, 1.2) * detail + rng.uniform(0, 1) * (grey - grey.mean())
     if rng.random() < 0.25:
-        (y, x), turn = np.indices(GRID), rng.choice((0, np.pi / 2, rng.uniform(0, np.pi)))
+        (y, x), turn = np.indices(grey.shape[:2]), rng.choice((0, np.pi / 2, rng.uniform(0, np.pi)))
         turn += rng.normal(0, 0.1)
         phase = (y * np.cos(turn) + x * np.sin(turn)) / between(rng, 2.2, 8)
         smooth = ndimage.gaussian_filter(grey, 2)
@@ -81,7 +81,7 @@ def example(
     rng: Generator, picture: Array, blur: Callable[..., tuple[Array, Array]] = random_blur
 ) -> Example:
     """Return one patch as the network meets it, and the truth."""
-    values = _bolder(rng, scenes.crop(rng, picture, *GRID, tries=rng.choice((2, 10))))
+    values = bolder(rng, scenes.crop(rng, picture, *GRID, tries=rng.choice((2, 10))))
     linear = rng.random() < 0.42
     doubt = rng.uniform(0.1, 1) * (rng.random() < (0.6 if linear else 0.2))
     true, told = (_wrapped(kernel) for kernel in blur(rng, doubt))
