@@ -67,28 +67,32 @@ def tried(seed: int, pictures: list[Array]) -> Case:
     return Case(shot.kind, kinds, hearing.clues(rivals), benefits, attainable)
 
 
+def _claims(rival: str, photo: str) -> list[str]:
+    """Return the claims that learn from a kind of rival. Each takes those before it as false."""
+    if rival == "sharp":
+        return ["sharp"] + [judge.ENLARGED] * (photo not in SHARP_KINDS)
+    return [] if photo in (*SHARP_KINDS, judge.ENLARGED) else [judge.claim(rival)]
+
+
 def fitted(cases: list[Case]) -> judge.Weights:
     """Return the weights that call rivals right or wrong best, and put each photo's in order."""
     rows = [
-        (n, at)
+        (n, at, claim)
         for n, case in enumerate(cases)
         for at, kind in enumerate(case.kinds)
-        if kind == "sharp" or case.kind not in SHARP_KINDS
+        for claim in _claims(kind, case.kind)
     ]
     entries = [
-        {
-            (judge.claim(cases[n].kinds[at]), name): value
-            for name, value in (cases[n].clues[at] | {judge.BASE: 1.0}).items()
-        }
-        for n, at in rows
+        {(claim, name): value for name, value in (cases[n].clues[at] | {judge.BASE: 1.0}).items()}
+        for n, at, claim in rows
     ]
     names = sorted({name for entry in entries for name in entry})
     table = np.array([[entry.get(name, 0.0) for name in names] for entry in entries])
-    right = np.array([cases[n].is_right(at) for n, at in rows])
+    right = np.array([cases[n].kind == claim if claim == judge.ENLARGED else cases[n].is_right(at) for n, at, claim in rows])
     photo, benefit = np.array(
         [
             (n, np.nan if cases[n].kinds[at] == "sharp" else max(cases[n].benefits[at], -1))
-            for n, at in rows
+            for n, at, _ in rows
         ]
     ).T
     first, second = np.nonzero(

@@ -32,7 +32,7 @@ def tried(seed: int, pictures: list[Array]) -> Case:
     without = max(shots.benefit(single.kernel, shot), 0) if is_undone else 0
     benefit = shots.benefit(turning, shot) - without - MARGIN
     # `fitted` learns no blur's weights from a sharp photo, but here those are the false alarms.
-    kind = "unblurred" if shot.kind in calibrate.SHARP_KINDS else shot.kind
+    kind = "unblurred" if shot.kind in (*calibrate.SHARP_KINDS, judge.ENLARGED) else shot.kind
     return Case(kind, [judge.TURNING], [clues], [benefit])
 
 

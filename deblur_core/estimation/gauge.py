@@ -55,11 +55,10 @@ class Gauge:
 
     def of_size(self, pixels: float) -> dict[str, float]:
         """Return how well a blur's size agrees with the look of the photo."""
-        excess = math.log(max(pixels, 1)) - self.size
+        shortfall = self.size - math.log(max(pixels, 1))
         return {
             "looks its size": _log_odds(classes(pixels) @ self.usual),
-            "larger than it looks": min(max(excess, 0), 1.5),
-            "smaller than it looks": min(max(-excess, 0), 1.5),
+            "smaller than it looks": min(max(shortfall, 0), 1.5),
         }
 
 

@@ -37,7 +37,7 @@ class Hearing:
         self.scales = [self._copies(0)]
         self.scales.append(self._copies(2) if self.factors[1] > 1 else self.scales[0])
         self.gauge = Gauge(views.photo)
-        self.of_photo = self._of_photo() | self.gauge.of_photo()
+        self.of_photo = self._of_photo()
         self._kept: dict[Rival, Clues] = {}
 
     def _copies(self, level: int) -> list[Evidence]:
@@ -98,6 +98,8 @@ class Hearing:
         every = []
         for rival in rivals:
             clues = self.of_photo | self._kept[rival] | among
+            if rival not in shaped:
+                clues |= self.gauge.of_photo()
             if rival.kind != "sharp":
                 clues |= self.gauge.of_size(rival.size)
             clues["agreement of searches"] = agreed.get(rival, most)

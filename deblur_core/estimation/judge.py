@@ -4,6 +4,7 @@ Every rival is put on that one scale, the sharp photo included. A weighted sum o
 `hearing` measures gives the log odds that the photo is sharp, and another those that a blur is the
 right one if it is not. `training/calibrate.py` fits the weights on simulated photos.
 
+An enlarged photo is soft, yet has no blur to undo, so the chance of that counts against every blur.
 A camera that turned is held to more: its chance is that of clearly beating any one kernel.
 """
 
@@ -14,18 +15,22 @@ from importlib import resources
 from scipy import special
 
 from .hearing import Clues
+from .kernel_fit import likeness
 from .rival import Rival
 
 Weights = dict[str, dict[str, float]]
 FILE = "judge.json"
 # The name of the weight that is added whatever the clues.
 BASE = "base"
-TURNING = "turning"
+# A free shape can mimic any simple one. If they are this alike, and the simple one has this share
+# of the other's chance, they are one account, and it goes by the plainer name.
+ALIKE, NEARLY = 0.94, 0.8
+TURNING, ENLARGED = "turning", "enlarged"
 
 
 def claim(kind: str) -> str:
     """Return which set of weights tries a kind of rival. All shapes leave like clues."""
-    return kind if kind in ("sharp", "gaussian", TURNING) else "shape"
+    return kind if kind in ("sharp", "gaussian", TURNING, ENLARGED) else "shape"
 
 
 @cache
@@ -43,11 +48,24 @@ def chance(kind: str, clues: Clues, weights: Weights | None = None) -> float:
 def chances(kinds: list[str], clues: list[Clues], weights: Weights | None = None) -> list[float]:
     """Return the chance that each rival is right. One of them is the sharp photo."""
     alone = [chance(kind, own, weights) for kind, own in zip(kinds, clues, strict=True)]
-    blurred = 1 - alone[kinds.index("sharp")]
+    none = kinds.index("sharp")
+    blurred = (1 - alone[none]) * (1 - chance(ENLARGED, clues[none], weights))
     return [p if kind == "sharp" else blurred * p for kind, p in zip(kinds, alone, strict=True)]
 
 
 def ranked(rivals: list[Rival], clues: list[Clues]) -> list[tuple[Rival, float]]:
     """Return each rival with its chance of being right, the likeliest first."""
-    pairs = zip(rivals, chances([rival.kind for rival in rivals], clues), strict=True)
-    return sorted(pairs, key=lambda pair: -pair[1])
+    own = dict(zip(rivals, chances([rival.kind for rival in rivals], clues), strict=True))
+    best = max(own, key=own.__getitem__)
+    plainer = [
+        rival
+        for rival in rivals
+        if best.kind == "shake"
+        and rival.numbers
+        and own[rival] >= NEARLY * own[best]
+        and likeness(rival.kernel, best.kernel) >= ALIKE
+    ]
+    if plainer:
+        rival = max(plainer, key=own.__getitem__)
+        own[rival], own[best] = own[best], own[rival]
+    return sorted(own.items(), key=lambda pair: -pair[1])

@@ -21,7 +21,7 @@ from .base import Choice, Dial, Method, Solution, Strength
 
 # Even a camera's true kernel is no exact account of its photo: the tone curve is never quite
 # sRGB's, and the camera has sharpened. This is the misfit allowed for that, as a σ.
-CAMERA_ERROR = 0.001
+CAMERA_ERROR = 0.003
 LEAST_WEIGHT = 1e-5
 
 
