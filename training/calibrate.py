@@ -34,6 +34,8 @@ SHARP_KINDS = "sharp", "portrait"
 RARE, EXTRA = ("sharp", "enlarged", "sharp", "portrait", "enlarged"), 100_000
 # Another quarter is rolled, to show that a photo which no one kernel fits need not be sharp.
 ROLLED = 200_000
+# And another has very long shakes, or else a long rival would nearly always be a wrong one.
+LONG = 300_000
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Case:
 def tried(seed: int, pictures: list[Array]) -> Case:
     """Simulate a photo, and put it through the searches."""
     kind = shots.ROLLED if seed >= ROLLED else RARE[seed % len(RARE)] if seed >= EXTRA else None
-    shot = shots.shot(seed, pictures, kind)
+    shot = shots.shot(seed, pictures, shots.LONG if seed >= LONG else kind)
     hearing = Hearing(Views(shot.photo))
     rivals = [rival for rival, _ in blind.contest(hearing, "auto", silent)[0]]
     benefits = [shots.benefit(rival.kernel, shot) for rival in rivals]
@@ -136,7 +138,7 @@ def report(verdicts: list[tuple[Case, int, float]]) -> None:
         if some:
             said, right = np.mean(some, axis=0)
             print(f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right")
-    for kind in (*shots.KINDS, shots.ROLLED):
+    for kind in (*shots.KINDS, shots.ROLLED, shots.LONG):
         own = [verdict for verdict in verdicts if verdict[0].kind == kind]
         given = [case.is_right(at) for case, at, chance in own if chance >= blind.LEAST_CHANCE]
         print(f"{kind}: {len(own)} photos, {len(given)} verdicts, {sum(given)} right")
@@ -174,7 +176,7 @@ def ship(weights: judge.Weights) -> None:
 def main() -> None:
     """Run from the command line."""
     options = parsed(__doc__, PHOTOS)
-    more = (first + n for first in (EXTRA, ROLLED) for n in range(options.count // 4))
+    more = (first + n for first in (EXTRA, ROLLED, LONG) for n in range(options.count // 4))
     seeds = [*range(options.count), *more]
     cases = gathered(options, seeds, tried)
     report(held_out(cases))

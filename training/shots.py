@@ -32,8 +32,8 @@ KINDS = {
     "gaussian": 0.08,
     "mixed": 0.04,
 }
-# This kind comes only when it is named: a turn that is large, and exact at every place.
-ROLLED = "rolled"
+# These kinds come only when named: a large turn that is exact at every place, and a very long shake.
+ROLLED, LONG = "rolled", "long"
 MARGIN = 40
 # Below this `Evidence.tilts`, a crop is mostly a photo's soft background.
 LEAST_TILT = -1.4
@@ -85,6 +85,7 @@ def _blurs(rng: Generator, kind: str, side: int) -> list[Array]:
     makers = {
         "sharp": lambda: blurs.softness(rng, rng.uniform(0.2, 0.75), 0),
         "shake": lambda: blurs.shake(rng, extent, 0),
+        LONG: lambda: blurs.shake(rng, side * rng.uniform(0.09, 0.19), 0),
         "motion": lambda: blurs.streak(rng, extent, doubt),
         "defocus": lambda: blurs.defocus(rng, between(rng, 2.2, side / 28), doubt),
         "gaussian": lambda: blurs.softness(rng, between(rng, 1.2, 4), 0),
@@ -114,10 +115,10 @@ def _rolled(rng: Generator, light: Array) -> tuple[Array, list[Array]]:
     return blurred, [*turning.kernels(MARGIN + lattice(np.subtract(shape, 2 * MARGIN), (3, 3)))]
 
 
-def _scene(rng: Generator, pictures: list[Array]) -> Array:
+def _scene(rng: Generator, pictures: list[Array], least: int) -> Array:
     """Return a crop that is in focus, since a soft one would falsify the labels."""
     while True:
-        side = round(between(rng, 240, 640))
+        side = round(between(rng, least, 640))
         shape = side + 2 * MARGIN, round(side * rng.uniform(1, 1.4)) + 2 * MARGIN
         values = scenes.crop(rng, pictures[rng.integers(len(pictures))], *shape, tries=4)
         grey = to_grey(values[MARGIN:-MARGIN, MARGIN:-MARGIN])
@@ -129,7 +130,7 @@ def shot(seed: int, pictures: list[Array], kind: str | None = None) -> Shot:
     """Return the photo that this seed stands for, of a random kind unless one is named."""
     rng = np.random.default_rng(seed)
     kind = kind or str(rng.choice(list(KINDS), p=list(KINDS.values())))
-    values = _scene(rng, pictures)
+    values = _scene(rng, pictures, 460 if kind == LONG else 240)
     corners = [] if kind == ROLLED else _blurs(rng, kind, min(values.shape[:2]) - 2 * MARGIN)
     inner, linear = (slice(MARGIN, -MARGIN),) * 2, rng.random() < 0.75 or kind == ROLLED
     if linear:

@@ -35,7 +35,7 @@ STANDS_OUT = 1.5
 SHARP_SOFTNESS = 0.9
 # However well a free shape fits, it is this inexact, on a scale of 0 to 1: it has hundreds of
 # numbers to get wrong, where a simple shape has one or two.
-LEAST_FREE_DOUBT = 0.3
+LEAST_FREE_DOUBT = 0.5
 # A turning camera's has thousands, and is undone a patch at a time.
 TURNING_DOUBT = 0.6
 NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
