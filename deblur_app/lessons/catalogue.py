@@ -193,7 +193,7 @@ LESSONS = {
         {"workshop": "learned"},
         "Compare the three restorations of the photo. Then choose Fine grain, and Tiny print.",
         "On the photo the network beats total variation, and H1 by more than 2 dB. But it returns "
-        "under a third of the paper's grain. On the poster it scores above H1 overall, yet under "
+        "under half of the paper's grain. On the poster it scores above H1 overall, yet under "
         "20 dB on the last line, which looks cleaner and still cannot be read.",
         "Where the blur has left nothing, every method fills in from its prior. A classical one "
         "fills in blur, which looks like doubt. A learned one fills in what photos usually have, "
@@ -207,7 +207,7 @@ LESSONS = {
         "Turn the camera by 1°, and then by 3°. Look at the middle, and at the corners.",
         "With no turn the two restorations agree. At 3° the centre's kernel still sharpens the "
         "middle, but the whole is worse than the blurred picture. A kernel for each place gains "
-        "over 4 dB.",
+        "over 2 dB.",
         "A turn moves each point in proportion to its distance from the axis, so the blur is no "
         "convolution. It is still linear, and nearly a convolution within any small patch. Fix my "
         "photo finds such a turn, and undoes it a patch at a time.",

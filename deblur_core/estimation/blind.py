@@ -16,6 +16,7 @@ from .estimate import Estimate
 from .hearing import Hearing
 from .kernel_fit import likeness
 from .rival import Rival
+from .sweeps import MOST_DEGREES
 from .views import Views
 
 LEAST_SIDE = 48
@@ -62,8 +63,9 @@ def estimate_blind(
     turn = _turned(hearing.views, ranking, asked) if may_turn else None
     if turn and LEAST_HOPE <= turn.confidence < LEAST_CHANCE:
         kept.insert(sum(one.confidence > turn.confidence for one in kept), turn)
-    if turn and turn.confidence >= LEAST_CHANCE:
-        verdict = turn
+    if turn and turn.turning and turn.confidence >= LEAST_CHANCE:
+        too_far = f"the camera seems to have turned further than can be measured. {NEXT}"
+        verdict = turn if turn.turning.degrees <= MOST_DEGREES else hopeless(too_far)
     elif decided and winner.kind != "sharp":
         verdict = kept.pop(0)
     elif sharp >= SURELY_SHARP:

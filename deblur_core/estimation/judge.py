@@ -25,6 +25,8 @@ BASE = "base"
 # A free shape can mimic any simple one. If they are this alike, and the simple one has this share
 # of the other's chance, they are one account, and it goes by the plainer name.
 ALIKE, NEARLY = 0.94, 0.8
+# Of a disk, a free search finds only lumps, so there a size within this factor is likeness enough.
+ABOUT = 1.6
 TURNING, ENLARGED = "turning", "enlarged"
 
 
@@ -63,9 +65,15 @@ def ranked(rivals: list[Rival], clues: list[Clues]) -> list[tuple[Rival, float]]
         if best.kind == "shake"
         and rival.numbers
         and own[rival] >= NEARLY * own[best]
-        and likeness(rival.kernel, best.kernel) >= ALIKE
+        and _mimics(best, rival)
     ]
     if plainer:
         rival = max(plainer, key=own.__getitem__)
         own[rival], own[best] = own[best], own[rival]
     return sorted(own.items(), key=lambda pair: -pair[1])
+
+
+def _mimics(free: Rival, simple: Rival) -> bool:
+    if simple.kind == "defocus" and 1 / ABOUT < free.size / simple.size < ABOUT:
+        return True
+    return likeness(simple.kernel, free.kernel) >= ALIKE

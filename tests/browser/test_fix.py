@@ -11,6 +11,7 @@ from scipy import ndimage
 from skimage import data
 
 import deblur_core as dc
+from benchmarks.quality import aligned_score
 from deblur_core.images import quantise
 from deblur_core.metrics import psnr
 from tests.browser.actions import canvas, download, drag, drop, png, settle, swipe, type_value
@@ -132,18 +133,18 @@ def test_by_hand_the_handle_wins_over_drawing_and_a_new_photo_resets_all(visit):
     expect(page.get_by_text("Drop in the kernel file")).to_be_visible()
     expect(canvas(page, "Before | After")).to_be_visible()
     choose(page, "The blur is", "Motion")
-    type_value(page, "Motion length", "13")
-    type_value(page, "Motion angle", "30")
+    type_value(page, "Motion length", "12")
+    type_value(page, "Motion angle", "32")
     choose(page, "Method", "Wiener")
     settle(page)
     drag(page, canvas(page, "Before | After"), (0.5, 0.5), (0.8, 0.5))
     expect(page.get_by_role("slider", name="Wipe position")).to_have_value(re.compile("^[78]"))
-    wiener = dc.restore(STREAKED, dc.kernels.motion(13, 30), dc.methods.Wiener()).image
+    wiener = dc.restore(STREAKED, dc.kernels.motion(12, 32), dc.methods.Wiener()).image
     assert psnr(wiener.clip(0, 1), saved(page)) > 45
     drag(page, canvas(page, "Before | After"), (0.2, 0.2), (0.4, 0.2))
     page.wait_for_url(re.compile("fix_angle=0"))
     press(page, "Undo")
-    page.wait_for_url(re.compile("fix_angle=30"))
+    page.wait_for_url(re.compile("fix_angle=32"))
     drop(page, "next.png", STREAKED[::-1].copy())
     expect(page.get_by_text(re.compile("^Found "))).to_be_visible()
     expect(page.get_by_role("button", name="Reset")).to_be_disabled()
@@ -154,7 +155,7 @@ def test_a_turn_is_drawn_over_the_picture_but_not_saved(visit):
     photo = quantise(dc.add_noise(rolled(truth**2.2, 3) ** (1 / 2.2), 0.004))
     page = opened(visit, photo)
     expect(page.get_by_text("with a turn of")).to_be_visible()
-    assert psnr(truth, saved(page)) > psnr(truth, photo) + 2
+    assert aligned_score(truth, saved(page) / 255) > aligned_score(truth, photo / 255) + 2
     marked = canvas(page, "Before | After").evaluate("canvas => canvas.toDataURL()")
     page.get_by_text("Show the blur in each part").click()
     page.wait_for_function(

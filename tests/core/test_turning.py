@@ -5,6 +5,7 @@ import pytest
 from scipy import ndimage, signal
 
 import deblur_core as dc
+from benchmarks.quality import aligned_score
 from deblur_core.estimation.kernel_fit import likeness, nearest_streak
 from deblur_core.estimation.sweeps import best_sweep
 from deblur_core.images import from_planes, to_planes
@@ -95,8 +96,8 @@ def test_a_turn_is_found_and_undone_where_one_kernel_fails(turned):
     assert min(map(likeness, estimate.turning.kernels(places + np.array([60, 0])), true)) > 0.88
     result = dc.restore(framed, estimate)
     assert np.array_equal(result.kernel.shape, estimate.kernel.shape)
-    assert psnr(truth, result.image[60:]) > psnr(truth, photo) + 2
-    assert psnr(truth, dc.restore(photo, estimate.kernel).image) < psnr(truth, photo) + 1
+    assert aligned_score(truth, result.image[60:]) > aligned_score(truth, photo) + 2
+    assert aligned_score(truth, dc.restore(photo, estimate.kernel).image) < aligned_score(truth, photo) + 1
 
 
 def test_a_method_with_one_kernel_says_so(turned):

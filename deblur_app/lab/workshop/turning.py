@@ -21,6 +21,8 @@ SHIFT = 3, 11
 NOISE, WEIGHT = 0.004, 0.01
 # The filter's ripples reach far, so each patch needs a wide margin.
 PATCH, MARGIN = 48, 32
+# The picture is blurred in finer patches, so that the restorer's model of it is not exact.
+FINE_PATCH = 30
 TITLES = "Blurred", "The centre's kernel", "A kernel for each place"
 
 
@@ -36,7 +38,9 @@ def pictures(degrees: float) -> list[Array]:
     scene = to_planes(samples.load("astronaut"))
     blur = VaryingBlur(shaken(degrees), scene.shape, scene.dtype)
     # What lies past the frame is recorded too, so that no boundary spoils the comparison.
-    blurred = blur.pieces.filtered(blur.guess(scene), blur.transfer)
+    fine = Patchwork(blur.shape, blur.grid, FINE_PATCH, max(blur.after))
+    each = fourier.transfer(shaken(degrees).kernels(fine.places)[:, None], fine.piece)
+    blurred = fine.filtered(blur.guess(scene), each)
     blurred += NOISE * np.random.default_rng(0).standard_normal(blurred.shape, np.float32)
 
     def restored(kernels: Array, pieces: OnePiece) -> Array:

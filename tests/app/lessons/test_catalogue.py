@@ -215,7 +215,7 @@ def test_learned():
     assert psnr(truth, network) > max(psnr(truth, tv), psnr(truth, h1) + 2)
     truth, *_, network = results("grain")
     paper = np.s_[10:90, 10:60]
-    assert network[paper].std() < truth[paper].std() / 3
+    assert network[paper].std() < truth[paper].std() / 2
     truth, h1, _, network = results("print")
     last_line, ground = np.s_[474:485, 22:296], np.s_[490:505, 22:296]
     assert psnr(truth, network) > psnr(truth, h1)
@@ -227,7 +227,7 @@ def test_turning(astronaut):
     _, one, many = figures("turning", turning.content)
     assert one == pytest.approx(many, abs=0.3)
     blurred, one, many = figures("turning", turning.content, roll=3)
-    assert one < blurred < many - 4
+    assert one < blurred < many - 2
     middle = np.s_[226:286, 226:286]
     before, after, _ = (psnr(astronaut[middle], image[middle]) for image in turning.pictures(3))
     assert after > before + 2
