@@ -33,6 +33,8 @@ TRIAL_SIDE, LEAST_EXTENT = 560, 12
 GENTLE_ERROR = 1.5 * FULL_DOUBT
 # A smaller blur is tried only if the judge gave it this much of a chance.
 LEAST_CHANCE = 0.35
+# A kernel with less error than this fits every part, and the critic has only mistaken some texture.
+EXACT = FULL_DOUBT / 8
 # If less than this share of the restoration is kept, the user is told.
 MOSTLY = 0.9
 PARTLY = "Some parts did not fit that blur, so they were sharpened less or left as they were."
@@ -82,7 +84,7 @@ def planned(
         review = reviewed(before[frame], result.image[frame], _reach(trial))
         if review.harm > MOST_HARM:
             continue
-        if is_whole and review.trust.min() < 1:
+        if is_whole and one.error > EXACT and review.trust.min() < 1:
             problem.trust = review.trust
             fade(
                 np.atleast_3d(result.image[frame]).transpose(2, 0, 1),

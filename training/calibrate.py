@@ -90,7 +90,12 @@ def fitted(cases: list[Case]) -> judge.Weights:
     ]
     names = sorted({name for entry in entries for name in entry})
     table = np.array([[entry.get(name, 0.0) for name in names] for entry in entries])
-    right = np.array([cases[n].kind == claim if claim == judge.ENLARGED else cases[n].is_right(at) for n, at, claim in rows])
+    right = np.array(
+        [
+            cases[n].kind == claim if claim == judge.ENLARGED else cases[n].is_right(at)
+            for n, at, claim in rows
+        ]
+    )
     photo, benefit = np.array(
         [
             (n, np.nan if cases[n].kinds[at] == "sharp" else max(cases[n].benefits[at], -1))

@@ -51,7 +51,9 @@ def example(rng: Generator, picture: Array) -> tuple[Array, Array]:
         # A straight streak leaves edges along it sharp, which makes it the hardest to see.
         kernel = blurs.streak(rng, between(rng, 6, 50), 0)[0] if rng.random() < 0.12 else kernel
     is_camera = rng.random() < 0.8
-    light = lit(rng, values, int(rng.integers(1, 9)) * (rng.random() < 0.25)) if is_camera else values
+    light = (
+        lit(rng, values, int(rng.integers(1, 9)) * (rng.random() < 0.25)) if is_camera else values
+    )
     room = [(max(n // 2 - MARGIN, 0),) * 2 for n in kernel.shape]
     light = signal.fftconvolve(
         np.pad(light, (*room, (0, 0)), "reflect"), kernel[..., None], "valid", (0, 1)

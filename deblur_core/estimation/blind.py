@@ -25,6 +25,8 @@ LEAST_CHANCE = 0.5
 # A rival less likely than this is neither refined nor kept as an alternative.
 LEAST_HOPE = 0.03
 MOST_ALTERNATIVES, DISTINCT = 4, 0.93
+# The judge cannot see a slight gain in exactness, so a finished shape need keep only this share.
+UNSPOILT = 0.95
 # A photo is called blurred below the first chance of being sharp, and sharp above the second.
 SURELY_BLURRED, SURELY_SHARP = 0.1, 2 / 3
 # Short of this chance for the leader, up to this many rivals that are unlike it are refined too. A
@@ -59,6 +61,8 @@ def estimate_blind(
 
     (winner, chance), sharp = ranking[0], next(p for one, p in ranking if one.kind == "sharp")
     decided = chance >= LEAST_CHANCE
+    if decided and winner.kind == "shake":
+        ranking[0] = _finished(hearing, ranking, linear), chance
     kept = findings(hearing, ranking, linear)
     turn = _turned(hearing.views, ranking, asked) if may_turn else None
     if turn and LEAST_HOPE <= turn.confidence < LEAST_CHANCE:
@@ -103,6 +107,15 @@ def contest(
     return ranking, curve(best) if likeness(best.kernel, hopes[0].kernel) < UNLIKE else is_linear
 
 
+def _finished(hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool) -> Rival:
+    """Return the winner made more exact, unless the judge finds that this has spoilt it."""
+    rivals = [rival for rival, _ in ranking]
+    rivals.append(searches.finished(hearing, rivals[0], linear))
+    first, *_, last = judge.chances([rival.kind for rival in rivals], hearing.clues(rivals))
+    is_same = likeness(rivals[0].kernel, rivals[-1].kernel) >= UNLIKE
+    return rivals[-1] if is_same and last >= UNSPOILT * first else rivals[0]
+
+
 def _turned(
     views: Views, ranking: list[tuple[Rival, float]], linear: bool | str
 ) -> Estimate | None:
@@ -110,7 +123,7 @@ def _turned(
     if (sweep := turned.suspected(views)) is None:
         return None
     turning, clues = turned.heard(views, sweep, ranking)
-    chance = judge.chance(judge.TURNING, clues)
+    chance = min(judge.chance(judge.TURNING, clues), 1 - clues["chance of no blur"])
     estimate = Estimate.of_turning(turning, chance, FULL_DOUBT * max(1 - chance, TURNING_DOUBT))
     # Only a camera turns, and a camera mixes light.
     return replace(estimate, linear_light=linear is not False)

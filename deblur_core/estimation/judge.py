@@ -24,7 +24,8 @@ FILE = "judge.json"
 BASE = "base"
 # A free shape can mimic any simple one. If they are this alike, and the simple one has this share
 # of the other's chance, they are one account, and it goes by the plainer name.
-ALIKE, NEARLY = 0.94, 0.8
+# Softness leaves no dips to be known by, so its chance is always modest.
+ALIKE, NEARLY = 0.94, {"motion": 0.8, "defocus": 0.8, "gaussian": 0.5}
 # Of a disk, a free search finds only lumps, so there a size within this factor is likeness enough.
 ABOUT = 1.6
 TURNING, ENLARGED = "turning", "enlarged"
@@ -64,7 +65,7 @@ def ranked(rivals: list[Rival], clues: list[Clues]) -> list[tuple[Rival, float]]
         for rival in rivals
         if best.kind == "shake"
         and rival.numbers
-        and own[rival] >= NEARLY * own[best]
+        and own[rival] >= NEARLY[rival.kind] * own[best]
         and _mimics(best, rival)
     ]
     if plainer:

@@ -31,6 +31,7 @@ FROM_NOTHING = {
 }
 # For a start that is already near the answer.
 POLISH = Recipe(6e-3, 3e-4, 6, 0.002, levelled=False)
+FINISH = Recipe(2e-3, 1e-4, 6, 0.002, levelled=False)
 LEVELLED_POLISH = Recipe(1.5e-2, 1.5e-3, 5, 0.001, levelled=True)
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 4.4
@@ -64,6 +65,11 @@ def refined(hearing: Hearing, rivals: list[Rival], linear: bool, progress: Progr
         for n, (rival, recipe) in enumerate(tries)
     ]
     return [one for one in together(*jobs) if one.size >= LEAST_SIZE]
+
+
+def finished(hearing: Hearing, rival: Rival, linear: bool) -> Rival:
+    """Return a free shape that has won, fitted again to fainter edges than a search uses."""
+    return _polished(hearing, rival, replace(FINISH, linear=linear), silent)
 
 
 def _polished(hearing: Hearing, rival: Rival, recipe: Recipe, progress: Progress) -> Rival:

@@ -25,6 +25,9 @@ FINEST_PIXELS = 380_000
 TILE, REACH = 56, 9
 # Poses with less than this share of the commonest one's time are kept only beside stronger ones.
 FAINT = 0.06
+# The search drifts towards no turn, but a hand keeps its pace for the moment of an exposure. So each
+# angle's share of the time, down to a fair one, is raised towards the greatest by this power.
+FAIR_SHARE, EVENING = 0.4, 0.25
 # The box of poses has this many angles and pixels to grow into, and at most this many angles.
 ROOM, MOST_ANGLES = 2, 41
 
@@ -40,8 +43,15 @@ def sought(views: Views, start: Turning, first: int) -> Turning:
         turning = Turning(_boxed(poses, image.shape), step, ((height - 1) / 2, (width - 1) / 2))
         side = TILE * STEP ** ((first - level) / 2)
         for weight in np.geomspace(RECIPE.first, RECIPE.last, RECIPE.turns).tolist():
-            turning = _improved(turning, image, side, weight)
+            turning = _improved(_evened(turning), image, side, weight)
     return replace(turning, poses=_boxed(turning.poses, image.shape)).scaled(views.shape[1] / width)
+
+
+def _evened(turning: Turning) -> Turning:
+    """Spread the time more evenly over the angles that have a fair share of it."""
+    shares = turning.poses.sum(axis=(1, 2), keepdims=True)
+    poses = turning.poses / np.maximum(shares / shares.max(), FAIR_SHARE) ** EVENING
+    return replace(turning, poses=poses / poses.sum())
 
 
 def _improved(turning: Turning, image: Array, side: float, weight: float) -> Turning:

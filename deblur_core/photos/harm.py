@@ -27,7 +27,7 @@ WIDEST = 36
 MOST_HARM = 0.0
 # Where the verdict nearby rises through these, the restoration fades out: a passer-by, or a sharp
 # foreground, has another blur than the rest. "Nearby" is a Gaussian σ, in cells.
-FADING, NEARBY = (0.0, 0.25), 2.0
+FADING, NEARBY = (0.05, 0.3), 2.0
 
 
 def shown(before: Array, after: Array) -> Array:

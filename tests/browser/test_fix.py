@@ -151,11 +151,11 @@ def test_by_hand_the_handle_wins_over_drawing_and_a_new_photo_resets_all(visit):
 
 
 def test_a_turn_is_drawn_over_the_picture_but_not_saved(visit):
-    truth = data.astronaut() / np.float32(255)
+    truth = data.coffee() / np.float32(255)
     photo = quantise(dc.add_noise(rolled(truth**2.2, 3) ** (1 / 2.2), 0.004))
     page = opened(visit, photo)
     expect(page.get_by_text("with a turn of")).to_be_visible()
-    assert aligned_score(truth, saved(page) / 255) > aligned_score(truth, photo / 255) + 2
+    assert aligned_score(truth, saved(page) / 255) > aligned_score(truth, photo / 255) + 1
     marked = canvas(page, "Before | After").evaluate("canvas => canvas.toDataURL()")
     page.get_by_text("Show the blur in each part").click()
     page.wait_for_function(

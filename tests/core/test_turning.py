@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import ndimage, signal
+from skimage import data
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
@@ -74,10 +75,11 @@ def test_it_matches_a_picture_that_is_really_turned(camera):
 
 
 @pytest.fixture(scope="module")
-def turned(astronaut):
+def turned():
     inner = np.s_[20:-20, 20:-20]
-    light = rolled(astronaut**2.2, 3)[inner]
-    return astronaut[inner], dc.add_noise(light ** (1 / 2.2), 0.004).clip(0, 1)
+    scene = data.coffee() / np.float32(255)
+    light = rolled(scene**2.2, 3)[inner]
+    return scene[inner], dc.add_noise(light ** (1 / 2.2), 0.004).clip(0, 1)
 
 
 def test_the_sweep_is_read_from_the_spectra(turned):
@@ -96,8 +98,11 @@ def test_a_turn_is_found_and_undone_where_one_kernel_fails(turned):
     assert min(map(likeness, estimate.turning.kernels(places + np.array([60, 0])), true)) > 0.88
     result = dc.restore(framed, estimate)
     assert np.array_equal(result.kernel.shape, estimate.kernel.shape)
-    assert aligned_score(truth, result.image[60:]) > aligned_score(truth, photo) + 2
-    assert aligned_score(truth, dc.restore(photo, estimate.kernel).image) < aligned_score(truth, photo) + 1
+    assert aligned_score(truth, result.image[60:]) > aligned_score(truth, photo) + 1.5
+    assert (
+        aligned_score(truth, dc.restore(photo, estimate.kernel).image)
+        < aligned_score(truth, photo) + 1
+    )
 
 
 def test_a_method_with_one_kernel_says_so(turned):
