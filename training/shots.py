@@ -32,7 +32,7 @@ KINDS = {
     "gaussian": 0.08,
     "mixed": 0.04,
 }
-# These kinds come only when named: a large turn that is exact at every place, and a very long shake.
+# These kinds come only when named: a large turn, exact at every place, and a very long shake.
 ROLLED, LONG = "rolled", "long"
 MARGIN = 40
 # Below this `Evidence.tilts`, a crop is mostly a photo's soft background.

@@ -25,7 +25,7 @@ FINEST_PIXELS = 380_000
 TILE, REACH = 56, 9
 # Poses with less than this share of the commonest one's time are kept only beside stronger ones.
 FAINT = 0.06
-# The search drifts towards no turn, but a hand keeps its pace for the moment of an exposure. So each
+# The search drifts towards no turn, but a hand keeps its pace during an exposure. So each
 # angle's share of the time, down to a fair one, is raised towards the greatest by this power.
 FAIR_SHARE, EVENING = 0.4, 0.25
 # The box of poses has this many angles and pixels to grow into, and at most this many angles.
