@@ -31,6 +31,8 @@ from .turning import lattice
 TRIAL_SIDE, LEAST_EXTENT = 560, 12
 # The gentler try allows for this kernel error: half as much again as the network trained on.
 GENTLE_ERROR = 1.5 * FULL_DOUBT
+# Beyond this harm the blur is wrong, and a gentler try would only hide its ghosts from the critic.
+PLAINLY_WRONG = 0.1
 # A smaller blur is tried only if the judge gave it this much of a chance.
 LEAST_CHANCE = 0.35
 # A kernel with less error than this fits every part, and the critic has only mistaken some texture.
@@ -76,13 +78,17 @@ def planned(
         and problem.boundary == "open"
     ):
         return Plan(estimate, problem, method, (str(estimate),))
+    wrong = None
     for (one, notes), report in stages(progress, list(_ladder(estimate))):
+        if one.kernel is wrong:
+            continue
         problem = problem if one is estimate else posed(one)
         trial, is_whole = _smaller(problem)
         result = solve(trial, method, report)
         before, frame = as_image(trial.samples), Survey.of(trial).overlays.frame
         review = reviewed(before[frame], result.image[frame], _reach(trial))
         if review.harm > MOST_HARM:
+            wrong = one.kernel if review.harm > PLAINLY_WRONG else None
             continue
         if is_whole and one.error > EXACT and review.trust.min() < 1:
             problem.trust = review.trust
@@ -112,7 +118,7 @@ def _ladder(estimate: Estimate) -> Iterator[tuple[Estimate, tuple[str, ...]]]:
             estimate.kernel
         ):
             note = "A larger blur seemed likelier, but undoing that one left ripples or ghosts."
-            yield replace(other, error=GENTLE_ERROR), (note,)
+            yield other, (note,)
             return
 
 

@@ -39,7 +39,7 @@ def restored(
 
     def tile(region: Region, report: Progress) -> Array:
         part, mask = samples[region], overlays.over(region)
-        if mask is not None and mask.all():
+        if (mask is not None and mask.all()) or (part == part[0, 0]).all():
             return to_planes(as_image(part))
         planes = to_planes(reduced(part, factor)) / survey.white
         unseen = mask if mask is None or factor == 1 else np.abs(reduced(mask, factor)) > 0.02

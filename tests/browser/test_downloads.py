@@ -33,7 +33,7 @@ def test_a_slow_request_survives_other_visitors_reruns(visit):
     request = click_and_hold(page, "Restored PNG")
     for weight in "0.1", "0.2", "0.3":
         type_value(other, "Weight", weight)
-        other.wait_for_url(f"**tikhonov.weight={weight}")
+        other.wait_for_url(f"**tikhonov.weight={weight}*")
     with page.expect_download() as event:
         request.continue_()
     assert event.value.suggested_filename == "Été_1-restored.png"

@@ -13,18 +13,19 @@ ENGINES = {"webkit": ("WebKitWebDriver", "xvfb-run"), "firefox": ("firefox-esr",
 ARROW_RIGHT = "\ue014"
 # A slider to move on each page, by the start of its label.
 PAGES = {
-    "?size=256": "Weight λ",
-    "compare?size=256&compare=profile&contestants=l2": "Start, from the left",
-    "edges?size=256": "Edge threshold",
-    "weight?size=256": "Weight λ",
-    "key?size=256": "Weight λ",
+    "?v=2&size=256": "Weight",
+    "compare?v=2&size=256&compare=profile&contestants=l2": "Start, from the left",
+    "edges?v=2&size=256": "Edge threshold",
+    "weight?v=2&size=256": "Weight",
+    "workshop?v=2&size=256": "Angle wrong",
+    "key?v=2&size=256": "Weight",
     "fix?photo=clock&fix=gaussian&softness=2": "Sharpening strength",
 }
 # Streamlit puts an error where a widget's script fails, so each must hold the widget's own root.
 BROKEN_WIDGETS = """[...document.querySelectorAll("[data-testid=stBidiComponentRegular]")]
     .filter((one) => !one.firstElementChild).length
     + document.body.innerText.split("BidiComponent Error").length - 1
-    + document.querySelectorAll(".chart:not(.js-plotly-plot)").length"""
+    + document.querySelectorAll(".chart:not(:has(.js-plotly-plot))").length"""
 AT_REST = 'Boolean(document.querySelector("[data-test-script-state=notRunning] canvas"))'
 PICTURES = '[...document.querySelectorAll("canvas")].map((one) => one.toDataURL()).join()'
 
@@ -71,9 +72,9 @@ def test_a_lesson_draws_its_pictures(tab, server):
 
 
 def test_back_and_a_download_work(tab, server):
-    load(tab, f"{server.url}/?size=256")
+    load(tab, f"{server.url}/?v=2&size=256")
     score = 'document.querySelector("[data-figure=PSNR] b")?.innerText'
-    until(tab, f'(window.before = {score}) && location.search.includes("v=1")')
+    until(tab, f'(window.before = {score}) && location.search.includes("v=2")')
     tab.evaluate('document.querySelector(".st-key-strength input").focus()')
     tab.press(ARROW_RIGHT)
     until(tab, f'{score} !== before && location.search.includes("weight")')

@@ -30,7 +30,7 @@ def expect_state(page, url, score, weight, grey):
 
 def test_back_and_forward_retrace_each_change_and_a_drag_is_one(visit):
     page = visit()
-    states, length = [seen(page, r"\?v=1$")], page.evaluate("history.length")
+    states, length = [seen(page, r"\?v=2$")], page.evaluate("history.length")
     page.get_by_label("Grey").first.press("Space")
     states.append(seen(page, "grey=on"))
     drag(page, page.get_by_role("slider", name="Weight"), (0.4, 0.5), (0.8, 0.5), steps=12)
@@ -50,23 +50,23 @@ def test_back_and_forward_retrace_each_change_and_a_drag_is_one(visit):
 
 
 def test_a_change_of_page_is_one_step_and_keeps_the_upload(visit):
-    page = visit("?size=256")
+    page = visit("?v=2&size=256")
     drop(page, "cat.png", data.chelsea()[:90, :120])
     first = seen(page, "image=upload")
     page.get_by_role("link", name="Choose the weight").click()
-    expect(page).to_have_url(re.compile(r"/weight\?v=1.*image=upload"))
+    expect(page).to_have_url(re.compile(r"/weight\?v=2.*image=upload"))
     type_value(page, "Weight", "0.5")
     expect(page).to_have_url(re.compile("tikhonov.weight=0.5"))
     page.go_back()
-    expect(canvas(page, "Restored. λ = 0.001,")).to_be_visible()
+    expect(canvas(page, "Restored. μ = 0.002,")).to_be_visible()
     page.go_back()
     expect_state(page, *first)
     expect(canvas(page, "Original. 120 × 90")).to_be_visible()
 
 
-@pytest.mark.parametrize("query", ["", "?size=256&method=magic"])
+@pytest.mark.parametrize("query", ["", "?v=2&size=256&method=magic"])
 def test_one_press_of_back_leaves_the_first_page(visit, query):
     page = visit(query)
-    seen(page, r"\?v=1(&size=256)?$")
+    seen(page, r"\?v=2(&size=256)?$")
     page.go_back()
     expect(page).to_have_url("about:blank")

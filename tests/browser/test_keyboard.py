@@ -74,6 +74,6 @@ def test_the_blur_can_be_changed_from_another_page(visit):
 def test_choosing_a_sample_leaves_the_focus_on_the_page(visit):
     page = visit("fix")
     expect(page.get_by_role("button", name="Skip to the sliders")).to_be_attached()
-    page.get_by_role("button", name="A clock").press("Enter")
+    page.get_by_role("button", name="Moving camera").press("Enter")
     expect(canvas(page, "Before | After")).to_be_visible()
     expect(page.get_by_test_id("stMain").locator(":focus")).to_have_count(1)
