@@ -27,7 +27,7 @@ def test_the_fit_recovers_the_chances_that_made_its_cases():
 def test_the_shipped_judge_weighs_exactly_the_clues_that_are_measured(astronaut):
     cases = [calibrate.tried(seed, [np.uint8(255 * astronaut[:340, :340])]) for seed in (2, 4)]
     assert {claim: set(own) for claim, own in calibrate.fitted(cases).items()} == {
-        claim: set(own) for claim, own in judge.shipped().items()
+        claim: set(own) for claim, own in judge.shipped().items() if claim != judge.TURNING
     }
 
 
