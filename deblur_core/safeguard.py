@@ -57,11 +57,16 @@ class Plan:
 
 
 def planned(
-    estimate: Estimate, posed: Callable[[Estimate], Problem], method: Method, progress: Progress
+    estimate: Estimate,
+    posed: Callable[[Estimate], Problem],
+    method: Method,
+    progress: Progress,
+    used: Callable[[Problem], Array | None] = lambda _: None,
 ) -> Plan:
     """Return the first way to restore that does no harm. `posed` makes an estimate's problem.
 
-    What a person chose is not second-guessed: a blur that is certain, or a weight.
+    What a person chose is not second-guessed: a blur that is certain, or a weight. If only a
+    part of the result is wanted, `used` gives a coarse map of that, and the rest cannot do harm.
     """
     problem = posed(estimate)
     if (
@@ -86,7 +91,11 @@ def planned(
         trial, is_whole = _smaller(problem)
         result = solve(trial, method, report)
         before, frame = as_image(trial.samples), Survey.of(trial).overlays.frame
-        review = reviewed(before[frame], result.image[frame], _reach(trial))
+        after = result.image
+        if is_whole and (shares := used(problem)) is not None:
+            after = after.copy()
+            fade(np.atleast_3d(after).transpose(2, 0, 1), before, shares, whole(before))
+        review = reviewed(before[frame], after[frame], _reach(trial))
         if review.harm > MOST_HARM:
             wrong = one.kernel if review.harm > PLAINLY_WRONG else None
             continue

@@ -16,7 +16,7 @@ from deblur_core.resample import rescale, resize
 from deblur_core.running import Progress, silent
 from deblur_core.solving import solve
 
-from .part import Part
+from .part import CELLS, Part
 
 # The result is rounded this many rows at a time, so that it is never held twice in floats.
 STRIP = 256
@@ -53,6 +53,15 @@ class Recipe:
         problem = Problem(self.samples[self.area], kernel, "open", None, error, spared, turning)
         problem.trust = self.trust
         return problem
+
+    def used(self) -> Array | None:
+        """Return a coarse map of how much of the restored area is kept, unless all of it is."""
+        if self.part is None:
+            return None
+        changed = self.part.region(self.samples.shape, faded=True)
+        shares = np.zeros(self.samples[self.area].shape[:2], np.float32)
+        shares[within(changed, self.area)] = self.part.shares(self.samples.shape, changed)
+        return resize(shares, (CELLS, CELLS))
 
     def on(self, copy: Array) -> "Recipe":
         """Return the recipe for a reduced copy of the photo."""

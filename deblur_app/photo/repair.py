@@ -107,7 +107,9 @@ class Repair:
         # It refers to the whole photo, so it would push everything else out of the cache.
         if state.finished("plan", self.key) is None:
             with jobs.working("Sharpening") as progress:
-                plan = safeguard.planned(self.wanted, posed, self.method, progress)
+                plan = safeguard.planned(
+                    self.wanted, posed, self.method, progress, lambda one: recipes[one].used()
+                )
             recipe = replace(recipes[plan.problem], trust=plan.problem.trust)
             # The plan's problem has been surveyed already, which takes seconds.
             vars(recipe)["problem"] = plan.problem
