@@ -7,6 +7,7 @@ import numpy as np
 import deblur_core as dc
 from deblur_core.estimation.kernel_fit import nearest_streak
 from deblur_core.images import Array
+from deblur_core.photos.network import FULL_DOUBT
 from deblur_core.regions import overlap, whole, widened
 from deblur_core.running import Progress
 
@@ -18,6 +19,8 @@ from . import current
 
 # A part is widened to about this side for finding its blur, since less shows none.
 LEAST_PART = 64
+# What lies round a marked part has another blur, or none, and would ring far into it.
+PART_ERROR = FULL_DOUBT
 # By choice of blur, the upload that it needs and the request for that.
 NEEDS = {
     "upload": ("kernel", "Drop in the kernel file. Until then, the blur is as found."),
@@ -104,6 +107,8 @@ def wanted(of: Photo) -> dc.Estimate:
         error = found(of).error if how in ("motion", "disk") else 0.0
         given = lab.suited(_given(of, how), of.samples)
         estimate = dc.Estimate(given, how, "your blur", 1.0, error=error)
+    if current.part(of):
+        estimate = replace(estimate, error=max(estimate.error, PART_ERROR))
     if not softness:
         return estimate
     softer = dc.kernels.compose(estimate.kernel, dc.kernels.gaussian(softness))
