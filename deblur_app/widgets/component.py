@@ -29,7 +29,8 @@ def on_trigger(key: str, event: str, handle: Callable[[Any], object] | None) -> 
     """Return a callback that hands `handle` what the widget sent."""
 
     def callback() -> None:
-        if handle and (sent := st.session_state[key].get(event)) is not None:
+        # The widget can be gone by now, if a run was cut short before it was drawn again.
+        if handle and (sent := st.session_state.get(key, {}).get(event)) is not None:
             handle(sent)
 
     return callback
