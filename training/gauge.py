@@ -11,8 +11,8 @@ from scipy import ndimage, signal
 from torch import Tensor, nn
 
 from deblur_core.estimation import gauge
-from deblur_core.estimation.kernel_fit import reach
 from deblur_core.images import Array, to_grey
+from deblur_core.moments import reach
 from deblur_core.resample import resize
 
 from . import blurs, patches, scenes, small

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from ..images import Array, to_grey
+from ..images import Array
+from ..moments import spreads
 
 NEIGHBOURS = np.ones((3, 3))
 
@@ -68,23 +69,11 @@ def extent(kernel: Array) -> float:
     return float(np.ptp(points @ [np.cos(turns), np.sin(turns)], axis=0).max() + 1)
 
 
-def _spreads(kernel: Array) -> tuple[Array, Array]:
-    """Return the kernel's variances across and along it, and those two directions as (x, y)."""
-    weights = np.maximum(to_grey(kernel), 0).ravel()
-    rows, columns = np.indices(kernel.shape[:2]).reshape(2, -1)
-    return np.linalg.eigh(np.cov([columns, -rows], aweights=weights, bias=True))
-
-
-def reach(kernel: Array) -> float:
-    """Return four standard deviations along the kernel, which for a disk is its diameter."""
-    return 4 * math.sqrt(max(_spreads(kernel)[0][1], 0))
-
-
 def nearest_streak(kernel: Array) -> tuple[float, float]:
     """Return the length and angle of the straight streak with the kernel's spread and direction."""
-    spreads, axes = _spreads(kernel)
+    variances, axes = spreads(kernel)
     # A uniform streak of length L has a variance of L² / 12 along it.
-    length = math.sqrt(12 * max(spreads[1] - spreads[0], 0))
+    length = math.sqrt(12 * max(variances[1] - variances[0], 0))
     return max(length, 1.0), math.degrees(math.atan2(axes[1, 1], axes[0, 1])) % 180
 
 

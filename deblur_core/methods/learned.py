@@ -14,7 +14,10 @@ from .photo_method import Allowance, PhotoMethod
 # An exact kernel lets the data say more than a network this small takes from them. So its scene
 # guides these rounds of shrinkage: each has a level in units of the noise, and a caution.
 POLISH = (8, 0.3), (4, 0.4), (3, 0.5)
-LEAST_LEVEL, BRIGHTEST = 1e-4, 2
+# A noiseless image still needs a level above rounding error.
+LEAST_LEVEL = 1e-4
+# A scene that goes this far above white has a lamp, and shrinkage would ring round it.
+BRIGHTEST = 2
 
 
 @dataclass(frozen=True)
@@ -38,11 +41,10 @@ class Learned(PhotoMethod):
     def scenes(
         self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
-        is_exact = not allowed.error and not recording.linear and type(blur) is Blur
+        is_exact = not allowed.error and not recording.linear and not blur.varies
         noise, share = allowed.noise, 0.6 if is_exact else 1
         for scene in network.run(recording, noise, allowed.error, stage(progress, 0, share)):
             yield scene
-        # Shrinkage would ring round a lamp.
         if is_exact and scene.max() < BRIGHTEST:
             course = [(max(level * noise, LEAST_LEVEL), caution) for level, caution in POLISH]
             values, scene = recording.mixed(blur.frame(recording.values)), recording.mixed(scene)

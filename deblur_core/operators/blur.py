@@ -8,6 +8,7 @@ import numpy as np
 from .. import fourier
 from ..errors import DeblurError, check_choice
 from ..images import Array, Shape, to_planes
+from .pieces import OnePiece
 
 BOUNDARIES = ("periodic", "reflect", "zero", "open")
 # Room beyond the kernel's reach, so that a penalty on an open scene ties no edge to its opposite.
@@ -21,6 +22,8 @@ class Blur:
     grid's far ends. Under the open boundary the scene is the whole grid; otherwise it is the frame.
     `kernel` must have passed `kernels.as_kernel`.
     """
+
+    varies = False
 
     def __init__(
         self, kernel: Array, shape: tuple[int, ...], boundary: str, dtype: np.dtype | type
@@ -49,6 +52,7 @@ class Blur:
             self.grid = fourier.fast_grid(height + rows + gap, width + columns + gap)
         self.scene_shape: Shape = self.grid if boundary == "open" else self.shape
         self.wraps = self.scene_shape == self.grid
+        self.pieces = OnePiece(self.grid)
 
     @cached_property
     def transfer(self) -> Array:

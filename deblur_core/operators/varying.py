@@ -1,112 +1,27 @@
 """A blur that varies across the frame: one kernel for each patch, faded into its neighbours'."""
 
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from .. import fourier
-from ..images import Array, Shape
-from ..regions import Region
+from ..images import Array
 from ..turning import Turning
 from .blur import OPEN_GAP, Blur
+from .pieces import Patchwork
 
 # Neighbouring patches' kernels differ in length by about this many pixels.
 MOST_DIFFERENCE = 3.3
 LEAST_STEP, MOST_STEP = 48, 256
-# The share of a patch's side over which it fades into the next.
-FADE = 1 / 3
 # Undoing a kernel reaches further than the kernel does: this share of its side, each way.
 REACH = 0.65
 
 
-class OnePiece:
-    """Filtering a whole periodic grid alike. A response is a half spectrum on `piece`."""
-
-    def __init__(self, grid: Shape) -> None:
-        self.piece = grid
-
-    def filtered(self, planes: Array, response: Array) -> Array:
-        """Return the planes, filtered by the response that holds where each pixel ends up."""
-        return fourier.filtered(planes, response)
-
-    def spread(self, planes: Array, response: Array) -> Array:
-        """Return the adjoint of `filtered` by the conjugate: the response is where pixels start."""
-        return fourier.filtered(planes, response)
-
-
-class Patchwork(OnePiece):
-    """The same, with a response for each of `places`, stacked on a first axis.
-
-    The frame is at the grid's top left. `margin` is how far a response reaches.
-    """
-
-    def __init__(self, shape: Shape, grid: Shape, step: float, margin: int) -> None:
-        self.grid = grid
-        down, across = (_Axis(*sides, step, margin) for sides in zip(shape, grid, strict=True))
-        self.axes, self.piece = (down, across), (down.piece, across.piece)
-        self.places = np.array([(row, column) for row in down.middles for column in across.middles])
-
-    def filtered(self, planes: Array, response: Array) -> Array:
-        padded, total = self._padded(planes)
-        for (region, window), own in zip(self._patches(), response, strict=True):
-            total[..., *region] += window * fourier.filtered(padded[..., *region], own)
-        return self._folded(total)
-
-    def spread(self, planes: Array, response: Array) -> Array:
-        padded, total = self._padded(planes)
-        for (region, window), own in zip(self._patches(), response, strict=True):
-            total[..., *region] += fourier.filtered(window * padded[..., *region], own)
-        return self._folded(total)
-
-    def _patches(self) -> Iterator[tuple[Region, Array]]:
-        for rows, down in self.axes[0].spans:
-            for columns, across in self.axes[1].spans:
-                yield (rows, columns), down[:, None] * across
-
-    def _padded(self, planes: Array) -> tuple[Array, Array]:
-        ends = [(0, 0)] * (planes.ndim - 2) + [axis.padding for axis in self.axes]
-        padded = np.pad(planes, ends, "wrap")
-        return padded, np.zeros_like(padded)
-
-    def _folded(self, padded: Array) -> Array:
-        """Return the adjoint of padding."""
-        for axis, size in zip(self.axes, self.grid, strict=True):
-            before = axis.padding[0]
-            inner = padded[..., before : before + size, :]
-            for row in (*range(before), *range(before + size, padded.shape[-2])):
-                inner[..., (row - before) % size, :] += padded[..., row, :]
-            padded = inner.swapaxes(-1, -2)
-        return np.ascontiguousarray(padded)
-
-
-class _Axis:
-    """The patches one way: their stretches of the padded grid, with weights that add up to 1."""
-
-    def __init__(self, frame: int, grid: int, step: float, margin: int) -> None:
-        count, fade = max(1, round(frame / step)), 2 * round(FADE * step / 2)
-        cuts = np.linspace(0, frame, count + 1).round().astype(int)
-        self.middles = (cuts[1:] + cuts[:-1] - 1) / 2
-        # The two ends meet in the middle of what is unseen, where no fade is needed.
-        cuts[0] = -((grid - frame) // 2)
-        cuts[-1] = cuts[0] + grid
-        starts, stops = cuts[:-1] - fade // 2, cuts[1:] + fade // 2
-        starts[0], stops[-1] = cuts[0], cuts[-1]
-        self.piece = fourier.fast_grid(int((stops - starts).max()) + 2 * margin, 1)[0]
-        firsts = (starts + stops - self.piece) // 2
-        self.padding = int(-firsts.min()), max(int(firsts.max()) + self.piece - grid, 0)
-        self.spans: list[tuple[slice, Array]] = []
-        for n, first in enumerate(firsts):
-            at = first + np.arange(self.piece) + 0.5
-            rise = (at - starts[n]) / (fade if n else 0.5)
-            fall = (stops[n] - at) / (fade if n < count - 1 else 0.5)
-            start = int(first) + self.padding[0]
-            weights = np.clip(np.minimum(rise, fall), 0, 1).astype(np.float32)
-            self.spans.append((slice(start, start + self.piece), weights))
-
-
 class VaryingBlur(Blur):
     """K for a camera that turned, under the open boundary. `kernel` is the centre's."""
+
+    pieces: Patchwork
+    varies = True
 
     def __init__(self, turning: Turning, shape: tuple[int, ...], dtype: np.dtype | type) -> None:
         height, width = self.shape = shape[1], shape[2]

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from ..images import Array
-from ..operators.varying import OnePiece
-from ..running import Progress
+from ..operators.pieces import OnePiece
+from ..running import Progress, in_threads, silent
 
 # With momentum, this many steps raise a lamp a hundredfold.
 STEPS = 20
@@ -33,31 +33,54 @@ def gathered(
 ) -> tuple[Array, Array]:
     """Return the scene's light above `LAMP`, and the photo's light without its trails."""
     lamps, rest = np.zeros_like(light), light.copy()
-    channels = np.flatnonzero((seen & ~unclipped).any(axis=(1, 2)))
-    if not len(channels):
-        return lamps, rest
-    if transfer.shape[-3] > 1:
-        transfer = transfer[channels]
-    back, weight = transfer.conj(), seen.astype(light.dtype)
-    share = 1 / np.maximum(pieces.spread(np.array([weight] * transfer.shape[-3]), back), 0.05)
-    scene = last = np.maximum(light[channels], 1e-3)
-    wanted = np.maximum(light[channels], 0) * weight
-    least = -unclipped[channels].astype(light.dtype)
+    channels = np.flatnonzero((seen & ~unclipped).any(axis=(1, 2))).tolist()
+    weight = seen.astype(light.dtype)[None]
+
+    def gather(channel: int) -> None:
+        one, report = slice(channel, channel + 1), progress if channel == channels[0] else silent
+        own = transfer[one] if transfer.shape[-3] > 1 else transfer
+        scene = _multiplied(light[one], weight, unclipped[one], own, pieces, report)
+        lamps[one] = np.maximum(scene - LAMP, 0)
+        trails, ground = pieces.filtered(np.vstack([lamps[one], scene - lamps[one]]), own)
+        # Under a bright trail, what is left of the recording is mostly error, so the fit stands in.
+        trust = np.clip(1 - trails / np.maximum(ground, 0.01), 0, 1)
+        trust *= unclipped[channel] | (trails < 0.01)
+        rest[channel] = ground + trust * (light[channel] - trails - ground)
+
+    in_threads(gather, channels)
+    return lamps, rest
+
+
+def _multiplied(
+    light: Array,
+    weight: Array,
+    unclipped: Array,
+    transfer: Array,
+    pieces: OnePiece,
+    progress: Progress,
+) -> Array:
+    """Return the scene after Richardson–Lucy's steps. `weight` is 1 where the light was seen."""
+    back = transfer.conj()
+    share = 1 / np.maximum(pieces.spread(weight, back), 0.05)
+    scene, last = np.maximum(light, 1e-3), np.maximum(light, 1e-3)
+    wanted, least = np.maximum(light, 0) * weight, -unclipped.astype(light.dtype)
     for count in range(STEPS):
         progress(count / STEPS)
-        ahead = scene * np.clip(1 + 0.9 * count / (count + 2) * (scene / last - 1), 0.3, 3)
-        short = wanted / np.maximum(pieces.filtered(ahead, transfer), 1e-4) - weight
+        momentum = 0.9 * count / (count + 2)
+        ahead = np.divide(scene, last, out=last)
+        ahead *= momentum
+        ahead += 1 - momentum
+        ahead.clip(0.3, 3, out=ahead)
+        ahead *= scene
+        short = pieces.filtered(ahead, transfer)
+        np.divide(wanted, np.maximum(short, 1e-4, out=short), out=short)
+        short -= weight
         factor = pieces.spread(np.maximum(short, least, out=short), back)
-        scene, last = np.clip(ahead * (1 + factor * share), 1e-4, BRIGHTEST), scene
-    lamps[channels] = np.maximum(scene - LAMP, 0)
-    trails = pieces.filtered(lamps[channels], transfer)
-    ground = pieces.filtered(scene - lamps[channels], transfer)
-    # Under a bright trail, what is left of the recording is mostly error, so the fit stands in.
-    trust = np.clip(1 - trails / np.maximum(ground, 0.01), 0, 1) * (
-        unclipped[channels] | (trails < 0.01)
-    )
-    rest[channels] = ground + trust * (light[channels] - trails - ground)
-    return lamps, rest
+        factor *= share
+        factor += 1
+        ahead *= factor
+        scene, last = ahead.clip(1e-4, BRIGHTEST, out=ahead), scene
+    return scene
 
 
 def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:

@@ -45,16 +45,13 @@ def restored(
         unseen = mask if mask is None or factor == 1 else np.abs(reduced(mask, factor)) > 0.02
         if factor > 1 and survey.may_clip:
             np.clip(planes, 0, 1, out=planes)
-        blur: Blur
-        if turning:
-            blur = VaryingBlur(
-                turning.within(region).scaled(1 / factor), planes.shape, planes.dtype
-            )
-            pieces = blur.pieces
-        else:
-            blur, pieces = Blur(survey.kernel, planes.shape, boundary, planes.dtype), None
+        blur = (
+            VaryingBlur(turning.within(region).scaled(1 / factor), planes.shape, planes.dtype)
+            if turning
+            else Blur(survey.kernel, planes.shape, boundary, planes.dtype)
+        )
         recording = Recording(
-            planes, blur.transfer, blur.grid, linear, survey.may_clip, unseen, pieces
+            planes, blur.transfer, blur.grid, linear, survey.may_clip, unseen, blur.pieces
         )
         scene = blur.frame(solver(recording, blur, report))
         if survey.may_clip:

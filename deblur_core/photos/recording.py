@@ -9,7 +9,7 @@ from scipy import ndimage
 
 from .. import fourier
 from ..images import Array, Shape, from_linear, to_linear
-from ..operators.varying import OnePiece
+from ..operators.pieces import OnePiece
 from ..running import Progress, silent
 from .lights import gathered
 
@@ -70,7 +70,7 @@ class Recording:
         """Return planes as brightness and colour differences, if this recording `mixes`."""
         if not self.mixes:
             return planes
-        return np.einsum("ij,j...->i...", matrix.astype(planes.dtype), planes, order="C")
+        return (matrix.astype(planes.dtype) @ planes.reshape(3, -1)).reshape(planes.shape)
 
     def unmixed(self, planes: Array) -> Array:
         """Return the inverse of `mixed`."""

@@ -1,5 +1,6 @@
 """What is worked out once for a whole photo, so that all its tiles are treated alike."""
 
+import math
 from dataclasses import replace
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from .. import fourier, spectral_model
 from ..images import as_image, to_planes
+from ..moments import reach
 from ..problem import Problem
 from ..regions import whole
 from ..resample import shrunk
@@ -25,6 +27,9 @@ MOST_LOSS = 0.025
 # Lanczos resampling keeps frequencies up to about this many cycles a pixel of the smaller size.
 KEPT_BAND = 0.36
 LEAST_REDUCED_SIDE = 256
+# An estimate knows a blur to about a twentieth of its length, and undoing anything finer only adds
+# ripples. So a large photo is reduced while the blur keeps this many pixels, and the photo these.
+KNOWN_PIXELS, LEAST_PIXELS = 20, 600_000
 # An image with values beyond this is on another scale than 0 to 1, and is brought to that.
 MOST_WHITE = 4
 
@@ -95,6 +100,10 @@ class Survey:
             min(part.stop - part.start for part in self.overlays.frame),
         )
         factor = 1
+        if kernel_error:
+            pixels = math.prod(self.samples[self.overlays.frame].shape[:2])
+            most = math.sqrt(pixels / LEAST_PIXELS), side / LEAST_REDUCED_SIDE
+            factor = max(1, int(min(reach(self.kernel) / KNOWN_PIXELS, *most)))
         while (
             side >= (factor + 1) * LEAST_REDUCED_SIDE
             and recovered[radius > KEPT_BAND / (factor + 1)].sum() < MOST_LOSS * error

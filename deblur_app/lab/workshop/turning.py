@@ -6,7 +6,8 @@ import streamlit as st
 import deblur_core as dc
 from deblur_core import fourier
 from deblur_core.images import Array, from_planes, to_planes
-from deblur_core.operators.varying import OnePiece, Patchwork, VaryingBlur
+from deblur_core.operators.pieces import OnePiece, Patchwork
+from deblur_core.operators.varying import VaryingBlur
 from deblur_core.turning import Turning
 
 from ... import samples
