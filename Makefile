@@ -24,13 +24,13 @@ train: build/training/ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make train PHOTOS=folder))
 	$(TRAINING)/python -m training.train "$(PHOTOS)"
 	$(TRAINING)/python -m training.export
+	$(TRAINING)/python -m training.finisher "$(PHOTOS)"
 	$(TRAINING)/python -m training.critic "$(PHOTOS)"
 	$(TRAINING)/python -m training.gauge "$(PHOTOS)"
 
 calibrate: .venv/run-ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))
 	$(BIN)/python -m training.calibrate "$(PHOTOS)"
-	$(BIN)/python -m training.calibrate_turns "$(PHOTOS)"
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.12")'

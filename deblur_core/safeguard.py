@@ -15,12 +15,11 @@ from .estimation.kernel_fit import extent
 from .images import Array, as_image
 from .methods import Method
 from .methods.photo_method import PhotoMethod
-from .photos.harm import MOST_HARM, fade, reviewed
+from .photos.harm import MOST_HARM, faded, reviewed
 from .photos.network import FULL_DOUBT
 from .photos.survey import Survey
 from .photos.tiles import MOST_UNTILED
 from .problem import Problem
-from .regions import whole
 from .resample import rescale
 from .running import Progress, stages
 from .solving import Result, solve
@@ -89,24 +88,16 @@ def planned(
             continue
         problem = problem if one is estimate else posed(one)
         trial, is_whole = _smaller(problem)
-        result = solve(trial, method, report)
-        before, frame = as_image(trial.samples), Survey.of(trial).overlays.frame
-        after = result.image
-        if is_whole and (shares := used(problem)) is not None:
-            after = after.copy()
-            fade(np.atleast_3d(after).transpose(2, 0, 1), before, shares, whole(before))
+        result, frame = solve(trial, method, report), Survey.of(trial).overlays.frame
+        before, shares = as_image(trial.samples), used(problem) if is_whole else None
+        after = result.image if shares is None else faded(result.image, before, shares)
         review = reviewed(before[frame], after[frame], _reach(trial))
         if review.harm > MOST_HARM:
             wrong = one.kernel if review.harm > PLAINLY_WRONG else None
             continue
         if is_whole and one.error > EXACT and review.trust.min() < 1:
             problem.trust = review.trust
-            fade(
-                np.atleast_3d(result.image[frame]).transpose(2, 0, 1),
-                before[frame],
-                review.trust,
-                whole(before[frame]),
-            )
+            result.image[frame] = faded(result.image[frame], before[frame], review.trust)
             notes += (PARTLY,) * bool(review.trust.mean() < MOSTLY)
         done = result if trial is problem else None
         return Plan(one, problem, result.method.at("auto"), (str(one), *notes), done)

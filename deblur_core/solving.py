@@ -40,7 +40,7 @@ def solve(
     method = method.settled(problem).sharper(strength, problem.blur.shape)
     solution = method.solve(problem, stage(progress, split, 1))
     notes += solution.notes
-    if problem.turning and not (method.follows_a_turn and problem.boundary == "open"):
+    if problem.turning and not method.turning(problem):
         notes.append(ONE_KERNEL)
     if solution.history and not solution.history.converged:
         notes.append(solution.history.stopped)

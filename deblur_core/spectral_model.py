@@ -16,6 +16,8 @@ from .periodogram import LEAST_NOISE, PIVOT, USUAL_SLOPE, Periodogram, most_like
 JPEG_SAFE = 0.25
 # Finest detail below this fraction of the noise means that JPEG or a denoiser has been at work.
 STRIPPED = 0.4
+# With less than this share unclipped, as on a white page, only the busy parts would be left.
+LEAST_UNCLIPPED = 0.5
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,11 @@ def detail_in_smooth_parts(planes: Array) -> tuple[float, float]:
         power[:, (first <= order) & (order <= last)].mean(axis=1)
         for first, last in ((1, 2), (3, 5), (7, 14))
     )
-    # Clipped blocks are perfectly flat, and say nothing of the noise elsewhere.
+    # Clipped blocks have lost some or all of their noise, and say nothing of it elsewhere.
+    is_clipped = ((blocks == 0) | (blocks == 1)).sum(axis=(3, 4)).ravel() > 2
     live = coarse > LEAST_NOISE**2
+    if (live & ~is_clipped).mean() > LEAST_UNCLIPPED:
+        live &= ~is_clipped
     if not live.any():
         return LEAST_NOISE, LEAST_NOISE
     smooth = live & (coarse <= np.quantile(coarse[live], 0.2))

@@ -34,6 +34,8 @@ KINDS = {
 }
 # These kinds come only when named: a large turn, exact at every place, and a very long shake.
 ROLLED, LONG = "rolled", "long"
+# They need room to show.
+LEAST_SIDES = {ROLLED: 380, LONG: 460}
 MARGIN = 40
 # Below this `Evidence.tilts`, a crop is mostly a photo's soft background.
 LEAST_TILT = -1.4
@@ -130,7 +132,7 @@ def shot(seed: int, pictures: list[Array], kind: str | None = None) -> Shot:
     """Return the photo that this seed stands for, of a random kind unless one is named."""
     rng = np.random.default_rng(seed)
     kind = kind or str(rng.choice(list(KINDS), p=list(KINDS.values())))
-    values = _scene(rng, pictures, 460 if kind == LONG else 240)
+    values = _scene(rng, pictures, LEAST_SIDES.get(kind, 240))
     corners = [] if kind == ROLLED else _blurs(rng, kind, min(values.shape[:2]) - 2 * MARGIN)
     inner, linear = (slice(MARGIN, -MARGIN),) * 2, rng.random() < 0.75 or kind == ROLLED
     if linear:

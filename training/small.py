@@ -1,4 +1,4 @@
-"""What the critic and the gauge share: a plain stack of convolutions, its training and its file."""
+"""What the small networks share: a plain stack of convolutions, their training and their files."""
 
 from collections.abc import Callable, Iterable
 
@@ -32,6 +32,7 @@ def train(
     targets: Tensor,
     loss: Callable[[Tensor, Tensor], Tensor],
     steps: int,
+    batch: int = BATCH,
 ) -> tuple[Tensor, Tensor]:
     """Train on flipped and turned maps. Return what is said of those kept back, and the truth."""
     model.to(memory_format=torch.channels_last)
@@ -40,7 +41,7 @@ def train(
     muon = Muon(banks, RATE, 0.1)
     adam = torch.optim.Adam([p for p in model.parameters() if p.ndim < 4 or len(p) == 1])
     for step in range(steps):
-        chosen = torch.randint(kept, len(inputs), (BATCH,))
+        chosen = torch.randint(kept, len(inputs), (batch,))
         flips = [d for d in (2, 3) if step >> d - 2 & 1]
         planes, wanted = (
             one[chosen].flip(flips).transpose(2, 2 + step // 4 % 2) for one in (inputs, targets)

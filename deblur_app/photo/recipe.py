@@ -32,7 +32,7 @@ class Recipe:
     spared: Array | None
     estimate: Estimate
     part: Part | None = None
-    # As on a `Problem`.
+    # As on a `Problem`, for a copy of a recipe whose problem has been tried.
     trust: Array | None = None
 
     @cached_property
@@ -63,13 +63,17 @@ class Recipe:
         shares[within(changed, self.area)] = self.part.shares(self.samples.shape, changed)
         return resize(shares, (CELLS, CELLS))
 
+    def light(self) -> "Recipe":
+        """Return a copy to send to another process, less all that is large and can be redone."""
+        return replace(self, trust=self.problem.trust)
+
     def on(self, copy: Array) -> "Recipe":
         """Return the recipe for a reduced copy of the photo."""
         factor = len(copy) / len(self.samples)
         spared = None if self.spared is None else resize(self.spared, copy.shape[:2]) > 0.02
         kernel, turning = rescale(self.estimate.kernel, factor), self.estimate.turning
         estimate = replace(self.estimate, kernel=kernel, turning=turning and turning.scaled(factor))
-        return Recipe(copy, spared, estimate, self.part, self.trust)
+        return Recipe(copy, spared, estimate, self.part, self.problem.trust)
 
     def settled(self, method: Method) -> Method:
         """Return the method with one number for its weight, which every region then shares."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -110,10 +110,7 @@ class Repair:
                 plan = safeguard.planned(
                     self.wanted, posed, self.method, progress, lambda one: recipes[one].used()
                 )
-            recipe = replace(recipes[plan.problem], trust=plan.problem.trust)
-            # The plan's problem has been surveyed already, which takes seconds.
-            vars(recipe)["problem"] = plan.problem
-            state.finish("plan", self.key, (plan, recipe))
+            state.finish("plan", self.key, (plan, recipes[plan.problem]))
         return state.finished("plan", self.key)
 
     def used(self) -> Method:
@@ -178,8 +175,7 @@ class Repair:
             return self.overview()[1]
         key = *self.key, self.strength
         if state.finished("export", key) is None and start:
-            # A fresh copy leaves behind what the recipe has worked out, which is large.
-            work = replace(self._planned()[1]).restored
+            work = self._planned()[1].light().restored
             arguments = self._at_strength(self.used()), whole(self.photo.samples)
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
                 state.finish("export", key, in_background(work, arguments, progress))

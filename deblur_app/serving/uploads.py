@@ -40,7 +40,7 @@ def box(
     key = f"box.{slot}.{st.session_state.get('boxes', 0)}"
 
     def take() -> None:
-        files = st.session_state[key]
+        files: Any = st.session_state.get(key)
         if not (files := files if isinstance(files, list) else [files] * bool(files)):
             return
         if several and len(files) > 1:

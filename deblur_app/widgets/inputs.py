@@ -18,7 +18,7 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
     arrival = state.visit().arrivals
     if st.session_state.get(key) != value or st.session_state.get(f"told.{key}") != arrival:
         st.session_state[key], st.session_state[f"told.{key}"] = value, arrival
-    return {"key": key, "on_change": lambda: changed(st.session_state[key])}
+    return {"key": key, "on_change": lambda: changed(st.session_state.get(key, value))}
 
 
 def _setting(

@@ -59,21 +59,22 @@ def estimate_blind(
         return hopeless("no detail stands out from the noise, so there is nothing to recover")
     asked, (ranking, linear) = linear, contest(hearing, linear, stage(progress, 0, 0.85))
 
-    (winner, chance), sharp = ranking[0], next(p for one, p in ranking if one.kind == "sharp")
-    decided = chance >= LEAST_CHANCE
+    turn = _turned(hearing, ranking, asked) if may_turn else None
+    (winner, chance), turned_chance = ranking[0], turn.confidence if turn else 0
+    sharp = next(p for one, p in ranking if one.kind == "sharp") * (1 - turned_chance)
+    decided = chance >= LEAST_CHANCE > turned_chance
     if decided and winner.kind == "shake":
         ranking[0] = _finished(hearing, ranking, linear), chance
     kept = findings(hearing, ranking, linear)
-    turn = _turned(hearing.views, ranking, asked) if may_turn else None
-    if turn and LEAST_HOPE <= turn.confidence < LEAST_CHANCE:
-        kept.insert(sum(one.confidence > turn.confidence for one in kept), turn)
-    if turn and turn.turning and turn.confidence >= LEAST_CHANCE:
+    if turn and LEAST_HOPE <= turned_chance < LEAST_CHANCE:
+        kept.insert(sum(one.confidence > turned_chance for one in kept), turn)
+    if turn and turn.turning and turned_chance >= LEAST_CHANCE:
         too_far = f"the camera seems to have turned further than can be measured. {NEXT}"
         verdict = turn if turn.turning.degrees <= MOST_DEGREES else hopeless(too_far)
     elif decided and winner.kind != "sharp":
         verdict = kept.pop(0)
     elif sharp >= SURELY_SHARP:
-        verdict = Estimate.nothing("sharp", "it looks sharp already", chance)
+        verdict = Estimate.nothing("sharp", "it looks sharp already", sharp)
     elif sharp < SURELY_BLURRED:
         verdict = hopeless(f"it looks blurred, but in a way that could not be measured. {NEXT}")
     else:
@@ -98,13 +99,13 @@ def contest(
 
     chosen, is_linear = hopes[:1], curve(hopes[0])
     for rival in hopes[1:] if ranking[0][1] < CLEAR_LEADER else ():
-        is_new = all(likeness(rival.kernel, one.kernel) < UNLIKE for one in chosen)
+        is_new = all(hearing.likeness(rival, one) < UNLIKE for one in chosen)
         if is_new and rival.size > hopes[0].size / 2 and len(chosen) <= MOST_CHALLENGERS:
             chosen.append(rival)
     rivals += searches.refined(hearing, chosen, is_linear, stage(progress, 0.75, 0.95))
     ranking = judge.ranked(rivals, hearing.clues(rivals))
     best = next(rival for rival, _ in ranking if rival.kind != "sharp")
-    return ranking, curve(best) if likeness(best.kernel, hopes[0].kernel) < UNLIKE else is_linear
+    return ranking, curve(best) if hearing.likeness(best, hopes[0]) < UNLIKE else is_linear
 
 
 def _finished(hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool) -> Rival:
@@ -112,18 +113,19 @@ def _finished(hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool
     rivals = [rival for rival, _ in ranking]
     rivals.append(searches.finished(hearing, rivals[0], linear))
     first, *_, last = judge.chances([rival.kind for rival in rivals], hearing.clues(rivals))
-    is_same = likeness(rivals[0].kernel, rivals[-1].kernel) >= UNLIKE
+    is_same = hearing.likeness(rivals[0], rivals[-1]) >= UNLIKE
     return rivals[-1] if is_same and last >= UNSPOILT * first else rivals[0]
 
 
 def _turned(
-    views: Views, ranking: list[tuple[Rival, float]], linear: bool | str
+    hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool | str
 ) -> Estimate | None:
     """Return the best account of a camera that turned, if there is any sign of one."""
-    if (sweep := turned.suspected(views)) is None:
+    if not turned.is_suspected(hearing):
         return None
-    turning, clues = turned.heard(views, sweep, ranking)
-    chance = min(judge.chance(judge.TURNING, clues), 1 - clues["chance of no blur"])
+    turning, clues = turned.heard(hearing, ranking[0][0])
+    kinds, singles = [rival.kind for rival, _ in ranking], [chance for _, chance in ranking]
+    chance = judge.chance_of_turn(clues, kinds, singles)
     estimate = Estimate.of_turning(turning, chance, FULL_DOUBT * max(1 - chance, TURNING_DOUBT))
     # Only a camera turns, and a camera mixes light.
     return replace(estimate, linear_light=linear is not False)
@@ -152,7 +154,9 @@ def _described(hearing: Hearing, rival: Rival, chance: float) -> Estimate:
     if rival.kind != "gaussian":
         leak, rest = hearing.leak(rival)
         doubt = max(doubt, math.sqrt(leak), LEAST_FREE_DOUBT * (rival.kind == "shake"))
-        if rival.kind != "shake" and rest > SHARP_SOFTNESS:
+        if rival.kind == "shake":
+            kernel = searches.thinned(kernel)
+        elif rest > SHARP_SOFTNESS:
             lens = math.sqrt(rest**2 - searches.USUAL_SOFTNESS)
             kernel = kernels.compose(kernel, kernels.gaussian(lens))
     return Estimate.of_shape(kernel, rival.kind, chance, rival.numbers, FULL_DOUBT * doubt)

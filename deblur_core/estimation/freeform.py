@@ -23,13 +23,16 @@ WINDOW = 480
 # The cartoon is tied to its edges twice as stiffly at each step, up to this. With longer steps the
 # faint edges survive, and the kernel collapses to a point.
 STIFFEST = 8
+# Below this share of its peak, a part of a kernel is too likely to be noise to be raised further.
+FAIR_SHARE = 0.2
 
 
 @dataclass(frozen=True)
 class Recipe:
     """How to search. At each scale λ falls from `first` to `last`, in so many `turns`.
 
-    `sparsity` pushes faint parts of the kernel to zero. The rest say which copy is searched.
+    `sparsity` pushes faint parts of the kernel to zero, and `evening` raises its fair parts
+    towards its peak. The rest say which copy is searched.
     """
 
     first: float
@@ -38,6 +41,7 @@ class Recipe:
     sparsity: float
     levelled: bool
     linear: bool = False
+    evening: float = 0.0
 
 
 def first_guess() -> Array:
@@ -60,6 +64,9 @@ def descend(
             progress((count + turn / recipe.turns) / len(levels))
             # The very last turns are left free, to win back the trail's faint stretches.
             free = level == levels[-1] and turn >= recipe.turns - 2
+            if recipe.evening and not free:
+                kernel = kernel / np.maximum(kernel / kernel.max(), FAIR_SHARE) ** recipe.evening
+                kernel /= kernel.sum()
             kernel = Cartoon(image, kernel, float(weight)).kernel(0 if free else recipe.sparsity)
     return tidy(kernel, 2, limit)
 

@@ -5,6 +5,7 @@ eye is not, so the judge is also given what this makes of each part of the photo
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -37,20 +38,35 @@ class Gauge:
 
     def __init__(self, photo: Array) -> None:
         (cells,) = session("gauge").run(None, {"planes": shown(to_grey(photo))[None]})
-        side = WINDOW // CELL
+        side, self.shape = WINDOW // CELL, cells.shape[2:]
         odds = ndimage.uniform_filter(cells[0], (1, side, side))
         self.chances = special.softmax(odds.reshape(len(odds), -1).astype(float), axis=0)
         self.weights = np.maximum(np.log(len(odds)) - special.entr(self.chances).sum(0), 1e-3) ** 2
         self.usual = np.average(self.chances, axis=1, weights=self.weights)
         self.size = float(np.average(np.log(REACHES), weights=self.usual[:-1] + 1e-9))
+        self.sizes = np.log(REACHES) @ self.chances[:-1] / (self.chances[:-1].sum(axis=0) + 1e-9)
 
     def of_photo(self) -> dict[str, float]:
         """Return how sharp, and how enlarged, the photo looks."""
         return {
             "looks sharp": _log_odds(self.usual[0]),
             "looks sharp in its best part": _log_odds(np.quantile(self.chances[0], 0.9)),
+            "looks sharp in most parts": _log_odds(np.quantile(self.chances[0], 0.35)),
             "looks enlarged": _log_odds(self.usual[-1]),
             "size by eye": self.size - 2.3,
+        }
+
+    def of_sizes(self, pixels: Callable[[Array], Array]) -> dict[str, float]:
+        """Return how the look follows a blur's size at each (down, across) from the centre."""
+        places = CELL * (np.indices(self.shape).reshape(2, -1).T - np.subtract(self.shape, 1) / 2)
+        sizes = np.log(np.hypot(pixels(places), REACHES[0]))
+        spread = np.cov([sizes, self.sizes], aweights=self.weights, bias=True)
+        return {
+            "look varies with the sweep": 2
+            * spread[0, 1]
+            / np.sqrt(np.prod(spread.diagonal() + 0.02)),
+            "look's gap from the sweep": 2
+            * np.average(np.abs(sizes - self.sizes), weights=self.weights),
         }
 
     def of_size(self, pixels: float) -> dict[str, float]:

@@ -8,13 +8,14 @@ from ..images import Array
 from ..periodogram import Explanation
 from ..regions import busiest
 from ..resample import rescale
-from ..running import in_threads
+from ..running import in_threads, together
 from .evidence import Evidence, softness
 from .freeform import Cartoon
 from .gauge import Gauge
 from .kernel_fit import likeness
 from .rival import Rival
-from .views import Views
+from .sweeps import best_sweep
+from .views import STEP, Views
 
 Clues = dict[str, float]
 
@@ -34,11 +35,17 @@ class Hearing:
 
     def __init__(self, views: Views) -> None:
         self.views, self.factors = views, (1, 2 if min(views.shape) >= 2 * LEAST_HALVED else 1)
-        self.scales = [self._copies(0)]
-        self.scales.append(self._copies(2) if self.factors[1] > 1 else self.scales[0])
-        self.gauge = Gauge(views.photo)
-        self.of_photo = self._of_photo()
+        full, half, self.gauge, self.sweep = together(
+            lambda: self._copies(0),
+            lambda: self._copies(2) if self.factors[1] > 1 else None,
+            lambda: Gauge(views.photo),
+            lambda: best_sweep(views.plain(views.working)),
+        )
+        self.scales: list[list[Evidence]] = [full, half or full]
+        self.of_sweep = self._of_sweep()
+        self.of_photo = self._of_photo() | self.of_sweep
         self._kept: dict[Rival, Clues] = {}
+        self._alike: dict[frozenset[Rival], float] = {}
 
     def _copies(self, level: int) -> list[Evidence]:
         views = self.views
@@ -70,6 +77,21 @@ class Hearing:
             "detail above the noise": math.log(min(max(level.above_noise(0.12), 1), 30)),
         }
 
+    def _of_sweep(self) -> Clues:
+        """Return the evidence of a turn. That leaves a part of the frame crisp, yet is a blur."""
+        sweep, factor = self.sweep, STEP**self.views.working
+        clues = self.gauge.of_sizes(lambda places: factor * sweep.lengths(places / factor)) | {
+            "sweep's lead": min(math.log((sweep.fit + 1e-3) / (sweep.unturned + 1e-3)), 1.5),
+            "sweep's gain": math.log1p((sweep.fit - sweep.unturned) / 0.01),
+        }
+        return {name: float(value) for name, value in clues.items()}
+
+    def likeness(self, first: Rival, second: Rival) -> float:
+        """Return how alike two rivals' kernels are."""
+        if (pair := frozenset((first, second))) not in self._alike:
+            self._alike[pair] = likeness(first.kernel, second.kernel)
+        return self._alike[pair]
+
     def clues(self, rivals: list[Rival]) -> list[Clues]:
         """Return each rival's clues: the photo's, its own, and how it stands among the others."""
         new = [rival for rival in rivals if rival not in self._kept]
@@ -89,8 +111,8 @@ class Hearing:
         among = {f"best rival's {name}": value for name, value in best.items()}
 
         def agreement(rival: Rival) -> float:
-            others = (one.kernel for one in shaped if one.search != rival.search)
-            return _agreement(max((likeness(rival.kernel, one) for one in others), default=0.0))
+            others = (one for one in shaped if one.search != rival.search)
+            return _agreement(max((self.likeness(rival, one) for one in others), default=0.0))
 
         agreed = {rival: agreement(rival) for rival in shaped}
         # Searches that agree on any shape speak against a photo with none.

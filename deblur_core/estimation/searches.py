@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from scipy import ndimage
 
 from .. import kernels
 from ..images import Array
@@ -17,22 +18,24 @@ from .kernel_fit import likeness
 from .rival import Rival
 from .shapes import MAKERS, best_disk, best_streak
 from .traces import traces
-from .views import STEP, Views
+from .views import STEP, WORKING_PIXELS, Views
 
-# Free shapes are first sought in a copy of at most this many pixels.
-WORKING_PIXELS = 180_000
 # By name: the recipe, and the share of the shorter side that the first, coarsest guess may span.
 # A low λ keeps more edges, and gives the most exact kernel when it finds the right one. A high λ
-# escapes "no blur at all" where the trail is thin and so looks sharp already.
+# escapes "no blur at all" where the trail is thin and so looks sharp already. A long trail also
+# drains into its brightest spot, though a hand keeps its pace, so one search evens it at each turn.
 FROM_NOTHING = {
     "plain": (Recipe(6e-3, 4e-4, 5, 0.003, levelled=False), 1 / 7),
-    "levelled": (Recipe(2.5e-2, 2.5e-3, 5, 0.001, levelled=True), 1 / 7),
+    "levelled": (Recipe(2.5e-2, 2.5e-3, 5, 0.004, levelled=True, evening=0.08), 1 / 7),
     "long": (Recipe(6e-2, 4e-3, 7, 0.001, levelled=True, linear=True), 1 / 5),
 }
 # For a start that is already near the answer.
 POLISH = Recipe(6e-3, 3e-4, 6, 0.002, levelled=False)
-FINISH = Recipe(2e-3, 1e-4, 6, 0.002, levelled=False)
 LEVELLED_POLISH = Recipe(1.5e-2, 1.5e-3, 5, 0.001, levelled=True)
+# The winner is fitted again to fainter edges. Those wear a long trail away, so one of more pixels
+# than this keeps to the strong ones, in a copy where it is about that long.
+FINISH = Recipe(2e-3, 1e-4, 6, 0.002, levelled=False, evening=0.04)
+LONG_FINISH, LONG = Recipe(6e-3, 3e-4, 8, 0.002, levelled=False, evening=0.05), 45
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 4.4
 # The softness that a sharp photo has from its lens and its pixels, as a Gaussian's variance.
@@ -68,16 +71,28 @@ def refined(hearing: Hearing, rivals: list[Rival], linear: bool, progress: Progr
 
 
 def finished(hearing: Hearing, rival: Rival, linear: bool) -> Rival:
-    """Return a free shape that has won, fitted again to fainter edges than a search uses."""
-    return _polished(hearing, rival, replace(FINISH, linear=linear), silent)
+    """Return a free shape that has won, made as exact as it can be."""
+    recipe = FINISH if rival.size <= LONG else LONG_FINISH
+    return _polished(hearing, rival, replace(recipe, linear=linear), silent, LONG)
 
 
-def _polished(hearing: Hearing, rival: Rival, recipe: Recipe, progress: Progress) -> Rival:
+def thinned(kernel: Array) -> Array:
+    """Return a free shape less about a pixel of softness, which any sharp photo has.
+
+    A cartoon's edges have none, so the search takes it for blur, and undoing it would draw halos.
+    """
+    lesser = np.maximum(2 * kernel - ndimage.gaussian_filter(kernel, 1, mode="constant"), 0)
+    return lesser / lesser.sum()
+
+
+def _polished(
+    hearing: Hearing, rival: Rival, recipe: Recipe, progress: Progress, longest: float = 60
+) -> Rival:
     """Carry a rival on to the finest scale that is worth the time."""
     views, soft = hearing.views, softness(hearing.fits(rival.kernel, 0)[2])
     # Where the photo is soft, finer scales hold only noise. A long, faint trail wears away there.
-    finest = max(0, math.floor(2 * math.log2(max(soft / 1.5, rival.size / 60, 1))))
-    first = max(finest, views.level_within(WORKING_PIXELS) - 1)
+    finest = max(0, math.floor(2 * math.log2(max(soft / 1.5, rival.size / longest, 1))))
+    first = max(finest, views.working - 1)
     start = rescale(rival.kernel, STEP**-first) if first else rival.kernel
     kernel = descend(views, start, range(first, finest - 1, -1), recipe, progress)
     return _shake(kernel, finest, rival.search)
@@ -89,7 +104,7 @@ def _shake(kernel: Array, level: int, search: str) -> Rival:
 
 
 def _from_nothing(views: Views, name: str, progress: Progress) -> list[Rival]:
-    (recipe, share), working = FROM_NOTHING[name], views.level_within(WORKING_PIXELS)
+    (recipe, share), working = FROM_NOTHING[name], views.working
     coarsest = max(working, math.ceil(2 * math.log2(share * min(views.shape) / 4)))
     kernel = descend(views, first_guess(), range(coarsest, working - 1, -1), recipe, progress)
     return [_shake(kernel, working, name)]
@@ -97,7 +112,7 @@ def _from_nothing(views: Views, name: str, progress: Progress) -> list[Rival]:
 
 def _close_up(views: Views) -> list[Rival]:
     """Search for a shake too slight to show in the working copy."""
-    working = views.level_within(WORKING_PIXELS)
+    working = views.working
     if working < 2:
         return []
     finest = working - 2

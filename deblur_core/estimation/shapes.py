@@ -44,13 +44,13 @@ def best_disk(evidence: Evidence) -> tuple[float, ...]:
         / count[rings]
     )
     radii = np.geomspace(1.5, max(min(evidence.seen.tile) / 7, 1.6), 56)
-    costs = []
+    costs, fit = [], None
     for radius in radii:
         z = 2 * np.pi * radius * np.arange(1, len(count) + 1) / (2 * side)
         gain = ndimage.gaussian_filter1d((2 * special.j1(z) / z) ** 2, 1.3, mode="nearest")[
             rings - 1
         ]
-        fit = most_likely(power, gain, terms, np.array([0, 1, 0]), tolerance=1e-3)
+        fit = most_likely(power, gain, terms, np.array([0, 1, 0]), start=fit, tolerance=1e-3)
         costs.append(fit.cost)
     dips = np.flatnonzero(costs == ndimage.minimum_filter1d(costs, 3))
     starts = [(radii[at],) for at in sorted(dips, key=costs.__getitem__)[:3]]

@@ -37,6 +37,11 @@ class Sweep:
     fit: float
     unturned: float
 
+    def lengths(self, places: Array) -> Array:
+        """Return the streak's length at each (down, across) from the image's centre."""
+        down, across = np.moveaxis(places, -1, 0)
+        return np.hypot(self.shift[0] - self.turn * across, self.shift[1] + self.turn * down)
+
     def turning(self, shape: tuple[int, ...]) -> Turning:
         """Return the sweep as poses, for the image in which it was found."""
         time = np.linspace(-0.5, 0.5, 200)
@@ -44,7 +49,9 @@ class Sweep:
 
 
 def best_sweep(image: Array) -> Sweep:
-    """Return the best sweep for a grey image that is larger than a tile."""
+    """Return the best sweep for a grey image. A small one has too few tiles to show any."""
+    if min(image.shape) < 2.5 * TILE:
+        return Sweep(0, (0, 0), 0, 0)
     counts = max(2, round(1.5 * len(image) / TILE)), max(2, round(1.5 * image.shape[1] / TILE))
     corners = lattice(np.subtract(image.shape, TILE).tolist(), counts, inset=0) + 0.5
     tiles = [image[top : top + TILE, left : left + TILE] for top, left in corners.astype(int)]

@@ -9,12 +9,9 @@ from ..running import in_threads
 from ..turning import Turning, lattice
 from . import turns
 from .evidence import POINT, Evidence
-from .hearing import LEAK, LEVELLED_REACH, Clues
+from .hearing import LEAK, LEVELLED_REACH, Clues, Hearing
 from .kernel_fit import extent, likeness
 from .rival import Rival
-from .searches import WORKING_PIXELS
-from .sweeps import TILE, Sweep, best_sweep
-from .views import Views
 
 # The search takes seconds, so a sweep must first explain this many times more with its turn...
 LEAST_LEAD = 1.1
@@ -24,22 +21,19 @@ LEAST_REACH = 2.5
 PARTS = 3
 
 
-def suspected(views: Views) -> Sweep | None:
-    """Return the best sweep, if it is worth a search."""
-    image = views.plain(views.level_within(WORKING_PIXELS))
-    if min(image.shape) < 2.5 * TILE:
-        return None
-    sweep = best_sweep(image)
+def is_suspected(hearing: Hearing) -> bool:
+    """Return whether the best sweep is worth a search."""
+    sweep, image = hearing.sweep, hearing.views.plain(hearing.views.working)
     reach = sweep.turn * math.hypot(*image.shape) / 2
-    return sweep if sweep.fit > LEAST_LEAD * sweep.unturned and reach >= LEAST_REACH else None
+    return sweep.fit > LEAST_LEAD * sweep.unturned and reach >= LEAST_REACH
 
 
-def heard(views: Views, sweep: Sweep, ranking: list[tuple[Rival, float]]) -> tuple[Turning, Clues]:
+def heard(hearing: Hearing, single: Rival) -> tuple[Turning, Clues]:
     """Return the turn that the search finds, and how it stands against the best single kernel."""
-    level = views.level_within(WORKING_PIXELS)
+    views, sweep, level = hearing.views, hearing.sweep, hearing.views.working
     start = sweep.turning(views.plain(level).shape)
     turning, places = turns.sought(views, start, level), lattice(views.shape, (PARTS, PARTS))
-    kernels, (single, chance) = turning.kernels(places), ranking[0]
+    kernels = turning.kernels(places)
     image = views.levelled(0, False, LEVELLED_REACH)
     parts = [one for rows in np.array_split(image, PARTS) for one in np.array_split(rows, PARTS, 1)]
 
@@ -49,13 +43,10 @@ def heard(views: Views, sweep: Sweep, ranking: list[tuple[Rival, float]]) -> tup
 
     own, other = np.array(in_threads(weighed, range(len(parts)))).swapaxes(0, 1)
     streaks = start.scaled(len(image) / len(views.plain(level))).kernels(places)
-    clues = {
-        "sweep's lead": min(math.log(sweep.fit / max(sweep.unturned, 1e-9)), 1.5),
+    clues = hearing.of_sweep | {
         "kept to the sweep": 10 * (np.mean([*map(likeness, kernels, streaks)]) - 0.85),
         "spread": np.mean([math.log(1 / np.sum(one**2) / extent(one)) for one in kernels]),
         "reach of the turn": math.log1p(math.radians(turning.degrees) * math.hypot(*image.shape)),
-        "chance of one kernel": chance * (single.kind != "sharp"),
-        "chance of no blur": next(odds for rival, odds in ranking if rival.kind == "sharp"),
         "parts won": 2 * np.mean(own > np.maximum(other, 0)),
     }
     for at, name in enumerate(("spectrum", "crispness")):

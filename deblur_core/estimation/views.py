@@ -9,6 +9,8 @@ from ..images import Array, to_grey, to_linear
 from ..resample import resize
 from .levelling import levelled
 
+# Free shapes and sweeps are first sought in a copy of at most this many pixels.
+WORKING_PIXELS = 180_000
 # Each level is this much smaller than the last.
 STEP = math.sqrt(2)
 # The searches' weights suit an image whose strong edges are this steep, after smoothing.
@@ -29,6 +31,7 @@ class Views:
             "light": _normalised(to_grey(to_linear(photo))),
             "bright": (brightest > BRIGHT).astype(np.float32),
         }
+        self.working = self.level_within(WORKING_PIXELS)
         self._shrunk: dict[tuple[str, int], Array] = {}
 
     def plain(self, level: int, linear: bool = False) -> Array:

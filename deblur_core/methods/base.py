@@ -11,6 +11,7 @@ from ..images import Array, energy
 from ..problem import Problem
 from ..running import Progress
 from ..solvers.history import History
+from ..turning import Turning
 
 Strength = float | str
 """A method's first field: a number, "auto", or the name of a rule."""
@@ -124,6 +125,10 @@ class Method(ABC):
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         """Return this method with "auto" replaced by a number."""
         return self
+
+    def turning(self, problem: Problem) -> Turning | None:
+        """Return the problem's turn, if it has one and this method can undo it there."""
+        return problem.turning if self.follows_a_turn and problem.boundary == "open" else None
 
     def settled(self, problem: Problem) -> Self:
         """Return this method with any field but the strength that was left open now chosen."""

@@ -6,16 +6,11 @@ from dataclasses import dataclass
 from ..images import Array
 from ..operators.blur import Blur
 from ..photos import network
+from ..photos.polish import polished
 from ..photos.recording import Recording
-from ..photos.shrinkage import rounds
 from ..running import Progress, stage
 from .photo_method import Allowance, PhotoMethod
 
-# An exact kernel lets the data say more than a network this small takes from them. So its scene
-# guides these rounds of shrinkage: each has a level in units of the noise, and a caution.
-POLISH = (8, 0.3), (4, 0.4), (3, 0.5)
-# A noiseless image still needs a level above rounding error.
-LEAST_LEVEL = 1e-4
 # A scene that goes this far above white has a lamp, and shrinkage would ring round it.
 BRIGHTEST = 2
 
@@ -42,13 +37,8 @@ class Learned(PhotoMethod):
         self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
         is_exact = not allowed.error and not recording.linear and not blur.varies
-        noise, share = allowed.noise, 0.6 if is_exact else 1
+        noise, share = allowed.noise, 0.5 if is_exact else 1
         for scene in network.run(recording, noise, allowed.error, stage(progress, 0, share)):
             yield scene
         if is_exact and scene.max() < BRIGHTEST:
-            course = [(max(level * noise, LEAST_LEVEL), caution) for level, caution in POLISH]
-            values, scene = recording.mixed(blur.frame(recording.values)), recording.mixed(scene)
-            for better in rounds(
-                recording, blur, values, scene, noise, course, stage(progress, share, 1)
-            ):
-                yield recording.unmixed(better)
+            yield from polished(recording, blur, scene, noise, stage(progress, share, 1))

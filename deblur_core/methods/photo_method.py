@@ -110,9 +110,8 @@ class PhotoMethod(Method):
                     history.stopped = f"Stopped after its fixed {count} rounds."
             return scene
 
-        turning = problem.turning if self.follows_a_turn and problem.boundary == "open" else None
         return pipeline.restored(
-            problem, turning, bool(method.linear_light), solver, region, progress
+            problem, self.turning(problem), bool(method.linear_light), solver, region, progress
         )
 
     @abstractmethod

@@ -13,8 +13,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from ..images import Array, as_image, to_grey, to_planes
-from ..regions import Region, within
+from ..images import Array, as_image, from_planes, to_grey, to_planes
+from ..regions import Region, whole, within
 from ..resample import reduced
 from .runtime import session
 
@@ -59,6 +59,13 @@ def reviewed(before: Array, after: Array, reach: float) -> Review:
     total, count = ndimage.gaussian_filter([verdicts[0, 0] * weights, weights], (0, NEARBY, NEARBY))
     trust = np.interp(total / count, FADING, (1, 0))
     return Review(float(np.average(verdicts[0, 0], weights=weights)), trust)
+
+
+def faded(after: Array, before: Array, trust: Array) -> Array:
+    """Return a restored image, taken back towards the photo where the map trusts it less."""
+    planes = to_planes(after).copy()
+    fade(planes, before, trust, whole(before))
+    return from_planes(planes)
 
 
 def fade(planes: Array, photo: Array, trust: Array, region: Region) -> None:

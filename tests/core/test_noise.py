@@ -3,6 +3,7 @@ import pytest
 
 import deblur_core as dc
 from deblur_core.degrade import NOISE_KINDS
+from deblur_core.photos.survey import Survey
 from deblur_core.problem import Problem
 from tests.oracles import photograph
 
@@ -44,3 +45,10 @@ def test_the_level_is_given_once(camera, levels):
 def test_the_noise_level_is_estimated(camera, kernel, sigma):
     _, observed = photograph(camera, kernel, sigma)
     assert Problem(observed, kernel).noise == pytest.approx(sigma, rel=0.15)
+
+
+def test_a_sky_that_is_clipped_does_not_hide_the_noise(camera):
+    scene, kernel = camera[200:].copy(), dc.kernels.motion(9, 30)
+    scene[:90] = 1
+    observed = photograph(scene, kernel, 0.01)[1].clip(0, 1)
+    assert Survey(Problem(observed, kernel)).noise == pytest.approx(0.01, rel=0.15)

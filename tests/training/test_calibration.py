@@ -10,6 +10,7 @@ from scipy import ndimage, special
 import deblur_core as dc
 from deblur_core.estimation import judge
 from training import blurs, calibrate, patches, shots
+from training.cases import ROLLED, Case, tried
 
 
 def test_the_fit_recovers_the_chances_that_made_its_cases():
@@ -17,7 +18,7 @@ def test_the_fit_recovers_the_chances_that_made_its_cases():
     clues = rng.normal(size=1500)
     right = rng.random(1500) < special.expit(2 * clues - 1)
     cases = [
-        calibrate.Case("shake", ["shake"], [{"clue": clue}], [float(won)])
+        Case("shake", ["shake"], [{"clue": clue}], [float(won)])
         for clue, won in zip(clues, right, strict=True)
     ]
     assert calibrate.fitted(cases) == {"shape": pytest.approx({"clue": 2, "base": -1}, abs=0.25)}
@@ -25,10 +26,18 @@ def test_the_fit_recovers_the_chances_that_made_its_cases():
 
 @pytest.mark.slow
 def test_the_shipped_judge_weighs_exactly_the_clues_that_are_measured(astronaut):
-    cases = [calibrate.tried(seed, [np.uint8(255 * astronaut[:340, :340])]) for seed in (2, 4)]
-    assert {claim: set(own) for claim, own in calibrate.fitted(cases).items()} == {
-        claim: set(own) for claim, own in judge.shipped().items() if claim != judge.TURNING
+    pictures = [np.uint8(255 * astronaut)]
+    cases = [tried(2, [pictures[0][:340, :340]]), tried(ROLLED, pictures)]
+    assert {claim: set(own) for claim, own in calibrate.calibrated(cases).items()} == {
+        claim: set(own) for claim, own in judge.shipped().items()
     }
+
+
+@pytest.mark.parametrize(("odds", "benefit"), [(3, 0.3), (-3, 1.8)])
+def test_a_turn_is_credited_only_with_what_it_adds_to_the_verdict(odds, benefit):
+    weights = {"sharp": {"base": -9}, "enlarged": {"base": -9}, "shape": {"base": odds}}
+    case = Case("rolled", ["sharp", "shake"], [{}, {}], [0, 1.5], turn=({}, 2.0))
+    assert calibrate.against_the_rest(case, weights).benefits == pytest.approx([benefit])
 
 
 def test_benefit_is_for_the_right_kernel_wherever_its_centre_lies():

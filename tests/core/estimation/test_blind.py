@@ -10,6 +10,7 @@ import deblur_core as dc
 from benchmarks.quality import aligned_score
 from deblur_core.estimation.kernel_fit import extent, likeness, nearest_streak
 from deblur_core.estimation.levelling import levelled
+from deblur_core.estimation.searches import thinned
 from deblur_core.estimation.traces import traces
 from deblur_core.images import quantise
 from deblur_core.resample import resize
@@ -172,6 +173,12 @@ def test_an_enlarged_sharp_photo_gets_no_halos(astronaut):
     truth = astronaut[:360, 60:420]
     photo = quantise(resize(resize(truth, (120, 120), sharp=True), (360, 360), sharp=True))
     assert aligned_score(truth, dc.restore(photo).image) > aligned_score(truth, photo / 255) - 0.1
+
+
+def test_thinning_takes_a_softened_trail_back_towards_the_trail():
+    trail = np.pad(SHAKE, 4)
+    soft = ndimage.gaussian_filter(trail, 0.9)
+    assert np.linalg.norm(thinned(soft) - trail) < 0.85 * np.linalg.norm(soft - trail)
 
 
 def test_a_light_trail_is_the_kernel():

@@ -51,3 +51,17 @@ def test_a_wide_blur_is_undone_at_a_reduced_size_for_no_loss(camera, monkeypatch
 def test_a_thin_shake_leaves_fine_detail_so_it_is_not_reduced(camera):
     photo = photograph(np.tile(camera, (2, 2)), SHAKE, 0.005)[1]
     assert survey.Survey(Problem(photo, SHAKE)).factor == 1
+
+
+@pytest.mark.parametrize(
+    ("copies", "length", "error", "factor"),
+    [(4, 44, 0.002, 2), (4, 44, 0, 1), (4, 20, 0.002, 1), (2, 44, 0.002, 1)],
+    ids=["large", "exact", "short", "small"],
+)
+@pytest.mark.slow
+def test_a_large_photo_is_restored_no_finer_than_its_blur_is_known(
+    camera, copies, length, error, factor
+):
+    kernel = dc.kernels.motion(length, 8)
+    photo = photograph(np.tile(camera, (copies, copies)), kernel, 0.003)[1]
+    assert survey.Survey(Problem(photo, kernel, kernel_error=error)).factor == factor
