@@ -172,7 +172,7 @@ def _layout(x: Axis, y: Axis, height: int) -> dict[str, Any]:
         return found | ({"type": "log", "nticks": ticks, "tickformat": ".4~g"} if spec.log else {})
 
     return {
-        "xaxis": axis(x, 7),
+        "xaxis": axis(x, 5),
         "yaxis": axis(y, height // 70),
         "height": height,
         "margin": {"l": 10, "r": 10, "t": 28, "b": 10},

@@ -14,7 +14,17 @@ import deblur_core as dc
 from benchmarks.quality import aligned_score
 from deblur_core.images import quantise
 from deblur_core.metrics import psnr
-from tests.browser.actions import canvas, download, drag, drop, png, settle, swipe, type_value
+from tests.browser.actions import (
+    canvas,
+    download,
+    drag,
+    drop,
+    png,
+    settle,
+    shown,
+    swipe,
+    type_value,
+)
 from tests.shots import SHAKE, rolled, through_a_camera
 
 pytestmark = pytest.mark.browser
@@ -162,6 +172,23 @@ def test_a_turn_is_drawn_over_the_picture_but_not_saved(visit):
         "([c, was]) => c.toDataURL() !== was",
         arg=[canvas(page, "Before | After").element_handle(), marked],
     )
+
+
+def test_zooming_into_a_large_photo_brings_the_pixels_of_its_download(visit):
+    page = opened(visit, quantise(dc.add_noise(np.tile(STREAKED, (4, 3, 1)) / 255, 0.004)))
+    expect(page.get_by_text("zoom in for true pixels").first).to_be_visible()
+    page.get_by_role("slider", name="Wipe position").press("Home")
+    press(page, "Show actual pixels")
+    page.wait_for_url(re.compile("spot="))
+    settle(page)
+    settle(page)
+    view = quantise(shown(page, "Before | After"))
+    top, left = (side // 2 - 32 for side in view.shape[:2])
+    seen = view[top : top + 64, left : left + 64, 1].astype(float)
+    press(page, "Sharpen all")
+    whole = saved(page)[450:750, 330:630, 1]
+    places = np.lib.stride_tricks.sliding_window_view(whole, seen.shape)
+    assert min(np.abs(row - seen).max(axis=(1, 2)).min() for row in places) <= 1
 
 
 def test_several_photos_come_back_in_one_zip_and_a_bad_one_stops_nothing(visit):

@@ -31,6 +31,19 @@ def test_the_first_slider_is_on_the_screen_and_the_result_stays_there(phone, pat
     expect(page.locator(".pinned canvas")).to_be_in_viewport(ratio=0.99)
 
 
+def test_a_result_far_down_the_page_is_not_pinned_over_the_title(phone):
+    page = phone("compare?v=2&size=256&compare=solvers")
+    expect(page.locator(".pinned canvas")).to_be_attached()
+    settle(page)
+    expect(page.locator(".pinned canvas")).to_be_hidden()
+    page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 200)")
+    expect(page.locator(".pinned canvas")).to_be_visible()
+
+
+def test_a_lesson_shares_the_screen_with_the_list(phone):
+    expect(phone("lessons").get_by_text("Open it in the lab")).to_be_in_viewport()
+
+
 def test_an_upright_swipe_scrolls_and_a_sideways_one_slides(phone):
     page = phone("?v=2&size=256")
     plot, slider = page.locator(".js-plotly-plot"), page.get_by_role("slider", name="Length L")

@@ -11,7 +11,11 @@ export class Pin {
 
   constructor(viewer) {
     this.viewer = viewer;
-    const seen = (entries) => (this.root.hidden = entries.at(-1).intersectionRatio >= LEAST_SEEN);
+    const inSight = (this.inSight = new Map());
+    const seen = (entries) => {
+      for (const entry of entries) inSight.set(entry.target, entry.intersectionRatio >= LEAST_SEEN);
+      this.root.hidden = [...inSight.values()].includes(true);
+    };
     this.watcher = new IntersectionObserver(seen, { rootMargin: "-56px 0px 0px", threshold: LEAST_SEEN });
     onPhone.addEventListener("change", () => viewer.frame && viewer.lay());
   }
@@ -21,9 +25,12 @@ export class Pin {
     const wanted = onPhone.matches ? panel : undefined;
     if (wanted !== this.followed) {
       this.watcher.disconnect();
+      this.inSight.clear();
       [this.followed, this.copy, this.root.hidden] = [wanted, wanted && new Panel(this.viewer), true];
       this.root.replaceChildren(...(wanted ? [this.copy.root] : []));
-      if (wanted) this.watcher.observe(wanted.canvas);
+      // At the page's top it would cover the title and the tabs, with no way to scroll them out.
+      const watched = wanted ? [wanted.canvas, document.querySelector("h1")] : [];
+      for (const element of watched) if (element) this.watcher.observe(element);
     }
     return this.copy;
   }
