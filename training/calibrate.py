@@ -13,12 +13,12 @@ from deblur_core.images import Array
 from . import shots
 from .cases import SHARP_KINDS, Case, gathered
 
-PHOTOS, FOLDS = 320, 5
+PHOTOS, FOLDS = 240, 5
 # Two rivals' benefits must differ by about this much for their order to matter.
 CLEAR_LEAD = 0.4
 # How much ordering a photo's rivals counts beside calling each right or wrong, and the pull of
 # every weight towards 0, which keeps the judge from leaning on quirks of the simulation.
-ORDERING, PULL = 3.0, 1.0
+ORDERING, PULL = 3.0, 2.0
 # A turn must gain this many decibels more than what would be done without it.
 MARGIN = 0.2
 
