@@ -19,6 +19,8 @@ CLEAR_LEAD = 0.4
 # How much ordering a photo's rivals counts beside calling each right or wrong, and the pull of
 # every weight towards 0, which keeps the judge from leaning on quirks of the simulation.
 ORDERING, PULL = 3.0, 2.0
+# A turn has few cases, and few clues to match. On cases held out, this pull does best with them.
+TURNS_PULL = 0.3
 # A turn must gain this many decibels more than what would be done without it.
 MARGIN = 0.2
 
@@ -30,7 +32,7 @@ def _claims(rival: str, photo: str) -> list[str]:
     return [] if photo in (*SHARP_KINDS, judge.ENLARGED) else [judge.claim(rival)]
 
 
-def fitted(cases: list[Case]) -> judge.Weights:
+def fitted(cases: list[Case], pull: float = PULL) -> judge.Weights:
     """Return the weights that call rivals right or wrong best, and put each photo's in order."""
     rows = [
         (n, at, claim)
@@ -60,7 +62,7 @@ def fitted(cases: list[Case]) -> judge.Weights:
         (photo[:, None] == photo) & (benefit[:, None] > benefit) & right[:, None]
     )
     stakes = np.minimum((benefit[first] - benefit[second]) / CLEAR_LEAD, 2) * ORDERING / 5
-    pull = np.array([0.01 if name == judge.BASE else PULL for _, name in names])
+    pulls = np.array([0.01 if name == judge.BASE else pull for _, name in names])
 
     def cost(weights: Array) -> tuple[float, Array]:
         odds = table @ weights
@@ -68,7 +70,7 @@ def fitted(cases: list[Case]) -> judge.Weights:
         total = np.sum(np.logaddexp(0, odds) - right * odds) + stakes @ np.logaddexp(0, -leads)
         slopes, pushes = special.expit(odds) - right, stakes * special.expit(-leads)
         slopes += np.bincount(second, pushes, len(odds)) - np.bincount(first, pushes, len(odds))
-        return total + pull @ weights**2, table.T @ slopes + 2 * pull * weights
+        return total + pulls @ weights**2, table.T @ slopes + 2 * pulls * weights
 
     best = optimize.minimize(cost, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
     weights: judge.Weights = {}
@@ -86,13 +88,14 @@ def against_the_rest(case: Case, weights: judge.Weights) -> Case:
     benefit -= max(case.benefits[best], 0) * is_undone + MARGIN
     # `fitted` learns no blur's weights from a sharp photo, but here those are the false alarms.
     kind = "unblurred" if case.kind in (*SHARP_KINDS, judge.ENLARGED) else case.kind
-    return Case(kind, [judge.TURNING], [clues | judge.against(case.kinds, chances)], [benefit])
+    return Case(kind, [judge.TURNING], [clues], [benefit])
 
 
 def calibrated(cases: list[Case]) -> judge.Weights:
     """Return all the judge's weights. A turn's come last, since it is tried against the rest."""
     weights = fitted(cases)
-    return weights | fitted([against_the_rest(case, weights) for case in cases if case.turn])
+    turns = [against_the_rest(case, weights) for case in cases if case.turn]
+    return weights | fitted(turns, TURNS_PULL)
 
 
 def held_out(cases: list[Case]) -> list[tuple[str, str, float, bool]]:
@@ -108,7 +111,7 @@ def held_out(cases: list[Case]) -> list[tuple[str, str, float, bool]]:
             at = int(np.argmax(chances))
             verdict = case.kinds[at], chances[at], case.is_right(at)
             if case.turn:
-                chance = judge.chance_of_turn(case.turn[0], case.kinds, chances, weights)
+                chance = judge.chance(judge.TURNING, case.turn[0], weights)
                 if chance >= blind.LEAST_CHANCE:
                     verdict = judge.TURNING, chance, against_the_rest(case, weights).is_right(0)
             verdicts.append((case.kind, *verdict))

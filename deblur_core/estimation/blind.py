@@ -59,7 +59,7 @@ def estimate_blind(
         return hopeless("no detail stands out from the noise, so there is nothing to recover")
     asked, (ranking, linear) = linear, contest(hearing, linear, stage(progress, 0, 0.85))
 
-    turn = _turned(hearing, ranking, asked) if may_turn else None
+    turn = _turned(hearing, ranking[0][0], asked) if may_turn else None
     (winner, chance), turned_chance = ranking[0], turn.confidence if turn else 0
     sharp = next(p for one, p in ranking if one.kind == "sharp") * (1 - turned_chance)
     decided = chance >= LEAST_CHANCE > turned_chance
@@ -117,15 +117,12 @@ def _finished(hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool
     return rivals[-1] if is_same and last >= UNSPOILT * first else rivals[0]
 
 
-def _turned(
-    hearing: Hearing, ranking: list[tuple[Rival, float]], linear: bool | str
-) -> Estimate | None:
+def _turned(hearing: Hearing, single: Rival, linear: bool | str) -> Estimate | None:
     """Return the best account of a camera that turned, if there is any sign of one."""
     if not turned.is_suspected(hearing):
         return None
-    turning, clues = turned.heard(hearing, ranking[0][0])
-    kinds, singles = [rival.kind for rival, _ in ranking], [chance for _, chance in ranking]
-    chance = judge.chance_of_turn(clues, kinds, singles)
+    turning, clues = turned.heard(hearing, single)
+    chance = judge.chance(judge.TURNING, clues)
     estimate = Estimate.of_turning(turning, chance, FULL_DOUBT * max(1 - chance, TURNING_DOUBT))
     # Only a camera turns, and a camera mixes light.
     return replace(estimate, linear_light=linear is not False)

@@ -56,22 +56,6 @@ def chances(kinds: list[str], clues: list[Clues], weights: Weights | None = None
     return [p if kind == "sharp" else blurred * p for kind, p in zip(kinds, alone, strict=True)]
 
 
-def chance_of_turn(
-    clues: Clues, kinds: list[str], singles: list[float], weights: Weights | None = None
-) -> float:
-    """Return the chance that a turn clearly beats the other rivals, which have these chances."""
-    return chance(TURNING, clues | against(kinds, singles), weights)
-
-
-def against(kinds: list[str], singles: list[float]) -> Clues:
-    """Return what a turn is up against."""
-    blurs = [p for kind, p in zip(kinds, singles, strict=True) if kind != "sharp"]
-    return {
-        "chance of one kernel": max(blurs, default=0.0),
-        "chance of no blur": singles[kinds.index("sharp")],
-    }
-
-
 def ranked(rivals: list[Rival], clues: list[Clues]) -> list[tuple[Rival, float]]:
     """Return each rival with its chance of being right, the likeliest first."""
     own = dict(zip(rivals, chances([rival.kind for rival in rivals], clues), strict=True))

@@ -10,7 +10,6 @@ from ..turning import Turning, lattice
 from . import turns
 from .evidence import POINT, Evidence
 from .hearing import LEAK, LEVELLED_REACH, Clues, Hearing
-from .kernel_fit import extent, likeness
 from .rival import Rival
 
 # The search takes seconds, so a sweep must first explain this many times more with its turn...
@@ -31,9 +30,8 @@ def is_suspected(hearing: Hearing) -> bool:
 def heard(hearing: Hearing, single: Rival) -> tuple[Turning, Clues]:
     """Return the turn that the search finds, and how it stands against the best single kernel."""
     views, sweep, level = hearing.views, hearing.sweep, hearing.views.working
-    start = sweep.turning(views.plain(level).shape)
-    turning, places = turns.sought(views, start, level), lattice(views.shape, (PARTS, PARTS))
-    kernels = turning.kernels(places)
+    turning = turns.sought(views, sweep.turning(views.plain(level).shape), level)
+    kernels = turning.kernels(lattice(views.shape, (PARTS, PARTS)))
     image = views.levelled(0, False, LEVELLED_REACH)
     parts = [one for rows in np.array_split(image, PARTS) for one in np.array_split(rows, PARTS, 1)]
 
@@ -42,17 +40,8 @@ def heard(hearing: Hearing, single: Rival) -> tuple[Turning, Clues]:
         return [_merits(evidence, kernel) for kernel in (kernels[at], single.kernel)]
 
     own, other = np.array(in_threads(weighed, range(len(parts)))).swapaxes(0, 1)
-    streaks = start.scaled(len(image) / len(views.plain(level))).kernels(places)
-    clues = hearing.of_sweep | {
-        "kept to the sweep": 10 * (np.mean([*map(likeness, kernels, streaks)]) - 0.85),
-        "spread": np.mean([math.log(1 / np.sum(one**2) / extent(one)) for one in kernels]),
-        "reach of the turn": math.log1p(math.radians(turning.degrees) * math.hypot(*image.shape)),
-        "parts won": 2 * np.mean(own > np.maximum(other, 0)),
-    }
-    for at, name in enumerate(("spectrum", "crispness")):
-        clues[name] = math.asinh(own[:, at].mean() / 0.02)
-        clues[f"lead in {name}"] = math.asinh((own - other)[:, at].mean() / 0.02)
-    return turning, {name: float(value) for name, value in clues.items()}
+    won = float(2 * np.mean(own > np.maximum(other, 0)))
+    return turning, hearing.of_sweep | {"parts won": won}
 
 
 def _merits(evidence: Evidence, kernel: Array) -> list[float]:
