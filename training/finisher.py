@@ -76,7 +76,7 @@ def example(rng: Generator, picture: Array) -> Array | None:
     wanted = (truth[:, top:, left:][:, :SIDE, :SIDE] - blur.frame(scene)).mean(axis=0) / unit
     # Each photo counts alike, as it does in a mean of decibels.
     weight = np.full_like(wanted, 1 / (np.mean(wanted**2) + 0.3))
-    return np.array([*blur.frame(planes), wanted, weight], np.float32)
+    return np.array([*planes, wanted, weight], np.float32)
 
 
 def _loss(said: Tensor, wanted: Tensor) -> Tensor:

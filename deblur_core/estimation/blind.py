@@ -22,6 +22,9 @@ from .views import Views
 LEAST_SIDE = 48
 # A verdict of any kind is given only if it is more likely right than wrong.
 LEAST_CHANCE = 0.5
+# Undoing a blur in a sharp photo loses twice what the right one gains in a blurred photo. So a
+# blur also has to be this many times as likely as no blur.
+SAFE_ODDS = 2
 # A rival less likely than this is neither refined nor kept as an alternative.
 LEAST_HOPE = 0.03
 MOST_ALTERNATIVES, DISTINCT = 4, 0.93
@@ -62,7 +65,7 @@ def estimate_blind(
     turn = _turned(hearing, ranking[0][0], asked) if may_turn else None
     (winner, chance), turned_chance = ranking[0], turn.confidence if turn else 0
     sharp = next(p for one, p in ranking if one.kind == "sharp") * (1 - turned_chance)
-    decided = chance >= LEAST_CHANCE > turned_chance
+    decided = chance >= max(LEAST_CHANCE, SAFE_ODDS * sharp) and turned_chance < LEAST_CHANCE
     if decided and winner.kind == "shake":
         ranking[0] = _finished(hearing, ranking, linear), chance
     kept = findings(hearing, ranking, linear)
@@ -71,7 +74,7 @@ def estimate_blind(
     if turn and turn.turning and turned_chance >= LEAST_CHANCE:
         too_far = f"the camera seems to have turned further than can be measured. {NEXT}"
         verdict = turn if turn.turning.degrees <= MOST_DEGREES else hopeless(too_far)
-    elif decided and winner.kind != "sharp":
+    elif decided:
         verdict = kept.pop(0)
     elif sharp >= SURELY_SHARP:
         verdict = Estimate.nothing("sharp", "it looks sharp already", sharp)

@@ -34,7 +34,7 @@ def polished(
         yield scene
     planes, unit = shown(recording, blur, start, scene, noise)
     (change,) = session("finisher").run(None, {"planes": planes[None]})
-    yield scene + unit * change[0]
+    yield scene + unit * blur.embed(change[0])
 
 
 def shrunk(
@@ -49,7 +49,7 @@ def shrunk(
 def shown(
     recording: Recording, blur: Blur, start: Array, scene: Array, noise: float
 ) -> tuple[Array, float]:
-    """Return the finisher's input planes, and their unit: the noise in the mean of the colours."""
+    """Return the finisher's planes, in the frame, and their unit: the mean colour's noise."""
     unit, grey = max(noise, TRAINED_NOISE[0]) / len(scene) ** 0.5, scene.mean(axis=0)
     misfit = fourier.forward(recording.misfits(scene)[1].mean(axis=0))
     back, gain = blur.conjugate.mean(axis=0), blur.gain.mean(axis=0)
@@ -59,4 +59,4 @@ def shown(
     ]
     detail = grey - ndimage.uniform_filter(grey, 7, mode="wrap")
     planes = np.array([detail / 4, start.mean(axis=0) - grey, *steps]) / unit
-    return np.array([*np.arcsinh(planes / 3) * 3, ~recording.seen], np.float32), unit
+    return blur.frame(np.array([*np.arcsinh(planes / 3) * 3, ~recording.seen], np.float32)), unit
