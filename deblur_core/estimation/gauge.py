@@ -18,6 +18,8 @@ from ..photos.runtime import session
 REACHES = np.geomspace(2.6, 60, 9)
 # It gives evidence for each square of the first side, to be added up in windows of the second.
 CELL, WINDOW = 16, 96
+# Sizes whose logs differ by this much are unrelated. A wider gap says no more of the photo.
+WIDEST_GAP = 1.0
 
 
 def shown(grey: Array) -> Array:
@@ -61,12 +63,11 @@ class Gauge:
         places = CELL * (np.indices(self.shape).reshape(2, -1).T - np.subtract(self.shape, 1) / 2)
         sizes = np.log(np.hypot(pixels(places), REACHES[0]))
         spread = np.cov([sizes, self.sizes], aweights=self.weights, bias=True)
+        together = spread[0, 1] / np.sqrt(np.prod(spread.diagonal() + 0.02))
+        gap = np.average(np.abs(sizes - self.sizes), weights=self.weights)
         return {
-            "look varies with the sweep": 2
-            * spread[0, 1]
-            / np.sqrt(np.prod(spread.diagonal() + 0.02)),
-            "look's gap from the sweep": 2
-            * np.average(np.abs(sizes - self.sizes), weights=self.weights),
+            "look varies with the sweep": 2 * together,
+            "look's gap from the sweep": 2 * min(gap, WIDEST_GAP),
         }
 
     def of_size(self, pixels: float) -> dict[str, float]:
