@@ -1,5 +1,6 @@
 """An image's power spectrum, and the most likely way to explain it by a scene, a blur and noise."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,10 +86,12 @@ def most_likely(
     """Maximise Whittle's likelihood of power = gain · exp(coefficients · terms) + σ².
 
     `pull` draws each coefficient to its usual value, and `share` weights the frequencies.
-    Fisher scoring takes a few steps where a general optimiser takes dozens.
+    Fisher scoring takes a few steps where a general optimiser takes dozens. It works in the
+    precision of `terms`.
     """
     share = np.full(len(power), 1 / len(power)) if share is None else share
-    usual = np.zeros(len(terms) + 1)
+    power, gain, share = (one.astype(terms.dtype, copy=False) for one in (power, gain, share))
+    usual, highest = np.zeros(len(terms) + 1), math.log(np.finfo(terms.dtype).max) / 2
     usual[1], pull = USUAL_SLOPE, np.append(pull, 0) / len(power)
     point = (
         np.append(start.scene, 2 * np.log(start.noise))
@@ -99,13 +102,13 @@ def most_likely(
         point[-1] = 2 * np.log(max(noise, LEAST_NOISE))
 
     def evaluate(at: Array) -> tuple[float, Array, Array]:
-        scene = gain * np.exp(np.minimum(at[:-1] @ terms, 200))
-        expected = scene + np.exp(at[-1])
+        scene = gain * np.exp(np.minimum(at[:-1].astype(terms.dtype) @ terms, highest))
+        expected = scene + math.exp(min(at[-1], highest))
         cost = np.sum(share * (np.log(expected) + power / expected)) + pull @ (at - usual) ** 2
         return float(cost), scene / expected, power / expected
 
     (cost, part, excess), damping = evaluate(point), 1e-4
-    slopes, weighted = np.empty((2, len(point), len(power)))
+    slopes, weighted = np.empty((2, len(point), len(power)), terms.dtype)
     for _ in range(60):
         np.multiply(terms, part, out=slopes[:-1])
         slopes[-1] = (1 - part) * (noise is None)

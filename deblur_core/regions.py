@@ -1,11 +1,13 @@
 """Parts of a photo, and the one that says most about its blur."""
 
 import numpy as np
+from PIL import Image
 from scipy import ndimage
 
 from .images import Array, to_grey
 
 Region = tuple[slice, slice]
+PLACES = 64
 
 
 def busiest(image: Array, side: int) -> Region:
@@ -17,8 +19,12 @@ def busiest(image: Array, side: int) -> Region:
     step = max(1, min(max(height, width) // 400, min(height, width) // 8))
     small = ndimage.gaussian_filter(to_grey(image[::step, ::step]).astype(np.float32), 1)
     down, across = np.gradient(small)
-    window = max(1, rows // step), max(1, columns // step)
     slopes = np.abs([down, across, (down + across) / 2**0.5, (down - across) / 2**0.5])
+    # The square need only be placed to within a small part of its side.
+    cell = max(1, min(rows, columns) // step // PLACES)
+    slopes = np.array([Image.fromarray(one.astype(np.float32)).reduce(cell) for one in slopes])
+    step *= cell
+    window = max(1, rows // step), max(1, columns // step)
     # The weakest direction counts, since edges that all run one way show half of a blur.
     score = ndimage.uniform_filter(slopes, (1, *window), mode="constant").min(axis=0)
     y, x = np.unravel_index(score.argmax(), score.shape)

@@ -5,17 +5,19 @@ from PIL import Image
 from scipy import ndimage
 
 from .images import Array, Shape, as_image, from_planes
+from .running import in_threads
 
 
 def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
     """Return the image at `shape`, anti-aliased: bilinear, or Lanczos if `sharp`."""
     how = Image.Resampling.LANCZOS if sharp else Image.Resampling.BILINEAR
     channels = [image] if image.ndim == 2 else [image[..., c] for c in range(3)]
-    planes = [
-        Image.fromarray(np.ascontiguousarray(channel, np.float32)).resize(shape[::-1], how)
-        for channel in channels
-    ]
-    return from_planes(np.array(planes))
+
+    def resized(channel: Array) -> Array:
+        plane = Image.fromarray(np.ascontiguousarray(channel, np.float32))
+        return np.asarray(plane.resize(shape[::-1], how))
+
+    return from_planes(np.array(in_threads(resized, channels)))
 
 
 def reduced(image: Array, factor: float) -> Array:

@@ -1,9 +1,14 @@
 """How long work runs: progress reports, and threads for independent pieces."""
 
 import os
+import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ContextDecorator, ExitStack
+from functools import cached_property
 from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -12,7 +17,8 @@ Progress = Callable[[float], object]
 """Called on the caller's thread with the fraction done. An exception from it cancels the work."""
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-_helpers = ThreadPoolExecutor(CORES, "deblur")
+# The caller works too, and threads beyond one a core only fight for the interpreter's lock.
+_helpers = ThreadPoolExecutor(max(CORES - 1, 1), "deblur")
 
 
 def silent(fraction: float) -> None:
@@ -66,3 +72,29 @@ def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[O
 def together(*jobs: Callable[[], Any]) -> list[Any]:
     """Run unlike jobs as `in_threads` does. The first runs on the caller's thread."""
     return in_threads(lambda job: job(), jobs)
+
+
+class _OneBlasThread(ContextDecorator):
+    """Holds BLAS to one thread while anyone is inside. Its idle ones spin, and starve ours."""
+
+    def __init__(self) -> None:
+        self._lock, self._inside, self._limit = threading.Lock(), 0, ExitStack()
+
+    @cached_property
+    def _pools(self) -> ThreadpoolController:
+        return ThreadpoolController()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._inside:
+                self._limit.enter_context(self._pools.limit(limits=1, user_api="blas"))
+            self._inside += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._inside -= 1
+            if not self._inside:
+                self._limit.close()
+
+
+one_blas_thread = _OneBlasThread()

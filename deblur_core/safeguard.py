@@ -21,13 +21,13 @@ from .photos.survey import Survey
 from .photos.tiles import MOST_UNTILED
 from .problem import Problem
 from .resample import rescale
-from .running import Progress, stages
+from .running import Progress, one_blas_thread, stages
 from .solving import Result, solve
 from .turning import lattice
 
 # A large photo is tried on a copy of about this side. The copy is reduced to hold the whole frame,
 # unless that would leave the blur under this many pixels across; then it holds the busiest part.
-TRIAL_SIDE, LEAST_EXTENT = 560, 12
+TRIAL_SIDE, LEAST_EXTENT = 480, 12
 # The gentler try allows for this kernel error: half as much again as the network trained on.
 GENTLE_ERROR = 1.5 * FULL_DOUBT
 # Beyond this harm the blur is wrong, and a gentler try would only hide its ghosts from the critic.
@@ -55,6 +55,7 @@ class Plan:
     result: Result | None = None
 
 
+@one_blas_thread
 def planned(
     estimate: Estimate,
     posed: Callable[[Estimate], Problem],

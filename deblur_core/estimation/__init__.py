@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import DeblurError, check_choice, check_number
 from ..images import as_mask, as_numbers
-from ..running import Progress, rising, silent
+from ..running import Progress, one_blas_thread, rising, silent
 from .estimate import Estimate
 from .pair import estimate_from_pair
 from .scales import estimate_at_either_scale
@@ -14,6 +14,7 @@ from .tapped import estimate_from_light
 __all__ = ["Estimate", "estimate_kernel"]
 
 
+@one_blas_thread
 def estimate_kernel(
     photo: ArrayLike,
     sharp: ArrayLike | None = None,

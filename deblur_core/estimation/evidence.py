@@ -36,7 +36,8 @@ class Evidence:
         self.used = thinned(self.band, FREQUENCIES)
         self.share = density[self.used] / density[self.used].sum()
         self.all_terms = np.array([*seen.scene_terms(), -4 * np.pi**2 * seen.radius**2])
-        self.terms, self.power = self.all_terms[:, self.used], seen.power[self.used]
+        self.terms = np.ascontiguousarray(self.all_terms[:, self.used], np.float32)
+        self.power = seen.power[self.used]
         self.pull = np.array([0, 40, 4, 4, 4, 4, 1, 12, 0])
         self.unblurred = self.fit(np.ones(self.band.shape))
 

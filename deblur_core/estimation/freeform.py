@@ -18,8 +18,9 @@ from ..running import Progress
 from .kernel_fit import extent, fit_kernel, tidy
 from .views import STEP, Views
 
-# A larger part of the photo than this makes the kernel little more exact.
-WINDOW = 480
+# A larger part of the photo than the first makes the kernel little more exact. The second will do
+# at a level whose kernel is only the start for the next.
+WINDOW, PASSING_WINDOW = 480, 352
 # The cartoon is tied to its edges twice as stiffly at each step, up to this. With longer steps the
 # faint edges survive, and the kernel collapses to a point.
 STIFFEST = 8
@@ -59,7 +60,8 @@ def descend(
         kernel = tidy(rescale(kernel, STEP) if count else kernel, 5, limit)
         if recipe.levelled:
             image = views.levelled(level, recipe.linear, extent(kernel) + 4)
-        image = image[busiest(image, max(WINDOW, 6 * max(kernel.shape)))]
+        window = WINDOW if level == levels[-1] else PASSING_WINDOW
+        image = image[busiest(image, max(window, 6 * max(kernel.shape)))]
         for turn, weight in enumerate(np.geomspace(recipe.first, recipe.last, recipe.turns)):
             progress((count + turn / recipe.turns) / len(levels))
             # The very last turns are left free, to win back the trail's faint stretches.
@@ -88,11 +90,12 @@ class Cartoon:
         data, cartoon, stiffness = fourier.forward(padded) * transfer.conj(), padded, 2 * weight
         while True:
             edges = gradient.forward(cartoon, True)
-            edges *= edges[0] ** 2 + edges[1] ** 2 > weight / stiffness
+            edges *= np.einsum("i...,i...", edges, edges) > weight / stiffness
             if stiffness > STIFFEST:
                 break
-            spectrum = fourier.forward(gradient.adjoint(edges, True) * stiffness) + data
-            spectrum *= 1 / (gain + stiffness * rough)
+            spectrum = fourier.forward(gradient.adjoint(edges, True))
+            spectrum += data * (1 / stiffness)
+            spectrum *= 1 / (gain * (1 / stiffness) + rough)
             cartoon, stiffness = fourier.inverse(spectrum, grid, overwrite=True), 2 * stiffness
         self.start, self.grid, self.transfer, self.edges = kernel, grid, transfer, edges
         self.recorded = gradient.forward(image, False)[:, :-1, :-1]

@@ -36,6 +36,8 @@ def frame(image: Array) -> Region:
     for _ in range(2):
         rows = _inner(image[:, columns], rows)
         columns = _inner(image[rows].swapaxes(0, 1), columns)
+        if (rows, columns) == whole(image):
+            break
     return _past_rim(image[:, columns], rows), _past_rim(image[rows].swapaxes(0, 1), columns)
 
 

@@ -5,12 +5,14 @@ it can gather the trail into a light hundreds of times brighter than white, and 
 black. It runs with momentum, and any prediction above a clipped value counts as a fit.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy import ndimage
 
 from ..images import Array
 from ..operators.pieces import OnePiece
-from ..running import Progress, in_threads, silent
+from ..running import Progress, in_threads, silent, together
 
 # With momentum, this many steps raise a lamp a hundredfold.
 STEPS = 20
@@ -85,8 +87,15 @@ def _multiplied(
 
 def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:
     """Return the scene's planes with the dip round each lamp or star filled in."""
-    peaks = ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1)
     side = kernel_side + 2 * GLARE_REACH
-    ground = ndimage.minimum_filter(ndimage.uniform_filter(photo, (0, 3, 3)), (0, side, side))
+    peaks, *darkest = together(
+        lambda: ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1),
+        *(partial(_darkest, plane, side) for plane in photo),
+    )
+    ground = np.array(darkest)
     glare = np.clip(peaks / (GLARE * np.maximum(ground.max(axis=0), 0.03)) - 1, 0, 0.25) * 4
     return scene + glare * np.maximum(LEAST_OF_GROUND * ground - scene, 0)
+
+
+def _darkest(plane: Array, side: int) -> Array:
+    return ndimage.minimum_filter(ndimage.uniform_filter(plane, 3), side)

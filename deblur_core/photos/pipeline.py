@@ -10,7 +10,7 @@ from ..operators.varying import VaryingBlur
 from ..problem import Problem
 from ..regions import Region, overlap, within
 from ..resample import reduced, resize
-from ..running import Progress
+from ..running import Progress, one_blas_thread
 from ..turning import Turning
 from .harm import fade
 from .lights import without_dark_rings
@@ -22,6 +22,7 @@ Solver = Callable[[Recording, Blur, Progress], Array]
 """Returns the scene on the blur's grid, in pixel values."""
 
 
+@one_blas_thread
 def restored(
     problem: Problem,
     turning: Turning | None,

@@ -15,6 +15,7 @@ from ..operators import gradient
 from ..operators.blur import Blur
 from ..regions import busiest
 from ..resample import reduced, rescale
+from ..running import in_threads
 from .recording import WHITE, Recording
 
 SIDE, STEPS = 200, 30
@@ -39,10 +40,11 @@ def mixed_light(photo: Array, kernel: Array) -> bool:
     blur = Blur(kernel / kernel.sum(), (1, *part.shape[:2]), "open", np.float32)
     clipped = ndimage.binary_dilation(np.atleast_3d(part >= WHITE).any(axis=2), iterations=2)
     greys = to_grey(part), from_linear(to_grey(to_linear(part)))
-    plain, light = (
-        _least_cost(Recording(grey[None], blur.transfer, blur.grid, bool(linear), False, clipped))
+    recordings = [
+        Recording(grey[None], blur.transfer, blur.grid, bool(linear), False, clipped)
         for linear, grey in enumerate(greys)
-    )
+    ]
+    plain, light = in_threads(_least_cost, recordings)
     return plain - light > LEAST_LEAD
 
 
