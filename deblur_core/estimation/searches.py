@@ -50,7 +50,9 @@ def opening(hearing: Hearing, progress: Progress) -> list[Rival]:
         partial(_from_nothing, views, name, silent if n else progress)
         for n, name in enumerate(FROM_NOTHING)
     ]
-    jobs += [partial(_from_traces, hearing), partial(_shapes, hearing), partial(_close_up, views)]
+    # These two hold the interpreter's lock most, so they follow each other on one thread.
+    jobs[1:1] = partial(_from_traces, hearing), partial(_shapes, hearing)
+    jobs.append(partial(_close_up, views))
     found = [rival for some in together(*jobs) for rival in some if rival.size >= LEAST_SIZE]
     sigma = softness(hearing.scales[0][0].unblurred)
     if sigma > math.sqrt(USUAL_SOFTNESS) and 8 * sigma < min(views.shape) / 2:
