@@ -62,6 +62,7 @@ def run(page, changes, pixels):
 
 
 @pytest.mark.parametrize(("page", "changes"), VIEWS, ids=str)
+@pytest.mark.slow
 def test_each_view_works_on_an_ordinary_image(page, changes):
     assert not run(page, changes, SMALL).error
 

@@ -37,6 +37,7 @@ def test_a_strong_l2_penalty_draws_no_border_round_an_open_scene(method):
 
 @every_method
 @pytest.mark.parametrize("boundary", BOUNDARIES)
+@pytest.mark.slow
 def test_black_and_negative_pixels_give_no_nan(method, boundary):
     for image in np.zeros((20, 21, 3), np.float32), blobs((20, 21, 3)) - 0.5:
         result = dc.restore(image, lopsided(), method, boundary)

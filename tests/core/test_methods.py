@@ -140,6 +140,7 @@ def test_perona_malik_is_the_dense_iteration(boundary):
 
 
 @boundaries
+@pytest.mark.slow
 def test_total_variation_reaches_the_objective_of_a_slow_solver(boundary):
     image = random((8, 9))
     problem = Problem(image, lopsided(), boundary)

@@ -35,6 +35,7 @@ def test_restore_with_a_kernel_keeps_the_depth(truth, kernel):
     )
 
 
+@pytest.mark.slow
 def test_one_bad_file_does_not_stop_a_batch(truth):
     Path("bad.jpg").write_bytes(b"%PDF")
     result = call("restore bad.jpg missing.png photo.png -o out")

@@ -32,6 +32,7 @@ from deblur_core.restoration import solve
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_the_script_reproduces_the_picture(changes, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     settings = DEFAULTS | changes

@@ -46,6 +46,7 @@ def test_paint_counts_under_the_brush_and_fades_gently_beyond_it():
 
 
 @pytest.mark.parametrize("part", [None, BOX, DABS])
+@pytest.mark.slow
 def test_a_spot_is_what_the_export_holds_there(pair, part):
     spot, method = np.s_[30:90, 45:120], dc.methods.Learned(linear_light=False)
     everything, alone = (restored(pair[1], part, method, region) for region in (None, spot))

@@ -1,6 +1,7 @@
 import json
 from pathlib import Path
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -24,6 +25,7 @@ NONSENSE = st.text(max_size=9) | st.sampled_from(
 
 
 @given(st.dictionaries(st.sampled_from([*FIELDS, "v", "other"]), NONSENSE, max_size=4))
+@pytest.mark.slow
 def test_any_link_gives_settings_within_their_ranges(query):
     settings, _ = from_link(query)
     assert all(

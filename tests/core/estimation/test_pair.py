@@ -17,6 +17,7 @@ def test_a_pair_gives_the_kernel_despite_a_shift_and_another_exposure(camera):
     assert dc.metrics.psnr(sharp[25:-25, 25:-25], restored[25:-25, 25:-25]) > 28
 
 
+@pytest.mark.slow
 def test_a_pair_that_is_none_is_refused(camera, astronaut):
     with pytest.raises(dc.DeblurError, match="same scene"):
         dc.estimate_kernel(dc.blur(camera, SHAKE), sharp=astronaut)

@@ -72,6 +72,7 @@ def shot():
 
 
 @pytest.mark.parametrize("how", KINDS)
+@pytest.mark.slow
 def test_what_was_added_is_left_alone_and_does_not_ring_into_the_photo(shot, how):
     truth, photo = shot
     picture, place, added = dressed(photo, how)
@@ -120,6 +121,7 @@ def test_a_scene_is_not_taken_for_an_overlay(astronaut, camera):
     assert Overlays.find(camera).frame == whole(camera)
 
 
+@pytest.mark.slow
 def test_pixels_named_as_spared_are_neither_read_nor_changed(shot):
     truth, photo = shot
     spared = np.zeros(photo.shape[:2], bool)

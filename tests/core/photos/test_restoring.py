@@ -18,6 +18,7 @@ both = pytest.mark.parametrize("kind", [Learned, Photographic])
 
 
 @both
+@pytest.mark.slow
 def test_it_beats_total_variation_and_scikit_image(astronaut, kind):
     truth, photo = photograph(astronaut[:256, 100:356], SHAKE, 0.01)
     ours = dc.metrics.psnr(truth, dc.restore(photo, SHAKE, kind()).image)
@@ -27,6 +28,7 @@ def test_it_beats_total_variation_and_scikit_image(astronaut, kind):
 
 @both
 @pytest.mark.parametrize("spoil", ["clipped lights", "hot pixels", "a white rim"])
+@pytest.mark.slow
 def test_what_no_blur_explains_does_not_ring(camera, kind, spoil):
     scene, spots = 0.4 * camera[100:300, 100:300], (slice(40, 170, 45),) * 2
     if spoil == "clipped lights":
@@ -56,6 +58,7 @@ def test_linear_light_suits_a_blur_that_mixed_light(camera, kind):
 
 
 @pytest.mark.parametrize("kernel", [SHAKE, dc.kernels.disk(4)], ids=["shake", "defocus"])
+@pytest.mark.slow
 def test_the_curve_is_told_from_the_photo_unless_it_is_forced(astronaut, kernel):
     scene = astronaut[100:320, 100:320]
     light, values = (
@@ -92,6 +95,7 @@ def test_a_step_blurred_in_light_grows_no_stripes():
 
 @pytest.mark.parametrize("scene", ["print", "noise"])
 @pytest.mark.parametrize("kernel", [SHAKE, dc.kernels.disk(3)], ids=["shake", "defocus"])
+@pytest.mark.slow
 def test_the_learned_result_blurs_back_to_the_photo(scene, kernel):
     sharp = data.page() / 300 if scene == "print" else np.full((190, 190), 0.5)
     _, photo = photograph(sharp, kernel, 0.01)

@@ -29,6 +29,7 @@ def test_a_right_blur_is_undone_in_full(camera):
 
 
 @pytest.mark.parametrize("wrong", [dc.kernels.motion(41, 20), dc.kernels.disk(12), SHAKE])
+@pytest.mark.slow
 def test_a_wrong_blur_gives_the_photo_back_and_says_so(shot, wrong):
     result = dc.restore(shot[1], claimed(wrong))
     assert np.array_equal(result.image, shot[1])
@@ -51,6 +52,7 @@ def test_a_large_photo_is_checked_too(shot):
     assert np.array_equal(dc.restore(photo, claimed(dc.kernels.motion(161, 20))).image, photo)
 
 
+@pytest.mark.slow
 def test_what_a_person_chose_is_not_second_guessed(shot):
     wrong = claimed(dc.kernels.disk(12))
     for kernel, method in (
