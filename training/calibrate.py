@@ -11,7 +11,7 @@ from deblur_core.estimation import blind, judge
 from deblur_core.images import Array
 
 from . import shots
-from .cases import SHARP_KINDS, Case, gathered
+from .cases import FOR_TURNS, SHARP_KINDS, Case, gathered
 
 PHOTOS, FOLDS = 240, 5
 # Two rivals' benefits must differ by about this much for their order to matter.
@@ -93,7 +93,7 @@ def against_the_rest(case: Case, weights: judge.Weights) -> Case:
 
 def calibrated(cases: list[Case]) -> judge.Weights:
     """Return all the judge's weights. A turn's come last, since it is tried against the rest."""
-    weights = fitted(cases)
+    weights = fitted([case for case in cases if case.kind != FOR_TURNS])
     turns = [against_the_rest(case, weights) for case in cases if case.turn]
     return weights | fitted(turns, TURNS_PULL)
 
@@ -124,7 +124,7 @@ def report(verdicts: list[tuple[str, str, float, bool]]) -> None:
         if some := [verdict[2:] for verdict in verdicts if low < verdict[2] <= high]:
             said, right = np.mean(some, axis=0)
             print(f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right")
-    for kind in (*shots.KINDS, shots.ROLLED, shots.LONG):
+    for kind in (*shots.KINDS, shots.ROLLED, shots.LONG, FOR_TURNS):
         own = [verdict for verdict in verdicts if verdict[0] == kind]
         given = [verdict for verdict in own if verdict[2] >= blind.LEAST_CHANCE]
         named = [verdict[1] for verdict in given]

@@ -22,6 +22,8 @@ RARE, EXTRA = ("sharp", "enlarged", "sharp", "portrait", "enlarged"), 100_000
 ROLLED = 200_000
 # And another has very long shakes, or else a long rival would nearly always be a wrong one.
 LONG = 300_000
+# Few photos are searched for a turn, so half as many again are rolled to teach that claim alone.
+TURNS, FOR_TURNS = 400_000, "rolled, for turns alone"
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Case:
 def tried(seed: int, pictures: list[Array]) -> Case:
     """Simulate a photo, and put it through the searches."""
     kind = shots.ROLLED if seed >= ROLLED else RARE[seed % len(RARE)] if seed >= EXTRA else None
-    shot = shots.shot(seed, pictures, shots.LONG if seed >= LONG else kind)
+    shot = shots.shot(seed, pictures, shots.LONG if LONG <= seed < TURNS else kind)
     hearing, turn = Hearing(Views(shot.photo)), None
     rivals = [rival for rival, _ in blind.contest(hearing, "auto", silent)[0]]
     benefits = [shots.benefit(rival.kernel, shot) for rival in rivals]
@@ -61,14 +63,16 @@ def tried(seed: int, pictures: list[Array]) -> Case:
         turning, clues = turned.heard(hearing, rivals[0])
         turn = clues, shots.benefit(turning, shot)
     kinds = [rival.kind for rival in rivals]
-    return Case(shot.kind, kinds, hearing.clues(rivals), benefits, attainable, turn)
+    named = FOR_TURNS if seed >= TURNS else shot.kind
+    return Case(named, kinds, hearing.clues(rivals), benefits, attainable, turn)
 
 
 def gathered(photos: Path, folder: Path, count: int) -> list[Case]:
     """Return `count` cases of every kind and the extra ones, making those that are not saved."""
     folder.mkdir(parents=True, exist_ok=True)
     more = (first + n for first in (EXTRA, ROLLED, LONG) for n in range(count // 4))
-    paths = {seed: folder / f"{seed}.json" for seed in (*range(count), *more)}
+    seeds = *range(count), *more, *range(TURNS, TURNS + count // 2)
+    paths = {seed: folder / f"{seed}.json" for seed in seeds}
     missing = [seed for seed, path in paths.items() if not path.exists()]
     pictures = shots.sources(photos, 0) if missing else []
     for done, seed in enumerate(missing, start=1):

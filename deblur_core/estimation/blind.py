@@ -12,7 +12,7 @@ from ..photos.network import FULL_DOUBT
 from ..photos.tone import mixed_light
 from ..running import Progress, stage
 from . import judge, searches, turned
-from .estimate import Estimate
+from .estimate import SURE, Estimate
 from .hearing import Hearing
 from .kernel_fit import likeness
 from .rival import Rival
@@ -31,7 +31,8 @@ MOST_ALTERNATIVES, DISTINCT = 4, 0.93
 # The judge cannot see a slight gain in exactness, so a finished shape need keep only this share.
 UNSPOILT = 0.95
 # A photo is called blurred below the first chance of being sharp, and sharp above the second.
-SURELY_BLURRED, SURELY_SHARP = 0.1, 2 / 3
+# Neither sentence owns up to any doubt, so each needs high confidence.
+SURELY_BLURRED, SURELY_SHARP = 0.1, SURE
 # Short of this chance for the leader, up to this many rivals that are unlike it are refined too. A
 # long, thin shake fits badly until it is exact.
 CLEAR_LEADER, MOST_CHALLENGERS, UNLIKE = 0.8, 2, 0.8
@@ -40,8 +41,9 @@ STANDS_OUT = 1.5
 # Softness beyond this σ, on top of a streak or a disk, is more than any sharp photo has.
 SHARP_SOFTNESS = 0.9
 # However well a free shape fits, it is this inexact, on a scale of 0 to 1: it has hundreds of
-# numbers to get wrong, where a simple shape has one or two.
-LEAST_FREE_DOUBT = 0.5
+# numbers to get wrong, where a simple shape has one or two. A hand also turns a little, so the
+# doubt rises from the first to the second as the frame grows from and to so many times the blur.
+LEAST_FREE_DOUBT, FRAME_OVER_BLUR = (0.5, 1.0), (20, 50)
 # A turning camera's has thousands, and is undone a patch at a time.
 TURNING_DOUBT = 0.6
 NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
@@ -153,8 +155,10 @@ def _described(hearing: Hearing, rival: Rival, chance: float) -> Estimate:
     kernel, doubt = rival.kernel, 1 - chance
     if rival.kind != "gaussian":
         leak, rest = hearing.leak(rival)
-        doubt = max(doubt, math.sqrt(leak), LEAST_FREE_DOUBT * (rival.kind == "shake"))
+        doubt = max(doubt, math.sqrt(leak))
         if rival.kind == "shake":
+            times = min(hearing.views.shape) / rival.size
+            doubt = max(doubt, float(np.interp(times, FRAME_OVER_BLUR, LEAST_FREE_DOUBT)))
             kernel = searches.thinned(kernel)
         elif rest > SHARP_SOFTNESS:
             lens = math.sqrt(rest**2 - searches.USUAL_SOFTNESS)
