@@ -41,4 +41,4 @@ def estimate_kernel(
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
         return estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
-    return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report)
+    return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report, linear_light)

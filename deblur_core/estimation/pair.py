@@ -11,18 +11,24 @@ from scipy import ndimage
 from .. import fourier
 from ..degrade import blur, inner
 from ..errors import DeblurError
-from ..images import Array, as_image, energy, to_grey
+from ..images import Array, as_image, energy, from_linear, to_grey, to_linear
 from ..operators import gradient
 from ..regions import busiest
-from ..running import Progress, stage
+from ..running import Progress, stage, stages
 from .estimate import Estimate
 from .kernel_fit import around_origin, extent, fit_kernel, main_part
 
 REGION, LEAST_SIDE, MOST_REACH = 1024, 24, 75
+# Two images of which no blur explains this share are not a pair.
+LEAST_EXPLAINED = 0.5
+# Light that is wrongly assumed deepens ripples in the shadows, so it has to fit clearly better.
+LIGHTS_HANDICAP = 1.05
 
 
-def estimate_from_pair(blurred: Array, sharp: Array, progress: Progress) -> Estimate:
-    """Return the kernel that takes `sharp` to `blurred`."""
+def estimate_from_pair(
+    blurred: Array, sharp: Array, progress: Progress, linear: bool | str = "auto"
+) -> Estimate:
+    """Return the kernel that takes `sharp` to `blurred`, under the curve that does so best."""
     if blurred.shape[:2] != sharp.shape[:2]:
         raise DeblurError(
             f"The sharp copy is {sharp.shape[1]} × {sharp.shape[0]} px but the photo is "
@@ -31,7 +37,20 @@ def estimate_from_pair(blurred: Array, sharp: Array, progress: Progress) -> Esti
     if min(sharp.shape[:2]) < LEAST_SIDE:
         raise DeblurError(f"A pair must be at least {LEAST_SIDE} px a side to show its blur.")
     region = busiest(sharp, REGION)
-    greys = [to_grey(as_image(image[region])).astype(np.float32) for image in (sharp, blurred)]
+    parts = [as_image(image[region]).astype(np.float32) for image in (sharp, blurred)]
+    curves = (False, True) if linear == "auto" else (bool(linear),)
+    tries = [_measured(parts, curve, report) for curve, report in stages(progress, curves)]
+    if not (found := [one for one in tries if one]):
+        raise DeblurError(
+            "No blur turns the sharp copy into the photo. Check that both show the same scene, "
+            "at the same scale and the same way up, and that they are not swapped."
+        )
+    return min(found, key=lambda one: one.error * (LIGHTS_HANDICAP if one.linear_light else 1))
+
+
+def _measured(parts: list[Array], linear: bool, progress: Progress) -> Estimate | None:
+    """Return the blur between a sharp and a blurred part under one curve, if there is one."""
+    greys = [to_grey(to_linear(part) if linear else part) for part in parts]
     shift = _shift(*greys)
     # Cut both to the part that they share, so that the kernel to fit is roughly centred.
     before, after = (
@@ -51,21 +70,16 @@ def estimate_from_pair(blurred: Array, sharp: Array, progress: Progress) -> Esti
         # Far from the trail, the fit is only noise that being non-negative has made one-sided.
         allowed = ndimage.binary_dilation(main_part(kernel, 0.02), iterations=2)
         kernel, explained = _fit(before, after, kernel, stage(progress, 0.6, 1), ~allowed)
-    if explained < 0.5:
-        raise DeblurError(
-            "No blur turns the sharp copy into the photo. Check that both show the same scene, "
-            "at the same scale and the same way up, and that they are not swapped."
-        )
+    if explained < LEAST_EXPLAINED:
+        return None
     # What the kernel fails to predict, apart from broad differences of light, is its error.
-    rest = inner(after, kernel.shape) - kernel.sum() * blur(before, kernel, "open").astype(
-        np.float32
-    )
+    seen, told = inner(after, kernel.shape), kernel.sum() * blur(before, kernel, "open")
+    rest = from_linear(seen) - from_linear(told) if linear else seen - told
     error = float((rest - ndimage.gaussian_filter(rest, 8)).std())
     kernel = np.pad(kernel, [(2 * max(s, 0), 2 * max(-s, 0)) for s in shift])
     description = f"a measured blur, {extent(kernel):.0f} px across"
-    return Estimate(
-        (kernel / kernel.sum()).astype(np.float32), "measured", description, explained, (), error
-    )
+    kernel = (kernel / kernel.sum()).astype(np.float32)
+    return Estimate(kernel, "measured", description, explained, (), error, linear_light=linear)
 
 
 def _shift(sharp: Array, blurred: Array) -> Array:
