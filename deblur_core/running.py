@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ContextDecorator, ExitStack
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -57,7 +57,8 @@ def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[O
     """
     if len(items) < 2 or CORES == 1:
         return [work(item) for item in items]
-    others = [_helpers.submit(work, item) for item in items[1:]]
+    jobs = [partial(work, item) for item in items[1:]]
+    others = [_helpers.submit(lambda at: jobs[at](), at) for at in range(len(jobs))]
     try:
         own = {0: work(items[0])}
         for index in range(len(others), 0, -1):
@@ -67,6 +68,8 @@ def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[O
     finally:
         for other in others:
             other.cancel()
+        # A cancelled job stays queued until a helper is free, and must not hold its arrays so long.
+        jobs.clear()
 
 
 def together(*jobs: Callable[[], Any]) -> list[Any]:

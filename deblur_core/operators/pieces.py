@@ -1,12 +1,10 @@
 """Filtering a periodic grid: all alike, or patch by patch, each faded into its neighbours."""
 
-from collections.abc import Iterator
-
 import numpy as np
+from scipy import fft
 
 from .. import fourier
 from ..images import Array, Shape
-from ..regions import Region
 from ..running import in_threads
 
 # The share of a patch's side over which it fades into the next.
@@ -50,21 +48,36 @@ class Patchwork(OnePiece):
         self.places = np.array([(row, column) for row in down.middles for column in across.middles])
 
     def filtered(self, planes: Array, response: Array) -> Array:
-        padded, total = self._padded(planes)
-        for (region, window), own in zip(self._patches(), response, strict=True):
-            total[..., *region] += window * fourier.filtered(padded[..., *region], own)
-        return self._folded(total)
+        return self._by_columns(planes, response, fades_first=False)
 
     def spread(self, planes: Array, response: Array) -> Array:
-        padded, total = self._padded(planes)
-        for (region, window), own in zip(self._patches(), response, strict=True):
-            total[..., *region] += fourier.filtered(window * padded[..., *region], own)
-        return self._folded(total)
+        return self._by_columns(planes, response, fades_first=True)
 
-    def _patches(self) -> Iterator[tuple[Region, Array]]:
-        for rows, down in self.axes[0].spans:
-            for columns, across in self.axes[1].spans:
-                yield (rows, columns), down[:, None] * across
+    def _by_columns(self, planes: Array, response: Array, fades_first: bool) -> Array:
+        """Filter each patch, fading it before or after. A column shares its transforms across."""
+        (padded, total), (down, across) = self._padded(planes), (one.spans for one in self.axes)
+        fades = np.array([fade for _, fade in down])[:, None, :, None]
+
+        def column(at: int) -> Array:
+            columns, fade = across[at]
+            strip = fft.rfft(padded[..., columns] * fade if fades_first else padded[..., columns])
+            patches = np.array([strip[:, rows] for rows, _ in down])
+            if fades_first:
+                patches *= fades
+            patches = fft.fft(patches, axis=-2, overwrite_x=True)
+            patches *= response[at :: len(across)]
+            patches = fft.ifft(patches, axis=-2, overwrite_x=True)
+            if not fades_first:
+                patches *= fades
+            strip[:] = 0
+            for (rows, _), patch in zip(down, patches, strict=True):
+                strip[:, rows] += patch
+            values = fft.irfft(strip, len(fade))
+            return values if fades_first else values * fade
+
+        for (columns, _), strip in zip(across, in_threads(column, range(len(across))), strict=True):
+            total[..., columns] += strip
+        return self._folded(total)
 
     def _padded(self, planes: Array) -> tuple[Array, Array]:
         ends = [(0, 0)] * (planes.ndim - 2) + [axis.padding for axis in self.axes]

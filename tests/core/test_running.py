@@ -1,7 +1,11 @@
+import threading
+import weakref
+
+import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from deblur_core.running import one_blas_thread
+from deblur_core.running import CORES, in_threads, one_blas_thread, together
 
 
 def blas_threads():
@@ -18,3 +22,24 @@ def test_blas_gets_its_threads_back_when_the_last_one_leaves():
             assert blas_threads() == {1}
             raise KeyError
         assert blas_threads() == {2}
+
+
+@pytest.mark.skipif(CORES == 1, reason="One core has no helpers.")
+def test_work_that_busy_helpers_never_reached_is_not_kept():
+    started, done = threading.Barrier(CORES), threading.Event()
+
+    def busy():
+        started.wait(30)
+        done.wait(30)
+
+    def nested():
+        started.wait(30)
+        planes = [np.ones(3), np.ones(3)]
+        last = weakref.ref(planes[1])
+        totals = in_threads(np.sum, planes)
+        del planes
+        kept = last()
+        done.set()
+        return totals, kept
+
+    assert together(nested, *[busy] * (CORES - 1))[0] == ([3, 3], None)
