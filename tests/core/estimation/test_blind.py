@@ -198,8 +198,7 @@ def test_levelling_takes_out_lamps_and_keeps_faint_edges():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "least"),
-    # The car's trail is found along its whole course, but thinner than it was published.
-    [("pan_IMG_0664_small_patch", 0.88), ("pan_my_test_car6", 0.82), ("pan_postcard", 0.88)],
+    [("pan_IMG_0664_small_patch", 0.88), ("pan_my_test_car6", 0.88), ("pan_postcard", 0.88)],
 )
 def test_real_shakes_match_their_published_kernels(public_data, name, least):
     estimate = dc.estimate_kernel(dc.load_image(public_data / "real" / f"{name}.png"))
