@@ -22,9 +22,9 @@ from .views import Views
 LEAST_SIDE = 48
 # A verdict of any kind is given only if it is more likely right than wrong.
 LEAST_CHANCE = 0.5
-# Undoing a blur in a sharp photo loses twice what the right one gains in a blurred photo. So a
-# blur also has to be this many times as likely as no blur.
-SAFE_ODDS = 2
+# In simulation, undoing a blur in a sharp photo loses about 3.5 dB, and the right one gains about
+# 1.4 in a blurred photo. So a blur also has to be this many times as likely as no blur.
+SAFE_ODDS = 2.5
 # A rival less likely than this is neither refined nor kept as an alternative.
 LEAST_HOPE = 0.03
 MOST_ALTERNATIVES, DISTINCT = 4, 0.93
@@ -66,8 +66,9 @@ def estimate_blind(
 
     turn = _turned(hearing, ranking[0][0], asked) if may_turn else None
     (winner, chance), turned_chance = ranking[0], turn.confidence if turn else 0
-    sharp = next(p for one, p in ranking if one.kind == "sharp") * (1 - turned_chance)
+    sharp = next(p for one, p in ranking if one.kind == "sharp")
     decided = chance >= max(LEAST_CHANCE, SAFE_ODDS * sharp) and turned_chance < LEAST_CHANCE
+    sharp *= 1 - turned_chance
     if decided and winner.kind == "shake":
         ranking[0] = _finished(hearing, ranking, linear), chance
     kept = findings(hearing, ranking, linear)

@@ -19,6 +19,8 @@ FADE = 12
 SIDE = 720
 MOST_UNTILED = 1_100_000
 MOST_AT_ONCE = 2
+# Beside a result of more bytes than this, a second tile would take the whole past 2 GB.
+ROOMY = 360e6
 
 
 def margin_for(kernel_side: int) -> int:
@@ -59,7 +61,7 @@ def tiled(
         weights = np.outer(down, across)[within(shown, (rows, columns))]
         return within(shown, wanted), restore(outer, report)[:, *within(shown, outer)] * weights
 
-    at_once = min(CORES, MOST_AT_ONCE)
+    at_once = min(CORES, MOST_AT_ONCE) if result.nbytes <= ROOMY else 1
     for first in range(0, len(tiles), at_once):
         batch = tiles[first : first + at_once]
         report = stage(progress, first / len(tiles), (first + len(batch)) / len(tiles))
