@@ -179,7 +179,7 @@ def test_zooming_into_a_large_photo_brings_the_pixels_of_its_download(visit):
     expect(page.get_by_text("zoom in for true pixels").first).to_be_visible()
     page.get_by_role("slider", name="Wipe position").press("Home")
     press(page, "Show actual pixels")
-    page.wait_for_url(re.compile("spot="))
+    expect(page.locator("[data-test-script-state=running]")).to_be_attached()
     settle(page)
     settle(page)
     view = quantise(shown(page, "Before | After"))

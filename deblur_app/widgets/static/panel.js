@@ -60,7 +60,9 @@ export class Panel {
     this.rough = this.viewer.blending || this.pointers.size > 1;
     const paint = ({ bitmap, over, draft, inset, at }) => {
       const [x0, y0, x1, y1] = at ?? [0, 0, 1, 1];
-      const place = [left + x0 * w, top + y0 * h, (x1 - x0) * w, (y1 - y0) * h];
+      let place = [left + x0 * w, top + y0 * h, (x1 - x0) * w, (y1 - y0) * h];
+      // True pixels that straddled the screen's would be smeared.
+      if (at) place = place.map((length) => Math.round(length * density) / density);
       const size = (density * place[2]) / bitmap.width;
       // Only true pixels are worth showing as squares.
       pen.imageSmoothingEnabled = !this.blocky && (size < 2 || (!at && this.viewer.frame.reduction > 1));
