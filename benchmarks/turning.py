@@ -1,4 +1,4 @@
-"""What a turn costs: undoing one against one kernel, and looking for one where there is none."""
+"""What a turn costs: the time and the memory of undoing one, against the centre's kernel."""
 
 import time
 import tracemalloc

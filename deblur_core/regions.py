@@ -7,6 +7,7 @@ from scipy import ndimage
 from .images import Array, to_grey
 
 Region = tuple[slice, slice]
+# The busiest square need only be placed to within one of this many parts of its side.
 PLACES = 64
 
 
@@ -20,7 +21,6 @@ def busiest(image: Array, side: int) -> Region:
     small = ndimage.gaussian_filter(to_grey(image[::step, ::step]).astype(np.float32), 1)
     down, across = np.gradient(small)
     slopes = np.abs([down, across, (down + across) / 2**0.5, (down - across) / 2**0.5])
-    # The square need only be placed to within a small part of its side.
     cell = max(1, min(rows, columns) // step // PLACES)
     slopes = np.array([Image.fromarray(one.astype(np.float32)).reduce(cell) for one in slopes])
     step *= cell

@@ -42,7 +42,7 @@ STANDS_OUT = 1.5
 SHARP_SOFTNESS = 0.9
 # However well a free shape fits, it is this inexact, on a scale of 0 to 1: it has hundreds of
 # numbers to get wrong, where a simple shape has one or two. A hand also turns a little, so the
-# doubt rises from the first to the second as the frame grows from and to so many times the blur.
+# doubt rises through the first pair as the frame's side over the blur's does through the second.
 LEAST_FREE_DOUBT, FRAME_OVER_BLUR = (0.5, 1.0), (20, 50)
 # A turning camera's has thousands, and is undone a patch at a time.
 TURNING_DOUBT = 0.6

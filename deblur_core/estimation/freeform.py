@@ -90,7 +90,7 @@ class Cartoon:
         data, cartoon, stiffness = fourier.forward(padded) * transfer.conj(), padded, 2 * weight
         while True:
             edges = gradient.forward(cartoon, True)
-            edges *= np.einsum("i...,i...", edges, edges) > weight / stiffness
+            edges *= edges[0] ** 2 + edges[1] ** 2 > weight / stiffness
             if stiffness > STIFFEST:
                 break
             spectrum = fourier.forward(gradient.adjoint(edges, True))

@@ -5,14 +5,12 @@ it can gather the trail into a light hundreds of times brighter than white, and 
 black. It runs with momentum, and any prediction above a clipped value counts as a fit.
 """
 
-from functools import partial
-
 import numpy as np
 from scipy import ndimage
 
 from ..images import Array
 from ..operators.pieces import OnePiece
-from ..running import Progress, in_threads, silent, together
+from ..running import Progress, in_threads, silent
 
 # With momentum, this many steps raise a lamp a hundredfold.
 STEPS = 20
@@ -87,15 +85,12 @@ def _multiplied(
 
 def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:
     """Return the scene's planes with the dip round each lamp or star filled in."""
-    side = kernel_side + 2 * GLARE_REACH
-    peaks, *darkest = together(
-        lambda: ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1),
-        *(partial(_darkest, plane, side) for plane in photo),
-    )
-    ground = np.array(darkest)
+
+    def darkest(channel: int) -> Array:
+        smooth = ndimage.uniform_filter(photo[channel], 3)
+        return ndimage.minimum_filter(smooth, kernel_side + 2 * GLARE_REACH)
+
+    peaks = ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1)
+    ground = np.array(in_threads(darkest, range(len(photo))))
     glare = np.clip(peaks / (GLARE * np.maximum(ground.max(axis=0), 0.03)) - 1, 0, 0.25) * 4
     return scene + glare * np.maximum(LEAST_OF_GROUND * ground - scene, 0)
-
-
-def _darkest(plane: Array, side: int) -> Array:
-    return ndimage.minimum_filter(ndimage.uniform_filter(plane, 3), side)
