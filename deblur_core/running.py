@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ContextDecorator, ExitStack
+from contextlib import ContextDecorator
 from functools import cached_property, partial
 from typing import Any, TypeVar
 
@@ -78,26 +78,42 @@ def together(*jobs: Callable[[], Any]) -> list[Any]:
 
 
 class _OneBlasThread(ContextDecorator):
-    """Holds BLAS to one thread while anyone is inside. Its idle ones spin, and starve ours."""
+    """Holds BLAS to one thread while anyone is inside. Its idle ones spin, and starve ours.
+
+    Some libraries have a limit for each thread, so each thread sets and restores its own. Others
+    have one for the process, which must hold from the first to enter until the last to leave.
+    threadpoolctl lets only one living thread change that, so threads that end at once do it.
+    """
 
     def __init__(self) -> None:
-        self._lock, self._inside, self._limit = threading.Lock(), 0, ExitStack()
+        self._lock = threading.Lock()
+        # By thread, the limits that it has entered, the innermost last.
+        self._limits: dict[int, list[Any]] = {}
 
     @cached_property
     def _pools(self) -> ThreadpoolController:
-        return ThreadpoolController()
+        return ThreadpoolController().select(user_api="blas")
 
     def __enter__(self) -> None:
         with self._lock:
-            if not self._inside:
-                self._limit.enter_context(self._pools.limit(limits=1, user_api="blas"))
-            self._inside += 1
+            if not self._limits:
+                self._shared = _on_a_passing_thread(partial(self._pools.limit, limits=1))
+            own = self._pools.limit(limits=1).__enter__()
+            self._limits.setdefault(threading.get_ident(), []).append(own)
 
     def __exit__(self, *_: object) -> None:
         with self._lock:
-            self._inside -= 1
-            if not self._inside:
-                self._limit.close()
+            own = self._limits[threading.get_ident()]
+            own.pop().__exit__(None, None, None)
+            if not own:
+                del self._limits[threading.get_ident()]
+            if not self._limits:
+                _on_a_passing_thread(self._shared.restore_original_limits)
+
+
+def _on_a_passing_thread(job: Callable[[], Outcome]) -> Outcome:
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(job).result()
 
 
 one_blas_thread = _OneBlasThread()

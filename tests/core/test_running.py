@@ -1,5 +1,6 @@
 import threading
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -43,3 +44,30 @@ def test_work_that_busy_helpers_never_reached_is_not_kept():
         return totals, kept
 
     assert together(nested, *[busy] * (CORES - 1))[0] == ([3, 3], None)
+
+
+def test_blas_gets_its_threads_back_when_the_first_to_enter_is_not_the_last_to_leave():
+    if not blas_threads():
+        pytest.skip("This BLAS cannot be limited.")
+    inside, may_leave = threading.Event(), threading.Event()
+
+    def later():
+        with one_blas_thread:
+            inside.set()
+            may_leave.wait(60)
+
+    before, other = max(blas_threads()), threading.Thread(target=later)
+    try:
+        # As the environment would set it: no thread of ours has a hold on the limit.
+        with ThreadPoolExecutor(1) as passing:
+            passing.submit(threadpool_limits, 2, "blas").result()
+        with one_blas_thread:
+            other.start()
+            inside.wait(60)
+        still_limited = blas_threads()
+        may_leave.set()
+        other.join()
+        assert (still_limited, blas_threads()) == ({1}, {2})
+    finally:
+        with ThreadPoolExecutor(1) as passing:
+            passing.submit(threadpool_limits, before, "blas").result()
