@@ -4,6 +4,10 @@ import struct
 from collections.abc import Iterator
 
 from .source import check_size
+from .stored import GAIN_MAP, VIDEO
+
+# Their decoders hold a frame as it is coded and as RGBA, each at up to 16 bits.
+BYTES_A_PIXEL = 14
 
 
 def boxes(data: bytes) -> Iterator[tuple[bytes, int, int]]:
@@ -16,6 +20,18 @@ def boxes(data: bytes) -> Iterator[tuple[bytes, int, int]]:
         end = start + size if size >= 8 else stop
         yield kind, start, end
         start = end
+
+
+def companions(data: bytes) -> tuple[str, ...]:
+    """Return what the boxes at the top level show to ride along with the picture."""
+    found = []
+    for kind, start, end in boxes(data):
+        # A motion photo's video has a box of its own, or is a second file after the first.
+        if kind == b"mpvd" or (kind == b"ftyp" and start):
+            found.append(VIDEO)
+        elif kind == b"ftyp" and b"tmap" in data[start:end]:
+            found.append(GAIN_MAP)
+    return tuple(found)
 
 
 def as_still(data: bytes) -> bytes:

@@ -6,7 +6,8 @@ import struct
 import imagecodecs
 from PIL.AvifImagePlugin import AvifImageFile
 
-from .boxes import as_still, check_declared_extent
+from .. import memory
+from .boxes import BYTES_A_PIXEL, as_still, check_declared_extent, companions
 from .decode_common import described, eight_bit
 from .source import check_size
 from .stored import Stored
@@ -17,8 +18,11 @@ def decode(data: bytes, reduce: bool) -> Stored:
     check_declared_extent(data, reduce)
     with AvifImageFile(io.BytesIO(data)) as picture:
         factor = check_size(*picture.size, reduce)
-        deep = _deep(data)
-        stored = described(deep.reduced(factor) if deep else eight_bit(picture, factor), picture)
+        with memory.worded(needs=BYTES_A_PIXEL * picture.width * picture.height):
+            deep = _deep(data)
+            stored = deep.reduced(factor) if deep else eight_bit(picture, factor)
+        described(stored, picture)
+    stored.extras = companions(data)
     if (at := data.find(b"colrnclx", 0, 2**16)) > 0:
         stored.coding = struct.unpack_from(">HH", data, at + 8)
     return stored
@@ -31,7 +35,9 @@ def _deep(data: bytes) -> Stored | None:
     try:
         # Asked for one frame of several, imagecodecs writes them all into a buffer for one.
         samples = imagecodecs.avif_decode(as_still(data))
-    except imagecodecs.AvifError:
+    except imagecodecs.AvifError as error:
+        if memory.is_out_of_memory(error):
+            raise
         # An animation need not hold a still. Pillow reads its first frame, at 8 bits.
         return None
     # The depth that was found may be a gain map's.

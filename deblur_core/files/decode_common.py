@@ -3,20 +3,27 @@
 import io
 import struct
 
+import imagecodecs
 import numpy as np
 from PIL import BmpImagePlugin, GifImagePlugin, Image, WebPImagePlugin
 
+from .. import memory
+from .pillow_limit import allowing
 from .source import check_size
 from .stored import Stored
 
 # Every decoder opens Pillow's classes directly, as `Image.open` has a size limit lower than ours.
+
+# Pillow's WebP decoder keeps two RGBA canvases, and a lossless file needs a third to work in.
+WEBP_BYTES_A_PIXEL = 12
 
 
 def decode_gif(data: bytes, reduce: bool) -> Stored:
     """Return the first frame."""
     width, height = struct.unpack_from("<HH", data, 6)
     check_size(width, height, reduce)
-    return _first(GifImagePlugin.GifImageFile(io.BytesIO(data)), reduce)
+    with allowing(width * height):
+        return _first(GifImagePlugin.GifImageFile(io.BytesIO(data)), reduce)
 
 
 def decode_bmp(data: bytes, reduce: bool) -> Stored:
@@ -26,11 +33,26 @@ def decode_bmp(data: bytes, reduce: bool) -> Stored:
 
 def decode_webp(data: bytes, reduce: bool) -> Stored:
     """Return the first frame."""
+    # Merely opening the file sets memory aside.
+    width, height = _webp_size(data)
+    factor = check_size(width, height, reduce)
+    with allowing(width * height), memory.worded(needs=WEBP_BYTES_A_PIXEL * width * height):
+        picture = WebPImagePlugin.WebPImageFile(io.BytesIO(data))
+        if factor == 1 or picture.is_animated:
+            return _first(picture, reduce)
+        # Pillow would fill four copies of the whole picture, and imagecodecs fills one.
+        return described(Stored.split(imagecodecs.webp_decode(data), 8).reduced(factor), picture)
+
+
+def _webp_size(data: bytes) -> tuple[int, int]:
+    """Return the width and height, from an extended, a lossless or a lossy file's header."""
     if data[12:16] == b"VP8X":
-        # Merely opening the file sets memory aside.
-        width, height = (1 + int.from_bytes(data[at : at + 3], "little") for at in (24, 27))
-        check_size(width, height, reduce)
-    return _first(WebPImagePlugin.WebPImageFile(io.BytesIO(data)), reduce)
+        return 1 + int.from_bytes(data[24:27], "little"), 1 + int.from_bytes(data[27:30], "little")
+    if data[12:16] == b"VP8L":
+        (bits,) = struct.unpack_from("<I", data, 21)
+        return 1 + (bits & 0x3FFF), 1 + (bits >> 14 & 0x3FFF)
+    width, height = struct.unpack_from("<HH", data, 26)
+    return width & 0x3FFF, height & 0x3FFF
 
 
 def _first(picture: Image.Image, reduce: bool) -> Stored:

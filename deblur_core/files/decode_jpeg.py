@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import re
 import struct
 
 import imagecodecs
@@ -9,15 +10,20 @@ import numpy as np
 from PIL import IptcImagePlugin
 from PIL.JpegImagePlugin import JpegImageFile
 
-from . import ifd, jpeg_stream
+from .. import memory
+from . import ifd, jpeg_ending, jpeg_stream
 from .decode_common import described, eight_bit
 from .source import check_size
-from .stored import Stored
+from .stored import GAIN_MAP, THUMBNAIL, VIDEO, Stored
 
 IPTC_TEXTS = {(2, 116): "Copyright", (2, 80): "Author"}
 # The multi-picture index: its list of pictures, and two classes of them.
 PICTURES, PREVIEW, MULTI_FRAME = 0xB002, 1, 2
-GAIN_MAP_SIGNS = b"hdrgm:", b"HDRGainMap", b"urn:iso:std:iso:ts:21496"
+GAIN_MAP_SIGNS = b"hdrgm:", b"/hdr-gain-map/", b"HDRGainMap", b"urn:iso:std:iso:ts:21496"
+# How an MP4 video starts: a short box that names its type.
+VIDEO_START = re.compile(rb"\0\0\0.ftyp", re.DOTALL)
+# A progressive file is held whole as 16-bit coefficients, in up to four channels.
+BYTES_A_PIXEL = 8
 
 
 def decode(data: bytes, reduce: bool) -> Stored:
@@ -25,19 +31,32 @@ def decode(data: bytes, reduce: bool) -> Stored:
     at = jpeg_stream.frame_header(data).start
     bits, height, width = struct.unpack_from(">BHH", data, at)
     factor = check_size(width, height, reduce)
-    data = jpeg_stream.ended(data, lambda trial: _samples(trial, bits, factor).samples)
-    stored = _samples(data, bits, factor)
+    with memory.worded(needs=BYTES_A_PIXEL * width * height):
+        first = jpeg_ending.ended(data, lambda trial: _samples(trial, bits, factor).samples)
+        stored = _samples(first, bits, factor)
     # Pillow reads the other segments only of a file that claims 8 bits.
-    with JpegImageFile(io.BytesIO(data[:at] + b"\x08" + data[at + 1 :])) as picture:
+    with JpegImageFile(io.BytesIO(first[:at] + b"\x08" + first[at + 1 :])) as picture:
         described(stored, picture)
         if picture.info.get("jfif_unit") not in (1, 2):
             # Pillow would make up 72 dpi.
             stored.dpi = None
         stored.text = _credits(picture)
         _take_companions(stored, picture, data)
+    # The start of a trailer can be a part of `first`.
+    trailer = max(len(first) - jpeg_ending.BLOCK_BYTES, at)
+    if VIDEO_START.search(data, trailer):
+        stored.extras += (VIDEO,)
+    if any(data.find(sign, trailer) > 0 for sign in GAIN_MAP_SIGNS):
+        stored.extras += (GAIN_MAP,)
     if bits == 8 and factor == 1 and stored.samples.shape[2] < 4:
-        stored.jpeg = jpeg_stream.stripped(data)
+        bare = jpeg_stream.stripped(first)
+        stored.jpeg = bare if data.startswith(first) else bare.removesuffix(jpeg_ending.END_MARKER)
     return stored
+
+
+def without_trailer(jpeg: bytes) -> bytes | None:
+    """Return a `Stored.jpeg` with nothing after its last pixel, or None if that cannot be done."""
+    return jpeg_ending.trimmed(jpeg, lambda trial: _samples(trial, 8, 1).samples)
 
 
 def _samples(data: bytes, bits: int, factor: int) -> Stored:
@@ -82,8 +101,8 @@ def _take_companions(stored: Stored, picture: JpegImageFile, data: bytes) -> Non
         sizes = (head[at][1:5] for m, at in jpeg_stream.segments(head) if m in jpeg_stream.FRAMES)
         same_size = next(sizes, b"") == struct.pack(">HH", picture.height, picture.width)
         if any(sign in head or sign in stored.xmp for sign in GAIN_MAP_SIGNS) and kind != PREVIEW:
-            stored.extras += ("HDR gain map",)
+            stored.extras += (GAIN_MAP,)
         elif kind == MULTI_FRAME or (kind != PREVIEW and same_size):
             stored.frames += 1
         else:
-            stored.extras += ("thumbnail",)
+            stored.extras += (THUMBNAIL,)

@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+from .. import memory
 from ..errors import DeblurError
 from . import jpeg_stream
 from .profiles import SRGB_CODING
@@ -24,7 +25,7 @@ def decode(data: bytes, reduce: bool) -> Stored:
             f'pip install "deblur-lab[raw]", or {EXPORT}.'
         ) from None
     try:
-        with rawpy.RawPy() as raw:
+        with memory.worded(), rawpy.RawPy() as raw:
             raw.open_buffer(io.BytesIO(data))
             factor = check_size(raw.sizes.width, raw.sizes.height, reduce)
             # Brightening would clip highlights, which a restoration needs.

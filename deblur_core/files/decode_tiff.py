@@ -12,9 +12,10 @@ from ..errors import DeblurError
 from . import decode_raw
 from .colour import lab_to_srgb
 from .decode_common import eight_bit
+from .pillow_limit import allowing
 from .profiles import SRGB_CODING
 from .source import check_size
-from .stored import Stored
+from .stored import THUMBNAIL, Stored
 from .strips import by_strips
 
 LABS = PHOTOMETRIC.CIELAB, PHOTOMETRIC.ICCLAB
@@ -51,7 +52,7 @@ def decode(data: bytes, reduce: bool) -> Stored:
         stored.xmp = packet if isinstance(packet, bytes) else str(packet).encode()
         stored.frames = len(pictures)
         if any(one.imagewidth < page.imagewidth for one in pages if one not in pictures):
-            stored.extras = ("thumbnail",)
+            stored.extras = (THUMBNAIL,)
     return stored
 
 
@@ -119,7 +120,8 @@ def _by_pillow(page: TiffPage, data: bytes) -> Stored:
     # Pointing the header at the page reaches one that hangs below another too.
     size = page.parent.tiff.offsetsize
     pointer = page.offset.to_bytes(size, "little" if data[:2] == b"II" else "big")
-    with TiffImageFile(io.BytesIO(data[:size] + pointer + data[2 * size :])) as picture:
+    file = io.BytesIO(data[:size] + pointer + data[2 * size :])
+    with allowing(page.imagewidth * page.imagelength), TiffImageFile(file) as picture:
         stored = eight_bit(picture)
     stored.is_upright = "Orientation" in page.tags
     return stored

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from .. import memory
 from ..errors import DeblurError
 from ..images import Array
 from . import (
@@ -47,7 +48,8 @@ def decode(data: bytes, reduce: bool = False) -> Stored:
             f"This file is not an image that can be read. Use one of: {', '.join(READABLE)}."
         )
     try:
-        stored = DECODERS[kind](data, reduce)
+        with memory.worded():
+            stored = DECODERS[kind](data, reduce)
     except DeblurError:
         raise
     except Exception as error:  # Decoders raise nearly anything on damaged input.

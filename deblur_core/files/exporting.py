@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL.ExifTags import Base
 
+from .. import memory
 from ..errors import DeblurError, check_choice
 from ..images import Array, as_numbers
-from . import jpeg_stream
+from . import decode_jpeg, jpeg_stream
 from .decoding import TURNS
 from .encoding import DEPTHS, Labels, check_depth, encode
 from .ifd import Field
@@ -24,6 +25,7 @@ def usual_format(original: Original) -> str:
     return "JPEG" if original.kind in CAMERA_KINDS and original.alpha is None else "PNG"
 
 
+@memory.worded()
 def export_photo(
     original: Original,
     image: ArrayLike,
@@ -51,7 +53,9 @@ def export_photo(
         return encode(_flattened(values, alpha), kind, labels)
     samples = at_depth(values, depth)
     if kind == "JPEG" and original.jpeg and _are_equal(samples, original.samples):
-        return _relabelled(*original.jpeg, labels)
+        coded, orientation = original.jpeg
+        if bare := decode_jpeg.without_trailer(coded):
+            return _relabelled(bare, orientation, labels)
     if alpha is not None:
         samples = np.dstack([samples, at_depth(alpha, depth)])
     return encode(samples, kind, labels)
@@ -63,8 +67,9 @@ def export_notes(original: Original, kind: str, *, keep_location: bool = False) 
     if original.metadata.has_location:
         notes.append(f"The location is {'kept in' if keep_location else 'left out of'} the copy.")
     if extras := original.metadata.extras:
-        verb = "are" if len(extras) > 1 else "is"
-        notes.append(f"The old {' and '.join(extras)} {verb} left out of the copy.")
+        *others, last = extras
+        subject = f"{', '.join(others)} and {last} are" if others else f"{last} is"
+        notes.append(f"The old {subject} left out of the copy.")
     if kind == "JPEG" and original.alpha is not None:
         notes.append("JPEG holds no transparency, so it is laid over white. PNG and TIFF keep it.")
     return tuple(notes)

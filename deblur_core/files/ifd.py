@@ -47,11 +47,17 @@ class Field(NamedTuple):
         return cls(RATIONAL, np.array(pairs, "<u4").tobytes())
 
     @property
+    def numbers(self) -> list[float]:
+        """The values. One that is not a finite number counts as 0."""
+        code, parts = TYPES[self.kind]
+        rows = np.frombuffer(self.content, "<" + code).reshape(-1, parts)[:MOST_FIELDS].tolist()
+        ratios = ([*row, 1][:2] for row in rows)
+        return [top / bottom if bottom and np.isfinite(top) else 0 for top, bottom in ratios]
+
+    @property
     def number(self) -> float:
         """The first value, or 0 if it has none."""
-        code, parts = TYPES[self.kind]
-        top, bottom = [*np.frombuffer(self.content, "<" + code)[:parts].tolist(), 1][:2]
-        return top / bottom if bottom and np.isfinite(top) else 0
+        return next(iter(self.numbers), 0)
 
 
 Directory = dict[int, Field]

@@ -1,10 +1,7 @@
-"""The marker segments of a JPEG file: finding, checking and replacing them."""
+"""The marker segments of a JPEG file: finding and replacing them."""
 
-import hashlib
 import re
-from collections.abc import Callable, Iterator
-
-from ..images import Array
+from collections.abc import Iterator
 
 START_OF_SCAN, END, COMMENT = 0xDA, 0xD9, 0xFE
 JFIF, EXIF, PROFILE, ADOBE = 0xE0, 0xE1, 0xE2, 0xEE
@@ -15,15 +12,6 @@ FRAMES = {0xC0, 0xC1, 0xC2, 0xC3, 0xC9, 0xCA, 0xCB}
 PROGRESSIVE, LOSSLESS = {0xC2, 0xCA}, {0xC3, 0xCB}
 # Inside a scan, 0xFF is followed only by a stuffed zero, a restart marker or more padding.
 MARKER = re.compile(rb"\xff[\xc0-\xcf\xd9-\xfe]")
-# A failed copy is often filled up with zeros, which decode. A scan's own last bytes may be zeros.
-MOST_TRAILING_ZEROS = 16
-# Some phones stop within the last block, of 16 px, whose colour spreads one pixel further.
-LAST_BLOCK = 17
-# Arbitrary scan data, after each restart marker that a decoder could be waiting for.
-FILLER = b"".join(
-    hashlib.shake_128(bytes([n])).digest(256).replace(b"\xff", b"") + bytes([0xFF, 0xD0 + n % 8])
-    for n in range(9)
-)
 
 
 def segments(data: bytes) -> Iterator[tuple[int, slice]]:
@@ -76,34 +64,3 @@ def with_metadata(data: bytes, exif: bytes, profile: bytes) -> bytes:
 
 def _segment(marker: int, content: bytes) -> bytes:
     return bytes([0xFF, marker]) + (len(content) + 2).to_bytes(2) + content
-
-
-def ended(data: bytes, pixels: Callable[[bytes], Array]) -> bytes:
-    """Return the file with an end marker, or raise `EOFError` if more than that is missing.
-
-    Decoders fill in what a scan lacks without a word. But a whole scan decodes to the same
-    `pixels` whatever follows it, and a short one does not. Only the last block may differ.
-    """
-    found = list(segments(data))
-    if found and found[-1][0] == END:
-        return data
-    body = data[: len(data.rstrip(b"\0")) + MOST_TRAILING_ZEROS].rstrip(b"\xff")
-    end = bytes([0xFF, END])
-    if not _has_every_scan(data, found):
-        raise EOFError
-    differs = pixels(body + end) != pixels(body + FILLER + end)
-    rows, columns = (max(side - LAST_BLOCK, side // 2) for side in differs.shape[:2])
-    if differs[:rows].any() or differs[:, :columns].any():
-        raise EOFError
-    return body + end
-
-
-def _has_every_scan(data: bytes, found: list[tuple[int, slice]]) -> bool:
-    """Return whether the scans cover each coefficient of each channel to its last bit."""
-    kind, frame = next((marker, data[place]) for marker, place in found if marker in FRAMES)
-    missing = {(channel, index) for channel in frame[6::3] for index in range(64)}
-    for scan in (data[place] for marker, place in found if marker == START_OF_SCAN):
-        first, last, bits = scan[-3:] if kind in PROGRESSIVE else (0, 63, 0)
-        if bits % 16 == 0:
-            missing -= {(channel, n) for channel in scan[1:-3:2] for n in range(first, last + 1)}
-    return not missing

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import ArrayLike
 
+from .. import memory
 from ..errors import DeblurError
 from ..images import Array, as_numbers
 from ..kernels import LARGEST_SIDE, as_kernel
@@ -122,7 +123,8 @@ def _from_npy(data: bytes) -> Array:
                 "numbers, and was not loaded. Save a plain numeric array."
             )
         _check_shape(shape)
-        values = np.load(io.BytesIO(data), allow_pickle=False)
+        with memory.worded():
+            values = np.load(io.BytesIO(data), allow_pickle=False)
     except DeblurError:
         raise
     except Exception as error:  # The header is Python source, and fails in as many ways.

@@ -6,7 +6,7 @@ from PIL.ExifTags import GPS, IFD, Base
 
 from . import ifd, xmp
 from .ifd import Directory, Field
-from .stored import Stored
+from .stored import THUMBNAIL, Stored
 
 # Only what is named is kept. Makers' notes and comments can hold a place or a preview, serial
 # numbers identify an owner, and other fields describe pixels that are no longer there.
@@ -23,6 +23,7 @@ FIRST_TAGS = {
     *(*MAIN_TAGS, *SHOT_TAGS, *RESOLUTION_TAGS),
     *(Base.ResolutionUnit, Base.Orientation, IFD.Exif, IFD.GPSInfo),
 }
+COORDINATES = GPS.GPSLatitude, GPS.GPSLongitude, GPS.GPSDestLatitude, GPS.GPSDestLongitude
 # PNG's keywords for the same things. The JPEG decoder hands on IPTC's under these names too.
 TEXT_TAGS: dict[str, int] = {"Copyright": Base.Copyright, "Author": Base.Artist}
 # EXIF's three directories must fit one JPEG segment of 64 KB.
@@ -83,10 +84,11 @@ class Declared:
         self.main = texts | xmp.main_fields(found) | first
         self.shot = xmp.shot_fields(found) | first | ifd.below(block, first, IFD.Exif)
         self.location = ifd.below(block, first, IFD.GPSInfo)
-        if self.location.keys() <= {GPS.GPSVersionID}:
-            self.location = xmp.location_fields(found)
+        if not _names_a_place(self.location):
+            written = xmp.location_fields(found)
+            self.location = written if _names_a_place(written) else {}
         self.index = ifd.below(block, self.shot, IFD.Interop).get(1, Field(0, b"")).content
-        self.has_thumbnail = bool(ifd.read(block, following)[0]) or "image" in found
+        self.has_thumbnail = bool(ifd.read(block, following)[0]) or xmp.has_thumbnail(found)
 
     @property
     def orientation(self) -> int:
@@ -100,7 +102,7 @@ class Declared:
 
     def kept(self) -> Metadata:
         """Return the part that a fixed copy can carry."""
-        extras = {*self.stored.extras, *["thumbnail"] * self.has_thumbnail}
+        extras = {*self.stored.extras, *[THUMBNAIL] * self.has_thumbnail}
         return Metadata(
             _fitted(self.main, MAIN_TAGS),
             _fitted(self.shot, SHOT_TAGS),
@@ -121,6 +123,11 @@ class Declared:
         if not all(LEAST_DPI <= dpi <= MOST_DPI for dpi in (across, down)):
             return None
         return (down, across) if 5 <= self.orientation <= 8 else (across, down)
+
+
+def _names_a_place(location: Directory) -> bool:
+    """With no fix, a camera still writes its GPS block: with a time alone, or with zeros."""
+    return any(any(location[tag].numbers) for tag in COORDINATES if tag in location)
 
 
 def _fitted(directory: Directory, tags: set[int]) -> Directory:

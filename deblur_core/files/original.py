@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .. import memory
 from ..images import Array, as_numbers, from_linear
 from .colour import is_srgb, to_srgb
 from .decoding import decode, upright
@@ -65,6 +66,7 @@ class Original:
         return _squeezed(by_strips(samples, shown, depth))
 
 
+@memory.worded()
 def read_original(source: Source, reduce: bool = False) -> Original:
     """Return the first picture in a file, given as a path or as bytes.
 

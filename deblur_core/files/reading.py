@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from .. import memory
 from ..images import Array
 from .original import read_original
 from .source import Source
@@ -29,6 +30,7 @@ def load_image(source: Source, *, reduce: bool = False) -> Array:
     return read_picture(source, reduce).image
 
 
+@memory.worded()
 def read_picture(source: Source, reduce: bool = False) -> Picture:
     """Return what `load_image` does, with what a page or a command should tell of it."""
     original = read_original(source, reduce)

@@ -7,6 +7,9 @@ import numpy as np
 from ..images import Array
 from .strips import strips
 
+# What else a file can hold of the same scene, in the words that a user is told.
+THUMBNAIL, GAIN_MAP, VIDEO = "thumbnail", "HDR gain map", "video clip"
+
 
 @dataclass
 class Stored:
@@ -37,7 +40,8 @@ class Stored:
     extras: tuple[str, ...] = ()
     # How many times smaller, each way, the samples are than the file's picture.
     reduction: int = 1
-    # The same samples as a JPEG file with no metadata, if that is where they came from.
+    # The same samples as a JPEG file with no metadata, if that is where they came from. It ends
+    # as its file did: perhaps with no end marker, and with the start of a trailer.
     jpeg: bytes | None = None
     notes: tuple[str, ...] = ()
 

@@ -1,17 +1,26 @@
 """Writing bare images. Nothing but pixels goes in, so no location data can."""
 
+import contextlib
+import errno
 import os
 import secrets
+from collections.abc import Iterator
 from pathlib import Path
 
 from numpy.typing import ArrayLike
 
+from .. import memory
 from ..errors import DeblurError
 from ..images import as_numbers
 from .encoding import Labels, check_depth, encode
 from .strips import at_depth
 
 SUFFIXES = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".tif": "TIFF", ".tiff": "TIFF"}
+# By the system's reason for refusing a file, what to do about it.
+REMEDIES = {
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "Free some room, or choose another disk."),
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "Choose a folder that is writable."),
+}
 
 
 def save_image(path: str | os.PathLike[str], image: ArrayLike, bit_depth: int = 8) -> None:
@@ -29,6 +38,7 @@ def format_for(path: Path) -> str:
     return SUFFIXES[path.suffix.lower()]
 
 
+@memory.worded()
 def encode_image(
     image: ArrayLike, kind: str = "PNG", bit_depth: int = 8, text: dict[str, str] | None = None
 ) -> bytes:
@@ -40,15 +50,39 @@ def encode_image(
 
 def write_whole(path: Path, data: bytes) -> None:
     """Write a file so that it is either complete or as it was, whatever interrupts."""
-    partial = path.parent / f".{secrets.token_hex(8)}.partial"
-    try:
+    partial = _partial_in(path.parent)
+    with _explained():
         try:
-            partial.write_bytes(data)
+            with partial.open("wb") as file:
+                file.write(data)
+                # A network drive may say only now that it is full, while the old file stands.
+                file.flush()
+                os.fsync(file.fileno())
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)
+
+
+def prepare_folder(folder: Path) -> None:
+    """Make a folder if need be, and refuse one that takes no file, before any long work for it."""
+    with _explained():
+        folder.mkdir(parents=True, exist_ok=True)
+        probe = _partial_in(folder)
+        try:
+            probe.write_bytes(b"\0")
+        finally:
+            probe.unlink(missing_ok=True)
+
+
+def _partial_in(folder: Path) -> Path:
+    return folder / f".{secrets.token_hex(8)}.partial"
+
+
+@contextlib.contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise DeblurError(
-            f"The file cannot be written ({error.strerror}). "
-            "Check that its folder exists, is writable and has room."
-        ) from None
+        otherwise = "Check that its folder exists, is writable and has room."
+        remedy = REMEDIES.get(error.errno or 0, otherwise)
+        raise DeblurError(f"The file cannot be written ({error.strerror}). {remedy}") from None
