@@ -1,9 +1,11 @@
 """Ways to restore an image. Each is a small frozen value that `restore` takes."""
 
+from ..photos import runtime
 from .base import Method
 from .inverse import Inverse
 from .learned import Learned
 from .perona_malik import PeronaMalik
+from .photo_method import PhotoMethod
 from .photographic import Photographic
 from .richardson_lucy import RichardsonLucy
 from .spectral_window import SpectralWindow
@@ -40,5 +42,11 @@ REGISTRY: dict[str, type[Method]] = {
     "learned": Learned,
 }
 
-# What `restore`, the command and Fix my photo use unless told otherwise.
-DEFAULT_METHOD = Learned
+
+def default_method(linear_light: bool | str = "auto") -> PhotoMethod:
+    """Return the best method for photos that can run here. It is used unless another is named."""
+    return (Learned if runtime.available() else Photographic)(linear_light=linear_light)
+
+
+# Its earlier name, from when it was one class.
+DEFAULT_METHOD = default_method

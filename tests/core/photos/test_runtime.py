@@ -1,0 +1,56 @@
+"""The networks leave no trace, and contact nobody."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import deblur_core as dc
+
+# If ONNX Runtime were about to load with its reports on, this ends the process first.
+GUARD = """
+import os, sys
+
+class Guard:
+    def find_spec(self, name, *_):
+        if name == "onnxruntime" and os.environ.get("ORT_DISABLE_TELEMETRY") != "1":
+            os._exit(3)
+
+sys.meta_path.insert(0, Guard())
+"""
+WAYS = {
+    "library": "import deblur_core as dc; dc.restore(dc.load_image('a.png'), [[1, 1]])",
+    "command": "from deblur_app.cli import main; "
+    "main('restore a.png -o b.png --kernel box:2'.split())",
+    # The server's own process loads the core as the library does.
+    "worker": "import deblur_core as dc; from deblur_app.serving.worker import Worker; "
+    "Worker().call(dc.restore, (dc.load_image('a.png'), [[1, 1]]))",
+}
+
+
+def tracer(log):
+    """Return the start of a command that notes each socket opened, if this system has one."""
+    command = ["strace", "-f", "--seccomp-bpf", "-e", "trace=socket,connect", "-o", str(log)]
+    works = shutil.which("strace") and not subprocess.call([*command, "true"])
+    return command if works else []
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Its cache folder does not follow HOME.")
+@pytest.mark.parametrize("way", WAYS)
+def test_restoring_leaves_the_home_folder_empty_and_opens_no_connection(way, tmp_path):
+    home, log = tmp_path / "home", tmp_path / "sockets"
+    home.mkdir()
+    log.touch()
+    (tmp_path / "sitecustomize.py").write_text(GUARD)
+    dc.save_image(tmp_path / "a.png", np.eye(20))
+    # Nothing is inherited: ONNX Runtime is quiet anyway where it sees that it is in CI.
+    environment = {"HOME": str(home), "PYTHONPATH": f"{tmp_path}:{Path(dc.__file__).parents[1]}"}
+    command = [*tracer(log), sys.executable, "-c", WAYS[way]]
+    command[0] = shutil.which(command[0])
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True)
+    assert list(home.rglob("*")) == []
+    assert "AF_INET" not in log.read_text()

@@ -1,0 +1,36 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import deblur_core as dc
+from deblur_core import memory
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux enforces a cap on memory.")
+def test_under_a_cap_the_message_names_memory_and_the_next_photo_works():
+    # Freed memory goes straight back to the system, so that none is left over to be used again.
+    environment = os.environ | {"MALLOC_MMAP_THRESHOLD_": "65536", "MALLOC_ARENA_MAX": "1"}
+    command, root = [sys.executable, "-m", "tests.core.starved"], Path(__file__).parents[2]
+    done = subprocess.run(command, cwd=root, env=environment, capture_output=True, text=True)
+    assert done.stderr == ""
+    jobs = "PNG", "JPEG", "WEBP", "TIFF", "network"
+    assert json.loads(done.stdout) == {job: [memory.OUT_OF_MEMORY, "done"] for job in jobs}
+
+
+@pytest.mark.parametrize(
+    "error",
+    [
+        KeyError("damaged"),
+        dc.DeblurError("out of memory.png is damaged"),
+        FileNotFoundError(2, "No such file", "out of memory.png"),
+    ],
+)
+def test_no_other_fault_is_blamed_on_memory(error):
+    with pytest.raises(type(error)) as caught, memory.worded(needs=1000):
+        raise error
+    assert caught.value is error
