@@ -8,6 +8,7 @@ from deblur_app.serving import downloads, jobs, live, uploads
 from deblur_app.visit import address, state
 from deblur_app.widgets.history import complete_address
 from deblur_app.widgets.keyboard import keyboard
+from deblur_app.widgets.returning import remember_visit
 from deblur_app.widgets.text import explained, plain
 
 # Title and script by URL path. The paths are in people's links, so they never change.
@@ -34,11 +35,13 @@ st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", l
 st.html(PACKAGE / "widgets" / "static" / "style.css")
 
 address.read(page.url_path)
-with st.container(key="progress"):
+with (unseen := st.container(key="progress")):
     keyboard()
     complete_address()
     jobs.place_bar()
 uploads.read_pending()
+with unseen:
+    remember_visit()
 with st.container():
     for complaint in state.complaints():
         st.error(plain(complaint))

@@ -15,18 +15,28 @@ from deblur_app.photo import (
 )
 from deblur_app.serving import uploads
 from deblur_app.visit import state
-from deblur_app.widgets.text import explained, show_notes
+from deblur_app.widgets.text import explained, plain, show_notes
+from deblur_core.photos import runtime
 
 st.title("Fix my photo", anchor=False)
 photo = current.photo()
+with st.container():
+    # If the Learned method is chosen by name, its refusal says the same.
+    if not runtime.available() and not (photo and state.settings()["fix_method"] == "learned"):
+        st.info(plain(runtime.MISSING))
 if state.settings()["photo"] == "batch" and uploads.get("batch"):
     with st.container():
         batch.show(uploads.get("batch"))
     choosing.choose_photo("Other photos")
 elif photo is None:
     st.markdown("Drop in a blurred photo, or several. The blur is found and undone for you.")
+    with st.container():
+        if state.settings()["photo"] != "none":
+            st.caption("A link never holds a photo. Drop yours in again to see it here.")
     choosing.choose_photo("Your blurred photos")
 else:
+    # Before anything is drawn, so that leaving at once loses nothing.
+    batch.note_corrections(photo)
     main, side = st.columns([5, 2], gap="medium")
     with main, st.container(key="photo"):
         repair = picture.before_and_after(photo)

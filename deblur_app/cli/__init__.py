@@ -23,11 +23,10 @@ def main(context: click.Context, port: int | None, host: str) -> None:
     if context.invoked_subcommand:
         return
     # Streamlit takes a second to import, and the other commands have no use for it.
-    from streamlit.web import cli
-
     from ..serving import server  # noqa: F401  (its settings must precede Streamlit's start-up message)
+    from ..visit import internals
 
     options = ["--server.address", host, *(["--server.port", str(port)] if port else [])]
     if host not in LOOPBACK and "STREAMLIT_SERVER_ALLOWED_HOSTS" not in os.environ:
         options += ["--server.allowedHosts", "*"]
-    cli.main(["run", str(SITE / "app.py"), *options], prog_name="deblur-lab")
+    internals.run_command(["run", str(SITE / "app.py"), *options], "deblur-lab")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from deblur_core import DeblurError
+from deblur_core import DeblurError, memory
 
 PATH = click.Path(readable=False, path_type=Path)
 reduce_option = click.option(
@@ -33,10 +33,8 @@ def check_free(target: Path, overwrite: bool) -> None:
 def reporting(path: Path, failed: list[Path]) -> Iterator[None]:
     """Turn a refusal into a line on standard error and an entry in `failed`."""
     try:
-        yield
-    except (DeblurError, OSError, MemoryError) as error:
-        say(
-            path,
-            str(error) if not isinstance(error, MemoryError) else "Out of memory. Scale it down.",
-        )
+        with memory.worded():
+            yield
+    except (DeblurError, OSError) as error:
+        say(path, str(error))
         failed.append(path)

@@ -8,8 +8,9 @@ import click
 
 import deblur_core as dc
 from deblur_core.files import export_notes, export_photo, read_original
-from deblur_core.files.writing import SUFFIXES, format_for, write_whole
+from deblur_core.files.writing import SUFFIXES, format_for, prepare_folder, write_whole
 from deblur_core.images import Array
+from deblur_core.photos import runtime
 
 from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
 from .kernel_option import kernel_option
@@ -77,6 +78,9 @@ def restore(
     treatment = chosen(kernel, method, strength, weight, linear_light)
     places = Places(output, ending, save_kernel)
     places.check(several=len(photos) > 1 or photos[0].is_dir())
+    # Finding the blur and the best method both use networks.
+    if (kernel is None or method is None) and not runtime.available():
+        click.echo(runtime.MISSING, err=True)
     batch = Batch(treatment, places, keep_location, reduce, overwrite)
     failed: list[Path] = []
     # Listed before anything is written, since the output may be one of these folders.
@@ -109,7 +113,7 @@ class Batch:
         self._check_free(target, kernel_target)
         original = read_original(photo, self.reduce)
         for path in filter(None, (target, kernel_target)):
-            path.parent.mkdir(parents=True, exist_ok=True)
+            prepare_folder(path.parent)
         with click.progressbar(length=100, label="Restoring", file=sys.stderr) as bar:
             result = self.treatment.apply(
                 original, lambda done: bar.update(max(0, round(100 * done) - bar.pos))
@@ -120,7 +124,8 @@ class Batch:
         self.written.add(str(target).casefold())
         left_out = export_notes(original, kind, keep_location=self.keep_location)
         for note in *original.notes, *result.notes, *left_out:
-            say(photo, note)
+            if note != runtime.MISSING:
+                say(photo, note)
         if original.metadata.has_location and not self.keep_location:
             say(photo, "--keep-location would keep where it was taken.")
         say(target, "Written.")

@@ -8,8 +8,9 @@ import click
 import deblur_core as dc
 from deblur_core.files import Original
 from deblur_core.images import Array
-from deblur_core.methods import DEFAULT_METHOD, REGISTRY, Method
+from deblur_core.methods import REGISTRY, Learned, Method, default_method
 from deblur_core.methods.base import USUAL_STRENGTH
+from deblur_core.photos import runtime
 from deblur_core.running import Progress
 
 
@@ -45,7 +46,9 @@ def chosen(
         raise click.UsageError("--strength and --weight set the same thing. Give one of them.")
     if strength is not None and not 0 <= strength <= 100:
         raise click.BadParameter("Give a number from 0 to 100.", param_hint="--strength")
-    method = REGISTRY[name]() if name else DEFAULT_METHOD()
+    method = REGISTRY[name]() if name else default_method()
+    if isinstance(method, Learned) and not runtime.available():
+        raise click.BadParameter(runtime.MISSING, param_hint="--method")
     if not method.dials((1, 1)) and (strength, weight) != (None, None):
         raise click.UsageError(f"The {name} method has no --strength or --weight. Leave it out.")
     changes: dict[str, Any] = {}

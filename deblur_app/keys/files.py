@@ -8,7 +8,7 @@ from deblur_core.images import Array, quantise
 from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, looks_wrong
 from deblur_core.resample import shrink_to
 
-from ..serving import jobs, uploads
+from ..serving import downloads, jobs, uploads
 from ..visit import cache, state
 from ..widgets.download import download_button
 from ..widgets.text import explained, file_stem, plain, show_notes
@@ -65,6 +65,9 @@ def lock_or_unlock(action: str) -> None:
         key = _ask_key(action)
     with main, explained():
         if key is not None:
+            # If this key is refused or takes long, the last one's file must not pass for its own.
+            downloads.withdraw(action)
+            state.visit().finished.pop(action, None)
             if not photo:
                 raise dc.DeblurError(f"There is nothing to {action} yet. Drop a file in first.")
             state.finish(action, photo.key, _transform(action, photo, key))

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from deblur_core import DeblurError
 from deblur_core.methods import Method
+from deblur_core.photos import runtime
 
 from ..keys import current as keys
 from ..keys.experiment import attempt
@@ -98,6 +100,8 @@ def _one_kernel_and_many() -> Pair:
 
 
 def _priors() -> Pair:
+    if not runtime.available():
+        raise DeblurError(runtime.MISSING)
     trials = learned.results()[2]
     first, second = (
         (Panel(title, one.key, one.result.image), Figure("PSNR", decibels(one.psnr)))

@@ -21,6 +21,9 @@ def settings_for(new: Photo) -> Settings:
     A format that the visitor or their link chose stays.
     """
     state.visit().uploads.pop("sharp", None)
+    if batch := uploads.get("batch"):
+        # What is set from now on is no correction of the photo that it had open.
+        batch.opened = None
     last, kind = uploads.get("photo"), state.settings()["format"]
     if kind == (usual_format(_original(last)) if last else DEFAULTS["format"]):
         kind = usual_format(_original(new))

@@ -6,7 +6,7 @@ import streamlit as st
 
 import deblur_core as dc
 from deblur_core.images import Array
-from deblur_core.methods import DEFAULT_METHOD
+from deblur_core.methods import default_method
 from deblur_core.regions import Region, busiest, overlap, whole, widened, within
 from deblur_core.running import Progress
 
@@ -32,7 +32,7 @@ def _sample(photo: Photo, estimate: dc.Estimate, square: Region, progress: Progr
     small = Recipe(photo.samples, None, estimate).on(copy).estimate
     outer = overlap(widened(square, max(small.kernel.shape[:2])), whole(copy))
     recipe = Recipe(copy[outer], None, small.moved(-outer[0].start, -outer[1].start))
-    method = recipe.settled(DEFAULT_METHOD(linear_light=bool(estimate.linear_light)))
+    method = recipe.settled(default_method(linear_light=bool(estimate.linear_light)))
     result = copy.copy()
     result[square] = recipe.restored(method, within(square, outer), progress)
     return on_screen(photo, result)[square].copy()

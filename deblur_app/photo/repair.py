@@ -9,7 +9,7 @@ import numpy as np
 import deblur_core as dc
 from deblur_core import safeguard
 from deblur_core.images import Array, quantise
-from deblur_core.methods import DEFAULT_METHOD, REGISTRY, Method, Tikhonov
+from deblur_core.methods import REGISTRY, Method, Tikhonov, default_method
 from deblur_core.methods.base import USUAL_STRENGTH
 from deblur_core.methods.photo_method import PhotoMethod
 from deblur_core.problem import Problem
@@ -54,7 +54,7 @@ def on_screen(photo: Photo, copy: Array) -> Array:
 def chosen_method() -> Method:
     """Return the method as it is set."""
     name, weight = state.settings()["fix_method"], state.settings()["fix_weight"]
-    kind = REGISTRY.get(name, DEFAULT_METHOD)
+    kind = REGISTRY.get(name) or type(default_method())
     method = kind(linear_light=blur.curve()) if issubclass(kind, PhotoMethod) else kind()
     # L2 darkens a photo.
     method = Tikhonov(penalty="h1") if kind is Tikhonov else method
@@ -118,6 +118,10 @@ class Repair:
         plan, recipe = self._planned()
         return state.remember("weight", self.key, lambda: recipe.settled(plan.method))
 
+    def at_full_size(self) -> Method:
+        """Return the method as it restores the photo itself, and not a reduced copy."""
+        return self._at_strength(self.used())
+
     def _at_strength(self, method: Method) -> Method:
         return method.sharper(self.strength, self.photo.samples.shape[:2])
 
@@ -130,7 +134,7 @@ class Repair:
                 done = (
                     plan.result.image if plan.result and self.strength == USUAL_STRENGTH else None
                 )
-                return recipe.restored(self._at_strength(self.used()), whole(copy), progress, done)
+                return recipe.restored(self.at_full_size(), whole(copy), progress, done)
             small, method = state.remember("copy", self.key, lambda: recipe.on(copy)), plan.method
             if isinstance(method, PhotoMethod):
                 # Its weight is a noise level, which is lower in the copy.
@@ -148,7 +152,7 @@ class Repair:
         def run(progress: Progress) -> Array:
             if (exported := self.export(start=False)) is not None:
                 return exported[region].copy()
-            return self._planned()[1].restored(self._at_strength(self.used()), region, progress)
+            return self._planned()[1].restored(self.at_full_size(), region, progress)
 
         return self._picture("spot", (repr(region),), self.photo.samples[region], run)
 
@@ -176,7 +180,7 @@ class Repair:
         key = *self.key, self.strength
         if state.finished("export", key) is None and start:
             work = self._planned()[1].light().restored
-            arguments = self._at_strength(self.used()), whole(self.photo.samples)
+            arguments = self.at_full_size(), whole(self.photo.samples)
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
                 state.finish("export", key, in_background(work, arguments, progress))
         return state.finished("export", key)

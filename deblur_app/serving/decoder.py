@@ -1,10 +1,12 @@
 """The process that reads uploads. A decoder's crash or hang there costs one visitor one message."""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
 from deblur_core import DeblurError
+from deblur_core.memory import OutOfMemoryError
 
 from .worker import Worker, WorkerEndedError
 
@@ -17,6 +19,8 @@ FAILED = (
     "Reading it crashed or never finished, so it is probably damaged, or too large for the "
     "server's memory. Save it again as JPEG or PNG, or scale it down."
 )
+# The exit status of a process that was killed outright, as the system does when memory runs out.
+KILLED = -9
 
 
 class Decoder:
@@ -35,15 +39,18 @@ class Decoder:
             if self.worker and self.worker.process.poll() is not None:
                 self._retire()
             worker = self.worker = self.worker or Worker()
+            deadline = time.monotonic() + MOST_SECONDS
             limit = _after(MOST_SECONDS, worker.process.kill)
             try:
                 result = worker.call(reader, (name, data))
             except BaseException as error:
                 # A file that a decoder refused may still have damaged its memory.
                 self._retire()
-                if isinstance(error, WorkerEndedError):
-                    raise DeblurError(FAILED) from None
-                raise
+                if not isinstance(error, WorkerEndedError):
+                    raise
+                if error.status == KILLED and time.monotonic() < deadline:
+                    raise OutOfMemoryError from None
+                raise DeblurError(FAILED) from None
             finally:
                 limit.cancel()
             self.retirement = _after(IDLE_SECONDS, self.close)

@@ -5,9 +5,12 @@ server they outlast their owner. Ours are asked for with the visit's token, in a
 no address that leads to a photo is left in a log or in the browser's list of downloads.
 """
 
+import asyncio
 import contextlib
 import mimetypes
+import time
 from collections.abc import Iterator
+from dataclasses import replace
 from urllib.parse import quote
 
 from starlette.concurrency import run_in_threadpool
@@ -22,11 +25,20 @@ from .messages import PRIVATE, read_message
 ENDED = "Your visit has ended, and its files are gone from the server. Reload the page."
 WITHDRAWN = "This file is no longer on offer. Wait for the page to finish, and try again."
 TOO_LARGE = "The server ran out of memory. Try again in a minute, or choose a smaller format."
+CHANGED = "The result is still being worked out. Wait for the page to finish, and try again."
+# A click on an outdated file waits this long for the new one: less than a proxy's usual minute.
+MOST_WAIT_SECONDS, LOOK_EVERY = 45.0, 0.1
 
 
 def offer(key: str, download: state.Download) -> None:
     """Let this visitor fetch a file by its key, in place of any that had that key."""
-    state.visit().downloads[key] = download
+    visit = state.visit()
+    visit.downloads[key] = replace(download, version=visit.version)
+
+
+def withdraw(key: str) -> None:
+    """Take a file off offer at once."""
+    state.visit().downloads.pop(key, None)
 
 
 @contextlib.contextmanager
@@ -45,14 +57,20 @@ async def endpoint(request: Request) -> Response:
     sent = await read_message(request)
     if not (visit := state.visits.get(str(sent.get("token")))):
         return PlainTextResponse(ENDED, 404, PRIVATE)
-    if not (download := visit.downloads.get(str(sent.get("key")))):
+    key, deadline = str(sent.get("key")), time.monotonic() + MOST_WAIT_SECONDS
+    # After a change, the page's old button stays until the run gets to it, which can take long.
+    while (download := visit.downloads.get(key)) and download.version != visit.version:
+        if time.monotonic() > deadline:
+            return PlainTextResponse(CHANGED, 409, PRIVATE)
+        await asyncio.sleep(LOOK_EVERY)
+    if not download:
         return PlainTextResponse(WITHDRAWN, 404, PRIVATE)
     try:
         content = await run_in_threadpool(download.make)
-    except DeblurError as error:
-        return PlainTextResponse(str(error), 422, PRIVATE)
     except MemoryError:
         return PlainTextResponse(TOO_LARGE, 503, PRIVATE)
+    except DeblurError as error:
+        return PlainTextResponse(str(error), 422, PRIVATE)
     name = {"Content-Disposition": f"attachment; filename*=utf-8''{quote(download.name, safe='')}"}
     kind = mimetypes.guess_type(download.name)[0] or "application/octet-stream"
     return Response(content, headers=PRIVATE | name, media_type=kind)

@@ -1,14 +1,15 @@
 """The server's memory: reused while visitors work, and given back when they leave."""
 
 import asyncio
+import contextlib
 import ctypes
 import gc
 import importlib
+import logging
 import platform
+from collections.abc import Iterator
 
-from streamlit.runtime import Runtime
-
-from ..visit import cache, state
+from ..visit import cache, internals, state
 
 TIDY_SECONDS = 10
 # A visitor whose connection drops finds their work as it was for this long.
@@ -31,10 +32,22 @@ async def keep_tidy() -> None:
         await asyncio.sleep(TIDY_SECONDS)
         # `malloc_trim` cannot shrink a thread's arena. Only a `free` under a low threshold does.
         _set_allocator(M_TRIM_THRESHOLD, 2**20)
-        away = forget_departed(Runtime.instance(), away)
-        gc.collect()
-        if GLIBC:
-            await asyncio.to_thread(GLIBC.malloc_trim, 0)
+        with _going_on():
+            away = forget_departed(internals.sessions(), away)
+        with _going_on():
+            gc.collect()
+            if GLIBC:
+                await asyncio.to_thread(GLIBC.malloc_trim, 0)
+
+
+@contextlib.contextmanager
+def _going_on() -> Iterator[None]:
+    """Log a fault and go on, since the promise to forget must outlast it."""
+    try:
+        yield
+    except Exception as error:
+        # Only its kind is logged: its message could quote a visitor.
+        logging.getLogger(__name__).error("Tidying met %s, and goes on.", type(error).__name__)
 
 
 def _set_allocator(option: int, value: int) -> None:
@@ -42,19 +55,23 @@ def _set_allocator(option: int, value: int) -> None:
         GLIBC.mallopt(option, value)
 
 
-def forget_departed(runtime: Runtime, away: dict[str, int]) -> dict[str, int]:
+def forget_departed(sessions: internals.Sessions, away: dict[str, int]) -> dict[str, int]:
     """Take and return the seconds that each session has been away, and close those long gone.
 
     Streamlit closes a session only when another ends, and even then holds on to the last one.
     """
     still_away = {}
     for visit in filter(None, [ref() for ref in state.visits.valuerefs()]):
-        if runtime.is_active_session(visit.session):
-            continue
+        # A session that cannot be asked about counts as away.
+        with _going_on():
+            if sessions.is_active_session(visit.session):
+                continue
         still_away[visit.session] = away.get(visit.session, 0) + TIDY_SECONDS
         if still_away[visit.session] > RECONNECT_SECONDS:
-            runtime.close_session(visit.session)
-            visit.forget()
+            with _going_on():
+                sessions.close_session(visit.session)
+            with _going_on():
+                visit.forget()
     if not state.visits:
         cache.shared.clear()
     return still_away

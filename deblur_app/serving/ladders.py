@@ -72,6 +72,6 @@ def rungs(visit: state.Visit, name: str, values: list[object]) -> Iterator[bytes
                 frame = render(True)
         except DeblurError:
             frame = b""
-        except jobs.TooSlowError:
+        except (MemoryError, jobs.TooSlowError):
             return
         yield struct.pack("<I", len(frame)) + frame

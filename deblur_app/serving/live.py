@@ -57,5 +57,5 @@ def _frame(
         with turn, state.acting_for(visit):
             state.change(changes, dragging)
             return visit.render(brief) if visit.render else None
-    except (DeblurError, jobs.TooSlowError):
+    except (DeblurError, MemoryError, jobs.TooSlowError):
         return None

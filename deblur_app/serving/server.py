@@ -8,21 +8,19 @@ import sys
 from collections.abc import AsyncIterator
 from importlib import resources
 
-from starlette.formparsers import MultiPartParser
 from starlette.requests import Request
 from starlette.responses import FileResponse, Response
 from starlette.routing import Route
-from streamlit import net_util
 
 from .. import PACKAGE
+from ..visit import internals
 from . import downloads, forgetting, ladders, live
 
 ROUTER = PACKAGE / "router.py"
 SCRIPTS = "deblur-scripts"
 
-# Streamlit would ask an outside service for this machine's address, to print it or to judge a
-# strange origin. It can do so before the server starts, so this cannot wait for `lifespan`.
-net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+# Streamlit can ask before the server starts, so this cannot wait for `lifespan`.
+internals.never_ask_for_our_address()
 
 
 def routes() -> list[Route]:
@@ -59,8 +57,7 @@ def _plotly() -> bytes:
 @contextlib.asynccontextmanager
 async def lifespan(_app: object) -> AsyncIterator[None]:
     """Keep uploads off the disk, and free memory as the server runs."""
-    # Starlette would spool any upload over a megabyte to a temporary file.
-    MultiPartParser.spool_max_size = sys.maxsize
+    internals.keep_uploads_in_memory()
     # NumPy gives up the interpreter at every step, and by default waits 5 ms to get it back.
     sys.setswitchinterval(3e-4)
     tidying = asyncio.create_task(forgetting.keep_tidy())

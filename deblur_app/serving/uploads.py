@@ -4,11 +4,10 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from deblur_core import DeblurError
+from deblur_core import DeblurError, memory
 
-from ..visit import state
+from ..visit import internals, state
 from ..visit.settings import Settings
 from . import decoder, jobs
 from .readers import Photo as Photo
@@ -48,10 +47,8 @@ def box(
         else:
             open_later(slot, read, files[0].name, files[0].getvalue(), then)
         st.session_state["boxes"] = st.session_state.get("boxes", 0) + 1
-        # Streamlit would keep every file until the visitor leaves.
-        if context := get_script_run_ctx():
-            for file in files:
-                context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)  # type: ignore[attr-defined]
+        for file in files:
+            internals.release_upload(file.file_id)
 
     st.file_uploader(label, accept_multiple_files=bool(several), key=key, help=help, on_change=take)
 
@@ -67,13 +64,11 @@ def read_pending() -> None:
         return
     slot, read, name, data, then = st.session_state["pending"]
     try:
-        with jobs.working("Reading the file", jobs.FILES):
+        with memory.worded(), jobs.working("Reading the file", jobs.FILES):
             content = decoder.shared.read(read, name, data)
         changes = then(content) if callable(then) else then
         state.visit().uploads[slot] = content
         state.change(changes)
     except DeblurError as error:
         state.visit().complaints = [f"{name} was not used. {error}"]
-    except MemoryError:
-        state.visit().complaints = [f"{name} does not fit in the server's memory. Scale it down."]
     del st.session_state["pending"]

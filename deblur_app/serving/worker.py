@@ -12,14 +12,21 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from deblur_core import DeblurError
+from deblur_core import DeblurError, memory
 from deblur_core.running import Progress
 
 from .. import PACKAGE
 
+# A process closes its pipes a moment before its exit status is known.
+ENDING_SECONDS = 5
+
 
 class WorkerEndedError(Exception):
-    """The process crashed or was stopped before it answered."""
+    """The process crashed or was stopped before it answered. `status` is its exit status."""
+
+    def __init__(self, status: int | None) -> None:
+        super().__init__(status)
+        self.status = status
 
 
 class Worker:
@@ -46,13 +53,18 @@ class Worker:
         requests, replies = self.process.stdin, self.process.stdout
         assert requests and replies
         try:
-            pickle.dump((function, arguments, bool(progress)), requests, pickle.HIGHEST_PROTOCOL)
-            requests.flush()
+            # If the request does not fit in its memory, it says so and stops listening.
+            with contextlib.suppress(BrokenPipeError):
+                request = function, arguments, bool(progress)
+                pickle.dump(request, requests, pickle.HIGHEST_PROTOCOL)
+                requests.flush()
             while isinstance(message := pickle.load(replies), float) and progress:
                 progress(message)
         except (EOFError, OSError, pickle.UnpicklingError):
-            raise WorkerEndedError from None
-        if isinstance(message, DeblurError | MemoryError):
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.process.wait(ENDING_SECONDS)
+            raise WorkerEndedError(self.process.returncode) from None
+        if isinstance(message, DeblurError):
             raise message
         return message[0]
 
@@ -103,14 +115,18 @@ def _serve() -> None:
         pickle.dump(message, replies, pickle.HIGHEST_PROTOCOL)
         replies.flush()
 
-    def answer(function: Callable[..., Any], arguments: tuple, reports: bool) -> None:
-        try:
-            send((function(*arguments, *[lambda fraction: send(float(fraction))] * reports),))
-        except DeblurError as error:
-            send(DeblurError(str(error)))
-        except MemoryError:
-            send(MemoryError())
+    def answer() -> None:
+        function, arguments, reports = pickle.load(sys.stdin.buffer)
+        send((function(*arguments, *[lambda fraction: send(float(fraction))] * reports),))
 
     with contextlib.suppress(EOFError, BrokenPipeError):
         while True:
-            answer(*pickle.load(sys.stdin.buffer))
+            try:
+                with memory.worded():
+                    answer()
+            except MemoryError:
+                send(memory.OutOfMemoryError())
+                # The request may be only half read, so nothing more can be understood.
+                return
+            except DeblurError as error:
+                send(DeblurError(str(error)))

@@ -3,16 +3,14 @@
 from urllib.parse import urlsplit
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from . import state
+from . import internals, state
 from .links import from_link, to_link
 
 
 def read(page: str) -> None:
     """Start a run. Arriving by a link, or by Back or Forward, takes the address's settings."""
-    visit, context = state.visit(), get_script_run_ctx()
-    stepped = bool(context and context.is_history_navigation)
+    visit, stepped = state.visit(), internals.came_by_back_or_forward()
     if visit.page == page and not stepped:
         return
     query = st.query_params.to_dict()

@@ -9,20 +9,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from deblur_core import DeblurError
 
+from . import internals
 from .cache import VISITOR_BYTES, Cache, Value
 from .settings import DEFAULTS, FIELDS, Settings
 
 
 @dataclass(frozen=True, eq=False)
 class Download:
-    """A file on offer: its name, and what makes its bytes."""
+    """A file on offer: its name, what makes its bytes, and the visit's `version` that it is of."""
 
     name: str
     make: Callable[[], bytes]
+    version: int = 0
 
 
 @dataclass(eq=False)
@@ -48,11 +49,13 @@ class Visit:
     # By viewer, the images that the browser holds.
     held: dict[str, set[str]] = field(default_factory=dict)
     downloads: dict[str, Download] = field(default_factory=dict)
-    # The browser shows this to use the direct line or to fetch a download.
+    # The browser shows this to use the direct line, to fetch a download, or after a reload.
     token: str = field(default_factory=secrets.token_urlsafe)
     render: Callable[[bool], bytes] | None = None
     catching_up: bool = False
     is_local: bool = False
+    # Whether the tab has shown the token of an earlier visit, as it does after a reload.
+    has_returned: bool = False
     # Set only on a copy that makes a ladder's rung: the seconds that it may take.
     rung_seconds: float | None = None
 
@@ -74,8 +77,7 @@ def visit() -> Visit:
     """Return this visitor's state. This is also where a superseded run is stopped."""
     if found := _outside_a_run.get() or st.session_state.get("visit"):
         return found
-    context = get_script_run_ctx()
-    new = st.session_state["visit"] = Visit(session=context.session_id if context else "")
+    new = st.session_state["visit"] = Visit(session=internals.session_id())
     visits[new.token] = new
     return new
 

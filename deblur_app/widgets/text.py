@@ -7,12 +7,18 @@ import functools
 import io
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 import streamlit as st
 
-from deblur_core import DeblurError
+from deblur_core import DeblurError, memory
+
+# Persian and the Indian scripts spell with these, though they are not letters.
+JOINERS = "\u200c\u200d"
+# With an ending, this fits the 255 bytes that a file's name can have.
+MOST_STEM_LETTERS, MOST_STEM_BYTES = 60, 200
 
 
 def plain(text: str) -> str:
@@ -30,7 +36,16 @@ def inline_picture(path: Path) -> str:
 
 def file_stem(name: str) -> str:
     """Return a harmless start for the name of a download."""
-    return re.sub(r"[^\w-]+", "_", name.rsplit(".", 1)[0]).strip("_-")[:60] or "image"
+    # A Mac spells an accent apart from its letter, and other systems as one with it.
+    stem = unicodedata.normalize("NFC", name.rsplit(".", 1)[0])
+    words = "".join(one if _is_spelling(one) else " " for one in stem).split()
+    short = "_".join(words).strip("_-")[:MOST_STEM_LETTERS]
+    return short.encode()[:MOST_STEM_BYTES].decode(errors="ignore") or "image"
+
+
+def _is_spelling(character: str) -> bool:
+    """Letters, numbers and marks are. Vowels in Hindi and Thai are marks, which `\\w` omits."""
+    return unicodedata.category(character)[0] in "LNM" or character in f"_-{JOINERS}"
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -69,8 +84,9 @@ def show_notes(notes: Iterable[str]) -> None:
 def explained() -> Iterator[None]:
     """Show a refusal in place of whatever this block draws, and let the page go on."""
     try:
-        yield
-    except DeblurError as error:
-        st.error(plain(str(error)))
+        with memory.worded():
+            yield
     except MemoryError:
         st.error("The server ran out of memory. Try a smaller image, or try again in a minute.")
+    except DeblurError as error:
+        st.error(plain(str(error)))

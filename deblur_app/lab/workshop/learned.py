@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import streamlit as st
 
 from deblur_core.methods import Learned, Tikhonov, TotalVariation
+from deblur_core.photos import runtime
 
 from ...visit import state
 from ...visit.settings import Settings
 from ...widgets import inputs
+from ...widgets.text import plain
 from ...widgets.viewer import Layout, viewer
 from .. import current, panels, scoreboard
 from ..current import Trial
@@ -54,10 +56,11 @@ CASES = {
 
 
 def results() -> tuple[Case, Scene, dict[str, Trial]]:
-    """Return the chosen case, and each method's restoration of it."""
+    """Return the chosen case, and its restoration by each method that can run here."""
     case = CASES[state.settings()["case"]]
     scene = current.staged(case.settings, "case")
-    return case, scene, {title: current.trial(scene, one, title) for title, one in METHODS.items()}
+    titles = [title for title in METHODS if title != "Learned" or runtime.available()]
+    return case, scene, {title: current.trial(scene, METHODS[title], title) for title in titles}
 
 
 def view() -> None:
@@ -66,6 +69,10 @@ def view() -> None:
     case, scene, trials = results()
     shown = [panels.original(scene), panels.degraded(scene)]
     shown += [panels.restored(trial, title) for title, trial in trials.items()]
-    viewer("learned", shown, Layout(columns=5, wipe=(2, 4), look=case.look, pin=4))
-    st.markdown(case.reading)
+    last = len(shown) - 1
+    viewer("learned", shown, Layout(columns=len(shown), wipe=(2, last), look=case.look, pin=last))
+    if runtime.available():
+        st.markdown(case.reading)
+    else:
+        st.info(plain(runtime.MISSING))
     scoreboard.draw("learned-and-classical", scene, trials)

@@ -1,3 +1,5 @@
+import errno
+import os
 from pathlib import Path
 
 import pytest
@@ -54,15 +56,37 @@ def test_nothing_is_overwritten_unless_asked(truth):
     assert Path("photo.png").read_bytes() != before
 
 
-def test_an_interrupted_write_leaves_no_file(truth, monkeypatch):
-    def disk_full(path, data):
-        with path.open("wb") as file:
-            file.write(data[:99])
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(Path, "write_bytes", disk_full)
-    assert "No space" in call("restore photo.png -o out.png --kernel disk:2").stderr
+def test_a_disk_that_fills_up_leaves_no_file_and_the_original_as_it_was(truth):
+    resource, before = pytest.importorskip("resource"), Path("photo.png").read_bytes()
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, limits[1]))
+    try:
+        results = [
+            call(f"restore photo.png -o {name} -f --kernel disk:2 --method wiener")
+            for name in ("out.png", "photo.png")
+        ]
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert all(one.exit_code == 1 and "cannot be written" in one.stderr for one in results)
     assert [path.name for path in Path().iterdir()] == ["photo.png"]
+    assert Path("photo.png").read_bytes() == before
+
+
+@pytest.mark.parametrize("step", ["mkdir", "write_bytes"])
+@pytest.mark.parametrize(
+    ("code", "remedy"), [(errno.EROFS, "that is writable"), (errno.ENOSPC, "Free some room")]
+)
+def test_a_folder_that_takes_no_file_is_refused_before_the_work(
+    truth, monkeypatch, step, code, remedy
+):
+    # Permissions would not stop a test that is run as root.
+    def refuse(*_, **__):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(Path, step, refuse)
+    result = call("restore photo.png -o out --kernel disk:2")
+    assert result.exit_code == 1 and os.strerror(code) in result.stderr and remedy in result.stderr
+    assert "Restoring" not in result.stderr
 
 
 @pytest.mark.parametrize("kernel", ["motion:a", "disk:-1", "disk:1,5", "blob:3", "absent.csv"])

@@ -9,6 +9,8 @@ from deblur_core import DeblurError
 def read(name, data):
     if name == "abort":
         os.abort()
+    if name == "killed":
+        os.kill(os.getpid(), 9)
     if name == "hang":
         threading.Event().wait()
     if name == "refuse":

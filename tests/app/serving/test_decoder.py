@@ -36,7 +36,8 @@ def test_files_share_a_process_that_is_not_the_servers_and_leaves_no_core_dump(r
         ("abort", DeblurError, "crashed"),
         ("hang", DeblurError, "never finished"),
         ("refuse", DeblurError, "not a picture"),
-        ("exhaust", MemoryError, None),
+        ("exhaust", MemoryError, "not enough memory"),
+        ("killed", MemoryError, "not enough memory"),
     ],
 )
 def test_a_fault_costs_one_message_and_the_process(reading, monkeypatch, fault, error, words):

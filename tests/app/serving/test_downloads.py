@@ -2,6 +2,7 @@ import asyncio
 import json
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from starlette.requests import Request
@@ -80,6 +81,28 @@ def test_only_a_run_that_finishes_withdraws_what_it_did_not_offer(arrive):
         with downloads.renewing():
             downloads.offer("table", state.Download("table.csv", bytes))
     assert list(visit.downloads) == ["table"]
+
+
+def test_after_a_change_a_click_gets_the_new_file_or_a_reason_and_never_the_old(
+    arrive, monkeypatch
+):
+    visit = arrive(lambda: b"old")
+
+    def click(meanwhile):
+        async def sleep(_seconds):
+            with state.acting_for(visit):
+                meanwhile()
+
+        with state.acting_for(visit):
+            state.change({"strength": 70})
+        monkeypatch.setattr(downloads, "asyncio", SimpleNamespace(sleep=sleep))
+        return post({"token": visit.token, "key": "photo"}).body.decode()
+
+    assert click(lambda: downloads.offer("photo", state.Download("a.png", lambda: b"new"))) == "new"
+    with monkeypatch.context() as patch:
+        patch.setattr(downloads, "MOST_WAIT_SECONDS", -1)
+        assert click(list) == downloads.CHANGED
+    assert click(lambda: downloads.withdraw("photo")) == downloads.WITHDRAWN
 
 
 def test_no_page_uses_streamlits_own_downloads():

@@ -1,10 +1,12 @@
+import asyncio
 import weakref
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import numpy as np
 
 from deblur_app.serving import forgetting
-from deblur_app.visit import state
+from deblur_app.visit import internals, state
 from deblur_app.visit.cache import shared
 
 
@@ -35,3 +37,31 @@ def test_a_departed_visitor_is_forgotten_even_if_streamlit_holds_the_session(mon
     assert photos["here"]() is not None and shared.holds("sample", 1)
     wait(2 * forgetting.RECONNECT_SECONDS, [])
     assert photos["here"]() is None and not shared.holds("sample", 1)
+
+
+def test_no_fault_ends_the_forgetting_or_brings_its_message_to_the_log(monkeypatch, caplog):
+    def fail(*_):
+        raise KeyError("holiday.jpg")
+
+    def sessions():
+        rounds.append(1)
+        if len(rounds) > 3:
+            raise asyncio.CancelledError
+        return fail() if len(rounds) == 1 else broken
+
+    rounds, broken = [], SimpleNamespace(is_active_session=fail, close_session=fail)
+    visits = [state.Visit(name, uploads={"photo": name}) for name in "ab"]
+    held = weakref.WeakValueDictionary({visit.token: visit for visit in visits})
+    monkeypatch.setattr(state, "visits", held)
+    monkeypatch.setattr(internals, "sessions", sessions)
+    monkeypatch.setattr(forgetting, "TIDY_SECONDS", 0.001)
+    monkeypatch.setattr(forgetting, "RECONNECT_SECONDS", 0)
+    # This process's allocator and collector are left as they are.
+    monkeypatch.setattr(forgetting, "GLIBC", None)
+    monkeypatch.setattr(forgetting, "gc", SimpleNamespace(freeze=list, collect=fail))
+    # On a thread of its own, since the browser tests leave an event loop running on this one.
+    with ThreadPoolExecutor(1) as thread:
+        ending = thread.submit(asyncio.run, forgetting.keep_tidy()).exception()
+    assert isinstance(ending, asyncio.CancelledError)
+    assert [visit.uploads for visit in visits] == [{}, {}] and not held
+    assert "KeyError" in caplog.text and "holiday" not in caplog.text

@@ -1,0 +1,48 @@
+"""Giving a visitor their work back after a reload, which Streamlit takes for a new visitor.
+
+The address holds the public settings. All else stays in the server's memory with the earlier
+visit, until that is forgotten, and only that visit's secret token leads to it.
+"""
+
+import copy
+
+from . import state
+from .settings import DEFAULTS, FIELDS
+from .state import Visit
+
+GONE = (
+    "Your files, and what you had marked or kept secret, are gone from the server. It forgets them "
+    "when it restarts, or about 100 seconds after you leave. Drop the files in again."
+)
+# Every other private setting is about the photo that was being fixed.
+SECRETS = "secret_seed", "secret_image"
+
+
+def has_private_work(visit: Visit) -> bool:
+    """Return whether the visit holds anything that its address does not."""
+    private = (name for name, field in FIELDS.items() if field.private)
+    return bool(visit.uploads) or any(visit.settings[name] != DEFAULTS[name] for name in private)
+
+
+def resume(token: str) -> None:
+    """Take over what the visit with this token holds, or say that it is gone."""
+    visit, earlier = state.visit(), state.visits.get(token)
+    if visit.has_returned:
+        return
+    visit.has_returned = True
+    if earlier is None:
+        visit.complaints = [*visit.complaints, GONE]
+        return
+    # The earlier visit keeps its own: a tab that was duplicated has the same token, and lives on.
+    files = {slot: copy.copy(one) for slot, one in earlier.uploads.items()}
+    visit.uploads = files | visit.uploads
+    visit.finished, visit.cache = earlier.finished.copy(), earlier.cache.copy()
+    if visit.link == earlier.link:
+        # The address lags behind a run that is under way, so the visit knows better.
+        kept = list(FIELDS)
+    elif visit.settings["photo"] == earlier.settings["photo"]:
+        kept = [name for name, field in FIELDS.items() if field.private]
+    else:
+        kept = list(SECRETS)
+    visit.settings = visit.settings | {name: earlier.settings[name] for name in kept}
+    visit.version += 1
