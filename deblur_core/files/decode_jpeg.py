@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import re
 import struct
 
 import imagecodecs
@@ -20,8 +19,6 @@ IPTC_TEXTS = {(2, 116): "Copyright", (2, 80): "Author"}
 # The multi-picture index: its list of pictures, and two classes of them.
 PICTURES, PREVIEW, MULTI_FRAME = 0xB002, 1, 2
 GAIN_MAP_SIGNS = b"hdrgm:", b"/hdr-gain-map/", b"HDRGainMap", b"urn:iso:std:iso:ts:21496"
-# How an MP4 video starts: a short box that names its type.
-VIDEO_START = re.compile(rb"\0\0\0.ftyp", re.DOTALL)
 # A progressive file is held whole as 16-bit coefficients, in up to four channels.
 BYTES_A_PIXEL = 8
 
@@ -44,18 +41,17 @@ def decode(data: bytes, reduce: bool) -> Stored:
         _take_companions(stored, picture, data)
     # The start of a trailer can be a part of `first`.
     trailer = max(len(first) - jpeg_ending.BLOCK_BYTES, at)
-    if VIDEO_START.search(data, trailer):
+    if jpeg_ending.VIDEO_START.search(data, trailer):
         stored.extras += (VIDEO,)
     if any(data.find(sign, trailer) > 0 for sign in GAIN_MAP_SIGNS):
         stored.extras += (GAIN_MAP,)
     if bits == 8 and factor == 1 and stored.samples.shape[2] < 4:
-        bare = jpeg_stream.stripped(first)
-        stored.jpeg = bare if data.startswith(first) else bare.removesuffix(jpeg_ending.END_MARKER)
+        stored.jpeg = jpeg_stream.stripped(first)
     return stored
 
 
-def without_trailer(jpeg: bytes) -> bytes | None:
-    """Return a `Stored.jpeg` with nothing after its last pixel, or None if that cannot be done."""
+def without_trailer(jpeg: bytes) -> bytes:
+    """Return a `Stored.jpeg` with nothing after its last pixel."""
     return jpeg_ending.trimmed(jpeg, lambda trial: _samples(trial, 8, 1).samples)
 
 

@@ -54,8 +54,7 @@ def export_photo(
     samples = at_depth(values, depth)
     if kind == "JPEG" and original.jpeg and _are_equal(samples, original.samples):
         coded, orientation = original.jpeg
-        if bare := decode_jpeg.without_trailer(coded):
-            return _relabelled(bare, orientation, labels)
+        return _relabelled(decode_jpeg.without_trailer(coded), orientation, labels)
     if alpha is not None:
         samples = np.dstack([samples, at_depth(alpha, depth)])
     return encode(samples, kind, labels)

@@ -37,8 +37,12 @@ MOST_TRAILING_ZEROS = 16
 LAST_BLOCK = 17
 # A block takes at most about this many bytes.
 BLOCK_BYTES = 600
+# How an MP4 video starts: a short box that names its type.
+VIDEO_START = re.compile(rb"\0\0\0.ftyp", re.DOTALL)
 # A block's bytes are as good as random, and hold such a run of letters in one photo of 400.
-TEXT = re.compile(rb"[ -~]{12}")
+TRAILER_SIGN = re.compile(rb"[ -~]{12}|" + VIDEO_START.pattern, re.DOTALL)
+# A scan's own last bytes can be letters by chance. This many are in one photo of 3,000.
+CHANCE_LETTERS = 8
 # Too few bytes to give anything away. A scan's very last ones often change no pixel.
 HARMLESS_BYTES = 4
 
@@ -58,28 +62,43 @@ FILLERS = *(_filler(seed) for seed in range(3)), b""
 def ended(data: bytes, pixels: Decoder) -> bytes:
     """Return the first picture with an end marker, or raise `EOFError` if more is missing.
 
-    Only the last block may be incomplete. The start of a trailer can remain; see `trimmed`.
+    Only the last block may be incomplete. An end marker is believed here, which is quick. It could
+    be a trailer's, so what is to be handed on must be `trimmed` too.
     """
     start = _last_scan(data)
-    if (following := MARKER.search(data, start)) and following[0] == END_MARKER:
-        # A marker that is reached over bytes that no scan holds may be a trailer's, or may end a
-        # damaged scan.
-        whole, stray = data[: following.end()], NOT_SCAN.search(data, start)
-        if not stray or stray.start() == following.start():
-            return whole
-        return _closed(data, start, pixels) or whole
-    if closed := _closed(data, start, pixels):
-        return closed
+    stray, known = NOT_SCAN.search(data, start), MARKER.search(data, start)
+    whole = data[: known.end()] if known and known[0] == END_MARKER else None
+    if whole and stray and stray.end() == len(whole):
+        return whole
+    body = data[: stray.start()] if stray else data
+    body = body[: len(body.rstrip(b"\0")) + MOST_TRAILING_ZEROS].rstrip(b"\xff")
+    if _lacks_one_block_at_most(body, pixels):
+        return _without_borrowed(trimmed(body + END_MARKER, pixels), start, data, pixels)
+    # An end marker beyond bytes that no scan holds ends a damaged scan, which may yet decode.
+    if whole:
+        return whole
     raise EOFError
 
 
-def _closed(data: bytes, start: int, pixels: Decoder) -> bytes | None:
-    """Return the file up to the first thing that is no part of its last scan, if that is whole."""
-    body = data[: stray.start()] if (stray := NOT_SCAN.search(data, start)) else data
-    body = body[: len(body.rstrip(b"\0")) + MOST_TRAILING_ZEROS].rstrip(b"\xff")
+def _lacks_one_block_at_most(body: bytes, pixels: Decoder) -> bool:
     differs = pixels(body + END_MARKER) != pixels(body + FILLERS[0] + END_MARKER)
     rows, columns = (max(side - LAST_BLOCK, side // 2) for side in differs.shape[:2])
-    return None if differs[:rows].any() or differs[:, :columns].any() else body + END_MARKER
+    return not (differs[:rows].any() or differs[:, :columns].any())
+
+
+def _without_borrowed(jpeg: bytes, start: int, data: bytes, pixels: Decoder) -> bytes:
+    """Cut off a trailer's first bytes, if they were decoded as the rest of an incomplete block.
+
+    Otherwise they would become pixels, from which they can be read back. Only text and video can
+    be told from a scan.
+    """
+    stop = len(jpeg) - len(END_MARKER)
+    if sign := TRAILER_SIGN.search(data, max(stop - BLOCK_BYTES, start), stop + BLOCK_BYTES):
+        last = min(sign.start() + CHANCE_LETTERS, stop - CHANCE_LETTERS)
+        for cut in range(sign.start(), last):
+            if _lacks_one_block_at_most(body := data[:cut].rstrip(b"\xff"), pixels):
+                return body + END_MARKER
+    return jpeg
 
 
 def _last_scan(data: bytes) -> int:
@@ -105,30 +124,21 @@ def _last_scan(data: bytes) -> int:
     raise EOFError
 
 
-def trimmed(jpeg: bytes, pixels: Decoder) -> bytes | None:
-    """Return a picture with its end marker, less the bytes before that which no pixel depends on.
-
-    If it has no marker and stops within its last block, a trailer's first bytes are decoded as the
-    rest of that. They cannot be cut off, so where they read as text the answer is None.
-    """
-    has_end, jpeg = jpeg.endswith(END_MARKER), jpeg.removesuffix(END_MARKER)
-    start, stop, whole = _last_scan(jpeg + END_MARKER), len(jpeg), pixels(jpeg + END_MARKER)
+def trimmed(jpeg: bytes, pixels: Decoder) -> bytes:
+    """Return a picture less the bytes before its end marker that no pixel depends on."""
+    start, stop, whole = _last_scan(jpeg), len(jpeg) - len(END_MARKER), pixels(jpeg)
 
     def is_enough(length: int, fillers: tuple[bytes, ...] = FILLERS[:1]) -> bool:
         body = jpeg[:length].rstrip(b"\xff")
         return all(np.array_equal(pixels(body + one + END_MARKER), whole) for one in fillers)
 
-    # Going back in doubling steps, an ordinary file costs one trial.
-    spare = HARMLESS_BYTES
+    # An ordinary file needs its last bytes, and costs one trial.
+    if stop - HARMLESS_BYTES <= start or not is_enough(stop - HARMLESS_BYTES, FILLERS):
+        return jpeg
+    spare = 2 * HARMLESS_BYTES
     while stop - spare > start and is_enough(stop - spare):
         spare *= 2
-    length = stop
-    if spare > HARMLESS_BYTES:
-        length = bisect.bisect_left(range(stop), True, max(stop - spare, start), key=is_enough)
-        while length < stop and not is_enough(length, FILLERS):
-            length += 1
-    text = None if has_end else TEXT.search(jpeg, max(length - BLOCK_BYTES, start))
-    # A scan's own last bytes can look like letters by chance, and run on into a trailer's text.
-    if text and text.start() < length - HARMLESS_BYTES:
-        return None
+    length = bisect.bisect_left(range(stop), True, max(stop - spare, start), key=is_enough)
+    while length < stop and not is_enough(length, FILLERS):
+        length += 1
     return jpeg[:length] + END_MARKER

@@ -40,8 +40,7 @@ class Stored:
     extras: tuple[str, ...] = ()
     # How many times smaller, each way, the samples are than the file's picture.
     reduction: int = 1
-    # The same samples as a JPEG file with no metadata, if that is where they came from. It ends
-    # as its file did: perhaps with no end marker, and with the start of a trailer.
+    # The same samples as a JPEG file with no metadata, if that is where they came from.
     jpeg: bytes | None = None
     notes: tuple[str, ...] = ()
 

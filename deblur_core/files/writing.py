@@ -85,4 +85,4 @@ def _explained() -> Iterator[None]:
     except OSError as error:
         otherwise = "Check that its folder exists, is writable and has room."
         remedy = REMEDIES.get(error.errno or 0, otherwise)
-        raise DeblurError(f"The file cannot be written ({error.strerror}). {remedy}") from None
+        raise DeblurError(f"The output cannot be written ({error.strerror}). {remedy}") from None

@@ -41,11 +41,18 @@ def test_a_jpeg_comes_back_as_it_was_before_its_trailer(options, trailer, end):
     assert len(whole) - len(copy) <= (0 if end else 2)
 
 
-def test_a_trailer_that_completes_the_last_block_is_not_copied_either():
-    data = jpeg(np.tile(NOISE, (2, 1, 1))[:48, :48])[:-60] + PLACE * 9
-    copy = unchanged(data)
-    assert b"secret" not in copy
-    assert dc.metrics.psnr(dc.load_image(data), dc.load_image(copy)) > 25
+@pytest.mark.parametrize("trailer", [PLACE * 9, VIDEO], ids=["text", "video"])
+def test_a_trailer_is_not_taken_for_the_rest_of_an_incomplete_last_block(trailer):
+    short = jpeg(np.tile(NOISE, (2, 1, 1))[:48, :48])[:-60]
+    copy = unchanged(short + trailer)
+    assert short.startswith(copy[:-2]) and len(short) - len(copy) < 8
+    assert np.array_equal(dc.load_image(copy), dc.load_image(short + trailer))
+
+
+@pytest.mark.slow
+def test_a_real_phones_photo_that_stops_short_takes_no_trailer_along(public_data):
+    photo = (public_data / "phone" / "desk.jpg").read_bytes()
+    assert unchanged(photo + PLACE * 9)[-100:-2] in photo
 
 
 @pytest.mark.parametrize("options", LAYOUTS)
