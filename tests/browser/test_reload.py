@@ -38,6 +38,6 @@ def test_ones_own_key_image_outlasts_a_reload_and_its_loss_is_said(visit):
     page.reload()
     assert download(page, "Degraded PNG") == before
 
-    page.evaluate("for (const key of Object.keys(sessionStorage)) sessionStorage[key] = 'departed'")
+    page.add_init_script("for (const key of Object.keys(sessionStorage)) sessionStorage[key] = 'x'")
     page.reload()
     expect(page.get_by_text("are gone from the server")).to_be_visible()

@@ -11,6 +11,8 @@ from packaging.requirements import Requirement
 
 from deblur_app import PACKAGE, SITE
 
+# Add one only once these tests and the browser's have passed with it.
+TESTED_MINORS = [68, 69]
 CONTEXT = "streamlit.runtime.scriptrunner:ScriptRunContext"
 # What `internals` uses, with the parameters that it passes.
 USED = {
@@ -67,8 +69,8 @@ def test_no_other_module_reaches_inside():
     ]
 
 
-def test_no_later_release_than_the_one_under_test_is_allowed():
+def test_the_release_under_test_is_allowed_and_no_later_one():
     line = re.search("^streamlit.*", (SITE / "requirements.txt").read_text(), re.MULTILINE)[0]
     allowed = Requirement(line).specifier
-    major, minor = map(int, metadata.version("streamlit").split(".")[:2])
-    assert f"{major}.{minor}.99" in allowed and f"{major}.{minor + 1}" not in allowed
+    assert metadata.version("streamlit") in allowed
+    assert [n for n in range(200) if f"1.{n}" in allowed] == TESTED_MINORS and "2" not in allowed
