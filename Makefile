@@ -26,7 +26,8 @@ train: build/training/ready
 	$(TRAINING)/python -m training.export
 	$(TRAINING)/python -m training.finisher "$(PHOTOS)"
 	$(TRAINING)/python -m training.critic "$(PHOTOS)"
-	$(TRAINING)/python -m training.gauge "$(PHOTOS)"
+	$(TRAINING)/python -m training.search "$(PHOTOS)"
+	$(TRAINING)/python -m training.scorer "$(PHOTOS)"
 
 calibrate: .venv/run-ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))

@@ -32,7 +32,7 @@ def main() -> None:
     for shape in (700, 900), (1400, 2000):
         photo, moments = blurred_mosaic(*shape), np.linspace(-0.5, 0.5, 100)
         turning = Turning.along(np.outer(moments, (6, 14)), np.radians(2) * moments, shape)
-        turn = replace(Estimate.of_turning(turning, 1.0, 0.005), linear_light=True)
+        turn = replace(Estimate.of_turning(turning, 1.0, 0.005), linear_light=True, chosen=True)
         varying, single = (
             cost(partial(dc.restore, photo, one)) for one in (turn, replace(turn, turning=None))
         )

@@ -9,9 +9,10 @@ from . import rules, safeguard
 from .errors import DeblurError, check_choice, check_number
 from .estimation import Estimate, estimate_kernel
 from .images import as_image
-from .methods import DEFAULT_METHOD, Method
+from .methods import Method, default_method
 from .methods.base import USUAL_STRENGTH
 from .operators.blur import BOUNDARIES
+from .photos import runtime
 from .problem import Problem
 from .running import Progress, rising, silent, stage
 from .solving import Result as Result
@@ -38,7 +39,7 @@ def restore(
     method's own. `spared` marks pixels that are no part of the photo, such as transparent ones.
     `progress` is called with the fraction done, and may raise an exception to cancel.
     """
-    method, report = DEFAULT_METHOD() if method is None else method, rising(progress or silent)
+    method, report = default_method() if method is None else method, rising(progress or silent)
     if not isinstance(method, Method):
         raise DeblurError(
             f"{method!r} is not a method. Give one such as deblur_core.methods.Tikhonov()."
@@ -62,12 +63,13 @@ def restore(
         )
 
     plan = safeguard.planned(kernel, posed, method, stage(report, 0, 0.2))
+    notes = plan.notes + (() if runtime.available() else (runtime.MISSING,))
     if not plan.estimate.is_usable:
         method, _ = rules.choose(plan.problem, plan.method)
         report(1.0)
         unchanged = np.array(as_image(plan.problem.samples))
-        return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem), plan.notes)
+        return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem), notes)
     result = plan.result if strength == USUAL_STRENGTH else None
     result = result or solve(plan.problem, plan.method, stage(report, 0.2, 1), strength)
     report(1.0)
-    return replace(result, notes=(*plan.notes, *result.notes))
+    return replace(result, notes=(*notes, *result.notes))

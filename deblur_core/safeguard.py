@@ -1,6 +1,7 @@
-"""Trying an estimated blur before trusting it, and doing less if the result is worse.
+"""Trying an estimated blur before trusting it, doing less if the result is worse, and saying so.
 
-The judge weighs kernels. This looks at what the restoration really does to the photo.
+The search ranks kernels by quick restorations of small crops. This looks at what the real
+restoration does to the whole photo.
 """
 
 import math
@@ -10,17 +11,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .estimation import Estimate
-from .estimation.blind import NEXT, hopeless
+from .estimation.decision import LEAST_CHANCE
+from .estimation.estimate import NEXT, hopeless
 from .estimation.kernel_fit import extent
-from .images import Array, as_image
+from .estimation.scoring.maps import gain_map
+from .images import Array, as_image, to_grey
 from .methods import Method
 from .methods.photo_method import PhotoMethod
+from .outcome import Signs
+from .photos import runtime
 from .photos.harm import MOST_HARM, faded, reviewed
 from .photos.network import FULL_DOUBT
 from .photos.survey import Survey
 from .photos.tiles import MOST_UNTILED
 from .problem import Problem
-from .resample import rescale
+from .resample import rescale, resize
 from .running import Progress, one_blas_thread, stages
 from .solving import Result, solve
 from .turning import lattice
@@ -32,20 +37,18 @@ TRIAL_SIDE, LEAST_EXTENT = 480, 12
 GENTLE_ERROR = 1.5 * FULL_DOUBT
 # Beyond this harm the blur is wrong, and a gentler try would only hide its ghosts from the critic.
 PLAINLY_WRONG = 0.1
-# A smaller blur is tried only if the judge gave it this much of a chance.
-LEAST_CHANCE = 0.35
 # A kernel with less error than this fits every part, and the critic has only mistaken some texture.
 EXACT = FULL_DOUBT / 8
-# If less than this share of the restoration is kept, the user is told.
-MOSTLY = 0.9
-PARTLY = "Some parts did not fit that blur, so they were sharpened less or left as they were."
+# The restoration fades out where the scorer's gain falls through these: from a loss of 1 dB to 3.
+FADING = -1.2, -0.5
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     """The blur to undo, its problem and method, and what to tell the user.
 
-    If the whole photo was restored to try the plan, that is the `result`.
+    If the whole photo was restored to try the plan, that is the `result`. A plan that was tried has
+    the `signs` from which its outcome was told.
     """
 
     estimate: Estimate
@@ -53,6 +56,7 @@ class Plan:
     method: Method
     notes: tuple[str, ...]
     result: Result | None = None
+    signs: Signs | None = None
 
 
 @one_blas_thread
@@ -65,7 +69,7 @@ def planned(
 ) -> Plan:
     """Return the first way to restore that does no harm. `posed` makes an estimate's problem.
 
-    What a person chose is not second-guessed: a blur that is certain, or a weight. If only a
+    What a person chose is not second-guessed: a blur, or a weight. If only a
     part of the result is wanted, `used` gives a coarse map of that, and the rest cannot do harm.
     """
     problem = posed(estimate)
@@ -75,12 +79,13 @@ def planned(
         and estimate.linear_light is not None
     ):
         method = replace(method, linear_light=estimate.linear_light)
-    is_guess = estimate.is_usable and estimate.kind != "measured" and estimate.confidence < 1
+    is_guess = estimate.is_usable and estimate.kind != "measured" and not estimate.chosen
     if not (
         is_guess
         and isinstance(method, PhotoMethod)
         and method.weight == "auto"
         and problem.boundary == "open"
+        and runtime.available()
     ):
         return Plan(estimate, problem, method, (str(estimate),))
     wrong = None
@@ -96,15 +101,33 @@ def planned(
         if review.harm > MOST_HARM:
             wrong = one.kernel if review.harm > PLAINLY_WRONG else None
             continue
-        if is_whole and one.error > EXACT and review.trust.min() < 1:
-            problem.trust = review.trust
-            result.image[frame] = faded(result.image[frame], before[frame], review.trust)
-            notes += (PARTLY,) * bool(review.trust.mean() < MOSTLY)
+        trust = _trust(problem, review.trust if is_whole and one.error > EXACT else None)
+        if trust.min() < 1:
+            problem.trust = trust
+            if is_whole:
+                result.image[frame] = faded(result.image[frame], before[frame], trust)
+        signs = Signs.of(before[frame], result.image[frame], _reach(trial), review.harm, trust, one)
         done = result if trial is problem else None
-        return Plan(one, problem, result.method.at("auto"), (str(one), *notes), done)
+        return Plan(
+            one, problem, result.method.at("auto"), (signs.sentence(one), *notes), done, signs
+        )
     reason = f"it looks blurred, but undoing the likeliest blur left ripples or ghosts. {NEXT}"
     refusal = replace(hopeless(reason), alternatives=(estimate, *estimate.alternatives))
     return Plan(refusal, posed(refusal), method, (str(refusal),))
+
+
+def _trust(problem: Problem, reviewed: Array | None) -> Array:
+    """Return a coarse map of how much of the restoration to keep, over the photo's whole frame.
+
+    The scorer covers a frame of any size. The critic's map counts too, if its trial held it all.
+    """
+    overlays = Survey.of(problem).overlays
+    turning = problem.turning and problem.turning.within(overlays.frame)
+    gains = gain_map(problem.samples[overlays.frame], to_grey(problem.kernel), turning)
+    trust = np.interp(gains, FADING, (0, 1))
+    if reviewed is None:
+        return trust
+    return np.minimum(reviewed, resize(trust, (len(reviewed), reviewed.shape[1])))
 
 
 def _ladder(estimate: Estimate) -> Iterator[tuple[Estimate, tuple[str, ...]]]:

@@ -15,7 +15,7 @@ def between(rng: Generator, low: float, high: float) -> float:
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
-def _wander(rng: Generator, waves: int, fall: float) -> Array:
+def wander(rng: Generator, waves: int, fall: float) -> Array:
     """Return a smooth random curve in the complex plane, of unit spread, at equal times."""
     time, order = np.linspace(0, 1, INSTANTS), np.arange(1, waves + 1)[:, None]
     sizes = (rng.normal(size=(waves, 1)) + 1j * rng.normal(size=(waves, 1))) / order**fall
@@ -25,7 +25,7 @@ def _wander(rng: Generator, waves: int, fall: float) -> Array:
 
 def hand_path(rng: Generator, extent: float) -> Array:
     """Return where a shaking camera points at equal times, as complex numbers, in pixels."""
-    path = _wander(rng, 9, rng.uniform(1.0, 2.6))
+    path = wander(rng, 9, rng.uniform(1.0, 2.6))
     path = path + rng.choice((0, 3)) * np.exp(1j * rng.uniform(0, 7)) * np.linspace(-1, 1, INSTANTS)
     return path * extent / max(np.ptp(path.real), np.ptp(path.imag))
 
@@ -49,8 +49,8 @@ def shake(rng: Generator, extent: float, doubt: float) -> tuple[Array, Array]:
     true = drawn(path, lens)
     if not doubt:
         return true, true
-    strayed = path + doubt * rng.uniform(0.2, 0.5 + 0.02 * extent) * _wander(rng, 4, 1)
-    pace = np.exp(doubt * rng.uniform(0.1, 0.5) * _wander(rng, 25, 0.3).real)
+    strayed = path + doubt * rng.uniform(0.2, 0.5 + 0.02 * extent) * wander(rng, 4, 1)
+    pace = np.exp(doubt * rng.uniform(0.1, 0.5) * wander(rng, 25, 0.3).real)
     return true, drawn(strayed, max(0.35, lens + doubt * rng.normal(0.05, 0.15)), pace)
 
 
@@ -61,8 +61,8 @@ def streak(rng: Generator, length: float, doubt: float) -> tuple[Array, Array]:
     if not doubt:
         return straight, straight
     path = np.linspace(-0.5, 0.5, INSTANTS) * length * np.exp(-1j * np.radians(angle))
-    path = path * (1 + 0.04 * doubt * rng.normal()) + 0.5 * doubt * _wander(rng, 3, 1)
-    pace = np.exp(0.2 * doubt * _wander(rng, 3, 1).real)
+    path = path * (1 + 0.04 * doubt * rng.normal()) + 0.5 * doubt * wander(rng, 3, 1)
+    pace = np.exp(0.2 * doubt * wander(rng, 3, 1).real)
     return drawn(path, rng.uniform(0.4, 0.5 + 0.4 * doubt), pace), straight
 
 

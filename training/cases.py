@@ -1,81 +1,80 @@
-"""Simulated photos put through the real searches, so that the judge learns on their mistakes."""
+"""Simulated photos put through the real loop and the real restorer, with what became of each."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from deblur_core.estimation import blind, judge, turned
-from deblur_core.estimation.hearing import Clues, Hearing
-from deblur_core.estimation.views import Views
-from deblur_core.images import Array
+from benchmarks.quality import aligned_score
+from deblur_core import safeguard
+from deblur_core.estimation import Estimate, loop
+from deblur_core.estimation.findings import findings
+from deblur_core.estimation.pyramid import Pyramid
+from deblur_core.methods import Learned
+from deblur_core.problem import Problem
 from deblur_core.running import silent
 
-from . import shots
+from . import benefit, photos
+from .library import Library
 
-# A kernel is right if undoing it gains at least this many decibels, as `shots.benefit` reckons,
-# and this share of what one kernel could. A tiny kernel helps any blur a little, and is not it.
-LEAST_BENEFIT, LEAST_SHARE = 0.1, 0.3
-SHARP_KINDS = "sharp", "portrait"
-# A false alarm costs most on these kinds, so seeds from `EXTRA` on add a quarter more of just them.
-RARE, EXTRA = ("sharp", "enlarged", "sharp", "portrait", "enlarged"), 100_000
-# Another quarter is rolled, to show that a photo which no one kernel fits need not be sharp.
-ROLLED = 200_000
-# And another has very long shakes, or else a long rival would nearly always be a wrong one.
-LONG = 300_000
-# Few photos are searched for a turn, so half as many again are rolled to teach that claim alone.
-TURNS, FOR_TURNS = 400_000, "rolled, for turns alone"
+# A blur is right if undoing it gains the first of these in decibels, and the second share of what
+# the true one would. A tiny kernel helps any blur a little, and is not it.
+RIGHT = 0.2, 0.4
+# By the same two measures, a photo is sharper without reservation.
+SHARPER = 1.0, 0.65
+# The first seed of each fold.
+SEEDS = {"fit": 0, "test": 100_000}
 
 
 @dataclass(frozen=True)
 class Case:
-    """A simulated photo's kind, and for each rival its kind, its clues and its benefit."""
+    """A photo's kind and the leader's `features`, then what undoing that leader did.
+
+    `gain` is in decibels, and `share` is of the true kernel's benefit. There are no `signs` if the
+    check for harm gave the photo back.
+    """
 
     kind: str
-    kinds: list[str]
-    clues: list[Clues]
-    benefits: list[float]
-    # The most that any one kernel is known to gain.
-    attainable: float = 0.0
-    # If a turn was sought, its clues and its benefit.
-    turn: tuple[Clues, float] | None = None
+    features: dict[str, float]
+    gain: float = 0.0
+    share: float = 0.0
+    signs: dict[str, float] | None = None
 
-    def is_right(self, at: int) -> bool:
-        """Return whether a rival is a true account of the photo."""
-        if self.kinds[at] == "sharp":
-            return self.kind in SHARP_KINDS
-        least = max(LEAST_BENEFIT, LEAST_SHARE * self.attainable)
-        return self.kind not in SHARP_KINDS and self.benefits[at] >= least
-
-    def chances(self, weights: judge.Weights) -> list[float]:
-        """Return each rival's chance before a judge with these weights."""
-        return judge.chances(self.kinds, self.clues, weights)
+    def reaches(self, least: tuple[float, float]) -> bool:
+        """Return whether the photo was blurred, and its restoration is at least this good."""
+        return self.kind not in photos.FINE and self.gain >= least[0] and self.share >= least[1]
 
 
-def tried(seed: int, pictures: list[Array]) -> Case:
-    """Simulate a photo, and put it through the searches."""
-    kind = shots.ROLLED if seed >= ROLLED else RARE[seed % len(RARE)] if seed >= EXTRA else None
-    shot = shots.shot(seed, pictures, shots.LONG if LONG <= seed < TURNS else kind)
-    hearing, turn = Hearing(Views(shot.photo)), None
-    rivals = [rival for rival, _ in blind.contest(hearing, "auto", silent)[0]]
-    benefits = [shots.benefit(rival.kernel, shot) for rival in rivals]
-    attainable = max(*benefits, *(shots.benefit(kernel, shot) for kernel in shot.kernels))
-    if turned.is_suspected(hearing):
-        turning, clues = turned.heard(hearing, rivals[0])
-        turn = clues, shots.benefit(turning, shot)
-    kinds = [rival.kind for rival in rivals]
-    named = FOR_TURNS if seed >= TURNS else shot.kind
-    return Case(named, kinds, hearing.clues(rivals), benefits, attainable, turn)
+def tried(photo: photos.Photo) -> Case:
+    """Find a photo's blur, and undo the leader however little hope it has."""
+    shot = photo.shot
+    ranking, linear = loop.searched(Pyramid(shot.photo), "auto", silent)
+    case = Case(photo.kind, asdict(ranking.features()))
+    if not ranking.candidates:
+        return case
+
+    def posed(one: Estimate) -> Problem:
+        return Problem(shot.photo, one.kernel, kernel_error=one.error, turning=one.turning)
+
+    leader = findings(ranking, linear, "auto")[0]
+    plan = safeguard.planned(leader, posed, Learned(), silent)
+    if not (plan.result and plan.signs):
+        return case
+    before, after, best = (
+        benefit.error(one, photo.kernel) for one in (None, leader.kernel, photo.kernel)
+    )
+    # Where the blur varies no one kernel is true, so the gain alone has to tell.
+    share = 1 if photo.kind in ("rolled", "uneven") else (before - after) / max(before - best, 0.1)
+    gain = aligned_score(shot.truth, plan.result.image) - aligned_score(shot.truth, shot.photo)
+    return replace(case, gain=float(gain), share=share, signs=asdict(plan.signs))
 
 
-def gathered(photos: Path, folder: Path, count: int) -> list[Case]:
-    """Return `count` cases of every kind and the extra ones, making those that are not saved."""
+def gathered(source: Path, fold: str, count: int, folder: Path) -> list[Case]:
+    """Return so many cases from one fold's scenes, making those that are not yet saved."""
     folder.mkdir(parents=True, exist_ok=True)
-    more = (first + n for first in (EXTRA, ROLLED, LONG) for n in range(count // 4))
-    seeds = *range(count), *more, *range(TURNS, TURNS + count // 2)
-    paths = {seed: folder / f"{seed}.json" for seed in seeds}
-    missing = [seed for seed, path in paths.items() if not path.exists()]
-    pictures = shots.sources(photos, 0) if missing else []
-    for done, seed in enumerate(missing, start=1):
-        paths[seed].write_text(json.dumps(asdict(tried(seed, pictures))))
-        print(f"photo {done} of {len(missing)}", flush=True)
+    paths = {seed: folder / f"{seed}.json" for seed in range(SEEDS[fold], SEEDS[fold] + count)}
+    if missing := [seed for seed, path in paths.items() if not path.exists()]:
+        library = Library.of(source, fold)
+        for done, seed in enumerate(missing, start=1):
+            paths[seed].write_text(json.dumps(asdict(tried(photos.photo(seed, library)))))
+            print(f"{fold}: photo {done} of {len(missing)}", flush=True)
     return [Case(**json.loads(path.read_text())) for path in paths.values()]

@@ -12,6 +12,7 @@ from deblur_core.images import Array, quantise
 
 # A JPEG is shrunk at least 2.5 times, to lose its own softness and its compression.
 SHRINKINGS = {".jpg": (2.5, 4, 6.5), ".jpeg": (2.5, 4, 6.5), ".png": (1, 1.5)}
+SUFFIXES = ".png", ".jpg", ".jpeg", ".webp"
 # Generated pictures are drawn this many times too large and shrunk, which smooths their outlines.
 OVERSAMPLING = 2
 FONTS = ("DejaVuSans.ttf", "DejaVuSerif.ttf", "DejaVuSansMono.ttf", "DejaVuSans-Bold.ttf")
@@ -83,6 +84,56 @@ def leaves(rng: Generator, side: int, photos: list[Array]) -> Array:
     shapes = np.asarray(image.resize((side, side), Image.Resampling.LANCZOS), np.float32)
     grain = np.asarray(Image.fromarray(source).resize((side, side)), np.float32)
     return np.round(0.8 * shapes + 0.2 * grain).astype(np.uint8)
+
+
+def collage(rng: Generator, side: int, photos: list[Array]) -> Array:
+    """Return a made world: panels of photos, signs, rows of windows and wires, in perspective."""
+    large = OVERSAMPLING * side
+
+    def texture(width: int, height: int) -> Image.Image:
+        source = Image.fromarray(photos[rng.integers(len(photos))])
+        return source.resize((width, height), Image.Resampling.BILINEAR)
+
+    image = texture(large, large)
+    draw = ImageDraw.Draw(image)
+    for size in np.sort(large * 0.035 / rng.uniform(0.007, 1, rng.integers(60, 260)) ** 0.5)[::-1]:
+        width, height = (size * np.exp(rng.normal(0, 0.5, 2)) + 4).astype(int).tolist()
+        x, y = rng.integers(-width // 2, large, 2).tolist()
+        tint = rng.uniform(0, 255) * rng.uniform(rng.uniform(0.2, 1), 1, 3)
+        colour, kind = tuple(tint.astype(int).tolist()), rng.random()
+        if kind < 0.4:
+            panel = Image.blend(
+                texture(width, height), Image.new("RGB", (width, height), colour), rng.random()
+            )
+            shape = Image.new("L", panel.size)
+            ImageDraw.Draw(shape).rounded_rectangle(
+                (0, 0, width, height), int(size * rng.random() ** 4), 255
+            )
+            image.paste(panel, (x, y), shape)
+        elif kind < 0.6:
+            word = "".join(
+                rng.choice(list(string.ascii_letters + string.digits), rng.integers(2, 12))
+            )
+            draw.text((x, y), word, colour, _font(rng, size / 3))
+        elif kind < 0.75:
+            across, down, fill = *rng.integers(1, 9, 2), rng.uniform(0.2, 0.85, 2)
+            for left, top in np.ndindex(across, down):
+                corner = np.array([x + left * width / across, y + top * height / down])
+                draw.rectangle(
+                    (*corner, *(corner + fill * (width / across, height / down))), colour
+                )
+        elif kind < 0.88:
+            start, box = rng.uniform(0, 360), (x, y, x + width, y + height)
+            draw.arc(box, start, start + rng.uniform(40, 360), colour, int(rng.integers(2, 10)))
+        else:
+            draw.line((x, y, *rng.normal((x, y), 2 * size)), colour, int(rng.integers(2, 8)))
+    corners = large * (
+        np.array([0, 0, 0, 1, 1, 1, 1, 0]) + 0.14 * rng.random(8) * [1, 1, 1, -1, -1, -1, -1, 1]
+    )
+    image = image.transform(
+        image.size, Image.Transform.QUAD, corners.tolist(), Image.Resampling.BILINEAR
+    )
+    return np.asarray(image.resize((side, side), Image.Resampling.LANCZOS))
 
 
 def plain(rng: Generator, side: int) -> Array:

@@ -1,9 +1,15 @@
 """What the small networks share: a plain stack of convolutions, their training and their files."""
 
+import time
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
+import numpy as np
 import torch
 from torch import Tensor, nn
+
+from deblur_core.images import Array
 
 from .export import FOLDER
 from .muon import HAS_BFLOAT16, Muon
@@ -11,6 +17,9 @@ from .muon import HAS_BFLOAT16, Muon
 BATCH, RATE = 32, 3e-3
 # One example in this many is kept back to report on.
 KEPT_BACK = 20
+# The learning rate rises for this many steps, and falls to zero over this last share of them.
+WARM_UP, COOLING = 60, 0.85
+SAVE_EVERY = 200
 
 
 def stack(layers: Iterable[tuple[int, int, bool]]) -> list[nn.Module]:
@@ -56,6 +65,56 @@ def train(
         adam.step()
     with torch.no_grad():
         return model.eval()(inputs[:kept]), targets[:kept]
+
+
+class Run:
+    """A model's optimisers and progress. It saves them as it goes, and resumes from the file."""
+
+    def __init__(self, model: nn.Module, rate: float, steps: int, checkpoint: Path) -> None:
+        self.model, self.rate, self.steps, self.checkpoint = model, rate, steps, checkpoint
+        model.to(memory_format=torch.channels_last)
+        banks = [p for p in model.parameters() if p.ndim == 4 and len(p) > 1]
+        self.muon = Muon(banks, rate, 0.03)
+        self.adam = torch.optim.Adam([p for p in model.parameters() if p.ndim < 4 or len(p) == 1])
+        self.step, self.recent = 0, defaultdict[str, list[Tensor]](list)
+        if checkpoint.exists():
+            saved = torch.load(checkpoint)
+            model.load_state_dict(saved["model"])
+            self.step = saved["step"]
+
+    def learn(self, losses: Tensor, group: str = "loss") -> None:
+        """Take one step down the sum of these losses. Their means are printed by `group`."""
+        share = min((self.step + 1) / WARM_UP, 1, (1 - self.step / self.steps) / COOLING)
+        for settings in self.muon.param_groups + self.adam.param_groups:
+            settings["lr"] = self.rate * share
+        self.model.zero_grad()
+        losses.sum().backward()
+        if nn.utils.clip_grad_norm_(self.model.parameters(), 1).isfinite():
+            self.muon.advance()
+            self.adam.step()
+        self.step += 1
+        self.recent[group].append(losses.detach())
+        if self.step % SAVE_EVERY == 0 or self.step == self.steps:
+            self._save()
+
+    def _save(self) -> None:
+        self.checkpoint.parent.mkdir(parents=True, exist_ok=True)
+        partial = self.checkpoint.with_suffix(".part")
+        torch.save({"model": self.model.state_dict(), "step": self.step}, partial)
+        partial.replace(self.checkpoint)
+        means = (
+            f"{group} ({len(some)}): {torch.stack(some).mean(0).numpy().round(3)}"
+            for group, some in sorted(self.recent.items())
+        )
+        print(time.strftime("%X"), f"step {self.step}", *means, flush=True)
+        self.recent.clear()
+
+
+def stacked(examples: list[dict[str, Array]]) -> dict[str, Tensor]:
+    """Return examples as one batch."""
+    return {
+        name: torch.from_numpy(np.stack([one[name] for one in examples])) for name in examples[0]
+    }
 
 
 def ship(model: nn.Module, example: Tensor, name: str) -> None:

@@ -94,19 +94,19 @@ def by_hand(of: Photo) -> dict[str, float]:
 
 
 def wanted(of: Photo) -> dc.Estimate:
-    """Return the blur to undo. One that the visitor chose is certain, so it is not overruled."""
+    """Return the blur to undo. One that the visitor chose is not overruled."""
     how, softness, choice = kind(), state.settings()["softness"], state.settings()["choice"]
     if how == "found":
         estimate = found(of)
         if 0 < choice <= len(others(of)):
-            estimate = replace(others(of)[choice - 1], confidence=1.0)
+            estimate = replace(others(of)[choice - 1], chosen=True)
     elif how == "pair":
         estimate = _measured(of)
     else:
         # A blur set by hand fits this photo no better than the one found did.
         error = found(of).error if how in ("motion", "disk") else 0.0
         given = lab.suited(_given(of, how), of.samples)
-        estimate = dc.Estimate(given, how, "your blur", 1.0, error=error)
+        estimate = dc.Estimate(given, how, "your blur", 1.0, error=error, chosen=True)
     if current.part(of):
         estimate = replace(estimate, error=max(estimate.error, PART_ERROR))
     if not softness:
@@ -114,7 +114,7 @@ def wanted(of: Photo) -> dc.Estimate:
     softer = dc.kernels.compose(estimate.kernel, dc.kernels.gaussian(softness))
     how = estimate.kind if estimate.is_usable else "gaussian"
     turning = estimate.turning and estimate.turning.softened(softness)
-    return replace(estimate, kernel=softer, kind=how, confidence=1.0, turning=turning)
+    return replace(estimate, kernel=softer, kind=how, chosen=True, turning=turning)
 
 
 def _given(of: Photo, how: str) -> Array:

@@ -81,7 +81,7 @@ class Repair:
     @property
     def key(self) -> tuple:
         """All but the strength."""
-        estimate = cache.digest(self.wanted.kernel), self.wanted.error, self.wanted.confidence
+        estimate = cache.digest(self.wanted.kernel), self.wanted.error, self.wanted.chosen
         return self.photo.key, estimate, str(self.wanted), self.part, self.method
 
     @property

@@ -18,9 +18,9 @@ def _heading(repair: Repair) -> str:
     settings = state.settings()
     if settings["softness"] or blur.kind() not in ("found", "pair"):
         return "Undoing the blur that you set."
-    if settings["choice"] and blur.kind() == "found" and repair.estimate.confidence == 1:
+    if settings["choice"] and blur.kind() == "found" and repair.estimate.chosen:
         return f"Undoing the blur that you chose: {repair.estimate.description}."
-    return str(repair.estimate)
+    return repair.plan.notes[0]
 
 
 def show(repair: Repair) -> None:

@@ -6,9 +6,11 @@ import numpy as np
 
 from ..images import Array
 from ..turning import Turning
+from .decision import SURE
 from .kernel_fit import extent
 
-SURE, FAIRLY_SURE = 0.85, 0.6
+FAIRLY_SURE = 0.6
+NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +23,7 @@ class Estimate:
     is expected to leave, on the scale of a noise σ. `alternatives` are the runners-up, best first.
     `linear_light` says whether the blur mixed light, if that is known. If the camera turned, so
     that the blur varies across the frame, `turning` has it all and `kernel` is the centre's.
+    A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
     """
 
     kernel: Array
@@ -32,6 +35,7 @@ class Estimate:
     alternatives: tuple["Estimate", ...] = ()
     linear_light: bool | None = None
     turning: Turning | None = None
+    chosen: bool = False
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
@@ -82,3 +86,8 @@ class Estimate:
         if self.is_usable:
             return f"Found {self.description} ({self.sureness})."
         return f"The photo was left as it is: {self.description}."
+
+
+def hopeless(reason: str) -> Estimate:
+    """Return the verdict that the photo cannot be helped."""
+    return Estimate.nothing("hopeless", reason, 0.0)

@@ -69,6 +69,27 @@ def extent(kernel: Array) -> float:
     return float(np.ptp(points @ [np.cos(turns), np.sin(turns)], axis=0).max() + 1)
 
 
+def span(kernel: Array) -> float:
+    """Return how far nine tenths of the kernel's mass reach from end to end, in pixels.
+
+    Unlike `extent`, it counts a faint trail beside a bright spot.
+    """
+    falling = np.sort(kernel, axis=None)[::-1]
+    least = falling[np.searchsorted(np.cumsum(falling), 0.9 * falling.sum())]
+    return extent(kernel >= least)
+
+
+def trimmed(kernel: Array) -> Array:
+    """Return a kernel of sum 1, less its empty margins, with its centre where it was."""
+    middle = np.array(kernel.shape) // 2
+    down, across = np.abs(np.argwhere(kernel > 0) - middle).max(axis=0)
+    padded = np.pad(kernel, (0, 1))
+    cut = padded[
+        middle[0] - down : middle[0] + down + 1, middle[1] - across : middle[1] + across + 1
+    ]
+    return (cut / cut.sum()).astype(np.float32)
+
+
 def nearest_streak(kernel: Array) -> tuple[float, float]:
     """Return the length and angle of the straight streak with the kernel's spread and direction."""
     variances, axes = spreads(kernel)

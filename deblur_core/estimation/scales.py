@@ -14,9 +14,9 @@ from ..images import Array
 from ..photos.overlays import Overlays
 from ..resample import rescale
 from ..running import Progress, stage
-from .blind import LEAST_SIDE, estimate_blind
 from .estimate import Estimate
 from .kernel_fit import extent
+from .loop import LEAST_SIDE, estimate_blind
 
 # Photos up to the first size are taken as they are. Larger ones are reduced to the second.
 MOST_PIXELS, REDUCED_PIXELS = 1_200_000, 750_000

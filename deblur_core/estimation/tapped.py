@@ -1,7 +1,7 @@
 """The blur from one light that a person points at. Its trail is the kernel, if it is not clipped.
 
 Clipping cuts off a trail's ridge and leaves it fat. But the brighter a stretch was, the wider it is
-clipped, so the ridge is built up again from that width. Several readings go before the judge.
+clipped, so the ridge is built up again from that width. Several readings are scored.
 """
 
 import math
@@ -12,19 +12,21 @@ from scipy import ndimage
 
 from ..errors import DeblurError
 from ..images import Array, to_linear
+from ..photos import runtime
 from ..photos.recording import WHITE
 from ..regions import overlap, whole, widened
 from ..resample import reduced
 from ..running import Progress, stage
-from . import judge, searches
-from .blind import LEAST_SIDE, findings
+from . import by_spectrum
+from .candidate import Candidate
+from .candidates.descent import Descent
 from .estimate import Estimate
-from .evidence import POINT
-from .hearing import Hearing
+from .findings import findings
 from .kernel_fit import NEIGHBOURS, tidy
-from .rival import Rival
+from .loop import FEW_CROPS, LEAST_SIDE
+from .pyramid import Pyramid
 from .scales import enlarged, reduction
-from .views import Views
+from .scoring.ranking import LEAST_SIZE, Ranking
 
 # A finger may miss by this share of the photo's longer side.
 MISS = 0.02
@@ -34,7 +36,7 @@ REACH = 0.16
 OUTLINES = 0.15, 0.35, 0.6
 # A mark with less contrast than this, in pixel values, is not a light.
 LEAST_CONTRAST = 0.06
-# The blur is refined and judged in a part of this side round the light.
+# The blur is refined and scored in a part of this side round the light.
 SURROUNDINGS = 640
 NO_LIGHT = "There is no light at that spot. Choose a bright trail that stands alone on dark ground."
 
@@ -48,24 +50,26 @@ def estimate_from_light(
     factor = reduction(*photo.shape[:2])
     copy = np.clip(reduced(photo, factor), 0, 1)
     row, column = (min(int(at / factor), n - 1) for at, n in zip(light, copy.shape, strict=False))
-    rivals = [Rival("shake", kernel, "tap") for kernel in lifted(copy, row, column)]
-    if not rivals:
+    readings = [Candidate("shake", kernel) for kernel in lifted(copy, row, column)]
+    if not readings:
         raise DeblurError(NO_LIGHT)
+    if max(one.size for one in readings) < LEAST_SIZE:
+        raise DeblurError("That light has no trail, so it shows no blur. Choose one that has.")
     progress(0.1)
     near = (
         slice(start := max(0, min(at - SURROUNDINGS // 2, n - SURROUNDINGS)), start + SURROUNDINGS)
         for at, n in zip((row, column), copy.shape, strict=False)
     )
-    hearing, linear = Hearing(Views(copy[*near])), linear is not False
-
-    def ranking() -> list[tuple[Rival, float]]:
-        every = [Rival("sharp", POINT, "none"), *rivals]
-        return [pair for pair in judge.ranked(every, hearing.clues(every)) if pair[0] in rivals]
-
-    best = ranking()[0][0]
-    progress(0.4)
-    rivals += searches.refined(hearing, [best], linear, stage(progress, 0.4, 0.9))
-    first, *others = findings(hearing, ranking(), linear, least=0)
+    pyramid, linear = Pyramid(copy[*near]), linear is not False
+    if not runtime.available():
+        return enlarged(by_spectrum.best(pyramid, readings, linear)[0], factor)
+    ranking = Ranking(pyramid, FEW_CROPS)
+    ranking.add(readings)
+    descent = Descent(linear)
+    ranking.add(
+        [descent.refined(pyramid, ranking.candidates[0].kernel, 24, stage(progress, 0.4, 0.9))]
+    )
+    first, *others = findings(ranking, linear, linear)
     progress(1.0)
     return enlarged(replace(first, alternatives=tuple(others)), factor)
 

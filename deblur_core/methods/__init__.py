@@ -46,7 +46,3 @@ REGISTRY: dict[str, type[Method]] = {
 def default_method(linear_light: bool | str = "auto") -> PhotoMethod:
     """Return the best method for photos that can run here. It is used unless another is named."""
     return (Learned if runtime.available() else Photographic)(linear_light=linear_light)
-
-
-# Its earlier name, from when it was one class.
-DEFAULT_METHOD = default_method

@@ -8,7 +8,7 @@ from skimage import data
 import deblur_core as dc
 from benchmarks.quality import aligned_score
 from deblur_core.estimation.kernel_fit import likeness, nearest_streak
-from deblur_core.estimation.sweeps import best_sweep
+from deblur_core.estimation.rotation.sweeps import best_sweep
 from deblur_core.images import from_planes, to_planes
 from deblur_core.metrics import psnr
 from deblur_core.operators.varying import VaryingBlur

@@ -9,9 +9,6 @@ from skimage import data
 import deblur_core as dc
 from benchmarks.quality import aligned_score
 from deblur_core.estimation.kernel_fit import extent, likeness, nearest_streak
-from deblur_core.estimation.levelling import levelled
-from deblur_core.estimation.searches import thinned
-from deblur_core.estimation.traces import traces
 from deblur_core.images import quantise
 from deblur_core.resample import resize
 from tests.oracles import photograph, random
@@ -173,26 +170,6 @@ def test_an_enlarged_sharp_photo_gets_no_halos(astronaut):
     truth = astronaut[:360, 60:420]
     photo = quantise(resize(resize(truth, (120, 120), sharp=True), (360, 360), sharp=True))
     assert aligned_score(truth, dc.restore(photo).image) > aligned_score(truth, photo / 255) - 0.1
-
-
-def test_thinning_takes_a_softened_trail_back_towards_the_trail():
-    trail = np.pad(SHAKE, 4)
-    soft = ndimage.gaussian_filter(trail, 0.9)
-    assert np.linalg.norm(thinned(soft) - trail) < 0.85 * np.linalg.norm(soft - trail)
-
-
-def test_a_light_trail_is_the_kernel():
-    _, photo = through_a_camera(by_night(np.full((300, 300, 3), 0.3), lamps=6), SHAKE)
-    assert likeness(traces(photo, 60)[0], SHAKE) > 0.95
-
-
-def test_levelling_takes_out_lamps_and_keeps_faint_edges():
-    image = (0.002 * random((120, 160))).astype(np.float32)
-    image[:, 120:] += 0.01
-    image[50:54, 30:50] = 1
-    level = levelled(image, image > 0.9, 15)
-    assert np.ptp(level[40:64, 24:56]) < 0.01
-    assert level[:, 121:125].mean() - level[:, 115:119].mean() > 0.002
 
 
 @pytest.mark.slow

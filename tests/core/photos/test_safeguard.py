@@ -24,7 +24,7 @@ def shot(camera):
 def test_a_right_blur_is_undone_in_full(camera):
     truth, photo = photograph(camera[60:320, 120:380], SHAKE, 0.004)
     result = dc.restore(photo, claimed(SHAKE))
-    assert result.notes == ("Found a shake (high confidence).",)
+    assert result.notes == ("The photo is sharper. Found a shake (high confidence).",)
     assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 6
 
 
@@ -57,7 +57,7 @@ def test_what_a_person_chose_is_not_second_guessed(shot):
     wrong = claimed(dc.kernels.disk(12))
     for kernel, method in (
         (wrong.kernel, None),
-        (replace(wrong, confidence=1.0), None),
+        (replace(wrong, chosen=True), None),
         (wrong, dc.methods.Learned(0.01)),
         (wrong, dc.methods.Wiener()),
     ):

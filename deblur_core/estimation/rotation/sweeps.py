@@ -10,9 +10,9 @@ from functools import cache
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array
-from ..turning import Turning, lattice
+from ... import fourier
+from ...images import Array
+from ...turning import Turning, lattice
 
 TILE = 64
 # Streaks are tried up to this many pixels each way, and shifts up to this.

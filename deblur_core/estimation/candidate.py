@@ -1,0 +1,29 @@
+"""One account of a photo's blur, as a search proposes it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..images import Array
+from ..turning import Turning
+from .kernel_fit import span
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A kernel in the photo's pixels. The other fields are as on an `Estimate`."""
+
+    kind: str
+    kernel: Array
+    numbers: tuple[float, ...] = ()
+    turning: Turning | None = None
+
+    @cached_property
+    def size(self) -> float:
+        """How far the blur reaches from end to end, in pixels."""
+        return span(self.kernel)
+
+
+# The photo as it is, which competes with every blur.
+UNTOUCHED = Candidate("sharp", np.ones((1, 1), np.float32))

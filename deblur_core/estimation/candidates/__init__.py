@@ -1,0 +1,1 @@
+"""The searches. They only propose kernels, and never choose among them."""

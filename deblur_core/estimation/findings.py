@@ -1,0 +1,62 @@
+"""Putting ranked candidates into words, each with the error that its restoration must allow for."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from .. import kernels
+from ..photos.network import FULL_DOUBT
+from ..resample import rescale
+from .candidate import Candidate
+from .candidates.shapes import spectrum_of
+from .candidates.spectrum import softness
+from .estimate import Estimate
+from .pyramid import STEP, level_for
+from .scoring.ranking import Ranking
+from .scoring.scorer import WIDEST
+
+MOST_FINDINGS = 5
+# A runner-up less likely than this is not worth offering.
+LEAST_HOPE = 0.03
+# A free shape's inexactness, from 0 to 1, rises through the second pair as the scorer's regret does
+# through the first.
+REGRETS, DOUBTS = (-0.8, 0.4), (0.4, 1.0)
+# A streak or a disk is inexact if the spectrum's dips are filled in, by about one of these shares.
+LEAKS = 0, 0.01, 0.04, 0.16, 0.4
+# Softness beyond the first σ, on top of a streak or a disk, is more than a sharp photo's second.
+MOST_SOFTNESS, USUAL_SOFTNESS = 0.9, 0.7
+
+
+def findings(ranking: Ranking, is_linear: bool, asked: bool | str) -> list[Estimate]:
+    """Return the leader and the hopeful runners-up, best first, with none like another."""
+    kept: list[Estimate] = []
+    highest = 1.0
+    for candidate in ranking.distinct(MOST_FINDINGS):
+        highest = min(highest, ranking.chances(candidate).right)
+        if kept and highest < LEAST_HOPE:
+            break
+        # Only a camera turns, and a camera mixes light.
+        linear = asked is not False if candidate.turning else is_linear
+        kept.append(replace(_described(ranking, candidate, highest, linear), linear_light=linear))
+    return kept
+
+
+def _described(ranking: Ranking, candidate: Candidate, chance: float, linear: bool) -> Estimate:
+    kernel, doubt = candidate.kernel, 1 - chance
+    if candidate.kind == "shake":
+        doubt = max(doubt, float(np.interp(ranking.scores[candidate].regret, REGRETS, DOUBTS)))
+    elif candidate.kind != "gaussian":
+        level = level_for(candidate.size, WIDEST)
+        spectrum = spectrum_of(ranking.pyramid, level, linear)
+        small = rescale(kernel, STEP**-level) if level else kernel
+        fits = {leak: spectrum.fit(spectrum.passed(small, leak)) for leak in LEAKS}
+        leak = min(fits, key=lambda one: fits[one].cost)
+        doubt = max(doubt, math.sqrt(leak))
+        if (rest := STEP**level * softness(fits[leak])) > MOST_SOFTNESS:
+            kernel = kernels.compose(
+                kernel, kernels.gaussian(math.sqrt(rest**2 - USUAL_SOFTNESS**2))
+            )
+    if candidate.turning:
+        return Estimate.of_turning(candidate.turning, chance, FULL_DOUBT * doubt)
+    return Estimate.of_shape(kernel, candidate.kind, chance, candidate.numbers, FULL_DOUBT * doubt)

@@ -1,0 +1,1 @@
+"""Ranking candidates by the restorations that they give."""

@@ -1,0 +1,103 @@
+"""The few small crops that every candidate restores, and each candidate's score on them."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+import numpy as np
+
+from ...images import Array
+from ...regions import Region, busiest
+from ...resample import shrunk
+from ...running import in_threads
+from ..candidate import UNTOUCHED, Candidate
+from ..pyramid import STEP, Pyramid
+from .scorer import CELL, GAIN, REGRET, SIZE, USUAL_REACH, scored
+
+SIDE = 144
+# A subject may fill as little as this share of the detail, and still be what the photo is of.
+SUBJECT_SHARE = 0.15
+
+
+@dataclass(frozen=True)
+class Score:
+    """The scorer's `GAIN` and `REGRET` over all crops, and its gain where that is least."""
+
+    gain: float
+    regret: float
+    least_gain: float
+
+    @property
+    def merit(self) -> float:
+        """What ranks candidates. Gain tells right from wrong, and regret the nearly right apart."""
+        return self.gain - self.regret
+
+
+class Crops:
+    """The busiest square in each of about `count` parts of the frame, at one level."""
+
+    def __init__(self, pyramid: Pyramid, level: int, count: int) -> None:
+        self.image, self.factor = pyramid.at(level), STEP**level
+        height, width = self.image.grey.shape
+        side = min(SIDE, height, width) // CELL * CELL
+        rows = max(1, min(round(math.sqrt(count * height / width)), round(height / side), count))
+        columns = max(1, min(round(count / rows), round(width / side)))
+        parts = product(_parts(height, rows, side), _parts(width, columns, side))
+        self.regions = [self._busiest(part, side) for part in parts]
+        self._said: dict[Candidate, Array] = {}
+
+    def _busiest(self, part: Region, side: int) -> Region:
+        rows, columns = (
+            slice(outer.start + inner.start, outer.start + inner.stop)
+            for outer, inner in zip(part, busiest(self.image.grey[part], side), strict=True)
+        )
+        return rows, columns
+
+    def _restored(self, candidates: list[Candidate]) -> Array:
+        """Return what the scorer says, as (candidate, value or doubt, quantity, cell)."""
+        new = [one for one in candidates if one not in self._said]
+        jobs = [job for one in new for job in zip(self.regions, self._kernels(one), strict=True)]
+        said = in_threads(lambda job: scored(self.image[job[0]], job[1]).reshape(2, 3, -1), jobs)
+        for n, one in enumerate(new):
+            self._said[one] = np.dstack(said[n * len(self.regions) :][: len(self.regions)])
+        return np.array([self._said[one] for one in candidates])
+
+    def _kernels(self, candidate: Candidate) -> list[Array]:
+        if candidate.turning:
+            middles = [[(part.start + part.stop) / 2 for part in one] for one in self.regions]
+            return [*candidate.turning.scaled(1 / self.factor).kernels(np.array(middles))]
+        is_resized = self.factor > 1 and candidate is not UNTOUCHED
+        kernel = shrunk(candidate.kernel, self.factor) if is_resized else candidate.kernel
+        return [kernel] * len(self.regions)
+
+    def scores(self, candidates: list[Candidate]) -> dict[Candidate, Score]:
+        """Return each one's score. Cells with less doubt count for more, and alike for them all."""
+        values, doubts = self._restored(candidates).swapaxes(0, 1)
+        weights = np.exp(-2 * doubts.mean(axis=0))
+        means = (values * weights).sum(axis=2) / weights.sum(axis=1)
+        return {
+            one: Score(float(mean[GAIN]), float(mean[REGRET]), _lowest(own[GAIN], weights[GAIN]))
+            for one, mean, own in zip(candidates, means, values, strict=True)
+        }
+
+    def reaches(self) -> tuple[float, float]:
+        """Return how far the photo's blur seems to reach: where it is sharpest, and as a rule."""
+        sizes, doubts = self._restored([UNTOUCHED])[0, :, SIZE]
+        weights, unit = np.exp(-2 * doubts), USUAL_REACH * self.factor
+        usual = np.average(sizes, weights=weights)
+        return unit * math.exp(
+            _lowest(sizes, weights),
+        ), unit * math.exp(usual)
+
+
+def _lowest(values: Array, weights: Array) -> float:
+    return float(np.quantile(values, SUBJECT_SHARE, weights=weights, method="inverted_cdf"))
+
+
+def _parts(length: int, count: int, least: int) -> list[slice]:
+    """Cut a length into equal parts, which overlap if they would be shorter than `least`."""
+    cuts = np.linspace(0, length, count + 1).astype(int).tolist()
+    return [
+        slice(first := min(start, length - least), max(stop, first + least))
+        for start, stop in pairwise(cuts)
+    ]

@@ -1,0 +1,89 @@
+"""Every candidate so far, ranked by its score on the same crops."""
+
+import math
+from dataclasses import replace
+
+from ..candidate import Candidate
+from ..decision import Chances, Features
+from ..kernel_fit import likeness
+from ..pyramid import Pyramid, level_for
+from .crops import Crops, Score
+from .scorer import WIDEST
+
+# A smaller blur is part of any photo's softness, and has no shape worth naming.
+LEAST_SIZE = 3.5
+# Kernels as alike as the first are scored only once, and as the second are one account of the blur.
+SAME, ALIKE = 0.997, 0.93
+# A free shape can mimic a streak, a disk or a Gaussian, but never as exactly as their one or two
+# numbers do. The scorer can hardly see that, so a simple shape has this much added to its merit.
+SIMPLE_LEAD = 0.15
+# The photo's own sharpness is read in this many crops, so that a small subject is in one of them.
+SURVEYED_CROPS = 12
+
+
+class Ranking:
+    """Scores candidates in a copy of the photo where the leader is as wide as the scorer knows."""
+
+    def __init__(self, pyramid: Pyramid, crops: int) -> None:
+        self.pyramid, self.crop_count = pyramid, crops
+        self.candidates: list[Candidate] = []
+        self.scores: dict[Candidate, Score] = {}
+        self.reaches = Crops(pyramid, 0, SURVEYED_CROPS).reaches()
+        self._crops: dict[tuple[int, int], Crops] = {}
+
+    def add(self, proposed: list[Candidate]) -> None:
+        """Score the candidates that are new, and put them all in order, best first."""
+        for one in proposed:
+            twins = (
+                other
+                for other in self.candidates
+                if (other.kind, other.turning) == (one.kind, one.turning)
+                and likeness(other.kernel, one.kernel) >= SAME
+            )
+            if one.size >= LEAST_SIZE and not any(twins):
+                self.candidates.append(one)
+        left = self.candidates
+        level = max((self._level(one) for one in left), default=0)
+        # A wide candidate needs a reduced copy, but that hides how narrow ones differ. So while
+        # the leader is narrow, those that are wider stay behind, and the rest are scored again.
+        while left:
+            self.scores |= self._at(level).scores(left)
+            left = sorted(left, key=self._merit, reverse=True)
+            self.candidates = left + [one for one in self.candidates if one not in left]
+            if self._level(left[0]) >= level:
+                break
+            level = self._level(left[0])
+            left = [one for one in left if self._level(one) <= level + 1]
+
+    def distinct(self, most: int) -> list[Candidate]:
+        """Return up to so many of the best candidates, leaving out any like a better one."""
+        kept: list[Candidate] = []
+        for one in self.candidates:
+            if len(kept) < most and all(
+                likeness(one.kernel, other.kernel) < ALIKE for other in kept
+            ):
+                kept.append(one)
+        return kept
+
+    def chances(self, candidate: Candidate | None = None) -> Chances:
+        """Return a candidate's chances, or the leader's."""
+        features = self.features(candidate)
+        chances = Chances.of(features)
+        return chances if self.candidates else replace(chances, right=0.0)
+
+    def features(self, candidate: Candidate | None = None) -> Features:
+        """Return what the decision goes by, for a candidate or the leader."""
+        score = self.scores[candidate or self.candidates[0]] if self.candidates else Score(0, 0, 0)
+        sharpest, usual = map(math.log, self.reaches)
+        return Features(score.gain, score.regret, score.least_gain, sharpest, usual)
+
+    def _merit(self, candidate: Candidate) -> float:
+        return self.scores[candidate].merit + SIMPLE_LEAD * bool(candidate.numbers)
+
+    def _level(self, candidate: Candidate) -> int:
+        return min(level_for(candidate.size, WIDEST), level_for(min(self.pyramid.shape), 72))
+
+    def _at(self, level: int) -> Crops:
+        if (key := (level, self.crop_count)) not in self._crops:
+            self._crops[key] = Crops(self.pyramid, *key)
+        return self._crops[key]

@@ -1,0 +1,95 @@
+"""The sharp pictures that estimation learns from, in folds that share no scene."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+from PIL import Image
+from scipy import ndimage
+
+from deblur_core.images import Array, to_grey
+from deblur_core.resample import resize
+
+from . import scenes
+from .patches import bolder
+
+# In the order of their names, photos are dealt to these folds in turn: the networks learn from
+# the first kind, the decision is fitted on the second, and the third only measures.
+DEAL = ("train",) * 3 + ("fit",) + ("train",) * 3 + ("test",)
+# A photo from a camera is shrunk at least so many times, to lose its own softness and its JPEG.
+CAMERA_SIDE, LEAST_SHRINKING = 1600, 2.5
+# In a crop that is in focus, the finest detail is at least this strong beside coarser detail.
+LEAST_CRISPNESS = 0.5
+# Estimation looks at a photo's busiest part, so a crop needs a contrast drawn from this range.
+LEAST_CONTRAST = 0.014, 0.045
+
+
+@dataclass(frozen=True, eq=False)
+class Library:
+    """Pictures in 8-bit colour, and how often each is drawn."""
+
+    pictures: list[Array]
+    chances: Array
+
+    @classmethod
+    def of(cls, folder: Path, fold: str) -> "Library":
+        """Return one fold's photos at several sizes, with print, shapes and collages of its own."""
+        paths = [
+            path for path in sorted(folder.iterdir()) if path.suffix.lower() in scenes.SUFFIXES
+        ]
+        if not (own := dealt(paths, fold)):
+            raise SystemExit(f"{folder} needs at least {len(DEAL)} PNG, JPEG or WebP photos.")
+        photos = [picture for path in own for picture in _sizes(path)]
+        rng, count = np.random.default_rng(DEAL.index(fold)), len(own) // 3 + 1
+        groups = (
+            (photos, 0.68),
+            ([scenes.page(rng, 640) for _ in range(count)], 0.08),
+            ([scenes.leaves(rng, 400, photos) for _ in range(count)], 0.06),
+            ([scenes.collage(rng, 720, photos) for _ in range(3 * count)], 0.18),
+        )
+        chances = [np.full(len(group), share / len(group)) for group, share in groups]
+        return cls([one for group, _ in groups for one in group], np.concatenate(chances))
+
+    def scene(self, rng: Generator, height: int, width: int) -> Array:
+        """Return a crop that has something in focus, since a soft one would falsify its label."""
+        fits = self.chances * [min(one.shape[:2]) >= max(height, width) for one in self.pictures]
+        while True:
+            picture = self.pictures[rng.choice(len(fits), p=fits / fits.sum())]
+            values = scenes.crop(rng, picture, height, width, tries=3)
+            grey = to_grey(values[height // 6 : -height // 6, width // 6 : -width // 6])
+            if (
+                _contrast(grey) > rng.uniform(*LEAST_CONTRAST)
+                and _crispness(grey) > LEAST_CRISPNESS
+            ):
+                return bolder(rng, values) if rng.random() < 0.4 else values
+
+
+def dealt(paths: list[Path], fold: str) -> list[Path]:
+    """Return the photos that fall to one fold."""
+    return [path for n, path in enumerate(paths) if DEAL[n % len(DEAL)] == fold]
+
+
+def _sizes(path: Path) -> list[Array]:
+    """Return a photo at its largest sharp size, and ever smaller down to a thumbnail."""
+    with Image.open(path) as file:
+        factor = LEAST_SHRINKING if max(file.size) > CAMERA_SIDE else 1.0
+        image, found = file.convert("RGB"), []
+    while min(image.size) / factor >= 160:
+        size = round(image.width / factor), round(image.height / factor)
+        found.append(np.asarray(image.resize(size, Image.Resampling.LANCZOS, reducing_gap=3)))
+        factor *= 1.6
+    return found
+
+
+def _contrast(grey: Array) -> float:
+    """Return the RMS slope of a copy at quarter size, in the direction where it is least."""
+    slopes = np.gradient(resize(grey, (len(grey) // 4, grey.shape[1] // 4)))
+    return float(abs(np.linalg.eigvalsh(np.cov(np.reshape(slopes, (2, -1))))[0]) ** 0.5)
+
+
+def _crispness(grey: Array) -> float:
+    """Return the strongest second differences, over those in a copy at half size."""
+    half = resize(grey, (len(grey) // 2, grey.shape[1] // 2), sharp=True)
+    fine, coarse = (np.mean(ndimage.laplace(one) ** 4) ** 0.25 for one in (grey, half))
+    return float(fine / coarse)
