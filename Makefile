@@ -25,7 +25,7 @@ train: build/training/ready
 	$(TRAINING)/python -m training.train "$(PHOTOS)"
 	$(TRAINING)/python -m training.export
 	$(TRAINING)/python -m training.finisher "$(PHOTOS)"
-	$(TRAINING)/python -m training.critic "$(PHOTOS)"
+	$(TRAINING)/python -m training.quality "$(PHOTOS)"
 	$(TRAINING)/python -m training.search "$(PHOTOS)"
 	$(TRAINING)/python -m training.scorer "$(PHOTOS)"
 

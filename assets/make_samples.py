@@ -8,8 +8,8 @@ from scipy import ndimage
 from skimage import data
 
 import deblur_core as dc
-from deblur_core.images import from_linear, quantise, to_linear
-from deblur_core.resample import rescale
+from deblur_core.arrays.images import from_linear, quantise, to_linear
+from deblur_core.arrays.resample import rescale
 
 SIDE, FINE = 512, 4
 HERE = Path(__file__).parent

@@ -10,7 +10,7 @@ from deblur_app import samples
 from deblur_app.lessons import slides
 from deblur_app.visit import state
 from deblur_app.visit.settings import Settings
-from deblur_core.images import Array, quantise
+from deblur_core.arrays.images import Array, quantise
 
 FOLDER = Path(__file__).with_name("thumbnails")
 SIDE = 112

@@ -9,9 +9,9 @@ from scipy import fft
 from skimage import data, restoration
 
 import deblur_core as dc
-from deblur_core.images import to_planes
-from deblur_core.problem import Problem
+from deblur_core.arrays.images import to_planes
 from deblur_core.rules import sweep
+from deblur_core.solvers.problem import Problem
 
 from .harness import report
 

@@ -13,8 +13,8 @@ from skimage import data, restoration
 
 import deblur_core as dc
 from assets.make_samples import shake
-from deblur_core.images import Array, quantise
-from deblur_core.resample import resize
+from deblur_core.arrays.images import Array, quantise
+from deblur_core.arrays.resample import resize
 
 from .harness import report
 

@@ -10,10 +10,10 @@ from skimage import data, registration, restoration
 import deblur_core as dc
 from assets.make_samples import shake
 from deblur_core import rules
+from deblur_core.arrays.images import Array, quantise, to_grey, to_planes
 from deblur_core.degrade import inner
-from deblur_core.images import Array, quantise, to_grey, to_planes
-from deblur_core.problem import Problem
 from deblur_core.restoration import solve
+from deblur_core.solvers.problem import Problem
 
 from .harness import report
 

@@ -10,7 +10,7 @@ import numpy as np
 
 import deblur_core as dc
 from deblur_core.estimation import Estimate
-from deblur_core.turning import Turning
+from deblur_core.operators.rotation import RotationalBlur
 
 from .harness import report
 from .large_photo import blurred_mosaic
@@ -31,7 +31,7 @@ def cost(work: Callable[[], object]) -> tuple[float, int]:
 def main() -> None:
     for shape in (700, 900), (1400, 2000):
         photo, moments = blurred_mosaic(*shape), np.linspace(-0.5, 0.5, 100)
-        turning = Turning.along(np.outer(moments, (6, 14)), np.radians(2) * moments, shape)
+        turning = RotationalBlur.along(np.outer(moments, (6, 14)), np.radians(2) * moments, shape)
         turn = replace(Estimate.of_turning(turning, 1.0, 0.005), linear_light=True, chosen=True)
         varying, single = (
             cost(partial(dc.restore, photo, one)) for one in (turn, replace(turn, turning=None))

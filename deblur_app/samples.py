@@ -3,7 +3,7 @@
 from functools import cache
 
 from deblur_core import load_image
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 from . import SITE
 

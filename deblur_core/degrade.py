@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from .arrays.images import Array, as_image, from_planes, to_planes
 from .errors import DeblurError, check_choice, check_number, check_whole
-from .images import Array, as_image, from_planes, to_planes
 from .kernels import as_kernel
 from .operators.blur import Blur
 

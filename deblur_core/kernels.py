@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import signal
 
+from .arrays.images import Array, as_image, as_numbers, from_planes, to_planes
+from .arrays.resample import resize
 from .errors import DeblurError, check_number, check_whole
-from .images import Array, as_image, as_numbers, from_planes, to_planes
-from .resample import resize
 
 __all__ = ["box", "compose", "disk", "from_image", "from_seed", "gaussian", "motion"]
 

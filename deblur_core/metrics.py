@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from skimage import filters
 
+from .arrays.images import Array, as_image, energy, to_grey, to_planes
+from .arrays.running import in_threads
 from .errors import DeblurError
-from .images import Array, as_image, energy, to_grey, to_planes
-from .running import in_threads
 
 __all__ = ["edge_preservation", "mse", "psnr", "sharpness", "ssim"]
 

@@ -16,7 +16,7 @@ from deblur_app.photo import (
 from deblur_app.serving import uploads
 from deblur_app.visit import state
 from deblur_app.widgets.text import explained, plain, show_notes
-from deblur_core.photos import runtime
+from deblur_core.photos.networks import runtime
 
 st.title("Fix my photo", anchor=False)
 photo = current.photo()

@@ -7,7 +7,7 @@ from PIL import Image
 from scipy import ndimage, signal
 
 from assets.make_samples import shake
-from deblur_core.turning import Turning
+from deblur_core.operators.rotation import RotationalBlur
 
 SHAKE = shake() / shake().sum()
 TIME = (np.arange(31) - 15) / 31
@@ -53,4 +53,4 @@ def rolled(image, degrees, shift=(4, 9)):
 
 def sweep(shape, degrees, shift=(4, 9)):
     """The same motion as the product describes it."""
-    return Turning.along(np.outer(TIME, shift), np.radians(degrees) * TIME, shape, lens=0.45)
+    return RotationalBlur.along(np.outer(TIME, shift), np.radians(degrees) * TIME, shape, lens=0.45)

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from deblur_core import fourier
-from deblur_core.images import Array, Shape
+from deblur_core.arrays import fourier
+from deblur_core.arrays.images import Array, Shape
 
 # The H1 weight of a usual restoration, and the noise that it leaves, where a scene has power ν⁻².
 SMOOTHING, NOISE = 0.008, 0.1

@@ -5,7 +5,7 @@ from numpy.random import Generator
 from scipy import ndimage
 
 from deblur_core import kernels
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 INSTANTS = 600
 

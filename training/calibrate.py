@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 from scipy import optimize, special
 
-from deblur_core import outcome
 from deblur_core.estimation import decision
 from deblur_core.estimation.decision import Chances, Features, Verdict, Weights
+from deblur_core.restoration import outcome
 
 from .cases import RIGHT, SHARPER, Case, gathered
 from .photos import FINE, KINDS

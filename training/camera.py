@@ -8,7 +8,7 @@ from numpy.random import Generator
 from PIL import Image
 from scipy import ndimage
 
-from deblur_core.images import Array, from_linear, quantise, to_linear
+from deblur_core.arrays.images import Array, from_linear, quantise, to_linear
 
 from .blurs import between
 

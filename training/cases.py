@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from benchmarks.quality import aligned_score
-from deblur_core import safeguard
+from deblur_core.arrays.running import silent
 from deblur_core.estimation import Estimate, loop
 from deblur_core.estimation.findings import findings
 from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.methods import Learned
-from deblur_core.problem import Problem
-from deblur_core.running import silent
+from deblur_core.restoration import safeguard
+from deblur_core.solvers.problem import Problem
 
 from . import benefit, photos
 from .library import Library

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.random import Generator
 
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.regions import busiest
+from deblur_core.arrays.resample import rescale, resize
 from deblur_core.estimation.candidates.learned_step import centred
 from deblur_core.estimation.deconvolved import Deconvolved
 from deblur_core.estimation.domains import grey_in
 from deblur_core.estimation.kernel_fit import likeness
 from deblur_core.estimation.pyramid import Level
-from deblur_core.images import Array
-from deblur_core.regions import busiest
-from deblur_core.resample import rescale, resize
 
 from . import simulator
 from .blurs import between

@@ -9,15 +9,15 @@ import numpy as np
 import onnx
 import torch
 
-from deblur_core import fourier
-from deblur_core.photos import network
-from deblur_core.photos.recording import Recording
-from deblur_core.running import silent
+from deblur_core.arrays import fourier
+from deblur_core.arrays.running import silent
+from deblur_core.photos.camera.forward_model import ForwardModel
+from deblur_core.photos.networks import unrolled
 
 from . import patches, scenes
 from .model import WIDTHS, Restorer, batch_of, trained
 
-FOLDER = Path(network.__file__).parent / "weights"
+FOLDER = Path(unrolled.__file__).parents[1] / "weights"
 PLANES = "scene", "first", "second", "marks"
 
 
@@ -56,10 +56,12 @@ def disagreement(model: Restorer) -> float:
         # The package keeps a grey photo grey between stages, which the model does not.
         if one["seen"].all() and (one["values"] != one["values"][0]).any():
             noise, doubt, linear = one["figures"].tolist()
-            recording = Recording(
+            forward_model = ForwardModel(
                 one["values"], fourier.forward(one["kernel"]), patches.GRID, bool(linear), True
             )
-            *_, ours = network.run(recording, noise, doubt * network.FULL_DOUBT, silent, rim=0)
+            *_, ours = unrolled.run(
+                forward_model, noise, doubt * unrolled.FULL_DOUBT, silent, rim=0
+            )
             with torch.no_grad():
                 theirs = model(batch_of([one]))[-1][0].numpy()
             worst = max(worst, float(np.abs(ours - theirs).mean()))

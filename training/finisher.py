@@ -1,4 +1,4 @@
-"""Train the finisher of `deblur_core.photos.polish`: `python -m training.finisher PHOTOS`.
+"""Train the finisher of `deblur_core.photos.networks.polish`: `python -m training.finisher PHOTOS`.
 
 It learns on the work of the stages that are in the package, so export those first.
 """
@@ -12,11 +12,11 @@ from numpy.random import Generator
 from scipy import signal
 from torch import Tensor, nn
 
-from deblur_core.images import Array, to_grey, to_planes
+from deblur_core.arrays.images import Array, to_grey, to_planes
+from deblur_core.arrays.running import silent
 from deblur_core.operators.blur import Blur
-from deblur_core.photos import network, polish
-from deblur_core.photos.recording import Recording
-from deblur_core.running import silent
+from deblur_core.photos.camera.forward_model import ForwardModel
+from deblur_core.photos.networks import polish, unrolled
 
 from . import patches, scenes, small
 from .blurs import between
@@ -68,10 +68,10 @@ def example(rng: Generator, picture: Array) -> Array | None:
     photo = (photo + noise * rng.standard_normal(photo.shape)).transpose(1, 2, 0).squeeze()
     photo = to_planes(stored(photo, int(rng.integers(80, 98)) if rng.random() < 0.15 else None))
     blur = Blur(kernel, photo.shape, "open", np.float32)
-    recording = Recording(photo, blur.transfer, blur.grid, False, True)
-    *_, start = network.run(recording, noise, 0, silent)
-    *_, scene = polish.shrunk(recording, blur, start, noise, silent)
-    planes, unit = polish.shown(recording, blur, start, scene, noise)
+    forward_model = ForwardModel(photo, blur.transfer, blur.grid, False, True)
+    *_, start = unrolled.run(forward_model, noise, 0, silent)
+    *_, scene = polish.shrunk(forward_model, blur, start, noise, silent)
+    planes, unit = polish.shown(forward_model, blur, start, scene, noise)
     top, left = blur.before
     wanted = (truth[:, top:, left:][:, :SIDE, :SIDE] - blur.frame(scene)).mean(axis=0) / unit
     # Each photo counts alike, as it does in a mean of decibels.

@@ -8,8 +8,8 @@ from numpy.random import Generator
 from PIL import Image
 from scipy import ndimage
 
-from deblur_core.images import Array, to_grey
-from deblur_core.resample import resize
+from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.resample import resize
 
 from . import scenes
 from .patches import bolder

@@ -1,4 +1,4 @@
-"""The learned restorer in PyTorch. `deblur_core.photos.network` runs the same stages in NumPy."""
+"""The learned restorer in PyTorch. `photos.networks.unrolled` runs the same stages in NumPy."""
 
 from pathlib import Path
 
@@ -7,8 +7,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from deblur_core.photos.network import BRIGHTNESS_SHARE, COLOUR_SHARE, FULL_DOUBT, STAGES
-from deblur_core.photos.recording import OPPONENT
+from deblur_core.photos.camera.forward_model import OPPONENT
+from deblur_core.photos.networks.unrolled import BRIGHTNESS_SHARE, COLOUR_SHARE, FULL_DOUBT, STAGES
 
 from .muon import HAS_BFLOAT16
 from .patches import Example
@@ -93,7 +93,7 @@ def _doubled(features: Tensor) -> Tensor:
 
 
 def misfits(predicted: Tensor, batch: dict[str, Tensor], linear: Tensor) -> tuple[Tensor, Tensor]:
-    """Return what `Recording.misfits` does, from the predicted light."""
+    """Return what `ForwardModel.misfits` does, from the predicted light."""
     both = batch["light"] - predicted, batch["values"] - to_values(predicted, linear)
     counts = torch.where(both[0] > 0, batch["has_floor"], batch["has_ceiling"])
     return both[0] * counts, both[1] * counts

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy import ndimage
 
-from deblur_core import fourier
-from deblur_core.images import Array, to_grey, to_planes
-from deblur_core.photos.recording import Recording
+from deblur_core.arrays import fourier
+from deblur_core.arrays.images import Array, to_grey, to_planes
+from deblur_core.photos.camera.forward_model import ForwardModel
 
 from . import blurs, scenes
 from .blurs import between
@@ -111,19 +111,19 @@ def example(
         spared = np.zeros((rows, columns), bool)
         top, left = rng.integers(40, size=2)
         spared[top : top + rng.integers(4, 24), left : left + rng.integers(8, 50)] = True
-    recording = Recording(planes, fourier.forward(told), GRID, linear, True, spared)
+    forward_model = ForwardModel(planes, fourier.forward(told), GRID, linear, True, spared)
     parts = {
         "truth": np.clip(to_planes(truth), 0, 1),
-        "values": recording.values,
-        "start": recording.start(),
-        "has_floor": recording.has_floor,
-        "has_ceiling": recording.has_ceiling,
+        "values": forward_model.values,
+        "start": forward_model.start(),
+        "has_floor": forward_model.has_floor,
+        "has_ceiling": forward_model.has_ceiling,
     }
     # The noise and the doubt are only ever estimates. Rounding and JPEG add noise of their own.
     noise = np.hypot(noise, 0.0012) * np.exp(rng.normal(0, 0.3 if linear else 0.1))
     told_doubt = doubt * np.exp(rng.normal(0, 0.3)) * (rng.random() < 0.95)
     return {name: np.broadcast_to(part, (3, *GRID)) for name, part in parts.items()} | {
-        "seen": recording.seen[None],
+        "seen": forward_model.seen[None],
         "kernel": told,
         "figures": np.array([noise, told_doubt, linear], np.float32),
     }

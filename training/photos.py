@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from deblur_core.images import Array, from_planes, to_planes
+from deblur_core.arrays.images import Array, from_planes, to_planes
+from deblur_core.arrays.resample import resize
+from deblur_core.operators.rotation import RotationalBlur, lattice
 from deblur_core.operators.varying import VaryingBlur
-from deblur_core.resample import resize
-from deblur_core.turning import Turning, lattice
 
 from . import simulator
 from .blurs import between, hand_path
@@ -89,7 +89,7 @@ def _rolled(rng: Generator, scene: Array) -> Photo:
     turn = hand_path(rng, 1).real + rng.uniform(0, 2) * np.linspace(-0.5, 0.5, len(path))
     # The corners move this many pixels further than the centre.
     turn *= between(rng, 6, 26) / np.ptp(turn) / (np.hypot(*shape) / 2)
-    turning = Turning.along(np.c_[path.imag, path.real], turn, shape, rng.uniform(0.45, 1))
+    turning = RotationalBlur.along(np.c_[path.imag, path.real], turn, shape, rng.uniform(0.45, 1))
     blur, camera = VaryingBlur(turning, (3, *shape), np.float32), Camera.random(rng)
     light, inner = lit(rng, scene, 20 * (rng.random() < 0.25)), (slice(MARGIN, -MARGIN),) * 2
     blurred = from_planes(blur.forward(blur.guess(to_planes(light))))

@@ -8,7 +8,7 @@ from numpy.random import Generator
 from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
-from deblur_core.images import Array, quantise
+from deblur_core.arrays.images import Array, quantise
 
 # A JPEG is shrunk at least 2.5 times, to lose its own softness and its compression.
 SHRINKINGS = {".jpg": (2.5, 4, 6.5), ".jpeg": (2.5, 4, 6.5), ".png": (1, 1.5)}

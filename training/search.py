@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 from torch.fft import irfft2, rfft2
 
-from deblur_core import fourier
+from deblur_core.arrays import fourier
 
 from . import small
 from .episodes import SIZES, Episode

@@ -7,7 +7,7 @@ from numpy.random import Generator
 from scipy import ndimage, signal
 
 from deblur_core import kernels
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 from .blurs import INSTANTS, between, drawn, hand_path, wander
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.random import Generator
 from scipy import ndimage
 
-from deblur_core import fourier
-from deblur_core.images import Array, from_planes, to_grey, to_planes
-from deblur_core.resample import resize
+from deblur_core.arrays import fourier
+from deblur_core.arrays.images import Array, from_planes, to_grey, to_planes
+from deblur_core.arrays.resample import resize
 
 from .blurs import between
 from .camera import Camera, lit, stored

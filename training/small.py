@@ -9,7 +9,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 from .export import FOLDER
 from .muon import HAS_BFLOAT16, Muon

@@ -4,13 +4,13 @@ import numpy as np
 from numpy.random import Generator
 
 from deblur_core import kernels
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.moments import reach
+from deblur_core.arrays.resample import resize
 from deblur_core.estimation.candidates.learned_step import centred, stepped
 from deblur_core.estimation.deconvolved import Deconvolved
 from deblur_core.estimation.pyramid import Level
 from deblur_core.estimation.scoring.scorer import CELL, LEAST_REGRET, SHARPEST, USUAL_REACH, WIDEST
-from deblur_core.images import Array
-from deblur_core.moments import reach
-from deblur_core.resample import resize
 
 from . import benefit, simulator
 from .blurs import between

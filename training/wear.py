@@ -5,7 +5,7 @@ from numpy.random import Generator
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 from .blurs import between
 from .camera import stored

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import click
 
-from deblur_core import DeblurError, memory
+from deblur_core import DeblurError
+from deblur_core.arrays import memory
 
 PATH = click.Path(readable=False, path_type=Path)
 reduce_option = click.option(

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array
 from deblur_core.files import read_kernel
-from deblur_core.images import Array
 
 from .common import say
 

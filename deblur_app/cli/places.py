@@ -6,10 +6,10 @@ from pathlib import Path
 import click
 
 from deblur_core import DeblurError
-from deblur_core.files.formats import PHOTO_SUFFIXES
-from deblur_core.files.kernel_files import KERNEL_SUFFIXES, is_own_kernel
+from deblur_core.arrays.images import Array
+from deblur_core.files.formats.signatures import PHOTO_SUFFIXES
+from deblur_core.files.kernels.storage import KERNEL_SUFFIXES, is_own_kernel
 from deblur_core.files.writing import SUFFIXES
-from deblur_core.images import Array
 
 from .common import check_free, say
 

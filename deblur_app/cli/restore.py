@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array
 from deblur_core.files import export_notes, export_photo, read_original
 from deblur_core.files.writing import SUFFIXES, format_for, prepare_folder, write_whole
-from deblur_core.images import Array
-from deblur_core.photos import runtime
+from deblur_core.photos.networks import runtime
 
 from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
 from .kernel_option import kernel_option

@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.running import Progress
 from deblur_core.files import Original
-from deblur_core.images import Array
 from deblur_core.methods import REGISTRY, Learned, Method, default_method
 from deblur_core.methods.base import USUAL_STRENGTH
-from deblur_core.photos import runtime
-from deblur_core.running import Progress
+from deblur_core.photos.networks import runtime
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 import deblur_core as dc
-from deblur_core.images import Array, quantise
+from deblur_core.arrays.images import Array, quantise
 from deblur_core.keys import attacks
 from deblur_core.keys.classroom import lock_by_blur
 from deblur_core.keys.lock import GAIN

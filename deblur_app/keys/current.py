@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 import deblur_core as dc
-from deblur_core.images import Array, to_grey
+from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.resample import resize
 from deblur_core.keys import attacks, classroom
 from deblur_core.keys.classroom import KEY_SIZE, lock_by_blur
-from deblur_core.resample import resize
 
 from .. import samples
 from ..lab import current as lab

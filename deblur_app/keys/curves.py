@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 from deblur_core.keys import classroom
 
 from ..serving import jobs

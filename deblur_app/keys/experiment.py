@@ -3,11 +3,11 @@
 import streamlit as st
 
 import deblur_core as dc
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 from deblur_core.methods import Tikhonov
 from deblur_core.metrics import psnr
-from deblur_core.problem import Problem
-from deblur_core.solving import solve
+from deblur_core.restoration.solving import solve
+from deblur_core.solvers.problem import Problem
 
 from ..lab import controls
 from ..visit import cache, state

@@ -3,10 +3,10 @@
 import streamlit as st
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array, quantise
+from deblur_core.arrays.resample import shrink_to
 from deblur_core.files import encode_image
-from deblur_core.images import Array, quantise
 from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, looks_wrong
-from deblur_core.resample import shrink_to
 
 from ..serving import downloads, jobs, uploads
 from ..visit import cache, state

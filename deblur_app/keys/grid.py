@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from deblur_core.images import Array, quantise
+from deblur_core.arrays.images import Array, quantise
 from deblur_core.keys.classroom import lock_by_blur, recover, wrong_gaussian
 from deblur_core.metrics import mse, psnr_from_mse
 

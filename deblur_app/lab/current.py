@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import deblur_core as dc
 from deblur_core import rules
-from deblur_core.images import Array, to_grey
+from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.running import Progress, stage
 from deblur_core.methods import Method
 from deblur_core.metrics import mse, psnr_from_mse
 from deblur_core.restoration import Result, solve
-from deblur_core.running import Progress, stage
 
 from .. import samples
 from ..serving import jobs, uploads

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from deblur_core import rules
-from deblur_core.images import Array, from_planes, quantise, to_grey, to_planes
+from deblur_core.arrays.images import Array, from_planes, quantise, to_grey, to_planes
 from deblur_core.methods import PeronaMalik
 from deblur_core.metrics import psnr, sobel_magnitude
 from deblur_core.operators import gradient

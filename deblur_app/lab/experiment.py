@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array, to_grey, to_planes
+from deblur_core.arrays.resample import shrink_to
 from deblur_core.degrade import inner, sigma_for_snr
-from deblur_core.images import Array, to_grey, to_planes
 from deblur_core.methods import REGISTRY, Method, Tikhonov
 from deblur_core.metrics import Similarity, psnr_from_mse
-from deblur_core.problem import Problem
-from deblur_core.resample import shrink_to
+from deblur_core.solvers.problem import Problem
 
 from ..visit.settings import Settings
 

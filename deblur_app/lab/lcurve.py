@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 from deblur_core.methods import Method
 from deblur_core.rules import sweep
 from deblur_core.rules.lcurve import corner

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from deblur_core import metrics
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 from ..visit import state
 from ..widgets.table import table

@@ -6,7 +6,7 @@ from typing import Any
 
 from deblur_core import DeblurError
 from deblur_core.methods import Method
-from deblur_core.photos import runtime
+from deblur_core.photos.networks import runtime
 
 from ..keys import current as keys
 from ..keys.experiment import attempt

@@ -9,7 +9,8 @@ from functools import partial
 
 import streamlit as st
 
-from deblur_core import DeblurError, memory
+from deblur_core import DeblurError
+from deblur_core.arrays import memory
 
 from ..serving import decoder, jobs, uploads
 from ..serving.readers import Photo, read_own_photo

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.regions import overlap, whole, widened
+from deblur_core.arrays.running import Progress
 from deblur_core.estimation.kernel_fit import nearest_streak
-from deblur_core.images import Array
-from deblur_core.photos.network import FULL_DOUBT
-from deblur_core.regions import overlap, whole, widened
-from deblur_core.running import Progress
+from deblur_core.photos.networks.unrolled import FULL_DOUBT
 
 from ..lab import current as lab
 from ..serving import jobs, uploads

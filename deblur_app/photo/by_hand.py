@@ -4,8 +4,8 @@ import math
 
 import streamlit as st
 
-from deblur_core.images import as_image, quantise
-from deblur_core.resample import shrink_to
+from deblur_core.arrays.images import as_image, quantise
+from deblur_core.arrays.resample import shrink_to
 
 from ..lab.controls import kernel_box
 from ..serving import uploads

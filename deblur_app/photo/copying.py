@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 import deblur_core as dc
+from deblur_core.arrays.images import Array, as_image, quantise
+from deblur_core.arrays.regions import whole
+from deblur_core.arrays.resample import shrink_to
+from deblur_core.arrays.running import Progress
 from deblur_core.files import export_notes, export_photo, usual_format
-from deblur_core.images import Array, as_image, quantise
 from deblur_core.methods import Method
-from deblur_core.photos.runtime import MISSING
-from deblur_core.regions import whole
-from deblur_core.resample import shrink_to
-from deblur_core.running import Progress
+from deblur_core.photos.networks.runtime import MISSING
 
 from ..serving.readers import Photo
 from .part import Part

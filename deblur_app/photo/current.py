@@ -1,8 +1,8 @@
 """The visitor's real photo, and what they have pointed at in it."""
 
-from deblur_core.images import Array, quantise
+from deblur_core.arrays.images import Array, quantise
+from deblur_core.arrays.regions import Region, busiest
 from deblur_core.photos.tiles import MOST_UNTILED
-from deblur_core.regions import Region, busiest
 
 from .. import samples
 from ..serving import uploads

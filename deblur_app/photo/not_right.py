@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 
 import deblur_core as dc
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.regions import Region, busiest, overlap, whole, widened, within
+from deblur_core.arrays.running import Progress
 from deblur_core.methods import default_method
-from deblur_core.regions import Region, busiest, overlap, whole, widened, within
-from deblur_core.running import Progress
 
 from ..serving import jobs
 from ..serving.readers import Photo

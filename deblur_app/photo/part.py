@@ -7,8 +7,8 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from deblur_core.images import Array
-from deblur_core.regions import Region
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.regions import Region
 
 # The brush's radius as a share of the photo's longer side. `marks.js` has the same.
 BRUSH = 0.04

@@ -3,7 +3,7 @@
 import streamlit as st
 
 import deblur_core as dc
-from deblur_core.regions import Region
+from deblur_core.arrays.regions import Region
 
 from ..serving.readers import Photo
 from ..visit import state

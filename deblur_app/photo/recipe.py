@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from deblur_core import Estimate
-from deblur_core.images import Array, as_image, from_planes, quantise, to_planes
+from deblur_core.arrays.images import Array, as_image, from_planes, quantise, to_planes
+from deblur_core.arrays.regions import Region, busiest, overlap, whole, widened, within
+from deblur_core.arrays.resample import rescale, resize
+from deblur_core.arrays.running import Progress, silent
 from deblur_core.methods import Method
 from deblur_core.methods.photo_method import PhotoMethod
 from deblur_core.photos.tiles import margin_for, tiled
-from deblur_core.problem import Problem
-from deblur_core.regions import Region, busiest, overlap, whole, widened, within
-from deblur_core.resample import rescale, resize
-from deblur_core.running import Progress, silent
-from deblur_core.solving import solve
+from deblur_core.restoration.solving import solve
+from deblur_core.solvers.problem import Problem
 
 from .part import CELLS, Part
 

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 import deblur_core as dc
-from deblur_core import safeguard
-from deblur_core.images import Array, quantise
+from deblur_core.arrays.images import Array, quantise
+from deblur_core.arrays.regions import Region, whole
+from deblur_core.arrays.resample import reduced
+from deblur_core.arrays.running import Progress
 from deblur_core.methods import REGISTRY, Method, Tikhonov, default_method
 from deblur_core.methods.base import USUAL_STRENGTH
 from deblur_core.methods.photo_method import PhotoMethod
-from deblur_core.problem import Problem
-from deblur_core.regions import Region, whole
-from deblur_core.resample import reduced
-from deblur_core.running import Progress
+from deblur_core.restoration import safeguard
+from deblur_core.solvers.problem import Problem
 
 from ..serving import jobs
 from ..serving.uploads import Photo

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deblur_core.solving import ONE_KERNEL
+from deblur_core.restoration.solving import ONE_KERNEL
 
 from ..visit import state
 from ..visit.cache import digest

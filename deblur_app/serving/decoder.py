@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from deblur_core import DeblurError
-from deblur_core.memory import OutOfMemoryError
+from deblur_core.arrays.memory import OutOfMemoryError
 
 from .worker import Worker, WorkerEndedError
 

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import streamlit as st
 
-from deblur_core.running import CORES, Progress
+from deblur_core.arrays.running import CORES, Progress
 
 from ..visit import state
 from .precedence import give_way

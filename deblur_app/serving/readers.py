@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from deblur_core.arrays.images import Array, as_image, quantise
 from deblur_core.files import Original, read_kernel, read_original, read_picture
-from deblur_core.images import Array, as_image, quantise
 
 from ..visit.cache import digest
 

@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from deblur_core import DeblurError, memory
+from deblur_core import DeblurError
+from deblur_core.arrays import memory
 
 from ..visit import internals, state
 from ..visit.settings import Settings

@@ -12,8 +12,9 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from deblur_core import DeblurError, memory
-from deblur_core.running import Progress
+from deblur_core import DeblurError
+from deblur_core.arrays import memory
+from deblur_core.arrays.running import Progress
 
 from .. import PACKAGE
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 
 from .component import component, on_trigger
 from .download import download_button

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from deblur_core.resample import resize
-from deblur_core.turning import Turning, lattice
+from deblur_core.arrays.resample import resize
+from deblur_core.operators.rotation import RotationalBlur, lattice
 
 from .viewer import Mark
 
@@ -11,7 +11,7 @@ from .viewer import Mark
 SHARE, CELLS = 0.09, 27
 
 
-def marks(turning: Turning, shape: tuple[int, ...]) -> tuple[Mark, ...]:
+def marks(turning: RotationalBlur, shape: tuple[int, ...]) -> tuple[Mark, ...]:
     """Return nine kernels, all enlarged alike, each where it holds."""
     places = lattice(shape, (3, 3), inset=0.35)
     kernels = turning.kernels(places)

@@ -13,7 +13,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from deblur_core import DeblurError, memory
+from deblur_core import DeblurError
+from deblur_core.arrays import memory
 
 # Persian and the Indian scripts spell with these, though they are not letters.
 JOINERS = "\u200c\u200d"

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from deblur_core.images import Array, as_image, quantise
+from deblur_core.arrays.images import Array, as_image, quantise
 
 from ..serving import live
 from ..visit import state

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays.images import as_mask, as_numbers
+from ..arrays.running import Progress, one_blas_thread, rising, silent
 from ..errors import DeblurError, check_choice, check_number
-from ..images import as_mask, as_numbers
-from ..running import Progress, one_blas_thread, rising, silent
 from .estimate import Estimate
 from .pair import estimate_from_pair
 from .scales import estimate_at_either_scale

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ..photos.network import FULL_DOUBT
-from ..photos.tone import mixed_light
+from ..photos.camera.tone import mixed_light
+from ..photos.networks.unrolled import FULL_DOUBT
 from .candidate import Candidate
 from .candidates.shapes import simple_blurs, spectrum_of
 from .estimate import Estimate, hopeless

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..images import Array
-from ..turning import Turning
+from ..arrays.images import Array
+from ..operators.rotation import RotationalBlur
 from .kernel_fit import span
 
 
@@ -17,7 +17,7 @@ class Candidate:
     kind: str
     kernel: Array
     numbers: tuple[float, ...] = ()
-    turning: Turning | None = None
+    turning: RotationalBlur | None = None
 
     @cached_property
     def size(self) -> float:

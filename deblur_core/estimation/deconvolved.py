@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
-from .. import fourier
-from ..images import Array
+from ..arrays import fourier
+from ..arrays.images import Array
 from ..operators import gradient
 from .pyramid import Level
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..images import Array, to_grey, to_linear
+from ..arrays.images import Array, to_grey, to_linear
 
 # Pixel values rise about as this power of the light.
 GAMMA = 2.2

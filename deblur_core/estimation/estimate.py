@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..images import Array
-from ..turning import Turning
+from ..arrays.images import Array
+from ..operators.rotation import RotationalBlur
 from .decision import SURE
 from .kernel_fit import extent
 
@@ -34,7 +34,7 @@ class Estimate:
     error: float = 0.0
     alternatives: tuple["Estimate", ...] = ()
     linear_light: bool | None = None
-    turning: Turning | None = None
+    turning: RotationalBlur | None = None
     chosen: bool = False
 
     @classmethod
@@ -58,7 +58,7 @@ class Estimate:
         return cls(kernel, kind, description, confidence, numbers, error)
 
     @classmethod
-    def of_turning(cls, turning: Turning, confidence: float, error: float) -> "Estimate":
+    def of_turning(cls, turning: RotationalBlur, confidence: float, error: float) -> "Estimate":
         """Return a finding of shake that varies across the frame."""
         description = f"camera shake with a turn of {turning.degrees:.1f}°"
         kernel = turning.at(*turning.centre)

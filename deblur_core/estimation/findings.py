@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from .. import kernels
-from ..photos.network import FULL_DOUBT
-from ..resample import rescale
+from ..arrays.resample import rescale
+from ..photos.networks.unrolled import FULL_DOUBT
 from .candidate import Candidate
 from .candidates.shapes import spectrum_of
 from .candidates.spectrum import softness

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy import fft, ndimage, signal
 
-from ..images import Array
-from ..moments import spreads
+from ..arrays.images import Array
+from ..arrays.moments import spreads
 
 NEIGHBOURS = np.ones((3, 3))
 

@@ -11,10 +11,10 @@ from functools import partial
 import numpy as np
 from scipy import ndimage
 
-from ..images import Array, to_grey
-from ..photos import runtime
-from ..photos.tone import mixed_light
-from ..running import Progress, silent, stage, together
+from ..arrays.images import Array, to_grey
+from ..arrays.running import Progress, silent, stage, together
+from ..photos.camera.tone import mixed_light
+from ..photos.networks import runtime
 from . import by_spectrum
 from .candidate import Candidate
 from .candidates.descent import Descent, evened

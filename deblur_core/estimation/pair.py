@@ -8,13 +8,13 @@ sharp copy.
 import numpy as np
 from scipy import ndimage
 
-from .. import fourier
+from ..arrays import fourier
+from ..arrays.images import Array, as_image, energy, from_linear, to_grey, to_linear
+from ..arrays.regions import busiest
+from ..arrays.running import Progress, stage, stages
 from ..degrade import blur, inner
 from ..errors import DeblurError
-from ..images import Array, as_image, energy, from_linear, to_grey, to_linear
 from ..operators import gradient
-from ..regions import busiest
-from ..running import Progress, stage, stages
 from .estimate import Estimate
 from .kernel_fit import around_origin, extent, fit_kernel, main_part
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..images import Array
-from ..regions import Region
-from ..resample import resize
+from ..arrays.images import Array
+from ..arrays.regions import Region
+from ..arrays.resample import resize
 from .domains import brightest, grey_in
 
 # Each level is this much smaller than the last.

@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..images import Array
+from ..arrays.images import Array
+from ..arrays.resample import rescale
+from ..arrays.running import Progress, stage
 from ..photos.overlays import Overlays
-from ..resample import rescale
-from ..running import Progress, stage
 from .estimate import Estimate
 from .kernel_fit import extent
 from .loop import LEAST_SIDE, estimate_blind

@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
+from ..arrays.images import Array, to_linear
+from ..arrays.regions import overlap, whole, widened
+from ..arrays.resample import reduced
+from ..arrays.running import Progress, stage
 from ..errors import DeblurError
-from ..images import Array, to_linear
-from ..photos import runtime
-from ..photos.recording import WHITE
-from ..regions import overlap, whole, widened
-from ..resample import reduced
-from ..running import Progress, stage
+from ..photos.camera.forward_model import WHITE
+from ..photos.networks import runtime
 from . import by_spectrum
 from .candidate import Candidate
 from .candidates.descent import Descent

@@ -1,7 +1,7 @@
 """Reading and writing images and kernels. `docs/files.md` gives the formats and limits."""
 
 from .exporting import export_notes, export_photo, usual_format
-from .kernel_files import encode_kernel, load_kernel, read_kernel, save_kernel
+from .kernels.storage import encode_kernel, load_kernel, read_kernel, save_kernel
 from .original import Original, read_original
 from .reading import Picture, load_image, read_picture
 from .source import ReducibleError

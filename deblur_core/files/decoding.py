@@ -2,31 +2,23 @@
 
 from collections.abc import Callable
 
-from .. import memory
+from ..arrays import memory
+from ..arrays.images import Array
 from ..errors import DeblurError
-from ..images import Array
-from . import (
-    decode_avif,
-    decode_common,
-    decode_heic,
-    decode_jpeg,
-    decode_png,
-    decode_raw,
-    decode_tiff,
-)
-from .formats import READABLE, image_format
+from .formats import avif, heic, jpeg, pillow, png, raw, tiff
+from .formats.signatures import READABLE, image_format
 from .stored import Stored
 
 DECODERS: dict[str, Callable[[bytes, bool], Stored]] = {
-    "PNG": decode_png.decode,
-    "JPEG": decode_jpeg.decode,
-    "GIF": decode_common.decode_gif,
-    "BMP": decode_common.decode_bmp,
-    "WebP": decode_common.decode_webp,
-    "TIFF": decode_tiff.decode,
-    "AVIF": decode_avif.decode,
-    "HEIC": decode_heic.decode,
-    "RAW": decode_raw.decode,
+    "PNG": png.decode,
+    "JPEG": jpeg.decode,
+    "GIF": pillow.decode_gif,
+    "BMP": pillow.decode_bmp,
+    "WebP": pillow.decode_webp,
+    "TIFF": tiff.decode,
+    "AVIF": avif.decode,
+    "HEIC": heic.decode,
+    "RAW": raw.decode,
 }
 # By EXIF orientation: swap the axes, then the step down the rows and along the columns.
 TURNS = {

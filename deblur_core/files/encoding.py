@@ -10,12 +10,13 @@ import numpy as np
 import tifffile
 from PIL import Image
 
+from ..arrays.images import Array
 from ..errors import DeblurError, check_choice
-from ..images import Array
-from . import ifd, jpeg_stream
-from .colour import is_srgb
-from .metadata import Metadata
-from .png_chunks import with_chunks
+from .containers import jpeg_stream
+from .containers.png_chunks import with_chunks
+from .metadata import ifd
+from .metadata.colour import is_srgb
+from .metadata.exif import Metadata
 
 DEPTHS = {"PNG": (8, 16), "JPEG": (8,), "TIFF": (8, 16, 32)}
 LONGEST_JPEG_SIDE = 65_500

@@ -6,13 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PIL.ExifTags import Base
 
-from .. import memory
+from ..arrays import memory
+from ..arrays.images import Array, as_numbers
 from ..errors import DeblurError, check_choice
-from ..images import Array, as_numbers
-from . import decode_jpeg, jpeg_stream
+from .containers import jpeg_stream
 from .decoding import TURNS
 from .encoding import DEPTHS, Labels, check_depth, encode
-from .ifd import Field
+from .formats import jpeg
+from .metadata.ifd import Field
 from .original import Original, over_white
 from .strips import at_depth, by_strips, scaled, strips
 
@@ -54,7 +55,7 @@ def export_photo(
     samples = at_depth(values, depth)
     if kind == "JPEG" and original.jpeg and _are_equal(samples, original.samples):
         coded, orientation = original.jpeg
-        return _relabelled(decode_jpeg.without_trailer(coded), orientation, labels)
+        return _relabelled(jpeg.without_trailer(coded), orientation, labels)
     if alpha is not None:
         samples = np.dstack([samples, at_depth(alpha, depth)])
     return encode(samples, kind, labels)

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .. import memory
-from ..images import Array, as_numbers, from_linear
-from .colour import is_srgb, to_srgb
+from ..arrays import memory
+from ..arrays.images import Array, as_numbers, from_linear
 from .decoding import decode, upright
-from .metadata import Declared, Metadata
-from .profiles import colour_space
+from .metadata.colour import is_srgb, to_srgb
+from .metadata.exif import Declared, Metadata
+from .metadata.profiles import colour_space
 from .source import Source, read_bytes
 from .stored import Stored
 from .strips import at_depth, by_strips, scaled

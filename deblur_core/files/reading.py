@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .. import memory
-from ..images import Array
+from ..arrays import memory
+from ..arrays.images import Array
 from .original import read_original
 from .source import Source
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..images import Array
+from ..arrays.images import Array
 from .strips import strips
 
 # What else a file can hold of the same scene, in the words that a user is told.

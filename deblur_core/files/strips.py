@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..images import Array, quantise
+from ..arrays.images import Array, quantise
 
 # A float strip of this many values takes 4 MB.
 STRIP_VALUES = 2**20

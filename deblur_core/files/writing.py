@@ -9,9 +9,9 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from .. import memory
+from ..arrays import memory
+from ..arrays.images import as_numbers
 from ..errors import DeblurError
-from ..images import as_numbers
 from .encoding import Labels, check_depth, encode
 from .strips import at_depth
 

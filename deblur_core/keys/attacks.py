@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array, from_planes, to_planes
+from ..arrays import fourier
+from ..arrays.images import Array, from_planes, to_planes
 from ..kernels import as_kernel
 
 

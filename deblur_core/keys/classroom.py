@@ -3,14 +3,14 @@
 import numpy as np
 
 from .. import kernels
+from ..arrays.images import Array, to_planes
+from ..arrays.running import Progress
 from ..degrade import add_noise, blur
-from ..images import Array, to_planes
 from ..methods import Tikhonov
 from ..metrics import psnr, psnr_from_mse
-from ..problem import Problem
 from ..restoration import solve
 from ..rules import sweep
-from ..running import Progress
+from ..solvers.problem import Problem
 from .attacks import perturb
 
 KEY_SIZE = 21

@@ -9,10 +9,10 @@ import unicodedata
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import fourier
+from ..arrays import fourier
+from ..arrays.images import Array, Shape, as_image, from_planes
 from ..errors import DeblurError
 from ..files import encode_image
-from ..images import Array, Shape, as_image, from_planes
 
 VERSION_FIELD, VERSION = "deblur-lab-lock", "1"
 # The scrambled values are Gaussian. At this gain even a black-and-white image keeps them inside

@@ -1,6 +1,6 @@
 """Ways to restore an image. Each is a small frozen value that `restore` takes."""
 
-from ..photos import runtime
+from ..photos.networks import runtime
 from .base import Method
 from .inverse import Inverse
 from .learned import Learned

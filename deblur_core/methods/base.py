@@ -6,12 +6,12 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress
 from ..errors import DeblurError, check_choice, check_number, check_whole
-from ..images import Array, energy
-from ..problem import Problem
-from ..running import Progress
+from ..operators.rotation import RotationalBlur
 from ..solvers.history import History
-from ..turning import Turning
+from ..solvers.problem import Problem
 
 Strength = float | str
 """A method's first field: a number, "auto", or the name of a rule."""
@@ -126,7 +126,7 @@ class Method(ABC):
         """Return this method with "auto" replaced by a number."""
         return self
 
-    def turning(self, problem: Problem) -> Turning | None:
+    def turning(self, problem: Problem) -> RotationalBlur | None:
         """Return the problem's turn, if it has one and this method can undo it there."""
         return problem.turning if self.follows_a_turn and problem.boundary == "open" else None
 

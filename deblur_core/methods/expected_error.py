@@ -6,19 +6,19 @@ frame's edges do not wrap. The model has three numbers, and is fitted so as to a
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array
-from ..problem import Problem
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..solvers.problem import Problem
 from .base import Dial
-from .tally import Tally
+from .frequency_bins import FrequencyBins
 
 
-def least_expected_error(problem: Problem, tally: Tally, dial: Dial) -> float:
+def least_expected_error(problem: Problem, bins: FrequencyBins, dial: Dial) -> float:
     """Return the strength that minimises Σ (1 − φ)² S + φ² σ² / |K|²."""
     scene, noise = problem.once("expected power", lambda: _expected_power(problem))
     strengths = dial.grid(160)
-    total = tally.at(strengths)
-    error = total(tally.gather(scene), 0, 2) + total(tally.gather(noise), 2, 0)
+    total = bins.at(strengths)
+    error = total(bins.gather(scene), 0, 2) + total(bins.gather(noise), 2, 0)
     return float(strengths[np.argmin(error)])
 
 

@@ -7,13 +7,14 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from .. import completion, fourier
-from ..images import Array
-from ..problem import Problem
-from ..running import Progress, in_threads, together
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..arrays.running import Progress, in_threads, together
+from ..solvers import completion
+from ..solvers.problem import Problem
 from .base import Method, Solution
 from .expected_error import least_expected_error
-from .tally import Factor, Tally
+from .frequency_bins import Factor, FrequencyBins
 
 # The inverse leaves out frequencies where |K| is no more than this.
 WEAKEST = 1e-5
@@ -39,10 +40,12 @@ class Filter(Method):
         """Return whether the Fourier transform describes this method on this problem exactly."""
         return problem.boundary == "periodic"
 
-    def tally(self, problem: Problem) -> Tally:
+    def bins(self, problem: Problem) -> FrequencyBins:
         """Return the means to sum over filter factors at any strength."""
         return problem.once(
-            ("tally", self.at(1)), lambda: Tally(self.keys(problem), type(self).factor), shared=True
+            ("bins", self.at(1)),
+            lambda: FrequencyBins(self.keys(problem), type(self).factor),
+            shared=True,
         )
 
     def factors(self, problem: Problem) -> Array:
@@ -52,7 +55,7 @@ class Filter(Method):
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         dial = self.dials(problem.blur.shape)[0]
-        return self.at(least_expected_error(problem, self.tally(problem), dial))
+        return self.at(least_expected_error(problem, self.bins(problem), dial))
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:
         return filtered_inverse(problem, lambda: self.factors(problem), progress)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ..problem import Problem
-from ..running import Progress
+from ..arrays.running import Progress
+from ..solvers.problem import Problem
 from .base import Method, Solution
 from .filtering import filtered_inverse, invertible
 

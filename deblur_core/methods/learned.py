@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..images import Array
+from ..arrays.images import Array
+from ..arrays.running import Progress, stage
 from ..operators.blur import Blur
-from ..photos import network
-from ..photos.polish import polished
-from ..photos.recording import Recording
-from ..running import Progress, stage
+from ..photos.camera.forward_model import ForwardModel
+from ..photos.networks import unrolled
+from ..photos.networks.polish import polished
 from .photo_method import Allowance, PhotoMethod
 
 # A scene that goes this far above white has a lamp, and shrinkage would ring round it.
@@ -34,11 +34,11 @@ class Learned(PhotoMethod):
         return rf"f \leftarrow \operatorname{{net}}_n\big(f,\; {step}\big)"
 
     def scenes(
-        self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
+        self, camera: ForwardModel, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
-        is_exact = not allowed.error and not recording.linear and not blur.varies
+        is_exact = not allowed.error and not camera.linear and not blur.varies
         noise, share = allowed.noise, 0.5 if is_exact else 1
-        for scene in network.run(recording, noise, allowed.error, stage(progress, 0, share)):
+        for scene in unrolled.run(camera, noise, allowed.error, stage(progress, 0, share)):
             yield scene
         if is_exact and scene.max() < BRIGHTEST:
-            yield from polished(recording, blur, scene, noise, stage(progress, share, 1))
+            yield from polished(camera, blur, scene, noise, stage(progress, share, 1))

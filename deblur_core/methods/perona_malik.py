@@ -7,13 +7,13 @@ from typing import Self
 
 import numpy as np
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress, in_threads, silent, stage
 from ..operators import gradient
 from ..operators.penalty import Penalty
-from ..problem import Problem
-from ..running import Progress, in_threads, silent, stage
 from ..solvers.history import History, ratio, relative_change
 from ..solvers.krylov import LeastSquares
+from ..solvers.problem import Problem
 from .base import Dial, Method, Solution, Strength
 from .tikhonov import Tikhonov
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
+from ..arrays.regions import Region, whole
+from ..arrays.running import Progress
 from ..operators import gradient
 from ..operators.blur import Blur
 from ..photos import pipeline
-from ..photos.recording import Recording
-from ..photos.survey import Survey
-from ..problem import Problem
-from ..regions import Region, whole
-from ..running import Progress
+from ..photos.analysis import PhotoAnalysis
+from ..photos.camera.forward_model import ForwardModel
 from ..solvers.history import History, ratio, relative_change
+from ..solvers.problem import Problem
 from .base import Choice, Dial, Method, Solution, Strength
 
 # Even a camera's true kernel is no exact account of its photo: the tone curve is never quite
@@ -31,12 +31,12 @@ class Allowance:
 
     noise: float
     error: float
-    survey: Survey
+    analysis: PhotoAnalysis
 
 
 @dataclass(frozen=True)
 class PhotoMethod(Method):
-    """A prior, on top of the camera's model in `photos.recording`.
+    """A prior, on top of the camera's model in `photos.camera.forward_model`.
 
     `weight` is the noise level that it allows for: a higher one is smoother. `linear_light` says
     whether the blur mixed light, as a camera's does, or pixel values; "auto" tells from the photo.
@@ -66,11 +66,11 @@ class PhotoMethod(Method):
     def settled(self, problem: Problem) -> Self:
         if self.linear_light != "auto":
             return self
-        return replace(self, linear_light=Survey.of(problem).mixed_light)
+        return replace(self, linear_light=PhotoAnalysis.of(problem).mixed_light)
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         method = self.settled(problem)
-        level = math.hypot(Survey.of(problem).noise, method._error(problem))
+        level = math.hypot(PhotoAnalysis.of(problem).noise, method._error(problem))
         return method.at(self.dials(problem.blur.shape)[0].nearest(level))
 
     def _error(self, problem: Problem) -> float:
@@ -83,7 +83,7 @@ class PhotoMethod(Method):
             notes.append(
                 f"The {problem.boundary} boundary is treated as open, so this is approximate."
             )
-        if Survey.of(problem).overlays.is_plain_to_see(problem.samples):
+        if PhotoAnalysis.of(problem).overlays.is_plain_to_see(problem.samples):
             notes.append(
                 "Sharp things round or over the photo, such as bars or text, were left alone."
             )
@@ -93,19 +93,21 @@ class PhotoMethod(Method):
         self, problem: Problem, region: Region, progress: Progress, history: History | None = None
     ) -> Array:
         """Return a region's planes, exactly as they are in the whole restoration."""
-        survey, method = Survey.of(problem), self.settled(problem)
+        analysis, method = PhotoAnalysis.of(problem), self.settled(problem)
         error = method._error(problem)
-        scale = max(float(self.weight), LEAST_WEIGHT) / max(math.hypot(survey.noise, error), 1e-12)
+        scale = max(float(self.weight), LEAST_WEIGHT) / max(
+            math.hypot(analysis.noise, error), 1e-12
+        )
 
-        allowed = Allowance(scale * survey.model.noise, scale * error / survey.white, survey)
+        allowed = Allowance(scale * analysis.model.noise, scale * error / analysis.white, analysis)
 
-        def solver(recording: Recording, blur: Blur, report: Progress) -> Array:
-            scenes = pairwise(self.scenes(recording, blur, allowed, report))
+        def solver(camera: ForwardModel, blur: Blur, report: Progress) -> Array:
+            scenes = pairwise(self.scenes(camera, blur, allowed, report))
             for count, (before, scene) in enumerate(scenes, start=1):
                 # Only a photo that is restored in one piece has one history.
                 if history is not None and blur.shape == problem.blur.shape:
-                    misfit = energy(recording.misfits(recording.to_light(scene))[1])
-                    residual = ratio(misfit, energy(blur.frame(recording.values)))
+                    misfit = energy(camera.misfits(camera.to_light(scene))[1])
+                    residual = ratio(misfit, energy(blur.frame(camera.values)))
                     history.record(count, residual, relative_change(scene, before))
                     history.stopped = f"Stopped after its fixed {count} rounds."
             return scene
@@ -116,6 +118,6 @@ class PhotoMethod(Method):
 
     @abstractmethod
     def scenes(
-        self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
+        self, camera: ForwardModel, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
         """Yield the first scene and each better one: on the blur's grid, in pixel values."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..images import Array
+from ..arrays.images import Array
+from ..arrays.running import Progress, stage
 from ..operators.blur import Blur
-from ..photos.recording import Recording
+from ..photos.camera.forward_model import ForwardModel
 from ..photos.shrinkage import rounds
-from ..running import Progress, stage
 from ..solvers.admm import TotalVariationSteps
 from .photo_method import Allowance, PhotoMethod
 
@@ -34,13 +34,13 @@ class Photographic(PhotoMethod):
         return rf"f \leftarrow \operatorname{{shrink}}\big(f + {step}\big)"
 
     def scenes(
-        self, recording: Recording, blur: Blur, allowed: Allowance, progress: Progress
+        self, camera: ForwardModel, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
-        noise, spread = math.hypot(allowed.noise, allowed.error), allowed.survey.spread
-        lamps, rest = recording.apart(stage(progress, 0, 0.3))
-        mixed, unmixed = recording.mixed, recording.unmixed
+        noise, spread = math.hypot(allowed.noise, allowed.error), allowed.analysis.spread
+        lamps, rest = camera.apart(stage(progress, 0, 0.3))
+        mixed, unmixed = camera.mixed, camera.unmixed
         # As for total variation's automatic weight, with the H1 weight taken from the model.
-        smoothing = (noise**2 / allowed.survey.model.amplitude) ** (1 / 3)
+        smoothing = (noise**2 / allowed.analysis.model.amplitude) ** (1 / 3)
         weight, outlier = 0.65 * smoothing * noise * len(rest) ** 0.5, max(3 * noise, 0.015)
         values = mixed(blur.frame(rest))
         run = TotalVariationSteps(blur, values, weight, True, spread, outlier)
@@ -52,11 +52,9 @@ class Photographic(PhotoMethod):
         predicted = blur.frame(run.blurred)
         values = np.where(np.abs(values - predicted) > 2 * outlier, predicted, values)
         del run
-        yield recording.to_values(unmixed(scene) + lamps)
+        yield camera.to_values(unmixed(scene) + lamps)
 
         levels = np.geomspace(max(FIRST_LEVEL * spread, 3 * noise), 2 * noise, ROUNDS)
         course = list(zip(levels.tolist(), np.geomspace(0.45, 0.8, ROUNDS).tolist(), strict=True))
-        for better in rounds(
-            recording, blur, values, scene, noise, course, stage(progress, 0.6, 1)
-        ):
-            yield recording.to_values(unmixed(better) + lamps)
+        for better in rounds(camera, blur, values, scene, noise, course, stage(progress, 0.6, 1)):
+            yield camera.to_values(unmixed(better) + lamps)

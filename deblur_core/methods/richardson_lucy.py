@@ -8,15 +8,15 @@ from typing import Self
 
 import numpy as np
 
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress, in_threads
 from ..errors import DeblurError
-from ..images import Array, energy
 from ..operators.blur import Blur
-from ..problem import Problem
-from ..running import Progress, in_threads
 from ..solvers.history import History, ratio
+from ..solvers.problem import Problem
 from .base import Dial, Method, Solution, Strength
 from .expected_error import least_expected_error
-from .tally import Tally
+from .frequency_bins import FrequencyBins
 
 BATCH_PIXELS = 3_000_000
 MOST_ITERATIONS = 500
@@ -46,8 +46,8 @@ class RichardsonLucy(Method):
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         # Near its solution the update is Landweber's, whose filter factors are known.
-        tally = Tally(problem.blur.gain, _landweber)
-        return self.at(least_expected_error(problem, tally, self.dials(problem.blur.shape)[0]))
+        bins = FrequencyBins(problem.blur.gain, _landweber)
+        return self.at(least_expected_error(problem, bins, self.dials(problem.blur.shape)[0]))
 
     def iterations_to_reach(
         self, problem: Problem, target: float, progress: Progress

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array
-from ..problem import Problem
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..solvers.problem import Problem
 from .base import Dial, Strength
 from .filtering import Filter, invertible
 

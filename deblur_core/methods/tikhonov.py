@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress
 from ..operators.penalty import ORDERS, Penalty
-from ..problem import Problem
-from ..running import Progress
 from ..solvers.krylov import LeastSquares
+from ..solvers.problem import Problem
 from .base import Choice, Dial, Solution, Strength
 from .filtering import Filter, damped, damping_keys, filtered_inverse, invertible
 

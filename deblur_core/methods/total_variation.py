@@ -5,12 +5,12 @@ from typing import Self
 
 import numpy as np
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress, in_threads
 from ..operators import gradient
-from ..problem import Problem
-from ..running import Progress, in_threads
 from ..solvers.admm import TotalVariationSteps
 from ..solvers.history import History, ratio
+from ..solvers.problem import Problem
 from .base import Dial, Method, Solution, Strength
 from .tikhonov import Tikhonov
 

@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..arrays.running import Progress
 from ..operators.kronecker import KroneckerSVD
-from ..problem import Problem
-from ..running import Progress
+from ..solvers.problem import Problem
 from .base import Choice, Dial, Solution, Strength
 from .filtering import Filter
 

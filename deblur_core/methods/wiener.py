@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from .. import fourier
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..arrays.periodogram import PIVOT
+from ..arrays.running import Progress
 from ..errors import check_number
-from ..images import Array
-from ..periodogram import PIVOT
-from ..problem import Problem
-from ..running import Progress
+from ..solvers.problem import Problem
 from .base import Dial, Solution, Strength
 from .filtering import Filter, damped, damping_keys
 from .tikhonov import Tikhonov

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import fourier
+from ..arrays import fourier
+from ..arrays.images import Array, Shape, to_planes
 from ..errors import DeblurError, check_choice
-from ..images import Array, Shape, to_planes
 from .pieces import OnePiece
 
 BOUNDARIES = ("periodic", "reflect", "zero", "open")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..images import Array
+from ..arrays.images import Array
 
 
 def forward(planes: Array, wraps: bool) -> Array:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..arrays.images import Array
 from ..errors import DeblurError
-from ..images import Array
 from .blur import Blur
 from .penalty import LEAST_COVERAGE
 

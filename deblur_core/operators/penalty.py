@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array
+from ..arrays import fourier
+from ..arrays.images import Array
 from . import gradient
 from .blur import Blur
 

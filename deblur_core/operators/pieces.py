@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import fft
 
-from .. import fourier
-from ..images import Array, Shape
-from ..running import in_threads
+from ..arrays import fourier
+from ..arrays.images import Array, Shape
+from ..arrays.running import in_threads
 
 # The share of a patch's side over which it fades into the next.
 FADE = 1 / 3

@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array
-from ..turning import Turning
+from ..arrays import fourier
+from ..arrays.images import Array
 from .blur import OPEN_GAP, Blur
 from .pieces import Patchwork
+from .rotation import RotationalBlur
 
 # Neighbouring patches' kernels differ in length by about this many pixels.
 MOST_DIFFERENCE = 3.3
@@ -23,7 +23,9 @@ class VaryingBlur(Blur):
     pieces: Patchwork
     varies = True
 
-    def __init__(self, turning: Turning, shape: tuple[int, ...], dtype: np.dtype | type) -> None:
+    def __init__(
+        self, turning: RotationalBlur, shape: tuple[int, ...], dtype: np.dtype | type
+    ) -> None:
         height, width = self.shape = shape[1], shape[2]
         side = turning.widest(self.shape)
         self.kernel = turning.at(height / 2, width / 2)[None].astype(dtype)

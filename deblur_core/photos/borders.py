@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..images import Array, as_image, to_grey
-from ..regions import Region, whole
+from ..arrays.images import Array, as_image, to_grey
+from ..arrays.regions import Region, whole
 
 # Each line is looked at in so many places.
 PLACES = 400

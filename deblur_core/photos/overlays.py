@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ..images import Array, as_image, to_grey
-from ..regions import Region, busiest, within
-from ..resample import reduced, resize
+from ..arrays.images import Array, as_image, to_grey
+from ..arrays.regions import Region, busiest, within
+from ..arrays.resample import reduced, resize
 from . import borders
 
 # A caption's strokes bend the grey level by this much from one pixel to the next.

@@ -4,69 +4,69 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..images import Array, as_image, from_planes, to_planes
+from ..arrays.images import Array, as_image, from_planes, to_planes
+from ..arrays.regions import Region, overlap, within
+from ..arrays.resample import reduced, resize
+from ..arrays.running import Progress, one_blas_thread
 from ..operators.blur import Blur
+from ..operators.rotation import RotationalBlur
 from ..operators.varying import VaryingBlur
-from ..problem import Problem
-from ..regions import Region, overlap, within
-from ..resample import reduced, resize
-from ..running import Progress, one_blas_thread
-from ..turning import Turning
-from .harm import fade
-from .lights import without_dark_rings
-from .recording import Recording
-from .survey import Survey
+from ..solvers.problem import Problem
+from .analysis import PhotoAnalysis
+from .camera.clipped_lights import without_dark_rings
+from .camera.forward_model import ForwardModel
+from .networks.harm import fade
 from .tiles import tiled
 
-Solver = Callable[[Recording, Blur, Progress], Array]
+Solver = Callable[[ForwardModel, Blur, Progress], Array]
 """Returns the scene on the blur's grid, in pixel values."""
 
 
 @one_blas_thread
 def restored(
     problem: Problem,
-    turning: Turning | None,
+    turning: RotationalBlur | None,
     linear: bool,
     solver: Solver,
     wanted: Region,
     progress: Progress,
 ) -> Array:
     """Return the planes of the `wanted` part of the restored photo."""
-    survey = Survey.of(problem)
-    samples, overlays, factor = survey.samples, survey.overlays, survey.factor
+    analysis = PhotoAnalysis.of(problem)
+    samples, overlays, factor = analysis.samples, analysis.overlays, analysis.factor
     # Any boundary but the periodic one is a special case of an unknown scene beyond the frame.
-    boundary = "periodic" if survey.boundary == "periodic" else "open"
-    side = turning.widest(samples.shape) // factor if turning else max(survey.kernel.shape[:2])
+    boundary = "periodic" if analysis.boundary == "periodic" else "open"
+    side = turning.widest(samples.shape) // factor if turning else max(analysis.kernel.shape[:2])
 
     def tile(region: Region, report: Progress) -> Array:
         part, mask = samples[region], overlays.over(region)
         if (mask is not None and mask.all()) or (part == part[0, 0]).all():
             return to_planes(as_image(part))
-        planes = to_planes(reduced(part, factor)) / survey.white
+        planes = to_planes(reduced(part, factor)) / analysis.white
         unseen = mask if mask is None or factor == 1 else np.abs(reduced(mask, factor)) > 0.02
-        if factor > 1 and survey.may_clip:
+        if factor > 1 and analysis.may_clip:
             np.clip(planes, 0, 1, out=planes)
         blur = (
             VaryingBlur(turning.within(region).scaled(1 / factor), planes.shape, planes.dtype)
             if turning
-            else Blur(survey.kernel, planes.shape, boundary, planes.dtype)
+            else Blur(analysis.kernel, planes.shape, boundary, planes.dtype)
         )
-        recording = Recording(
-            planes, blur.transfer, blur.grid, linear, survey.may_clip, unseen, blur.pieces
+        camera = ForwardModel(
+            planes, blur.transfer, blur.grid, linear, analysis.may_clip, unseen, blur.pieces
         )
-        scene = blur.frame(solver(recording, blur, report))
-        if survey.may_clip:
+        scene = blur.frame(solver(camera, blur, report))
+        if analysis.may_clip:
             scene = without_dark_rings(scene, planes, side)
         if factor > 1:
             # Enlarging a lamp far brighter than white would draw a dark ring round it.
-            scene = np.minimum(scene, 1.1) if survey.may_clip else scene
+            scene = np.minimum(scene, 1.1) if analysis.may_clip else scene
             scene = to_planes(resize(from_planes(scene), part.shape[:2], sharp=True))
-        return survey.white * scene
+        return analysis.white * scene
 
     original = np.atleast_3d(samples[wanted])
     # Laid out as the finished image is, which saves copying it.
     result = np.zeros(original.shape, as_image(samples[:1, :1]).dtype).transpose(2, 0, 1)
-    if survey.boundary == "open":
+    if analysis.boundary == "open":
         tiled(tile, overlays.frame, wanted, result, side, progress, factor)
     else:
         result[:] = tile(overlays.frame, progress)[:, *wanted]

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 from scipy import fft
 
-from .. import fourier
-from ..images import Array
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..arrays.running import Progress, together
 from ..operators.blur import Blur
-from ..running import Progress, together
-from .recording import Recording
+from .camera.forward_model import ForwardModel
 
 SIZE = 8
 # Where the blocks start, as (row, column): a skewed lattice that meets every row and column.
@@ -23,7 +23,7 @@ _BASIS = np.kron(_ONE_WAY, _ONE_WAY)
 
 
 def rounds(
-    recording: Recording,
+    camera: ForwardModel,
     blur: Blur,
     values: Array,
     scene: Array,
@@ -40,9 +40,9 @@ def rounds(
     for count, (level, caution) in enumerate(course):
         carried *= (level / course[max(count - 1, 0)][0]) ** 2
         predicted = blur.frame(fourier.filtered(scene - carried, blur.transfer))
-        residual = recording.counted(recording.unmixed(blur.embed(values - predicted)))
+        residual = camera.counted(camera.unmixed(blur.embed(values - predicted)))
         step_back = blur.conjugate / (blur.gain + (noise / level) ** 2)
-        noisy = scene + fourier.filtered(recording.mixed(residual), step_back)
+        noisy = scene + fourier.filtered(camera.mixed(residual), step_back)
         pairs = zip(noisy, pilot, strict=True)
         scene = np.array(
             together(*(partial(shrink, *pair, caution * level**2, count) for pair in pairs))

@@ -6,9 +6,9 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from ..images import Array
-from ..regions import Region, overlap, widened, within
-from ..running import CORES, Progress, silent, stage, together
+from ..arrays.images import Array
+from ..arrays.regions import Region, overlap, widened, within
+from ..arrays.running import CORES, Progress, silent, stage, together
 
 # A stretch of rows or columns, and the weight of each.
 Span = tuple[slice, Array]

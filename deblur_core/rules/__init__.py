@@ -1,9 +1,9 @@
 """Choosing a method's strength."""
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress, silent, stage
 from ..methods.base import Method
-from ..problem import Problem
-from ..running import Progress, silent, stage
+from ..solvers.problem import Problem
 from . import sweep
 from .discrepancy import discrepancy
 from .gcv import gcv

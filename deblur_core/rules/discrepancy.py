@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 from scipy import optimize
 
+from ..arrays.running import Progress, stage
 from ..methods.base import Method
 from ..methods.richardson_lucy import RichardsonLucy
-from ..problem import Problem
-from ..running import Progress, stage
+from ..solvers.problem import Problem
 from . import sweep
 from .search import Finding
 

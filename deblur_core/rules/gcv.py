@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..images import Array
+from ..arrays.images import Array
+from ..arrays.running import Progress, stage
 from ..methods.base import Method
 from ..methods.filtering import Filter
-from ..problem import Problem
-from ..running import Progress, stage
+from ..solvers.problem import Problem
 from . import sweep
 from .search import Finding, refine
 

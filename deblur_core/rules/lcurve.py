@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import interpolate, ndimage, signal
 
-from ..images import Array
+from ..arrays.images import Array
+from ..arrays.running import Progress
 from ..methods.base import Dial, Method
-from ..problem import Problem
-from ..running import Progress
+from ..solvers.problem import Problem
 from . import sweep
 from .search import Finding
 

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from .. import completion, fourier
-from ..images import Array
+from ..arrays import fourier
+from ..arrays.images import Array
 from ..methods.filtering import Filter
-from ..problem import Problem
+from ..solvers import completion
+from ..solvers.problem import Problem
 
 
 class Picard:
@@ -38,9 +39,9 @@ class Picard:
 
     def kept(self, method: Filter, strengths: Array) -> Array:
         """Return Σφ in one channel at each strength: how many components the filter keeps."""
-        tally = method.tally(self.problem)
-        counts = fourier.multiplicity(self.problem.blur.grid) * self.scale / tally.shape[0]
-        return tally.at(strengths)(tally.gather(counts[None]), 1, 0)
+        bins = method.bins(self.problem)
+        counts = fourier.multiplicity(self.problem.blur.grid) * self.scale / bins.shape[0]
+        return bins.at(strengths)(bins.gather(counts[None]), 1, 0)
 
     def strengths_keeping(self, method: Filter, components: Array) -> Array:
         """Return the strengths at which the filter keeps these numbers of components."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..images import Array
+from ..arrays.images import Array
 from ..methods.base import Dial
 
 

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import completion, fourier
-from ..images import Array, energy
+from ..arrays import fourier
+from ..arrays.images import Array, energy
+from ..arrays.running import Progress, silent, stage, stages
 from ..methods.base import Method
 from ..methods.filtering import Filter
-from ..problem import Problem
-from ..running import Progress, silent, stage, stages
+from ..solvers import completion
+from ..solvers.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -71,16 +72,14 @@ def fit(problem: Problem, method: Method, strengths: Array, progress: Progress =
 
         known.update(zip(new, each_scene(problem, method, new, sides, progress), strict=True))
         return Fit(*np.transpose([known[strength] for strength in strengths]))
-    tally = method.tally(problem)
+    bins = method.bins(problem)
 
     def gathered() -> tuple[Array, Array]:
         data = _power(problem, np.array(completion.spectra(problem)))
-        return tally.gather(data), tally.gather(
-            data * method.roughness(problem) / problem.blur.gain
-        )
+        return bins.gather(data), bins.gather(data * method.roughness(problem) / problem.blur.gain)
 
     data, inverted = problem.once(("fit", method.at(1)), gathered)
-    total = tally.at(strengths)
+    total = bins.at(strengths)
     return Fit(total(data, 0, 2), total(inverted, 2, 0))
 
 
@@ -88,10 +87,10 @@ def gcv(problem: Problem, method: Filter, strengths: Array, progress: Progress =
     """Return ‖K f − g‖² / (N − Σφ)²."""
     residual = fit(problem, method, strengths, stage(progress, 0, 0.5)).residual
     if method.is_diagonal(problem):
-        tally = method.tally(problem)
-        counts = np.broadcast_to(fourier.multiplicity(problem.blur.grid), tally.shape)
+        bins = method.bins(problem)
+        counts = np.broadcast_to(fourier.multiplicity(problem.blur.grid), bins.shape)
         counts = counts * (len(problem.observed) / len(counts))
-        freedom = tally.at(strengths)(tally.gather(counts), 0, 1)
+        freedom = bins.at(strengths)(bins.gather(counts), 0, 1)
     else:
         freedom = _probed_freedom(problem, method, strengths, stage(progress, 0.5, 1))
     return np.where(freedom > 0.5, residual / np.maximum(freedom, 0.5) ** 2, np.inf)
@@ -115,20 +114,20 @@ def errors(
             )
             rows.append((energy(calm - truth), energy(noisy - calm), energy(noisy - truth)))
         return Errors(*np.transpose(rows))
-    tally, scene = method.tally(problem), fourier.forward(truth)
-    total, reciprocal = tally.at(strengths), problem.blur.reciprocal
+    bins, scene = method.bins(problem), fourier.forward(truth)
+    total, reciprocal = bins.at(strengths), problem.blur.reciprocal
     noise = fourier.forward(problem.observed - clean) * reciprocal
     # Not zero when the image was blurred under another boundary than the solver assumes.
     wrong = fourier.forward(clean) * reciprocal - scene
-    lost = total(tally.gather(_power(problem, scene)), 0, 2)
+    lost = total(bins.gather(_power(problem, scene)), 0, 2)
 
     def with_kept(extra: Array) -> Array:
         """Return Σ |φ · extra − (1 − φ) · scene|²."""
         overlap = _share(problem) * (extra.real * scene.real + extra.imag * scene.imag)
-        kept = total(tally.gather(_power(problem, extra)), 2, 0)
-        return np.maximum(kept + lost - 2 * total(tally.gather(overlap), 1, 1), 0)
+        kept = total(bins.gather(_power(problem, extra)), 2, 0)
+        return np.maximum(kept + lost - 2 * total(bins.gather(overlap), 1, 1), 0)
 
-    variance = total(tally.gather(_power(problem, noise)), 2, 0)
+    variance = total(bins.gather(_power(problem, noise)), 2, 0)
     return Errors(with_kept(wrong), variance, with_kept(wrong + noise))
 
 

@@ -7,8 +7,8 @@ frame is observed) and, for the reflect and zero boundaries, the rule that fills
 
 import numpy as np
 
-from .. import fourier
-from ..images import Array, energy
+from ..arrays import fourier
+from ..arrays.images import Array, energy
 from ..operators import gradient
 from ..operators.blur import Blur
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
 
 
 @dataclass

@@ -10,9 +10,9 @@ import numpy as np
 from scipy import fft
 from scipy.sparse import linalg
 
-from ..images import Array, energy
+from ..arrays.images import Array, energy
+from ..arrays.running import CORES, Progress, silent
 from ..operators.penalty import Penalty
-from ..running import CORES, Progress, silent
 from .history import History, ratio, relative_change
 from .preconditioner import Map, preconditioner
 

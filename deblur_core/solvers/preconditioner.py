@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import fft
 
-from .. import fourier
-from ..images import Array
+from ..arrays import fourier
+from ..arrays.images import Array
 from ..operators.penalty import Penalty
 
 Map = Callable[[Array], Array]

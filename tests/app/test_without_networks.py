@@ -17,7 +17,7 @@ from deblur_app.serving import server
 from deblur_app.serving.readers import Photo
 from deblur_app.visit.state import Visit
 from deblur_app.widgets.text import plain
-from deblur_core.photos import network, runtime
+from deblur_core.photos.networks import runtime, unrolled
 
 PHOTO = data.camera()[100:140, 200:244]
 BY_HAND = {"photo": "upload", "fix": "gaussian", "softness": "1"}
@@ -26,7 +26,7 @@ BY_HAND = {"photo": "upload", "fix": "gaussian", "softness": "1"}
 @pytest.fixture
 def missing(monkeypatch):
     def forget():
-        for loader in runtime._library, runtime.session, network._stages:
+        for loader in runtime._library, runtime.session, unrolled._stages:
             loader.cache_clear()
 
     forget()

@@ -12,7 +12,7 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
-from deblur_core.images import quantise
+from deblur_core.arrays.images import quantise
 from deblur_core.metrics import psnr
 from tests.browser.actions import (
     canvas,

@@ -10,7 +10,7 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks import harness
-from deblur_core.images import quantise
+from deblur_core.arrays.images import quantise
 from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle
 
 pytestmark = pytest.mark.browser

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from skimage import data
 
 import deblur_core as dc
-from deblur_core.images import quantise, to_linear
+from deblur_core.arrays.images import quantise, to_linear
 from tests.browser.actions import canvas, download, drop, pixels, settle
 from tests.core.files.makers import by_pillow
 from tests.core.files.test_odd_images import dng

@@ -9,7 +9,7 @@ import psutil
 from PIL import Image
 
 import deblur_core as dc
-from deblur_core.photos.runtime import session
+from deblur_core.photos.networks.runtime import session
 from tests.core.files.makers import by_pillow
 
 SIDE = 3000

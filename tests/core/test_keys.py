@@ -8,10 +8,10 @@ import pytest
 from PIL import Image
 
 import deblur_core as dc
+from deblur_core.arrays.running import silent
 from deblur_core.files import encode_image, read_picture
 from deblur_core.keys import attacks, classroom
 from deblur_core.keys.lock import GAIN, check_version, encode_locked, looks_wrong
-from deblur_core.running import silent
 from tests.oracles import random
 
 KEY = "correct horse"

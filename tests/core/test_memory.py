@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import deblur_core as dc
-from deblur_core import memory
+from deblur_core.arrays import memory
 
 
 @pytest.mark.slow

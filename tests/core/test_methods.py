@@ -7,9 +7,9 @@ from skimage import restoration
 
 import deblur_core as dc
 from deblur_core import methods, rules
-from deblur_core.problem import Problem
 from deblur_core.restoration import solve
 from deblur_core.rules import sweep
+from deblur_core.solvers.problem import Problem
 from tests.oracles import BOUNDARIES, convolve, dense_model, lopsided, matrix, random
 
 boundaries = pytest.mark.parametrize("boundary", BOUNDARIES)

@@ -4,7 +4,7 @@ from scipy import ndimage
 from skimage import metrics
 
 import deblur_core as dc
-from deblur_core.resample import along_line
+from deblur_core.arrays.resample import along_line
 from tests.oracles import random
 
 

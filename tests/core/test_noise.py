@@ -3,8 +3,8 @@ import pytest
 
 import deblur_core as dc
 from deblur_core.degrade import NOISE_KINDS
-from deblur_core.photos.survey import Survey
-from deblur_core.problem import Problem
+from deblur_core.photos.analysis import PhotoAnalysis
+from deblur_core.solvers.problem import Problem
 from tests.oracles import photograph
 
 
@@ -51,4 +51,4 @@ def test_a_sky_that_is_clipped_does_not_hide_the_noise(camera):
     scene, kernel = camera[200:].copy(), dc.kernels.motion(9, 30)
     scene[:90] = 1
     observed = photograph(scene, kernel, 0.01)[1].clip(0, 1)
-    assert Survey(Problem(observed, kernel)).noise == pytest.approx(0.01, rel=0.15)
+    assert PhotoAnalysis(Problem(observed, kernel)).noise == pytest.approx(0.01, rel=0.15)

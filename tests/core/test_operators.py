@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import deblur_core as dc
-from deblur_core import fourier
+from deblur_core.arrays import fourier
 from deblur_core.operators.blur import Blur
 from deblur_core.operators.penalty import Penalty
 from tests.oracles import BOUNDARIES, convolve, lopsided, random

@@ -4,11 +4,11 @@ from scipy import optimize
 
 import deblur_core as dc
 from deblur_core import methods, rules
-from deblur_core.images import to_planes
-from deblur_core.problem import Problem
+from deblur_core.arrays.images import to_planes
 from deblur_core.restoration import solve
 from deblur_core.rules import sweep
 from deblur_core.rules.lcurve import curvature as lcurve_curvature
+from deblur_core.solvers.problem import Problem
 from tests.oracles import dense_model, lopsided, photograph
 
 SIGMA = 0.01

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from deblur_core.running import CORES, in_threads, one_blas_thread, together
+from deblur_core.arrays.running import CORES, in_threads, one_blas_thread, together
 
 
 def blas_threads():

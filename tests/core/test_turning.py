@@ -7,19 +7,19 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
+from deblur_core.arrays.images import from_planes, to_planes
 from deblur_core.estimation.kernel_fit import likeness, nearest_streak
 from deblur_core.estimation.rotation.sweeps import best_sweep
-from deblur_core.images import from_planes, to_planes
 from deblur_core.metrics import psnr
+from deblur_core.operators.rotation import RotationalBlur, lattice
 from deblur_core.operators.varying import VaryingBlur
-from deblur_core.problem import Problem
-from deblur_core.solving import ONE_KERNEL, solve
-from deblur_core.turning import Turning, lattice
+from deblur_core.restoration.solving import ONE_KERNEL, solve
+from deblur_core.solvers.problem import Problem
 from tests.shots import TIME, rolled, sweep
 
 
 def test_a_pure_turn_draws_a_streak_across_the_radius_as_long_as_its_arc():
-    turning = Turning.along(np.zeros((len(TIME), 2)), 0.05 * TIME, (601, 801))
+    turning = RotationalBlur.along(np.zeros((len(TIME), 2)), 0.05 * TIME, (601, 801))
     assert turning.degrees == pytest.approx(np.degrees(0.05), rel=0.02)
     assert nearest_streak(turning.at(300, 700)) == pytest.approx((15, 90), abs=0.7)
     length, angle = nearest_streak(turning.at(100, 200))

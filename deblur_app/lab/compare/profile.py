@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from deblur_core.images import to_grey
-from deblur_core.resample import along_line
+from deblur_core.arrays.images import to_grey
+from deblur_core.arrays.resample import along_line
 
 from ...visit import state
 from ...widgets import inputs

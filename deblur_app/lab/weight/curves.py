@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from deblur_core import rules
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
 from deblur_core.methods import Method
 from deblur_core.methods.filtering import Filter
 from deblur_core.rules import sweep

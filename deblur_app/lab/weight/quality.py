@@ -4,10 +4,10 @@ import numpy as np
 import streamlit as st
 
 from deblur_core import metrics
-from deblur_core.images import Array, from_planes
+from deblur_core.arrays.images import Array, from_planes
+from deblur_core.arrays.running import stages
 from deblur_core.restoration import solve
 from deblur_core.rules import sweep
-from deblur_core.running import stages
 
 from ...serving import jobs
 from ...visit import state

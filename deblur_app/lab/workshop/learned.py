@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from deblur_core.methods import Learned, Tikhonov, TotalVariation
-from deblur_core.photos import runtime
+from deblur_core.photos.networks import runtime
 
 from ...visit import state
 from ...visit.settings import Settings

@@ -7,10 +7,10 @@ import numpy as np
 import streamlit as st
 from skimage.measure import approximate_polygon
 
-from deblur_core.images import Array
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.running import stages
 from deblur_core.methods import Tikhonov
-from deblur_core.problem import Problem
-from deblur_core.running import stages
+from deblur_core.solvers.problem import Problem
 
 from ...serving import jobs
 from ...visit import state

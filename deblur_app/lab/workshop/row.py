@@ -7,10 +7,10 @@ import numpy as np
 import streamlit as st
 
 from deblur_core import kernels
-from deblur_core.images import Array, to_grey
+from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.resample import resize
 from deblur_core.metrics import psnr
 from deblur_core.operators.kronecker import blur_matrix
-from deblur_core.resample import resize
 
 from ...visit import state
 from ...visit.settings import ROW_LENGTH

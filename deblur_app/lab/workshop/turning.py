@@ -4,11 +4,11 @@ import numpy as np
 import streamlit as st
 
 import deblur_core as dc
-from deblur_core import fourier
-from deblur_core.images import Array, from_planes, to_planes
+from deblur_core.arrays import fourier
+from deblur_core.arrays.images import Array, from_planes, to_planes
 from deblur_core.operators.pieces import OnePiece, Patchwork
+from deblur_core.operators.rotation import RotationalBlur
 from deblur_core.operators.varying import VaryingBlur
-from deblur_core.turning import Turning
 
 from ... import samples
 from ...visit import cache, state
@@ -27,11 +27,11 @@ FINE_PATCH = 30
 TITLES = "Blurred", "The centre's kernel", "A kernel for each place"
 
 
-def shaken(degrees: float) -> Turning:
+def shaken(degrees: float) -> RotationalBlur:
     """Return the blur of an even shift and turn."""
     time = np.linspace(-0.5, 0.5, 200)
     shape = samples.SIDE, samples.SIDE
-    return Turning.along(np.outer(time, SHIFT), np.radians(degrees) * time, shape, lens=0.5)
+    return RotationalBlur.along(np.outer(time, SHIFT), np.radians(degrees) * time, shape, lens=0.5)
 
 
 def pictures(degrees: float) -> list[Array]:

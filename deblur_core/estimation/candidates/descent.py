@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from ...images import Array
-from ...regions import busiest
-from ...resample import rescale
-from ...running import Progress, silent
+from ...arrays.images import Array
+from ...arrays.regions import busiest
+from ...arrays.resample import rescale
+from ...arrays.running import Progress, silent
 from ..candidate import Candidate
 from ..kernel_fit import span, trimmed
 from ..pyramid import STEP, Pyramid, level_for

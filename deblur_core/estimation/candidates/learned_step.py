@@ -14,9 +14,9 @@ Schuler, Hirsch, Harmeling and Schölkopf, "Learning to deblur", 2016.
 import numpy as np
 from scipy import ndimage, special
 
-from ... import fourier
-from ...images import Array, Shape
-from ...photos import runtime
+from ...arrays import fourier
+from ...arrays.images import Array, Shape
+from ...photos.networks import runtime
 from ..deconvolved import Deconvolved
 from ..pyramid import Level
 

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import ndimage, optimize, special
 
-from ... import fourier, kernels
-from ...images import Array
-from ...periodogram import Explanation, most_likely
-from ...regions import busiest
+from ... import kernels
+from ...arrays import fourier
+from ...arrays.images import Array
+from ...arrays.periodogram import Explanation, most_likely
+from ...arrays.regions import busiest
 from ..candidate import Candidate
 from ..pyramid import STEP, Pyramid
 from .spectrum import Spectrum, softness

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import ndimage
 
-from ...images import Array
-from ...periodogram import Explanation, Periodogram, most_likely, thinned
+from ...arrays.images import Array
+from ...arrays.periodogram import Explanation, Periodogram, most_likely, thinned
 
 # Above this many cycles a pixel, JPEG and the sensor's colour mosaic shape the spectrum.
 HIGHEST = 0.3

@@ -11,11 +11,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage
 
-from ... import fourier
-from ...images import Array
-from ...regions import Region
-from ...running import Progress, in_threads, stages
-from ...turning import Turning
+from ...arrays import fourier
+from ...arrays.images import Array
+from ...arrays.regions import Region
+from ...arrays.running import Progress, in_threads, stages
+from ...operators.rotation import RotationalBlur
 from ..candidate import Candidate
 from ..candidates.learned_step import MULTIPLE, correlations
 from ..kernel_fit import fit_kernel
@@ -59,7 +59,9 @@ def turned(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
         (height, width), poses, step = image.grey.shape, turning.poses, turning.step
         if level < first:
             poses, step = _enlarged(poses), step / STEP
-        turning = Turning(_boxed(poses, (height, width)), step, ((height - 1) / 2, (width - 1) / 2))
+        turning = RotationalBlur(
+            _boxed(poses, (height, width)), step, ((height - 1) / 2, (width - 1) / 2)
+        )
         for _ in range(STEPS):
             turning = _improved(_evened(turning), image, TILE * STEP ** ((first - level) / 2))
     turning = replace(turning, poses=_boxed(turning.poses, (height, width)))
@@ -67,14 +69,14 @@ def turned(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
     return [Candidate("shake", turning.at(*turning.centre), turning=turning)]
 
 
-def _evened(turning: Turning) -> Turning:
+def _evened(turning: RotationalBlur) -> RotationalBlur:
     """Spread the time more evenly over the angles that have a fair share of it."""
     shares = turning.poses.sum(axis=(1, 2), keepdims=True)
     poses = turning.poses / np.maximum(shares / shares.max(), FAIR_SHARE) ** EVENING
     return replace(turning, poses=poses / poses.sum())
 
 
-def _improved(turning: Turning, image: Level, side: float) -> Turning:
+def _improved(turning: RotationalBlur, image: Level, side: float) -> RotationalBlur:
     tiles = _tiles(image.grey.shape, max(side, 1.5 * max(turning.poses.shape[1:])))
     places = np.array([[(part.start + part.stop - 1) / 2 for part in tile] for tile in tiles])
     kernels, count = turning.kernels(places), len(turning.poses)

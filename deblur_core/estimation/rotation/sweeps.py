@@ -10,9 +10,9 @@ from functools import cache
 
 import numpy as np
 
-from ... import fourier
-from ...images import Array
-from ...turning import Turning, lattice
+from ...arrays import fourier
+from ...arrays.images import Array
+from ...operators.rotation import RotationalBlur, lattice
 
 TILE = 64
 # Streaks are tried up to this many pixels each way, and shifts up to this.
@@ -42,10 +42,10 @@ class Sweep:
         down, across = np.moveaxis(places, -1, 0)
         return np.hypot(self.shift[0] - self.turn * across, self.shift[1] + self.turn * down)
 
-    def turning(self, shape: tuple[int, ...]) -> Turning:
+    def turning(self, shape: tuple[int, ...]) -> RotationalBlur:
         """Return the sweep as poses, for the image in which it was found."""
         time = np.linspace(-0.5, 0.5, 200)
-        return Turning.along(np.outer(time, self.shift), self.turn * time, shape)
+        return RotationalBlur.along(np.outer(time, self.shift), self.turn * time, shape)
 
 
 def best_sweep(image: Array) -> Sweep:

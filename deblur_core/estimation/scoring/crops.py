@@ -6,10 +6,10 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from ...images import Array
-from ...regions import Region, busiest
-from ...resample import shrunk
-from ...running import in_threads
+from ...arrays.images import Array
+from ...arrays.regions import Region, busiest
+from ...arrays.resample import shrunk
+from ...arrays.running import in_threads
 from ..candidate import UNTOUCHED, Candidate
 from ..pyramid import STEP, Pyramid
 from .scorer import CELL, GAIN, REGRET, SIZE, USUAL_REACH, scored

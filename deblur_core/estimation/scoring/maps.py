@@ -6,11 +6,11 @@ from itertools import product
 import numpy as np
 from scipy import ndimage
 
-from ...images import Array
-from ...regions import Region, overlap, whole, widened, within
-from ...resample import reduced, shrunk
-from ...running import in_threads
-from ...turning import Turning
+from ...arrays.images import Array
+from ...arrays.regions import Region, overlap, whole, widened, within
+from ...arrays.resample import reduced, shrunk
+from ...arrays.running import in_threads
+from ...operators.rotation import RotationalBlur
 from ..kernel_fit import span
 from ..pyramid import Level
 from .scorer import CELL, GAIN, WIDEST, scored
@@ -23,7 +23,7 @@ TILE, TURNING_TILE, MARGIN = 40, 8, 1
 NEARBY = 1.0
 
 
-def gain_map(photo: Array, kernel: Array, turning: Turning | None) -> Array:
+def gain_map(photo: Array, kernel: Array, turning: RotationalBlur | None) -> Array:
     """Return a coarse map, over the whole photo, of the scorer's `GAIN` from undoing a blur."""
     size = span(kernel)
     factor = min(math.sqrt(math.prod(photo.shape[:2]) / PIXELS), size / LEAST_SPAN)

@@ -11,8 +11,8 @@ that the searches make. For each cell it gives three values, and the log of its 
 
 import numpy as np
 
-from ...images import Array
-from ...photos import runtime
+from ...arrays.images import Array
+from ...photos.networks import runtime
 from ..deconvolved import Deconvolved
 from ..pyramid import Level
 

@@ -6,7 +6,7 @@ from deblur_app import samples
 from deblur_app.lab import script
 from deblur_app.lab.experiment import Scene, formula_kernel, method_for, working_image
 from deblur_app.visit.settings import DEFAULTS
-from deblur_core.images import quantise
+from deblur_core.arrays.images import quantise
 from deblur_core.restoration import solve
 
 

@@ -16,8 +16,8 @@ from deblur_app.visit import state
 from deblur_app.visit.links import from_link
 from deblur_app.visit.settings import DEFAULTS, LESSON_TITLES
 from deblur_core import rules
+from deblur_core.arrays.images import to_grey
 from deblur_core.estimation.kernel_fit import extent
-from deblur_core.images import to_grey
 from deblur_core.keys import attacks, classroom
 from deblur_core.keys.lock import GAIN
 from deblur_core.metrics import edge_preservation, psnr, sharpness

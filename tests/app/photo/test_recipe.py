@@ -4,9 +4,9 @@ import pytest
 import deblur_core as dc
 from deblur_app.photo.part import BRUSH, Part
 from deblur_app.photo.recipe import Recipe
-from deblur_core.images import quantise
-from deblur_core.regions import whole
-from deblur_core.running import silent
+from deblur_core.arrays.images import quantise
+from deblur_core.arrays.regions import whole
+from deblur_core.arrays.running import silent
 
 KERNEL = dc.kernels.motion(9, 20)
 ESTIMATE = dc.Estimate(KERNEL, "motion", "", 1.0)

@@ -10,7 +10,7 @@ from deblur_app.serving import jobs, ladders
 from deblur_app.visit import state
 from deblur_app.visit.settings import DEFAULTS
 from deblur_app.widgets import viewer
-from deblur_core.images import quantise
+from deblur_core.arrays.images import quantise
 
 WEIGHT = "tikhonov.weight"
 

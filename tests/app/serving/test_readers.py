@@ -3,8 +3,8 @@ import pytest
 
 import deblur_core as dc
 from deblur_app.serving.readers import read_kernel_file, read_own_photo, read_photo
+from deblur_core.arrays.images import as_image
 from deblur_core.files import source
-from deblur_core.images import as_image
 from tests.core.files.makers import DEEP, PIXELS, by_pillow, by_tifffile
 from tests.core.files.test_same_photo import P3
 

@@ -8,9 +8,9 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
+from deblur_core.arrays.images import quantise
+from deblur_core.arrays.resample import resize
 from deblur_core.estimation.kernel_fit import extent, likeness, nearest_streak
-from deblur_core.images import quantise
-from deblur_core.resample import resize
 from tests.oracles import photograph, random
 from tests.shots import SHAKE, by_night, through_a_camera
 

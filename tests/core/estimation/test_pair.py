@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import deblur_core as dc
-from deblur_core.images import from_linear, to_linear
+from deblur_core.arrays.images import from_linear, to_linear
 from tests.shots import SHAKE
 
 

@@ -5,7 +5,8 @@ from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
 from PIL.TiffImagePlugin import IFDRational
 
-from deblur_core.files import export_notes, read_original, xmp
+from deblur_core.files import export_notes, read_original
+from deblur_core.files.metadata import xmp
 from tests.core.files.makers import PIXELS, by_pillow
 
 

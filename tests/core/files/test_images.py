@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from PIL import Image, ImageCms, ImageOps
 
 import deblur_core as dc
+from deblur_core.arrays.images import from_linear
 from deblur_core.files import encode_image, read_picture
-from deblur_core.images import from_linear
 from tests.core.files.makers import DEEP, PIXELS, by_heif, by_pillow, by_tifffile
 from tests.oracles import random
 

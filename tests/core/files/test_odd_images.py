@@ -13,8 +13,8 @@ from PIL import Image, ImageCms, ImageOps, PngImagePlugin
 from PIL.ExifTags import IFD, Base
 
 import deblur_core as dc
+from deblur_core.arrays.images import from_linear, to_linear
 from deblur_core.files import ReducibleError, read_original, read_picture, source
-from deblur_core.images import from_linear, to_linear
 from tests.core.files.makers import DEEP, PIXELS, by_heif, by_pillow, by_tifffile, with_chunk
 
 ORANGE = np.full((16, 16, 3), (200, 100, 50), np.uint8)

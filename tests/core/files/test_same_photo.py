@@ -14,8 +14,8 @@ from PIL import Image, ImageCms, ImageOps, PngImagePlugin
 from PIL.ExifTags import GPS, IFD, Base
 
 import deblur_core as dc
+from deblur_core.arrays.images import as_image
 from deblur_core.files import export_notes, export_photo, read_original, usual_format
-from deblur_core.images import as_image
 from tests.core.files.makers import DEEP, PIXELS, by_heif, by_pillow, by_tifffile, with_segment
 from tests.oracles import random
 

@@ -7,9 +7,9 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
+from deblur_core.arrays.regions import whole
+from deblur_core.arrays.resample import resize
 from deblur_core.photos.overlays import Overlays
-from deblur_core.regions import whole
-from deblur_core.resample import resize
 from tests.oracles import photograph
 from tests.shots import SHAKE, as_jpeg, by_night, through_a_camera
 

@@ -9,7 +9,7 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks.quality import peer_score
-from deblur_core.images import from_linear, to_linear
+from deblur_core.arrays.images import from_linear, to_linear
 from deblur_core.methods import Learned, Photographic, TotalVariation
 from tests.oracles import photograph
 from tests.shots import SHAKE, by_night, through_a_camera

@@ -7,7 +7,7 @@ import pytest
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
-from deblur_core.resample import resize
+from deblur_core.arrays.resample import resize
 from tests.oracles import photograph
 from tests.shots import SHAKE
 

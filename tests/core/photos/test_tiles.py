@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import deblur_core as dc
-from deblur_core.images import from_planes
+from deblur_core.arrays.images import from_planes
+from deblur_core.arrays.resample import resize
+from deblur_core.arrays.running import silent
 from deblur_core.methods import Learned, Photographic
-from deblur_core.photos import survey, tiles
-from deblur_core.problem import Problem
-from deblur_core.resample import resize
-from deblur_core.running import silent
-from deblur_core.solving import solve
+from deblur_core.photos import analysis, tiles
+from deblur_core.restoration.solving import solve
+from deblur_core.solvers.problem import Problem
 from tests.oracles import photograph, random
 from tests.shots import SHAKE
 
@@ -42,15 +42,15 @@ def test_tiles_leave_no_seam_and_a_preview_is_the_export(camera, kind, monkeypat
 def test_a_wide_blur_is_undone_at_a_reduced_size_for_no_loss(camera, monkeypatch):
     kernel = dc.kernels.disk(16)
     truth, photo = photograph(resize(camera, (800, 800), sharp=True), kernel, 0.008)
-    assert survey.Survey(Problem(photo, kernel)).factor > 1
+    assert analysis.PhotoAnalysis(Problem(photo, kernel)).factor > 1
     quick = dc.metrics.psnr(truth, dc.restore(photo, kernel).image)
-    monkeypatch.setattr(survey, "MOST_LOSS", 0)
+    monkeypatch.setattr(analysis, "MOST_LOSS", 0)
     assert quick > dc.metrics.psnr(truth, dc.restore(photo, kernel).image) - 0.2
 
 
 def test_a_thin_shake_leaves_fine_detail_so_it_is_not_reduced(camera):
     photo = photograph(np.tile(camera, (2, 2)), SHAKE, 0.005)[1]
-    assert survey.Survey(Problem(photo, SHAKE)).factor == 1
+    assert analysis.PhotoAnalysis(Problem(photo, SHAKE)).factor == 1
 
 
 @pytest.mark.parametrize(
@@ -64,4 +64,4 @@ def test_a_large_photo_is_restored_no_finer_than_its_blur_is_known(
 ):
     kernel = dc.kernels.motion(length, 8)
     photo = photograph(np.tile(camera, (copies, copies)), kernel, 0.003)[1]
-    assert survey.Survey(Problem(photo, kernel, kernel_error=error)).factor == factor
+    assert analysis.PhotoAnalysis(Problem(photo, kernel, kernel_error=error)).factor == factor

@@ -1,0 +1,1 @@
+"""Array plumbing that knows no photo: checks, windows, resampling, spectra, threads."""

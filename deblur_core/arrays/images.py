@@ -1,0 +1,113 @@
+"""Images as arrays. Callers see (H, W) or (H, W, 3); the numerics see planes, (C, H, W)."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..errors import DeblurError
+
+Array = NDArray[Any]
+Shape = tuple[int, int]
+
+LUMA = (0.299, 0.587, 0.114)
+# Squares of larger values, summed over an image, overflow float32.
+LARGEST_VALUE = 1e12
+
+
+def as_numbers(values: ArrayLike, what: str) -> Array:
+    """Return `values` as a finite, real, non-empty array of one or three channels."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise DeblurError(f"The {what}'s rows differ in length. Give a full rectangle.") from None
+    if array.dtype.kind not in "biuf":
+        raise DeblurError(
+            f"The {what} must be an array of real numbers, not {type(values).__name__} "
+            f"of {array.dtype}. Load a file first if that is what you have."
+        )
+    if not (array.ndim == 2 or (array.ndim == 3 and array.shape[2] == 3)) or array.size == 0:
+        raise DeblurError(
+            f"The {what} has shape {array.shape}. "
+            "Give (height, width) for grey or (height, width, 3) for colour."
+        )
+    if array.dtype.kind == "f":
+        largest = max(float(array.max()), -float(array.min()))
+        if not np.isfinite(largest):
+            raise DeblurError(
+                f"The {what} has {np.count_nonzero(~np.isfinite(array))} NaN or infinite values. "
+                "Replace them with numbers, for example with numpy.nan_to_num."
+            )
+        if largest > LARGEST_VALUE:
+            raise DeblurError(f"The {what} has values as large as {largest:g}. Scale it to 0..1.")
+    return array
+
+
+def as_image(image: ArrayLike, what: str = "image") -> Array:
+    """Return a checked float image. Integers are scaled by their range; float64 stays float64."""
+    array = as_numbers(image, what)
+    if array.dtype.kind in "iu":
+        return np.divide(array, np.iinfo(array.dtype).max, dtype=np.float32)
+    return array.astype(np.float64 if array.itemsize >= 8 else np.float32, copy=False)
+
+
+def as_mask(mask: ArrayLike | None, image: Array) -> Array | None:
+    """Return a checked mask for the image: true or false for each of its pixels."""
+    if mask is None:
+        return None
+    array = as_numbers(mask, "mask of spared pixels")
+    if array.shape != image.shape[:2]:
+        raise DeblurError(
+            f"The mask of spared pixels has shape {array.shape}. "
+            f"Give one of the image's height and width, {image.shape[:2]}."
+        )
+    return array.astype(bool, copy=False)
+
+
+def to_planes(image: Array) -> Array:
+    """Return the image as contiguous planes, (C, H, W)."""
+    return np.ascontiguousarray(image[None] if image.ndim == 2 else image.transpose(2, 0, 1))
+
+
+def from_planes(planes: Array) -> Array:
+    """Return planes as an image, (H, W) or (H, W, 3)."""
+    image = planes[0] if len(planes) == 1 else planes.transpose(1, 2, 0)
+    if image.flags.c_contiguous or image.ndim == 2:
+        return np.ascontiguousarray(image)
+    return np.stack(list(planes), axis=-1)
+
+
+def to_grey(image: Array) -> Array:
+    """Return 0.299 R + 0.587 G + 0.114 B. A grey image is returned as it is."""
+    if image.ndim == 2:
+        return image
+    return LUMA[0] * image[..., 0] + LUMA[1] * image[..., 1] + LUMA[2] * image[..., 2]
+
+
+def to_linear(image: Array) -> Array:
+    """Return the light that sRGB values stand for. The curve goes on past 0 and 1."""
+    return np.where(image > 0.04045, _raised((np.abs(image) + 0.055) / 1.055, 2.4), image / 12.92)
+
+
+def from_linear(light: Array) -> Array:
+    """Return the sRGB values for amounts of light: the inverse of `to_linear`."""
+    curved = 1.055 * _raised(np.maximum(light, 0.003), 1 / 2.4) - 0.055
+    return np.where(light > 0.0031308, curved, light * 12.92)
+
+
+def _raised(base: Array, power: float) -> Array:
+    """Return a power of positive numbers. Most processors vectorise exp and log, but not `**`."""
+    return np.exp(power * np.log(base))
+
+
+def quantise(image: Array, bit_depth: int = 8) -> Array:
+    """Clip to 0..1 and round to unsigned integers of 8 or 16 bits."""
+    scaled = np.clip(image, 0, 1)
+    scaled *= 2**bit_depth - 1
+    scaled += 0.5
+    return scaled.astype(np.uint8 if bit_depth == 8 else np.uint16)
+
+
+def energy(values: Array) -> float:
+    """Return the sum of squares. Rows are summed apart, which keeps float32 accurate."""
+    return float(np.einsum("...i,...i->...", values, values).sum(dtype=np.float64))

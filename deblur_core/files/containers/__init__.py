@@ -1,0 +1,1 @@
+"""The byte structure of image files: boxes, chunks and marker segments."""

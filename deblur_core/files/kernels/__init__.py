@@ -1,0 +1,1 @@
+"""Reading and saving kernels, as images, arrays or tables."""

@@ -1,0 +1,1 @@
+"""What a file carries beside its pixels: date, camera, location and colour profile."""

@@ -1,0 +1,128 @@
+"""The blur of a camera that turned about its axis as it shook, and the kernel at each place."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..arrays.regions import Region
+from ..arrays.resample import rescale, shrunk
+
+# Shifting by a fraction of a pixel leaves ripples of up to this share of a kernel's peak.
+RIPPLE = 0.015
+
+
+@dataclass(frozen=True, eq=False)
+class RotationalBlur:
+    """How long the camera spent in each pose: for every angle, a kernel of its shifts.
+
+    The angles are `step` radians apart, about the (row, column) `centre`. So small a turn moves
+    each place along a straight line. One pixel of `poses` is `scale` pixels of the photo.
+    """
+
+    poses: Array
+    step: float
+    centre: tuple[float, float]
+    scale: float = 1.0
+
+    @classmethod
+    def along(
+        cls, path: Array, angles: Array, shape: tuple[int, ...], lens: float = 0.6
+    ) -> "RotationalBlur":
+        """Return the blur of (down, across) shifts and angles at equal times, in such a photo.
+
+        The lens spreads each point by a Gaussian of σ `lens`.
+        """
+        # One step of angle moves the corners by a pixel.
+        step = 2 / math.hypot(*shape[:2])
+        track = np.column_stack([angles / step, path])
+        track -= track.mean(axis=0)
+        reach = np.ceil(np.abs(track).max(axis=0) + 3 * lens).astype(int)
+        turn, *shifts = (
+            np.abs(np.arange(-n, n + 1) - at[:, None]) for at, n in zip(track.T, reach, strict=True)
+        )
+        spreads = np.maximum(1 - turn, 0), *(np.exp(-0.5 * (one / lens) ** 2) for one in shifts)
+        poses = np.einsum("ta,ty,tx->ayx", *spreads, optimize=True).astype(np.float32)
+        return cls(poses / poses.sum(), step, ((shape[0] - 1) / 2, (shape[1] - 1) / 2))
+
+    @cached_property
+    def angles(self) -> Array:
+        """Each angle in radians, from their mean."""
+        count = np.arange(len(self.poses))
+        return self.step * (count - np.average(count, weights=self.poses.sum(axis=(1, 2))))
+
+    @property
+    def degrees(self) -> float:
+        """How far an even turn with the same spread would go."""
+        variance = np.average(self.angles**2, weights=self.poses.sum(axis=(1, 2)))
+        return float(np.degrees(np.sqrt(12 * variance)))
+
+    def levers(self, places: Array) -> Array:
+        """Return how far one radian moves each (row, column), in the pixels of `poses`."""
+        down, across = (np.asarray(places) - self.centre).T / self.scale
+        return np.stack([-across, down], axis=1)
+
+    def kernels(self, places: Array) -> Array:
+        """Return the kernel at each (row, column), stacked."""
+        shifts = self.levers(places)[:, None] * self.angles[:, None]
+        down, across = np.ceil(np.abs(shifts).max(axis=(0, 1))).astype(int)
+        padded = np.pad(self.poses, ((0, 0), (down, down), (across, across)))
+        grid = fourier.fast_grid(*padded.shape[1:])
+        spectra = fourier.forward(padded, grid)
+        sums = np.array([(spectra * fourier.shifting(one, grid)).sum(axis=0) for one in shifts])
+        each = fourier.inverse(sums, grid)[:, : padded.shape[1], : padded.shape[2]]
+        each *= each > RIPPLE * each.max(axis=(1, 2), keepdims=True)
+        if self.scale != 1:
+            each = np.array([self._at_scale(one) for one in _trimmed(each)])
+        return _trimmed(each / each.sum(axis=(1, 2), keepdims=True)).astype(np.float32)
+
+    def _at_scale(self, kernel: Array) -> Array:
+        return rescale(kernel, self.scale) if self.scale > 1 else shrunk(kernel, 1 / self.scale)
+
+    def at(self, row: float, column: float) -> Array:
+        """Return the kernel at one place."""
+        return self.kernels(np.array([[row, column]]))[0]
+
+    def widest(self, shape: tuple[int, ...]) -> int:
+        """Return the longest side of any kernel in a photo of this shape."""
+        return max(self.kernels(lattice(shape, (2, 2), inset=0)).shape[1:])
+
+    def scaled(self, factor: float) -> "RotationalBlur":
+        """Return the blur for a copy of the photo that is `factor` times as large."""
+        row, column = (factor * (at + 0.5) - 0.5 for at in self.centre)
+        return replace(self, centre=(row, column), scale=self.scale * factor)
+
+    def softened(self, sigma: float) -> "RotationalBlur":
+        """Return the blur with a Gaussian of this σ on top."""
+        room = (math.ceil(3 * sigma / self.scale),) * 2
+        poses = np.pad(self.poses, ((0, 0), room, room))
+        return replace(self, poses=ndimage.gaussian_filter(poses, sigma / self.scale, axes=(1, 2)))
+
+    def moved(self, down: float, across: float) -> "RotationalBlur":
+        """Return the blur for the photo placed this far from the top left of a larger one."""
+        return replace(self, centre=(self.centre[0] + down, self.centre[1] + across))
+
+    def within(self, region: Region) -> "RotationalBlur":
+        """Return the blur for a region cut out of the photo."""
+        return self.moved(-region[0].start, -region[1].start)
+
+
+def lattice(shape: Iterable[int], counts: tuple[int, ...], inset: float = 0.5) -> Array:
+    """Return evenly spread (row, column) places, row by row, `inset` cells from the edges."""
+    axes = (
+        np.linspace(inset * side / count, side - inset * side / count, count) - 0.5
+        for side, count in zip(shape, counts, strict=False)
+    )
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
+
+
+def _trimmed(kernels: Array) -> Array:
+    """Return kernels less the margins that are empty in all, with their centres where they were."""
+    used = np.argwhere(kernels.any(axis=0))
+    top, left = np.minimum(used.min(axis=0), np.subtract(kernels.shape[1:], 1) - used.max(axis=0))
+    return kernels[:, top : kernels.shape[1] - top, left : kernels.shape[2] - left]

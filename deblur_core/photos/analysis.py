@@ -1,0 +1,113 @@
+"""What is worked out once for a whole photo, so that all its tiles are treated alike."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import fourier, spectral_model
+from ..arrays.images import as_image, to_planes
+from ..arrays.moments import reach
+from ..arrays.regions import whole
+from ..arrays.resample import shrunk
+from ..solvers.problem import Problem
+from .camera.tone import mixed_light
+from .overlays import Overlays
+
+# The noise is measured in a part of at most this side.
+MEASURED_SIDE = 1280
+# The spectrum takes all that the kernel leaves unexplained for noise, such as clipped trails. But
+# noise shows in the smoothest parts too, so it is at most this many times what is there...
+MOST_OVER_SMOOTH = 1.1
+# ...unless JPEG has wiped them clean.
+QUIETEST = 0.005
+# The photo is worked on at a reduced size if that adds less than this share to the error: 0.1 dB.
+MOST_LOSS = 0.025
+# Lanczos resampling keeps frequencies up to about this many cycles a pixel of the smaller size.
+KEPT_BAND = 0.36
+LEAST_REDUCED_SIDE = 256
+# An estimate knows a blur to about a twentieth of its length, and undoing anything finer only adds
+# ripples. So a large photo is reduced while the blur keeps this many pixels, and the photo these.
+KNOWN_PIXELS, LEAST_PIXELS = 20, 600_000
+# An image with values beyond this is on another scale than 0 to 1, and is brought to that.
+MOST_WHITE = 4
+
+
+class PhotoAnalysis:
+    """A photo's overlays, noise and contrast, and the `factor` by which it can be reduced.
+
+    `kernel`, `model` and `spread` are for the reduced size, in units of `white`. `noise` is σ
+    in the photo as it was given.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.samples, self.boundary = problem.samples, problem.boundary
+        self.overlays = Overlays(whole(self.samples), None)
+        if problem.boundary == "open":
+            found = Overlays.find(self.samples, problem.spared)
+            room = [part.stop - part.start for part in found.frame]
+            if all(np.greater_equal(room, problem.kernel.shape[:2])):
+                self.overlays = found
+        ends = as_image(np.array([[self.samples.min(), self.samples.max()]]))[0]
+        # Only in an image that stays within 0 to 1 can values at those ends have been clipped.
+        self.may_clip = bool(ends[0] >= 0 and ends[1] <= 1 and problem.kernel.min() >= 0)
+        peak = float(np.abs(ends).max())
+        self.white = peak if peak > MOST_WHITE else 1.0
+        self.factor, self.kernel = 1, problem.kernel
+        known = problem.noise_sigma and problem.noise_sigma / self.white
+        self._measure(known)
+        self.noise = self.white * self.model.noise
+        if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
+            self.factor, self.kernel = factor, shrunk(problem.kernel, factor)
+            self._measure(known and known / factor)
+
+    @classmethod
+    def of(cls, problem: Problem) -> "PhotoAnalysis":
+        """Return the problem's survey, which is made only once."""
+        return problem.once("analysis", lambda: cls(problem))
+
+    @cached_property
+    def mixed_light(self) -> bool:
+        """Whether the blur seems to have mixed light. Only a camera's, which is open, can have."""
+        return self.boundary == "open" and self.may_clip and mixed_light(self._part, self.kernel)
+
+    def _measure(self, noise: float | None) -> None:
+        side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))
+        region = self.overlays.busiest(self.samples, self.factor * side)
+        self._part = self.overlays.cleaned(self.samples, region, self.factor) / self.white
+        planes = to_planes(self._part)
+        self.model = spectral_model.fit(planes, to_planes(self.kernel), noise)
+        if noise is None:
+            most = max(
+                MOST_OVER_SMOOTH * spectral_model.detail_in_smooth_parts(planes)[0], QUIETEST
+            )
+            self.model = replace(self.model, noise=min(self.model.noise, most))
+        self.spread = max(float(planes.std(axis=(1, 2)).mean()), 1e-3)
+
+    def _reduction(self, kernel_error: float) -> int:
+        """Return the largest factor at which nearly all that can be recovered still fits."""
+        grid = fourier.fast_grid(*[max(256, 2 * max(self.kernel.shape[:2]))] * 2)
+        radius, gain = (
+            fourier.radius(grid),
+            fourier.power(fourier.transfer(to_planes(self.kernel), grid)),
+        )
+        scene = self.model.scene_power(radius)
+        passed = gain.mean(axis=0) * scene
+        recovered = scene * passed / (passed + (self.noise**2 + kernel_error**2) / self.white**2)
+        error, side = (
+            np.sum(scene - recovered),
+            min(part.stop - part.start for part in self.overlays.frame),
+        )
+        factor = 1
+        if kernel_error:
+            pixels = math.prod(self.samples[self.overlays.frame].shape[:2])
+            most = math.sqrt(pixels / LEAST_PIXELS), side / LEAST_REDUCED_SIDE
+            factor = max(1, int(min(reach(self.kernel) / KNOWN_PIXELS, *most)))
+        while (
+            side >= (factor + 1) * LEAST_REDUCED_SIDE
+            and recovered[radius > KEPT_BAND / (factor + 1)].sum() < MOST_LOSS * error
+            and max(self.kernel.shape[:2]) >= 9 * (factor + 1)
+        ):
+            factor += 1
+        return factor

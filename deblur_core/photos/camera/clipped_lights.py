@@ -1,0 +1,96 @@
+"""Gathering clipped trails back into the lamps that drew them.
+
+A clipped trail has lost its shape, and rings under any linear step. Richardson–Lucy multiplies, so
+it can gather the trail into a light hundreds of times brighter than white, and cannot ring below
+black. It runs with momentum, and any prediction above a clipped value counts as a fit.
+"""
+
+import numpy as np
+from scipy import ndimage
+
+from ...arrays.images import Array
+from ...arrays.running import Progress, in_threads, silent
+from ...operators.pieces import OnePiece
+
+# With momentum, this many steps raise a lamp a hundredfold.
+STEPS = 20
+# Light above this is a lamp. Below it, an overshoot at an ordinary edge would be taken for one.
+LAMP = 1.25
+BRIGHTEST = 1e3
+# A point this many times brighter than its ground drowns all detail this many pixels round it.
+GLARE, GLARE_REACH = 6, 5
+# What is there is then taken to be at least this share of the darkest that the photo shows nearby.
+LEAST_OF_GROUND = 0.75
+
+
+def gathered(
+    light: Array,
+    seen: Array,
+    unclipped: Array,
+    transfer: Array,
+    pieces: OnePiece,
+    progress: Progress,
+) -> tuple[Array, Array]:
+    """Return the scene's light above `LAMP`, and the photo's light without its trails."""
+    lamps, rest = np.zeros_like(light), light.copy()
+    channels = np.flatnonzero((seen & ~unclipped).any(axis=(1, 2))).tolist()
+    weight = seen.astype(light.dtype)[None]
+
+    def gather(channel: int) -> None:
+        one, report = slice(channel, channel + 1), progress if channel == channels[0] else silent
+        own = transfer[one] if transfer.shape[-3] > 1 else transfer
+        scene = _multiplied(light[one], weight, unclipped[one], own, pieces, report)
+        lamps[one] = np.maximum(scene - LAMP, 0)
+        trails, ground = pieces.filtered(np.vstack([lamps[one], scene - lamps[one]]), own)
+        # Under a bright trail, what is left of the recording is mostly error, so the fit stands in.
+        trust = np.clip(1 - trails / np.maximum(ground, 0.01), 0, 1)
+        trust *= unclipped[channel] | (trails < 0.01)
+        rest[channel] = ground + trust * (light[channel] - trails - ground)
+
+    in_threads(gather, channels)
+    return lamps, rest
+
+
+def _multiplied(
+    light: Array,
+    weight: Array,
+    unclipped: Array,
+    transfer: Array,
+    pieces: OnePiece,
+    progress: Progress,
+) -> Array:
+    """Return the scene after Richardson–Lucy's steps. `weight` is 1 where the light was seen."""
+    back = transfer.conj()
+    share = 1 / np.maximum(pieces.spread(weight, back), 0.05)
+    scene, last = np.maximum(light, 1e-3), np.maximum(light, 1e-3)
+    wanted, least = np.maximum(light, 0) * weight, -unclipped.astype(light.dtype)
+    for count in range(STEPS):
+        progress(count / STEPS)
+        momentum = 0.9 * count / (count + 2)
+        ahead = np.divide(scene, last, out=last)
+        ahead *= momentum
+        ahead += 1 - momentum
+        ahead.clip(0.3, 3, out=ahead)
+        ahead *= scene
+        short = pieces.filtered(ahead, transfer)
+        np.divide(wanted, np.maximum(short, 1e-4, out=short), out=short)
+        short -= weight
+        factor = pieces.spread(np.maximum(short, least, out=short), back)
+        factor *= share
+        factor += 1
+        ahead *= factor
+        scene, last = ahead.clip(1e-4, BRIGHTEST, out=ahead), scene
+    return scene
+
+
+def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:
+    """Return the scene's planes with the dip round each lamp or star filled in."""
+
+    def darkest(channel: int) -> Array:
+        smooth = ndimage.uniform_filter(photo[channel], 3)
+        return ndimage.minimum_filter(smooth, kernel_side + 2 * GLARE_REACH)
+
+    peaks = ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1)
+    ground = np.array(in_threads(darkest, range(len(photo))))
+    glare = np.clip(peaks / (GLARE * np.maximum(ground.max(axis=0), 0.03)) - 1, 0, 0.25) * 4
+    return scene + glare * np.maximum(LEAST_OF_GROUND * ground - scene, 0)

@@ -1,0 +1,89 @@
+"""Telling from a photo whether its blur mixed light, as a camera's does, or pixel values.
+
+Under each curve, a part of the photo is explained as cheaply as it can be: the cost is the misfit
+plus the scene's total variation, both in pixel values, so that the two can be compared. The wrong
+curve needs ripples beside strong edges. Where the contrast is low the curves agree, and there it
+does not matter which is taken.
+"""
+
+import numpy as np
+from scipy import ndimage, optimize
+
+from ...arrays import fourier
+from ...arrays.images import Array, from_linear, to_grey, to_linear
+from ...arrays.regions import busiest
+from ...arrays.resample import reduced, rescale
+from ...arrays.running import in_threads
+from ...operators import gradient
+from ...operators.blur import Blur
+from .forward_model import WHITE, ForwardModel
+
+SIDE, STEPS = 200, 30
+# A wider blur is judged in a reduced copy, where the part still holds several of it.
+WIDEST = 36
+# The weight of the total variation, and the slope below which it turns into a square.
+WEIGHT, ROUNDING = 4e-4, 0.004
+# On simulated photos, this mix of the two logs tells the curves apart best. Short of this lead,
+# pixel values are taken, since light that is wrongly assumed deepens ripples in the shadows.
+MISFIT_SHARE, LEAST_LEAD = 0.015, 0.02
+LEAST_SIDE = 32
+
+
+def mixed_light(photo: Array, kernel: Array) -> bool:
+    """Return whether the photo is explained more cheaply as mixed light than as mixed values."""
+    kernel = to_grey(kernel)
+    factor = max(1.0, max(kernel.shape) / WIDEST)
+    part = reduced(photo[busiest(photo, round(SIDE * factor))], factor).astype(np.float32)
+    kernel = rescale(kernel, 1 / factor) if factor > 1 else kernel
+    if min(part.shape[:2]) < max(LEAST_SIDE, *kernel.shape) or not np.ptp(part):
+        return False
+    blur = Blur(kernel / kernel.sum(), (1, *part.shape[:2]), "open", np.float32)
+    clipped = ndimage.binary_dilation(np.atleast_3d(part >= WHITE).any(axis=2), iterations=2)
+    greys = to_grey(part), from_linear(to_grey(to_linear(part)))
+    cameras = [
+        ForwardModel(grey[None], blur.transfer, blur.grid, bool(linear), False, clipped)
+        for linear, grey in enumerate(greys)
+    ]
+    plain, light = in_threads(_least_cost, cameras)
+    return plain - light > LEAST_LEAD
+
+
+def _least_cost(camera: ForwardModel) -> float:
+    """Restore by total variation, and return the logs of that and of the misfit, mixed."""
+    rough = fourier.difference_symbol(camera.grid, np.float32)
+    # In these coordinates the cost is about equally curved every way, so few steps will do.
+    evening = 1 / np.sqrt(camera.gain + 0.02 * rough + 1e-3)
+    start, back = camera.values, camera.transfer.conj()
+
+    def slope(values: Array) -> Array | float:
+        """The light that one more unit of pixel value stands for."""
+        base = (np.maximum(values, 0.04) + 0.055) / 1.055
+        return 2.4 / 1.055 * base**1.4 if camera.linear else 1.0
+
+    def tried(change: Array) -> tuple[Array, Array, Array, Array]:
+        scene = start + fourier.filtered(change.astype(np.float32).reshape(start.shape), evening)
+        light = fourier.filtered(camera.to_light(scene), camera.transfer)
+        edges = gradient.forward(scene, True)
+        return (
+            scene,
+            camera.to_values(light),
+            edges,
+            np.sqrt(edges[0] ** 2 + edges[1] ** 2 + ROUNDING**2),
+        )
+
+    def cost(change: Array) -> tuple[float, Array]:
+        scene, predicted, edges, length = tried(change)
+        misfit = (predicted - start) * camera.seen
+        uphill = slope(scene) * fourier.filtered(misfit / slope(predicted), back)
+        uphill += WEIGHT * gradient.adjoint(edges / length, True)
+        total = np.sum(misfit**2, dtype=float) / 2 + WEIGHT * np.sum(length, dtype=float)
+        return float(total), fourier.filtered(uphill, evening).ravel().astype(float)
+
+    options = {"maxfun": STEPS, "maxiter": STEPS, "maxcor": 4}
+    best = optimize.minimize(
+        cost, np.zeros(start.size), jac=True, method="L-BFGS-B", options=options
+    )
+    _, predicted, _, length = tried(best.x)
+    # Smoothing takes the noise out of the misfit, and leaves what the curve got wrong.
+    misfit = ndimage.gaussian_filter((predicted - start)[0] * camera.seen, 1.5)
+    return float(np.log(length.sum()) + MISFIT_SHARE * np.log(np.sum(misfit**2) + 1e-12))

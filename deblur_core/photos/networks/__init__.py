@@ -1,0 +1,1 @@
+"""Running the trained networks, whose files are in `photos/weights`."""

@@ -1,0 +1,68 @@
+"""Telling from a restored photo whether it is sharper or only partly so, and saying that."""
+
+import math
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from ..arrays.images import Array
+from ..estimation import Estimate
+from ..estimation.decision import Weights, chance
+from ..estimation.estimate import NEXT
+from ..estimation.pyramid import Pyramid, level_for
+from ..estimation.scoring.crops import Crops
+from ..estimation.scoring.ranking import SURVEYED_CROPS
+from ..estimation.scoring.scorer import CELL, WIDEST
+
+# A false claim is three times as bad as a modest one, so "sharper" needs this chance.
+LEAST_CHANCE = 0.75
+# If less than this share of the restoration is kept, some parts are still blurred.
+MOSTLY = 0.9
+SHARPER, PARTLY = "The photo is sharper.", "The photo is partly sharper."
+LEFT = "Some blur or ripples may be left."
+FADED = "Some parts did not fit that blur, so they were sharpened less or left as they were."
+
+
+@dataclass(frozen=True)
+class Signs:
+    """What a restoration shows of its own success.
+
+    They are the quality network's `harm`, the share that was `kept`, the log of the share of the
+    blur's reach that is `left`, and the estimate's `confidence`.
+    """
+
+    harm: float
+    kept: float
+    left: float
+    confidence: float
+
+    @classmethod
+    def of(
+        cls,
+        before: Array,
+        after: Array,
+        reach: float,
+        harm: float,
+        trust: Array,
+        estimate: Estimate,
+    ) -> "Signs":
+        """Return the signs of undoing a blur of `reach` pixels."""
+        side, left = min(before.shape[:2]), 0.0
+        if side >= CELL:
+            level = min(level_for(reach, WIDEST), level_for(side, 4 * CELL))
+            crops = (
+                Crops(Pyramid(one.clip(0, 1)), level, SURVEYED_CROPS) for one in (before, after)
+            )
+            first, second = (one.reaches()[1] for one in crops)
+            left = math.log(second / first)
+        return cls(harm, float(np.mean(trust)), left, estimate.confidence)
+
+    def is_sharper(self, weights: Weights | None = None) -> bool:
+        """Return whether the photo can be called sharper, with no reservation."""
+        return self.kept >= MOSTLY and chance("sharper", asdict(self), weights) >= LEAST_CHANCE
+
+    def sentence(self, estimate: Estimate) -> str:
+        """Return the outcome, the blur that was undone, and what to try if some is left."""
+        if self.is_sharper():
+            return f"{SHARPER} {estimate}"
+        return f"{PARTLY} {estimate} {FADED if self.kept < MOSTLY else LEFT} {NEXT}."

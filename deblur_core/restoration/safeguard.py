@@ -1,0 +1,171 @@
+"""Trying an estimated blur before trusting it, doing less if the result is worse, and saying so.
+
+The search ranks kernels by quick restorations of small crops. This looks at what the real
+restoration does to the whole photo.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays.images import Array, as_image, to_grey
+from ..arrays.resample import rescale, resize
+from ..arrays.running import Progress, one_blas_thread, stages
+from ..estimation import Estimate
+from ..estimation.decision import LEAST_CHANCE
+from ..estimation.estimate import NEXT, hopeless
+from ..estimation.kernel_fit import extent
+from ..estimation.scoring.maps import gain_map
+from ..methods import Method
+from ..methods.photo_method import PhotoMethod
+from ..operators.rotation import lattice
+from ..photos.analysis import PhotoAnalysis
+from ..photos.networks import runtime
+from ..photos.networks.harm import MOST_HARM, faded, reviewed
+from ..photos.networks.unrolled import FULL_DOUBT
+from ..photos.tiles import MOST_UNTILED
+from ..solvers.problem import Problem
+from .outcome import Signs
+from .solving import Result, solve
+
+# A large photo is tried on a copy of about this side. The copy is reduced to hold the whole frame,
+# unless that would leave the blur under this many pixels across; then it holds the busiest part.
+TRIAL_SIDE, LEAST_EXTENT = 480, 12
+# The gentler try allows for this kernel error: half as much again as the network trained on.
+GENTLE_ERROR = 1.5 * FULL_DOUBT
+# Beyond this harm the blur is wrong, and a gentler try would only make its ghosts harder to detect.
+PLAINLY_WRONG = 0.1
+# A kernel with less error than this fits every part, and any harm seen is only mistaken texture.
+EXACT = FULL_DOUBT / 8
+# The restoration fades out where the scorer's gain falls through these: from a loss of 1 dB to 3.
+FADING = -1.2, -0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The blur to undo, its problem and method, and what to tell the user.
+
+    If the whole photo was restored to try the plan, that is the `result`. A plan that was tried has
+    the `signs` from which its outcome was told.
+    """
+
+    estimate: Estimate
+    problem: Problem
+    method: Method
+    notes: tuple[str, ...]
+    result: Result | None = None
+    signs: Signs | None = None
+
+
+@one_blas_thread
+def planned(
+    estimate: Estimate,
+    posed: Callable[[Estimate], Problem],
+    method: Method,
+    progress: Progress,
+    used: Callable[[Problem], Array | None] = lambda _: None,
+) -> Plan:
+    """Return the first way to restore that does no harm. `posed` makes an estimate's problem.
+
+    What a person chose is not second-guessed: a blur, or a weight. If only a
+    part of the result is wanted, `used` gives a coarse map of that, and the rest cannot do harm.
+    """
+    problem = posed(estimate)
+    if (
+        isinstance(method, PhotoMethod)
+        and method.linear_light == "auto"
+        and estimate.linear_light is not None
+    ):
+        method = replace(method, linear_light=estimate.linear_light)
+    is_guess = estimate.is_usable and estimate.kind != "measured" and not estimate.chosen
+    if not (
+        is_guess
+        and isinstance(method, PhotoMethod)
+        and method.weight == "auto"
+        and problem.boundary == "open"
+        and runtime.available()
+    ):
+        return Plan(estimate, problem, method, (str(estimate),))
+    wrong = None
+    for (one, notes), report in stages(progress, list(_ladder(estimate))):
+        if one.kernel is wrong:
+            continue
+        problem = problem if one is estimate else posed(one)
+        trial, is_whole = _smaller(problem)
+        result, frame = solve(trial, method, report), PhotoAnalysis.of(trial).overlays.frame
+        before, shares = as_image(trial.samples), used(problem) if is_whole else None
+        after = result.image if shares is None else faded(result.image, before, shares)
+        review = reviewed(before[frame], after[frame], _reach(trial))
+        if review.harm > MOST_HARM:
+            wrong = one.kernel if review.harm > PLAINLY_WRONG else None
+            continue
+        trust = _trust(problem, review.trust if is_whole and one.error > EXACT else None)
+        if trust.min() < 1:
+            problem.trust = trust
+            if is_whole:
+                result.image[frame] = faded(result.image[frame], before[frame], trust)
+        signs = Signs.of(before[frame], result.image[frame], _reach(trial), review.harm, trust, one)
+        done = result if trial is problem else None
+        return Plan(
+            one, problem, result.method.at("auto"), (signs.sentence(one), *notes), done, signs
+        )
+    reason = f"it looks blurred, but undoing the likeliest blur left ripples or ghosts. {NEXT}"
+    refusal = replace(hopeless(reason), alternatives=(estimate, *estimate.alternatives))
+    return Plan(refusal, posed(refusal), method, (str(refusal),))
+
+
+def _trust(problem: Problem, reviewed: Array | None) -> Array:
+    """Return a coarse map of how much of the restoration to keep, over the photo's whole frame.
+
+    The scorer covers a frame of any size. The quality map counts too, if its trial held it all.
+    """
+    overlays = PhotoAnalysis.of(problem).overlays
+    turning = problem.turning and problem.turning.within(overlays.frame)
+    gains = gain_map(problem.samples[overlays.frame], to_grey(problem.kernel), turning)
+    trust = np.interp(gains, FADING, (0, 1))
+    if reviewed is None:
+        return trust
+    return np.minimum(reviewed, resize(trust, (len(reviewed), reviewed.shape[1])))
+
+
+def _ladder(estimate: Estimate) -> Iterator[tuple[Estimate, tuple[str, ...]]]:
+    """Yield ever more modest things to try, each with what has to be owned up to."""
+    yield estimate, ()
+    yield (
+        replace(estimate, error=GENTLE_ERROR),
+        ("Undoing it in full left ripples, so it was undone more gently.",),
+    )
+    for other in estimate.alternatives:
+        if other.confidence >= LEAST_CHANCE and extent(other.kernel) < 0.8 * extent(
+            estimate.kernel
+        ):
+            note = "A larger blur seemed likelier, but undoing that one left ripples or ghosts."
+            yield other, (note,)
+            return
+
+
+def _reach(problem: Problem) -> float:
+    """Return how far the blur usually reaches, in pixels."""
+    if problem.turning is None:
+        return extent(problem.kernel)
+    kernels = problem.turning.kernels(lattice(problem.blur.shape, (2, 2)))
+    return float(np.mean([extent(kernel) for kernel in kernels]))
+
+
+def _smaller(problem: Problem) -> tuple[Problem, bool]:
+    """Return the problem, for a small copy if the photo is large, and whether that holds it all."""
+    if math.prod(problem.blur.shape) <= MOST_UNTILED:
+        return problem, True
+    overlays = PhotoAnalysis.of(problem).overlays
+    factor = math.sqrt(math.prod(problem.samples[overlays.frame].shape[:2])) / TRIAL_SIDE
+    region = overlays.frame
+    if factor > (most := max(1, _reach(problem) / LEAST_EXTENT)):
+        factor, region = most, overlays.busiest(problem.samples, round(TRIAL_SIDE * most))
+    factor = max(factor, 1)
+    copy: Array = overlays.cleaned(problem.samples, region, factor).clip(0, 1)
+    kernel = rescale(problem.kernel, 1 / factor) if factor > 1 else problem.kernel
+    turning = problem.turning and problem.turning.within(region).scaled(1 / factor)
+    smaller = Problem(copy, kernel, kernel_error=problem.kernel_error, turning=turning)
+    return smaller, region == overlays.frame

@@ -1,0 +1,49 @@
+"""Solving one prepared problem: choose the strength, solve, and report."""
+
+from dataclasses import dataclass
+
+from .. import rules
+from ..arrays.images import Array, from_planes
+from ..arrays.running import Progress, rising, silent, stage
+from ..methods.base import USUAL_STRENGTH, Method
+from ..solvers.history import History
+from ..solvers.problem import Problem
+
+ONE_KERNEL = (
+    "The blur varies across the frame, but only the centre's was undone. "
+    "The Learned method, with the open boundary, undoes it all."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A restored image, unclipped, with the kernel and the method's numbers that produced it.
+
+    `notes` are plain sentences on anything doubtful. An iterative method also has a `history`.
+    """
+
+    image: Array
+    kernel: Array
+    method: Method
+    notes: tuple[str, ...] = ()
+    history: History | None = None
+
+
+def solve(
+    problem: Problem, method: Method, progress: Progress = silent, strength: float = USUAL_STRENGTH
+) -> Result:
+    """Restore a prepared problem, reusing whatever it has already worked out."""
+    progress = rising(progress)
+    by_rule = method.dials(problem.blur.shape) and method.strength in rules.RULES
+    split = 0.8 if by_rule else 0.0
+    method, notes = rules.choose(problem, method, stage(progress, 0, split))
+    method = method.settled(problem).sharper(strength, problem.blur.shape)
+    solution = method.solve(problem, stage(progress, split, 1))
+    notes += solution.notes
+    if problem.turning and not method.turning(problem):
+        notes.append(ONE_KERNEL)
+    if solution.history and not solution.history.converged:
+        notes.append(solution.history.stopped)
+    progress(1.0)
+    image = from_planes(problem.blur.frame(solution.scene))
+    return Result(image, problem.kernel.astype(image.dtype), method, tuple(notes), solution.history)

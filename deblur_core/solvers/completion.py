@@ -1,0 +1,56 @@
+"""The observed image's spectrum, made fit for a Fourier filter under any boundary.
+
+A filter takes the image to be periodic. Under another boundary a smooth first restoration,
+blurred again, supplies what a periodic camera would have recorded beyond the frame.
+"""
+
+import numpy as np
+
+from ..arrays import fourier
+from ..arrays.images import Array
+from ..arrays.periodogram import PIVOT
+from ..arrays.running import Progress, in_threads, silent
+from ..operators.penalty import Penalty
+from .krylov import LeastSquares
+from .problem import Problem
+
+
+def spectra(problem: Problem, progress: Progress = silent) -> list[Array]:
+    """Return G of each plane, on the blur's grid. They are computed once for each problem."""
+    return problem.once(
+        "spectra", lambda: in_threads(_transform, list(_completed(problem, progress)))
+    )
+
+
+def notes(problem: Problem) -> tuple[str, ...]:
+    """Return what a method that filters this spectrum has to own up to."""
+    if problem.boundary == "periodic":
+        return ()
+    return (
+        f"Under the {problem.boundary} boundary this filter is approximate: it acts on the image "
+        "extended smoothly to a periodic one.",
+    )
+
+
+def _transform(plane: Array) -> Array:
+    # With the general level set aside, its rounding error is not spread over the other frequencies.
+    level = plane[::4, ::4].mean()
+    transformed = fourier.forward(plane - level)
+    transformed[0, 0] += level * plane.size
+    return transformed
+
+
+def _completed(problem: Problem, progress: Progress) -> Array:
+    if problem.boundary == "periodic":
+        return problem.strided
+    blur, observed = problem.blur, problem.observed
+    # The H1 weight that matches the model's noise-to-signal ratio at its pivot.
+    weight = problem.noise**2 / problem.model.amplitude / (2 * np.pi * PIVOT) ** 2
+    weight = min(max(weight, 1e-6), 1.0)
+    mean = observed.mean(axis=(1, 2), keepdims=True)
+    flat = np.broadcast_to(mean, (len(observed), *blur.scene_shape))
+    varying = observed - (blur.forward(flat) if problem.boundary == "zero" else mean)
+    pilot = LeastSquares(Penalty(blur, 1), weight, varying, limit=100, progress=progress).cg()
+    completed = fourier.filtered(fourier.bridge(pilot, blur.grid), blur.transfer)
+    blur.frame(completed)[...] += varying - blur.forward(pilot)
+    return completed + mean
