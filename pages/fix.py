@@ -16,14 +16,14 @@ from deblur_app.photo import (
 from deblur_app.serving import uploads
 from deblur_app.visit import state
 from deblur_app.widgets.text import explained, plain, show_notes
-from deblur_core.photos.networks import runtime
+from deblur_core.photos import networks
 
 st.title("Fix my photo", anchor=False)
 photo = current.photo()
 with st.container():
     # If the Learned method is chosen by name, its refusal says the same.
-    if not runtime.available() and not (photo and state.settings()["fix_method"] == "learned"):
-        st.info(plain(runtime.MISSING))
+    if not networks.available() and not (photo and state.settings()["fix_method"] == "learned"):
+        st.info(plain(networks.MISSING))
 if state.settings()["photo"] == "batch" and uploads.get("batch"):
     with st.container():
         batch.show(uploads.get("batch"))

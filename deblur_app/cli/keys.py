@@ -8,9 +8,7 @@ from pathlib import Path
 import click
 
 import deblur_core as dc
-from deblur_core.files import read_picture
-from deblur_core.files.source import read_bytes
-from deblur_core.files.writing import format_for, write_whole
+from deblur_core.files import format_for, read_bytes, read_picture, write_whole
 from deblur_core.keys import passphrases
 from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, looks_wrong
 

@@ -7,9 +7,7 @@ import click
 
 from deblur_core import DeblurError
 from deblur_core.arrays.images import Array
-from deblur_core.files.formats.signatures import PHOTO_SUFFIXES
-from deblur_core.files.kernels.storage import KERNEL_SUFFIXES, is_own_kernel
-from deblur_core.files.writing import SUFFIXES
+from deblur_core.files import KERNEL_SUFFIXES, PHOTO_SUFFIXES, SUFFIXES, is_own_kernel
 
 from .common import check_free, say
 

@@ -8,9 +8,16 @@ import click
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.files import export_notes, export_photo, read_original
-from deblur_core.files.writing import SUFFIXES, format_for, prepare_folder, write_whole
-from deblur_core.photos.networks import runtime
+from deblur_core.files import (
+    SUFFIXES,
+    export_notes,
+    export_photo,
+    format_for,
+    prepare_folder,
+    read_original,
+    write_whole,
+)
+from deblur_core.photos import networks
 
 from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
 from .kernel_option import kernel_option
@@ -79,8 +86,8 @@ def restore(
     places = Places(output, ending, save_kernel)
     places.check(several=len(photos) > 1 or photos[0].is_dir())
     # Finding the blur and the best method both use networks.
-    if (kernel is None or method is None) and not runtime.available():
-        click.echo(runtime.MISSING, err=True)
+    if (kernel is None or method is None) and not networks.available():
+        click.echo(networks.MISSING, err=True)
     batch = Batch(treatment, places, keep_location, reduce, overwrite)
     failed: list[Path] = []
     # Listed before anything is written, since the output may be one of these folders.
@@ -124,7 +131,7 @@ class Batch:
         self.written.add(str(target).casefold())
         left_out = export_notes(original, kind, keep_location=self.keep_location)
         for note in *original.notes, *result.notes, *left_out:
-            if note != runtime.MISSING:
+            if note != networks.MISSING:
                 say(photo, note)
         if original.metadata.has_location and not self.keep_location:
             say(photo, "--keep-location would keep where it was taken.")

@@ -10,8 +10,8 @@ from deblur_core.arrays.images import Array
 from deblur_core.arrays.running import Progress
 from deblur_core.files import Original
 from deblur_core.methods import REGISTRY, Learned, Method, default_method
-from deblur_core.methods.base import USUAL_STRENGTH
-from deblur_core.photos.networks import runtime
+from deblur_core.photos import networks
+from deblur_core.restoration import USUAL_STRENGTH
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +47,8 @@ def chosen(
     if strength is not None and not 0 <= strength <= 100:
         raise click.BadParameter("Give a number from 0 to 100.", param_hint="--strength")
     method = REGISTRY[name]() if name else default_method()
-    if isinstance(method, Learned) and not runtime.available():
-        raise click.BadParameter(runtime.MISSING, param_hint="--method")
+    if isinstance(method, Learned) and not networks.available():
+        raise click.BadParameter(networks.MISSING, param_hint="--method")
     if not method.dials((1, 1)) and (strength, weight) != (None, None):
         raise click.UsageError(f"The {name} method has no --strength or --weight. Leave it out.")
     changes: dict[str, Any] = {}

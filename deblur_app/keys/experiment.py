@@ -6,7 +6,7 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.methods import Tikhonov
 from deblur_core.metrics import psnr
-from deblur_core.restoration.solving import solve
+from deblur_core.restoration import solve
 from deblur_core.solvers.problem import Problem
 
 from ..lab import controls

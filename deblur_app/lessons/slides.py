@@ -6,7 +6,7 @@ from typing import Any
 
 from deblur_core import DeblurError
 from deblur_core.methods import Method
-from deblur_core.photos.networks import runtime
+from deblur_core.photos import networks
 
 from ..keys import current as keys
 from ..keys.experiment import attempt
@@ -100,8 +100,8 @@ def _one_kernel_and_many() -> Pair:
 
 
 def _priors() -> Pair:
-    if not runtime.available():
-        raise DeblurError(runtime.MISSING)
+    if not networks.available():
+        raise DeblurError(networks.MISSING)
     trials = learned.results()[2]
     first, second = (
         (Panel(title, one.key, one.result.image), Figure("PSNR", decibels(one.psnr)))

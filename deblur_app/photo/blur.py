@@ -8,8 +8,8 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import overlap, whole, widened
 from deblur_core.arrays.running import Progress
-from deblur_core.estimation.kernel_fit import nearest_streak
-from deblur_core.photos.networks.unrolled import FULL_DOUBT
+from deblur_core.estimation import nearest_streak
+from deblur_core.restoration import PART_ERROR
 
 from ..lab import current as lab
 from ..serving import jobs, uploads
@@ -19,8 +19,6 @@ from . import current
 
 # A part is widened to about this side for finding its blur, since less shows none.
 LEAST_PART = 64
-# What lies round a marked part has another blur, or none, and would ring far into it.
-PART_ERROR = FULL_DOUBT
 # By choice of blur, the upload that it needs and the request for that.
 NEEDS = {
     "upload": ("kernel", "Drop in the kernel file. Until then, the blur is as found."),

@@ -40,7 +40,10 @@ def _method(repair: Repair | None) -> None:
 
     inputs.select("fix_method", changed=changed)
     if repair and repair.estimate.is_usable and (dials := repair.method.dials((1, 1))):
-        fields, values = {"fix_weight": for_dial(dials[0])}, {"fix_weight": repair.used().strength}
+        fields, values = (
+            {"fix_weight": for_dial(dials[0])},
+            {"fix_weight": repair.restoration.method.strength},
+        )
         sliders("fix_weight", fields=fields, values=values)
 
 

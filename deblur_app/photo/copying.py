@@ -4,16 +4,13 @@ from dataclasses import dataclass
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array, as_image, quantise
-from deblur_core.arrays.regions import whole
 from deblur_core.arrays.resample import shrink_to
 from deblur_core.arrays.running import Progress
 from deblur_core.files import export_notes, export_photo, usual_format
-from deblur_core.methods import Method
-from deblur_core.photos.networks.runtime import MISSING
+from deblur_core.photos.networks import MISSING
+from deblur_core.restoration import Recipe
 
 from ..serving.readers import Photo
-from .part import Part
-from .recipe import Recipe
 
 THUMBNAIL_SIDE = 560
 CORRECTED = "With your corrections."
@@ -33,13 +30,11 @@ class Outcome:
 class Order:
     """All that it takes to make what the page showed of a photo, but for the photo itself.
 
-    With no `method`, the page showed it unchanged.
+    With no `recipe`, the page showed it unchanged.
     """
 
     estimate: dc.Estimate
-    part: Part | None
-    trust: Array | None
-    method: Method | None
+    recipe: Recipe | None
     kind: str
     keep_location: bool
 
@@ -58,10 +53,9 @@ def as_ordered(photo: Photo, order: Order, progress: Progress) -> Outcome:
     """Return the photo's copy as the visitor corrected it."""
     assert photo.original
     after, notes = None, (str(order.estimate),)
-    if order.method:
-        spared = photo.original.transparent
-        recipe = Recipe(photo.samples, spared, order.estimate, order.part, order.trust)
-        after, notes = recipe.restored(order.method, whole(photo.samples), progress), (CORRECTED,)
+    if order.recipe:
+        after = order.recipe.frame(photo.samples, photo.original.transparent, progress)
+        notes = (CORRECTED,)
     return _outcome(photo, after, notes, order.kind, order.keep_location)
 
 

@@ -40,8 +40,9 @@ def as_set(photo: Photo) -> Correction | None:
     if settings == plain:
         return None
     repair, saving = Repair.current(photo), (settings["format"], settings["keep_location"])
-    method = repair.at_full_size() if repair.estimate.is_usable else None
-    order = Order(repair.estimate, repair.part, repair.plan.problem.trust, method, *saving)
+    is_usable = repair.estimate.is_usable
+    recipe = repair.restoration.recipe(repair.strength) if is_usable else None
+    order = Order(repair.estimate, recipe, *saving)
     slots = [slot for how, (slot, _) in blur.NEEDS.items() if how == blur.kind()]
     files = {slot: uploads.get(slot) for slot in slots}
     return Correction(settings, files, order, (*repair.key, repair.strength, *saving))

@@ -1,15 +1,15 @@
 """The visitor's real photo, and what they have pointed at in it."""
 
+from deblur_core import restoration
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.regions import Region, busiest
-from deblur_core.photos.tiles import MOST_UNTILED
+from deblur_core.restoration import Part
 
 from .. import samples
 from ..serving import uploads
 from ..serving.uploads import Photo
 from ..visit import state
 from ..visit.settings import DEFAULTS
-from .part import Part
 
 # Places in the settings are in these parts of the photo's sides.
 FINE = 10_000
@@ -35,7 +35,7 @@ def photo() -> Photo | None:
 
 def is_large(of: Photo) -> bool:
     """Return whether the photo is shown as a reduced copy."""
-    return of.samples.shape[0] * of.samples.shape[1] > MOST_UNTILED
+    return restoration.is_large(of.samples)
 
 
 def transparent(of: Photo) -> Array | None:

@@ -6,9 +6,9 @@ import streamlit as st
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.arrays.regions import Region, busiest, overlap, whole, widened, within
+from deblur_core.arrays.regions import Region, busiest, whole
 from deblur_core.arrays.running import Progress
-from deblur_core.methods import default_method
+from deblur_core.restoration import quick_look
 
 from ..serving import jobs
 from ..serving.readers import Photo
@@ -18,7 +18,6 @@ from ..widgets import inputs
 from ..widgets.text import explained, plain
 from ..widgets.viewer import Layout, Panel, viewer
 from . import blur, current, tools
-from .recipe import Recipe
 from .repair import Repair, on_screen, overview
 
 # Each choice is shown on a square of the overview, of this side.
@@ -29,12 +28,8 @@ KINDS = {"shake": "Shake", "motion": "Streak", "defocus": "Out of focus", "gauss
 
 def _sample(photo: Photo, estimate: dc.Estimate, square: Region, progress: Progress) -> Array:
     copy = overview(photo)
-    small = Recipe(photo.samples, None, estimate).on(copy).estimate
-    outer = overlap(widened(square, max(small.kernel.shape[:2])), whole(copy))
-    recipe = Recipe(copy[outer], None, small.moved(-outer[0].start, -outer[1].start))
-    method = recipe.settled(default_method(linear_light=bool(estimate.linear_light)))
     result = copy.copy()
-    result[square] = recipe.restored(method, within(square, outer), progress)
+    result[square] = quick_look(photo.samples, copy, estimate, square, progress)
     return on_screen(photo, result)[square].copy()
 
 

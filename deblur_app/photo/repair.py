@@ -1,32 +1,24 @@
 """The repair as it is set: its plan, the whole picture, one spot's true pixels, and the export."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 import deblur_core as dc
-from deblur_core.arrays.images import Array, quantise
-from deblur_core.arrays.regions import Region, whole
-from deblur_core.arrays.resample import reduced
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.regions import Region
 from deblur_core.arrays.running import Progress
-from deblur_core.methods import REGISTRY, Method, Tikhonov, default_method
-from deblur_core.methods.base import USUAL_STRENGTH
-from deblur_core.methods.photo_method import PhotoMethod
-from deblur_core.restoration import safeguard
-from deblur_core.solvers.problem import Problem
+from deblur_core.methods import REGISTRY, Method, PhotoMethod, Tikhonov, default_method
+from deblur_core.restoration import USUAL_STRENGTH, Part, Restoration, preview_copy
 
 from ..serving import jobs
 from ..serving.uploads import Photo
 from ..serving.worker import in_background
 from ..visit import cache, state
 from . import blur, current
-from .part import Part
-from .recipe import Recipe
 
-# A large photo is shown whole in a copy of this many pixels, which is restored in a few seconds.
-OVERVIEW_PIXELS = 700_000
 # In a draft, the two ends of the strength show this many times less and more of the change.
 DRAFT_GAIN = 1.7
 
@@ -37,9 +29,7 @@ def overview(of: Photo) -> Array:
     """Return the photo's samples, or a reduced copy of them if it is large."""
     if not current.is_large(of):
         return of.samples
-    factor = math.sqrt(of.samples.shape[0] * of.samples.shape[1] / OVERVIEW_PIXELS)
-    depth = 8 * of.samples.itemsize
-    return state.remember("overview", of.key, lambda: quantise(reduced(of.samples, factor), depth))
+    return state.remember("overview", of.key, lambda: preview_copy(of.samples))
 
 
 def on_screen(photo: Photo, copy: Array) -> Array:
@@ -85,65 +75,31 @@ class Repair:
         return self.photo.key, estimate, str(self.wanted), self.part, self.method
 
     @property
-    def plan(self) -> safeguard.Plan:
-        """The way to restore that has been checked for harm."""
-        return self._planned()[0]
+    def restoration(self) -> Restoration:
+        """The core's plan for it, checked for harm."""
+        # It refers to the whole photo, so it would push everything else out of the cache.
+        if state.finished("plan", self.key) is None:
+            with jobs.working("Sharpening") as progress:
+                planned = Restoration.planned(
+                    self.photo.samples,
+                    self.wanted,
+                    self.method,
+                    spared=current.transparent(self.photo),
+                    part=self.part,
+                    progress=progress,
+                )
+            state.finish("plan", self.key, planned)
+        return state.finished("plan", self.key)
 
     @property
     def estimate(self) -> dc.Estimate:
         """The blur that is undone: the one wanted, unless trying it did harm."""
-        return self.plan.estimate
-
-    def _planned(self) -> tuple[safeguard.Plan, Recipe]:
-        recipes: dict[Problem, Recipe] = {}
-
-        def posed(estimate: dc.Estimate) -> Problem:
-            recipe = Recipe(
-                self.photo.samples, current.transparent(self.photo), estimate, self.part
-            )
-            recipes[recipe.problem] = recipe
-            return recipe.problem
-
-        # It refers to the whole photo, so it would push everything else out of the cache.
-        if state.finished("plan", self.key) is None:
-            with jobs.working("Sharpening") as progress:
-                plan = safeguard.planned(
-                    self.wanted, posed, self.method, progress, lambda one: recipes[one].used()
-                )
-            state.finish("plan", self.key, (plan, recipes[plan.problem]))
-        return state.finished("plan", self.key)
-
-    def used(self) -> Method:
-        """Return the method with its own weight as a number, before the strength is applied."""
-        plan, recipe = self._planned()
-        return state.remember("weight", self.key, lambda: recipe.settled(plan.method))
-
-    def at_full_size(self) -> Method:
-        """Return the method as it restores the photo itself, and not a reduced copy."""
-        return self._at_strength(self.used())
-
-    def _at_strength(self, method: Method) -> Method:
-        return method.sharper(self.strength, self.photo.samples.shape[:2])
+        return self.restoration.estimate
 
     def overview(self) -> Picture:
         """Return the whole frame restored, at the size of `overview`."""
-        (plan, recipe), copy = self._planned(), overview(self.photo)
-
-        def run(progress: Progress) -> Array:
-            if copy is self.photo.samples:
-                done = (
-                    plan.result.image if plan.result and self.strength == USUAL_STRENGTH else None
-                )
-                return recipe.restored(self.at_full_size(), whole(copy), progress, done)
-            small, method = state.remember("copy", self.key, lambda: recipe.on(copy)), plan.method
-            if isinstance(method, PhotoMethod):
-                # Its weight is a noise level, which is lower in the copy.
-                full = recipe.settled(method.at("auto"))
-                method = small.settled(full.at("auto"))
-                scale = float(self.used().strength) / float(full.strength)
-                method = method.at(scale * float(method.strength))
-            return small.restored(self._at_strength(small.settled(method)), whole(copy), progress)
-
+        copy = overview(self.photo)
+        run = partial(self.restoration.preview, copy, self.strength)
         return self._picture("whole", (), copy, run)
 
     def spot(self, region: Region) -> Picture:
@@ -152,7 +108,7 @@ class Repair:
         def run(progress: Progress) -> Array:
             if (exported := self.export(start=False)) is not None:
                 return exported[region].copy()
-            return self._planned()[1].restored(self.at_full_size(), region, progress)
+            return self.restoration.window(region, self.strength, progress)
 
         return self._picture("spot", (repr(region),), self.photo.samples[region], run)
 
@@ -179,8 +135,8 @@ class Repair:
             return self.overview()[1]
         key = *self.key, self.strength
         if state.finished("export", key) is None and start:
-            work = self._planned()[1].light().restored
-            arguments = self.at_full_size(), whole(self.photo.samples)
+            work = self.restoration.recipe(self.strength).frame
+            arguments = self.photo.samples, current.transparent(self.photo)
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
                 state.finish("export", key, in_background(work, arguments, progress))
         return state.finished("export", key)

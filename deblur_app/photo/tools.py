@@ -5,12 +5,13 @@ from itertools import pairwise
 import numpy as np
 import streamlit as st
 
+from deblur_core.restoration import BRUSH
+
 from ..serving.readers import Photo
 from ..visit import state
 from ..visit.settings import MOST_DABS
 from ..widgets.viewer import Mark
 from . import current
-from .part import BRUSH
 
 PROMPTS = {
     "point": "Tap a small light that has drawn a trail, best one that stands alone in the dark.",

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from deblur_core.restoration.solving import ONE_KERNEL
+from deblur_core.restoration import ONE_KERNEL
 
 from ..visit import state
 from ..visit.cache import digest
@@ -20,7 +20,7 @@ def _heading(repair: Repair) -> str:
         return "Undoing the blur that you set."
     if settings["choice"] and blur.kind() == "found" and repair.estimate.chosen:
         return f"Undoing the blur that you chose: {repair.estimate.description}."
-    return repair.plan.notes[0]
+    return repair.restoration.notes[0]
 
 
 def show(repair: Repair) -> None:
@@ -43,5 +43,5 @@ def show(repair: Repair) -> None:
             inputs.toggle("local_blurs")
         if estimate.turning and not repair.method.follows_a_turn:
             st.info(ONE_KERNEL)
-    show_notes(repair.plan.notes[1:])
+    show_notes(repair.restoration.notes[1:])
     sliders("strength", ladders=("strength",))

@@ -9,7 +9,7 @@ from scipy import ndimage
 from deblur_core.arrays import fourier
 from deblur_core.arrays.images import Array, quantise, to_grey
 from deblur_core.arrays.periodogram import Periodogram
-from deblur_core.estimation.kernel_fit import around_origin
+from deblur_core.estimation import around_origin
 from deblur_core.methods import Method
 from deblur_core.methods.filtering import Filter
 from deblur_core.solvers.problem import Problem

@@ -7,11 +7,12 @@ from ..arrays.images import as_mask, as_numbers
 from ..arrays.running import Progress, one_blas_thread, rising, silent
 from ..errors import DeblurError, check_choice, check_number
 from .estimate import Estimate
+from .kernel_fit import around_origin, nearest_streak
 from .pair import estimate_from_pair
 from .scales import estimate_at_either_scale
 from .tapped import estimate_from_light
 
-__all__ = ["Estimate", "estimate_kernel"]
+__all__ = ["Estimate", "around_origin", "estimate_kernel", "nearest_streak"]
 
 
 @one_blas_thread

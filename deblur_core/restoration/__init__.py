@@ -1,6 +1,27 @@
-"""`restore`: estimate the blur if need be, solve, check the result for harm, and report."""
+"""Estimate the blur if need be, solve, check the result for harm, and report.
 
-from .pipeline import restore
-from .solving import Result, solve
+`restore` does it in one call. `Restoration` is the same work in steps, for a caller that shows a
+preview or a window before the whole frame. `solve` is the last step alone, for a known kernel.
+"""
 
-__all__ = ["Result", "restore", "solve"]
+from ..methods.base import USUAL_STRENGTH
+from .one_call import restore
+from .part import BRUSH, PART_ERROR, Part
+from .solving import ONE_KERNEL, Result, solve
+from .steps import Recipe, Restoration, is_large, preview_copy, quick_look
+
+__all__ = [
+    "BRUSH",
+    "ONE_KERNEL",
+    "PART_ERROR",
+    "USUAL_STRENGTH",
+    "Part",
+    "Recipe",
+    "Restoration",
+    "Result",
+    "is_large",
+    "preview_copy",
+    "quick_look",
+    "restore",
+    "solve",
+]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from deblur_core.methods import Learned, Tikhonov, TotalVariation
-from deblur_core.photos.networks import runtime
+from deblur_core.photos import networks
 
 from ...visit import state
 from ...visit.settings import Settings
@@ -59,7 +59,7 @@ def results() -> tuple[Case, Scene, dict[str, Trial]]:
     """Return the chosen case, and its restoration by each method that can run here."""
     case = CASES[state.settings()["case"]]
     scene = current.staged(case.settings, "case")
-    titles = [title for title in METHODS if title != "Learned" or runtime.available()]
+    titles = [title for title in METHODS if title != "Learned" or networks.available()]
     return case, scene, {title: current.trial(scene, METHODS[title], title) for title in titles}
 
 
@@ -71,8 +71,8 @@ def view() -> None:
     shown += [panels.restored(trial, title) for title, trial in trials.items()]
     last = len(shown) - 1
     viewer("learned", shown, Layout(columns=len(shown), wipe=(2, last), look=case.look, pin=last))
-    if runtime.available():
+    if networks.available():
         st.markdown(case.reading)
     else:
-        st.info(plain(runtime.MISSING))
+        st.info(plain(networks.MISSING))
     scoreboard.draw("learned-and-classical", scene, trials)

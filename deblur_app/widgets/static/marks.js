@@ -1,7 +1,7 @@
 // What is drawn over a picture. Places are fractions of it, as x and y in turn.
 
 const COLOUR = "#ffb000";
-// The brush's radius as a share of the picture's longer side. photo/part.py has the same.
+// The brush's radius as a share of the picture's longer side. restoration/part.py has it too.
 const BRUSH = 0.04;
 
 export function outline(pen) {

@@ -1,1 +1,5 @@
-"""Running the trained networks, whose files are in `photos/weights`."""
+"""Running the trained networks, whose files and manifest are in `photos/weights`."""
+
+from .runtime import MISSING, available
+
+__all__ = ["MISSING", "available"]

@@ -1,15 +1,16 @@
+import pickle
+
 import numpy as np
 import pytest
 
 import deblur_core as dc
-from deblur_app.photo.part import BRUSH, Part
-from deblur_app.photo.recipe import Recipe
 from deblur_core.arrays.images import quantise
-from deblur_core.arrays.regions import whole
-from deblur_core.arrays.running import silent
+from deblur_core.arrays.resample import reduced
+from deblur_core.restoration import Part, Restoration
+from deblur_core.restoration.part import BRUSH
 
 KERNEL = dc.kernels.motion(9, 20)
-ESTIMATE = dc.Estimate(KERNEL, "motion", "", 1.0)
+ESTIMATE = dc.Estimate(KERNEL, "motion", "", 1.0, chosen=True)
 BOX = Part(((0.25, 0.2), (0.6, 0.7)), False, 1.25)
 DABS = Part(((0.3, 0.3), (0.33, 0.33), (0.7, 0.8)), True, 1.25)
 
@@ -21,8 +22,8 @@ def pair(astronaut):
 
 
 def restored(photo, part, method, region=None):
-    recipe = Recipe(photo, None, ESTIMATE, part)
-    return recipe.restored(recipe.settled(method), region or whole(photo), silent)
+    restoration = Restoration.planned(photo, ESTIMATE, method, part=part)
+    return restoration.window(region) if region else restoration.frame()
 
 
 @pytest.mark.parametrize("method", [dc.methods.Learned(linear_light=False), dc.methods.Wiener()])
@@ -51,3 +52,20 @@ def test_a_spot_is_what_the_export_holds_there(pair, part):
     spot, method = np.s_[30:90, 45:120], dc.methods.Learned(linear_light=False)
     everything, alone = (restored(pair[1], part, method, region) for region in (None, spot))
     assert np.abs(everything[spot].astype(int) - alone).max() <= 1
+
+
+def test_a_recipe_makes_the_frame_again_and_holds_no_pixels(pair):
+    photo = pair[1]
+    restoration = Restoration.planned(photo, ESTIMATE, dc.methods.Wiener(), part=BOX)
+    sent = pickle.dumps(restoration.recipe(70))
+    assert photo[0].tobytes() not in sent
+    assert np.array_equal(pickle.loads(sent).frame(photo, None), restoration.frame(70))
+    with pytest.raises(ValueError, match="marked part"):
+        restoration.result()
+
+
+def test_a_preview_undoes_the_blur_at_the_size_of_its_copy(pair):
+    truth, copy = (quantise(reduced(one, 2)) for one in pair)
+    method = dc.methods.Learned(linear_light=False)
+    preview = Restoration.planned(pair[1], ESTIMATE, method).preview(copy)
+    assert dc.metrics.psnr(truth, preview) > dc.metrics.psnr(truth, copy) + 2

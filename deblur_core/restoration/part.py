@@ -7,15 +7,19 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from deblur_core.arrays.images import Array
-from deblur_core.arrays.regions import Region
+from ..arrays.images import Array
+from ..arrays.regions import Region
+from ..photos.networks.unrolled import FULL_DOUBT
 
-# The brush's radius as a share of the photo's longer side. `marks.js` has the same.
+# The brush's radius as a share of the photo's longer side. The app's `marks.js` has the same.
 BRUSH = 0.04
 # The fade lies outside what is marked. It is this share of the part's shorter side wide.
 FADE = 0.15
 # The fade is worked out on a grid of this side.
 CELLS = 160
+# The kernel error to allow for in a part. What lies round it has another blur, or none, and would
+# otherwise ring far into it.
+PART_ERROR = FULL_DOUBT
 
 
 @dataclass(frozen=True)

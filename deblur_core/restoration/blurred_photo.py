@@ -1,22 +1,21 @@
-"""A real photo with its blur, and any region of its restoration. The export's process gets one."""
+"""A photo with its blur, and any region of its restoration."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from deblur_core import Estimate
-from deblur_core.arrays.images import Array, as_image, from_planes, quantise, to_planes
-from deblur_core.arrays.regions import Region, busiest, overlap, whole, widened, within
-from deblur_core.arrays.resample import rescale, resize
-from deblur_core.arrays.running import Progress, silent
-from deblur_core.methods import Method
-from deblur_core.methods.photo_method import PhotoMethod
-from deblur_core.photos.tiles import margin_for, tiled
-from deblur_core.restoration.solving import solve
-from deblur_core.solvers.problem import Problem
-
+from ..arrays.images import Array, as_image, from_planes, quantise, to_planes
+from ..arrays.regions import Region, busiest, overlap, whole, widened, within
+from ..arrays.resample import rescale, resize
+from ..arrays.running import Progress, silent
+from ..estimation import Estimate
+from ..methods import Method
+from ..methods.photo_method import PhotoMethod
+from ..photos.tiles import margin_for, tiled
+from ..solvers.problem import Problem
 from .part import CELLS, Part
+from .solving import solve
 
 # The result is rounded this many rows at a time, so that it is never held twice in floats.
 STRIP = 256
@@ -25,15 +24,17 @@ SAMPLED_SIDE = 768
 
 
 @dataclass(frozen=True, eq=False)
-class Recipe:
-    """A photo's integer samples and spared pixels, its blur, and the part to undo that in."""
+class BlurredPhoto:
+    """A photo's samples and spared pixels, its blur, and the part to undo that in."""
 
     samples: Array
     spared: Array | None
     estimate: Estimate
     part: Part | None = None
-    # As on a `Problem`, for a copy of a recipe whose problem has been tried.
+    # As on a `Problem`, for a copy of a photo whose restoration has been tried.
     trust: Array | None = None
+    boundary: str = "open"
+    noise_sigma: float | None = None
 
     @cached_property
     def area(self) -> Region:
@@ -50,7 +51,9 @@ class Recipe:
         spared = None if self.spared is None else self.spared[self.area]
         kernel, error = self.estimate.kernel, self.estimate.error
         turning = self.estimate.turning and self.estimate.turning.within(self.area)
-        problem = Problem(self.samples[self.area], kernel, "open", None, error, spared, turning)
+        problem = Problem(
+            self.samples[self.area], kernel, self.boundary, self.noise_sigma, error, spared, turning
+        )
         problem.trust = self.trust
         return problem
 
@@ -63,17 +66,13 @@ class Recipe:
         shares[within(changed, self.area)] = self.part.shares(self.samples.shape, changed)
         return resize(shares, (CELLS, CELLS))
 
-    def light(self) -> "Recipe":
-        """Return a copy to send to another process, less all that is large and can be redone."""
-        return replace(self, trust=self.problem.trust)
-
-    def on(self, copy: Array) -> "Recipe":
-        """Return the recipe for a reduced copy of the photo."""
+    def on(self, copy: Array) -> "BlurredPhoto":
+        """Return the same blur and part on a reduced copy of the photo."""
         factor = len(copy) / len(self.samples)
         spared = None if self.spared is None else resize(self.spared, copy.shape[:2]) > 0.02
         kernel, turning = rescale(self.estimate.kernel, factor), self.estimate.turning
         estimate = replace(self.estimate, kernel=kernel, turning=turning and turning.scaled(factor))
-        return Recipe(copy, spared, estimate, self.part, self.problem.trust)
+        return BlurredPhoto(copy, spared, estimate, self.part, self.problem.trust)
 
     def settled(self, method: Method) -> Method:
         """Return the method with one number for its weight, which every region then shares."""

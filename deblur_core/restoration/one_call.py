@@ -2,11 +2,8 @@
 
 from dataclasses import replace
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import rules
-from ..arrays.images import as_image
 from ..arrays.running import Progress, rising, silent, stage
 from ..errors import DeblurError, check_choice, check_number
 from ..estimation import Estimate, estimate_kernel
@@ -15,8 +12,8 @@ from ..methods.base import USUAL_STRENGTH
 from ..operators.blur import BOUNDARIES
 from ..photos.networks import runtime
 from ..solvers.problem import Problem
-from . import safeguard
 from .solving import Result, solve
+from .steps import Restoration
 
 
 def restore(
@@ -56,20 +53,16 @@ def restore(
         return solve(
             Problem(image, kernel, boundary, noise_sigma, spared=spared), method, report, strength
         )
-
-    def posed(estimate: Estimate) -> Problem:
-        return Problem(
-            image, estimate.kernel, boundary, noise_sigma, estimate.error, spared, estimate.turning
-        )
-
-    plan = safeguard.planned(kernel, posed, method, stage(report, 0, 0.2))
-    notes = plan.notes + (() if runtime.available() else (runtime.MISSING,))
-    if not plan.estimate.is_usable:
-        method, _ = rules.choose(plan.problem, plan.method)
-        report(1.0)
-        unchanged = np.array(as_image(plan.problem.samples))
-        return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem), notes)
-    result = plan.result if strength == USUAL_STRENGTH else None
-    result = result or solve(plan.problem, plan.method, stage(report, 0.2, 1), strength)
+    restoration = Restoration.planned(
+        image,
+        kernel,
+        method,
+        boundary=boundary,
+        noise_sigma=noise_sigma,
+        spared=spared,
+        progress=stage(report, 0, 0.2),
+    )
+    result = restoration.result(strength, stage(report, 0.2, 1))
     report(1.0)
-    return replace(result, notes=(*notes, *result.notes))
+    missing = () if runtime.available() else (runtime.MISSING,)
+    return replace(result, notes=(*restoration.notes, *missing, *result.notes))

@@ -1,0 +1,178 @@
+"""A restoration in steps: plan it once, then ask for a preview, a window or the whole frame.
+
+`restore`, and so the command and a batch, plan here and take the `result`. A page plans here too,
+and asks only for the pixels that it shows.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import rules
+from ..arrays.images import Array, as_image, as_mask, as_numbers, quantise
+from ..arrays.regions import Region, overlap, whole, widened, within
+from ..arrays.resample import reduced
+from ..arrays.running import Progress, silent
+from ..estimation import Estimate
+from ..methods import Method, PhotoMethod, default_method
+from ..methods.base import USUAL_STRENGTH
+from ..photos.tiles import MOST_UNTILED
+from ..solvers.problem import Problem
+from . import safeguard
+from .blurred_photo import BlurredPhoto
+from .part import Part
+from .solving import Result, solve
+
+# A large photo is previewed in a copy of this many pixels, which is restored in a few seconds.
+PREVIEW_PIXELS = 700_000
+
+
+def is_large(samples: Array) -> bool:
+    """Return whether a photo is restored in tiles, and so previewed in a reduced copy."""
+    return samples.shape[0] * samples.shape[1] > MOST_UNTILED
+
+
+def preview_copy(samples: Array) -> Array:
+    """Return a photo's integer samples, or a reduced copy of them if it is large."""
+    if not is_large(samples):
+        return samples
+    factor = math.sqrt(samples.shape[0] * samples.shape[1] / PREVIEW_PIXELS)
+    return quantise(reduced(samples, factor), 8 * samples.itemsize)
+
+
+def quick_look(
+    samples: Array, copy: Array, estimate: Estimate, square: Region, progress: Progress = silent
+) -> Array:
+    """Return a square of a photo's `preview_copy` with a blur undone, unchecked for harm."""
+    small = BlurredPhoto(samples, None, estimate).on(copy).estimate
+    outer = overlap(widened(square, max(small.kernel.shape[:2])), whole(copy))
+    photo = BlurredPhoto(copy[outer], None, small.moved(-outer[0].start, -outer[1].start))
+    method = photo.settled(default_method(linear_light=bool(estimate.linear_light)))
+    return photo.restored(method, within(square, outer), progress)
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """All that a restoration decided. It holds no pixels, so it is cheap to keep or to send."""
+
+    estimate: Estimate
+    part: Part | None
+    trust: Array | None
+    method: Method
+
+    def frame(self, samples: Array, spared: Array | None, progress: Progress = silent) -> Array:
+        """Return what `Restoration.frame` does, given the same photo."""
+        photo = BlurredPhoto(samples, spared, self.estimate, self.part, self.trust)
+        return photo.restored(self.method, whole(samples), progress)
+
+
+class Restoration:
+    """A photo and a way to restore it that has been checked for harm. Make one by `planned`.
+
+    `preview`, `window` and `frame` need integer samples, and return them at the same depth.
+    """
+
+    def __init__(self, plan: safeguard.Plan, photo: BlurredPhoto) -> None:
+        self._plan, self._photo = plan, photo
+        # The last reduced copy that was previewed, with its own noise analysis.
+        self._copy: BlurredPhoto | None = None
+
+    @classmethod
+    def planned(
+        cls,
+        image: ArrayLike,
+        estimate: Estimate,
+        method: Method,
+        *,
+        boundary: str = "open",
+        noise_sigma: float | None = None,
+        spared: ArrayLike | None = None,
+        part: Part | None = None,
+        progress: Progress = silent,
+    ) -> Self:
+        """Try the estimate, and settle on it, on something gentler, or on doing nothing.
+
+        The arguments are those of `restore`. With a `part`, only that much of the photo changes.
+        """
+        samples = as_numbers(image, "image")
+        mask = as_mask(spared, samples)
+        tried: dict[Problem, BlurredPhoto] = {}
+
+        def posed(one: Estimate) -> Problem:
+            photo = BlurredPhoto(samples, mask, one, part, None, boundary, noise_sigma)
+            tried[photo.problem] = photo
+            return photo.problem
+
+        plan = safeguard.planned(estimate, posed, method, progress, lambda one: tried[one].used())
+        return cls(plan, tried[plan.problem])
+
+    @property
+    def estimate(self) -> Estimate:
+        """The blur that is undone: the one given, unless trying it did harm."""
+        return self._plan.estimate
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """The outcome in a sentence, and then whatever had to be done differently."""
+        return self._plan.notes
+
+    @cached_property
+    def method(self) -> Method:
+        """The method with its weight as a number, at the usual strength."""
+        return self._photo.settled(self._plan.method)
+
+    def recipe(self, strength: float = USUAL_STRENGTH) -> Recipe:
+        """Return what it takes to make the `frame` later, or in another process."""
+        method = self._at(strength, self.method)
+        return Recipe(self.estimate, self._photo.part, self._photo.problem.trust, method)
+
+    def result(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Result:
+        """Return the whole frame in unclipped floats, with only the solver's notes."""
+        plan = self._plan
+        if self._photo.part:
+            raise ValueError("A marked part is blended in by `frame`, and has no `result`.")
+        if not plan.estimate.is_usable:
+            method, _ = rules.choose(plan.problem, plan.method)
+            unchanged = np.array(as_image(plan.problem.samples))
+            return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem))
+        return self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
+
+    def frame(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Array:
+        """Return the whole photo, restored."""
+        tried, method = self._tried(strength), self._at(strength, self.method)
+        done = tried.image if tried else None
+        return self._photo.restored(method, whole(self._photo.samples), progress, done)
+
+    def window(
+        self, region: Region, strength: float = USUAL_STRENGTH, progress: Progress = silent
+    ) -> Array:
+        """Return a region exactly as it is in the `frame`, restoring only the tiles under it."""
+        return self._photo.restored(self._at(strength, self.method), region, progress)
+
+    def preview(
+        self, copy: Array, strength: float = USUAL_STRENGTH, progress: Progress = silent
+    ) -> Array:
+        """Return the photo's `preview_copy`, restored. For a small photo that is the `frame`."""
+        if copy.shape == self._photo.samples.shape:
+            return self.frame(strength, progress)
+        if self._copy is None or self._copy.samples.shape != copy.shape:
+            self._copy = self._photo.on(copy)
+        small, method = self._copy, self._plan.method
+        if isinstance(method, PhotoMethod):
+            # Its weight is a noise level, which is lower in the copy.
+            full = self._photo.settled(method.at("auto"))
+            method = small.settled(full.at("auto"))
+            scale = float(self.method.strength) / float(full.strength)
+            method = method.at(scale * float(method.strength))
+        return small.restored(self._at(strength, small.settled(method)), whole(copy), progress)
+
+    def _at(self, strength: float, method: Method) -> Method:
+        return method.sharper(strength, self._photo.samples.shape[:2])
+
+    def _tried(self, strength: float) -> Result | None:
+        """Return the whole restoration, if the check for harm has already made it."""
+        return self._plan.result if strength == USUAL_STRENGTH else None

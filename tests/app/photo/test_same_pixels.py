@@ -1,0 +1,72 @@
+"""The page, a batch, the command and `dc.restore` make the same copy of a photo."""
+
+import io
+import zipfile
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from skimage import data
+from streamlit.testing.v1 import AppTest
+
+import deblur_core as dc
+from deblur_app import page_script
+from deblur_app.cli import main
+from deblur_app.photo import batch
+from deblur_app.serving import decoder, server
+from deblur_app.serving.readers import read_own_photo
+from deblur_app.visit.state import Visit
+from deblur_core.files import encode_image
+from deblur_core.restoration import one_call
+
+KERNEL = dc.kernels.motion(9, 20)
+FILE = encode_image(dc.add_noise(dc.blur(data.camera()[90:190, 190:310], KERNEL, "open"), 0.004))
+
+
+@pytest.fixture(autouse=True)
+def in_this_process_with_the_blur_known(monkeypatch):
+    """The estimate is not `chosen`, so it still goes through the check for harm."""
+
+    def found(*_, **__):
+        return dc.Estimate(KERNEL, "motion", "motion", 0.9, (9, 20), 0.003, linear_light=False)
+
+    for module in dc, one_call:
+        monkeypatch.setattr(module, "estimate_kernel", found)
+    monkeypatch.setattr(decoder.shared, "read", lambda reader, *given: reader(*given))
+    monkeypatch.setattr(batch, "in_background", lambda work, given, report: work(*given, report))
+
+
+def by_library(strength):
+    image = dc.restore(dc.load_image(FILE), strength=strength).image
+    pixels = dc.load_image(encode_image(image))
+    assert dc.metrics.mse(pixels, dc.load_image(FILE)) > 1e-4, "The photo was left as it is."
+    return pixels
+
+
+def downloaded(name, uploads, **link):
+    app = AppTest.from_file(server.ROUTER, default_timeout=120)
+    visit = app.session_state["visit"] = Visit(uploads=uploads)
+    app.query_params.update(link)
+    assert not app.switch_page(str(page_script("fix"))).run().exception
+    return visit.downloads[name].make()
+
+
+@pytest.mark.parametrize("strength", [50, 70])
+def test_the_page(strength):
+    uploads = {"photo": read_own_photo("a.png", FILE)}
+    copy = downloaded("photo", uploads, photo="upload", format="PNG", strength=str(strength))
+    assert np.array_equal(dc.load_image(copy), by_library(strength))
+
+
+def test_a_batch():
+    archive = downloaded("zip", {"batch": batch.Batch([("a.png", FILE)])}, photo="batch")
+    copy = zipfile.ZipFile(io.BytesIO(archive)).read("a-fixed.png")
+    assert np.array_equal(dc.load_image(copy), by_library(50))
+
+
+@pytest.mark.parametrize("strength", [50, 70])
+def test_the_command(strength, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.png").write_bytes(FILE)
+    assert CliRunner().invoke(main, f"restore a.png -o b.png --strength {strength}").exit_code == 0
+    assert np.array_equal(dc.load_image("b.png"), by_library(strength))
