@@ -1,4 +1,4 @@
-"""Blur kernels. Each sums to 1 and has its centre at [h // 2, w // 2]."""
+"""Blur kernels, or point spread functions (PSFs). Each sums to 1, centred at [h // 2, w // 2]."""
 
 import hashlib
 import math

@@ -1,4 +1,9 @@
-"""How good a restoration is. Values are on the 0..1 scale and are never clipped."""
+"""How good a restoration is. Values are on the 0..1 scale and are never clipped.
+
+References:
+Wang, Bovik, Sheikh and Simoncelli, "Image quality assessment: from error visibility to structural
+    similarity", 2004.
+"""
 
 import math
 

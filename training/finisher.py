@@ -71,7 +71,7 @@ def example(rng: Generator, picture: Array) -> Array | None:
     forward_model = ForwardModel(photo, blur.transfer, blur.grid, False, True)
     *_, start = unrolled.run(forward_model, noise, 0, silent)
     *_, scene = polish.shrunk(forward_model, blur, start, noise, silent)
-    planes, unit = polish.shown(forward_model, blur, start, scene, noise)
+    planes, unit = polish.finisher_inputs(forward_model, blur, start, scene, noise)
     top, left = blur.before
     wanted = (truth[:, top:, left:][:, :SIDE, :SIDE] - blur.frame(scene)).mean(axis=0) / unit
     # Each photo counts alike, as it does in a mean of decibels.

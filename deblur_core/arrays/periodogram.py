@@ -1,4 +1,9 @@
-"""An image's power spectrum, and the most likely way to explain it by a scene, a blur and noise."""
+"""An image's power spectrum, and a maximum-likelihood fit of scene, blur and noise to it.
+
+References:
+Welch, "The use of fast Fourier transform for the estimation of power spectra", 1967.
+Whittle, "Estimation and information in stationary time series", 1953.
+"""
 
 import math
 from dataclasses import dataclass

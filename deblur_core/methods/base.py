@@ -127,7 +127,7 @@ class Method(ABC):
         return self
 
     def turning(self, problem: Problem) -> RotationalBlur | None:
-        """Return the problem's turn, if it has one and this method can undo it there."""
+        """Return the problem's spatially varying blur, if it has one that this method can undo."""
         return problem.turning if self.follows_a_turn and problem.boundary == "open" else None
 
     def settled(self, problem: Problem) -> Self:

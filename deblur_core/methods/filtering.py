@@ -1,4 +1,8 @@
-"""Linear methods, which keep a fraction φ of each singular component of the plain inverse."""
+"""Linear methods, which keep a fraction φ of each singular component of the plain inverse.
+
+References:
+Hansen, Nagy and O'Leary, "Deblurring Images: Matrices, Spectra, and Filtering", 2006.
+"""
 
 from abc import abstractmethod
 from collections.abc import Callable
@@ -41,7 +45,7 @@ class Filter(Method):
         return problem.boundary == "periodic"
 
     def bins(self, problem: Problem) -> FrequencyBins:
-        """Return the means to sum over filter factors at any strength."""
+        """Return the frequencies binned by key, for summing filter factors at any strength."""
         return problem.once(
             ("bins", self.at(1)),
             lambda: FrequencyBins(self.keys(problem), type(self).factor),

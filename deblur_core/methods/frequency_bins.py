@@ -1,4 +1,8 @@
-"""Sums over filter factors at many strengths, for little more than the cost of one."""
+"""Sums over filter factors at many strengths, for little more than the cost of one.
+
+A filter factor φ depends on a frequency only through its key, such as |K|². So a sum over all
+frequencies is a sum over a weighted histogram of the keys, which is made once.
+"""
 
 from collections.abc import Callable
 
@@ -13,7 +17,7 @@ STEP = 0.02
 
 
 class FrequencyBins:
-    """Gathers values from every frequency onto a few levels of the key, where φ is evaluated.
+    """A histogram over log(key), with linear interpolation. φ is evaluated at its `levels`.
 
     With no `factor` the filter is a hard cut, the levels are the distinct keys and sums are exact.
     """

@@ -17,7 +17,7 @@ BRIGHTEST = 2
 
 @dataclass(frozen=True)
 class Learned(PhotoMethod):
-    """Four stages, each a Wiener step on what is still unexplained and then a network's correction.
+    """Four stages, each a Wiener step on the residual and then a network's correction.
 
     The networks were trained to come close to the true scene on simulated photos, and on nothing
     else, so where the data say nothing they give a smooth answer rather than a made-up one.

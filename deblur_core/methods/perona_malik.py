@@ -1,4 +1,8 @@
-"""Perona–Malik regularisation: H1 that lets go at edges."""
+"""Perona–Malik regularisation: H1 that lets go at edges.
+
+References:
+Perona and Malik, "Scale-space and edge detection using anisotropic diffusion", 1990.
+"""
 
 from collections import deque
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What the methods for real photos share: their fields, and the way round a photo."""
+"""What the methods for real photos share: their fields, and the call into `photos.pipeline`."""
 
 import math
 from abc import abstractmethod
@@ -27,7 +27,7 @@ LEAST_WEIGHT = 1e-5
 
 @dataclass(frozen=True)
 class Allowance:
-    """The misfit to put up with at the size that is worked at: noise, and the model's error."""
+    """The residual to tolerate at the working size, as two σs: noise, and the model's error."""
 
     noise: float
     error: float
@@ -120,4 +120,4 @@ class PhotoMethod(Method):
     def scenes(
         self, camera: ForwardModel, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
-        """Yield the first scene and each better one: on the blur's grid, in pixel values."""
+        """Yield the initial estimate and each iterate: on the blur's grid, in pixel values."""

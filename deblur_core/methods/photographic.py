@@ -37,7 +37,7 @@ class Photographic(PhotoMethod):
         self, camera: ForwardModel, blur: Blur, allowed: Allowance, progress: Progress
     ) -> Iterator[Array]:
         noise, spread = math.hypot(allowed.noise, allowed.error), allowed.analysis.spread
-        lamps, rest = camera.apart(stage(progress, 0, 0.3))
+        lamps, rest = camera.lights_and_rest(stage(progress, 0, 0.3))
         mixed, unmixed = camera.mixed, camera.unmixed
         # As for total variation's automatic weight, with the H1 weight taken from the model.
         smoothing = (noise**2 / allowed.analysis.model.amplitude) ** (1 / 3)
@@ -55,6 +55,6 @@ class Photographic(PhotoMethod):
         yield camera.to_values(unmixed(scene) + lamps)
 
         levels = np.geomspace(max(FIRST_LEVEL * spread, 3 * noise), 2 * noise, ROUNDS)
-        course = list(zip(levels.tolist(), np.geomspace(0.45, 0.8, ROUNDS).tolist(), strict=True))
-        for better in rounds(camera, blur, values, scene, noise, course, stage(progress, 0.6, 1)):
+        schedule = list(zip(levels.tolist(), np.geomspace(0.45, 0.8, ROUNDS).tolist(), strict=True))
+        for better in rounds(camera, blur, values, scene, noise, schedule, stage(progress, 0.6, 1)):
             yield camera.to_values(unmixed(better) + lamps)

@@ -1,4 +1,9 @@
-"""Richardson–Lucy deconvolution."""
+"""Richardson–Lucy deconvolution.
+
+References:
+Richardson, "Bayesian-based iterative method of image restoration", 1972.
+Lucy, "An iterative technique for the rectification of observed distributions", 1974.
+"""
 
 import math
 from collections.abc import Iterator

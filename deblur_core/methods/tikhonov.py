@@ -1,4 +1,8 @@
-"""Tikhonov regularisation."""
+"""Tikhonov regularisation.
+
+References:
+Hansen, Nagy and O'Leary, "Deblurring Images: Matrices, Spectra, and Filtering", 2006.
+"""
 
 from dataclasses import dataclass
 

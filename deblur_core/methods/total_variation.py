@@ -1,4 +1,8 @@
-"""Total variation regularisation."""
+"""Total variation regularisation.
+
+References:
+Rudin, Osher and Fatemi, "Nonlinear total variation based noise removal algorithms", 1992.
+"""
 
 from dataclasses import dataclass
 from typing import Self

@@ -1,4 +1,8 @@
-"""The truncated singular value decomposition."""
+"""The truncated singular value decomposition.
+
+References:
+Hansen, Nagy and O'Leary, "Deblurring Images: Matrices, Spectra, and Filtering", 2006.
+"""
 
 import math
 from dataclasses import dataclass, replace

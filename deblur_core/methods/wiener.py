@@ -1,4 +1,8 @@
-"""The Wiener filter."""
+"""The Wiener filter.
+
+References:
+Wiener, "Extrapolation, Interpolation, and Smoothing of Stationary Time Series", 1949.
+"""
 
 from dataclasses import dataclass, replace
 from typing import Self

@@ -1,4 +1,8 @@
-"""The SVD of a separable blur, K = A_r ⊗ A_c, from two small SVDs."""
+"""The SVD of a separable blur, K = A_r ⊗ A_c, from two small SVDs.
+
+References:
+Hansen, Nagy and O'Leary, "Deblurring Images: Matrices, Spectra, and Filtering", 2006.
+"""
 
 import numpy as np
 
@@ -18,7 +22,7 @@ def separate(kernel: Array) -> tuple[Array, Array, float]:
     left, values, right = np.linalg.svd(kernel.astype(np.float64))
     column, row = left[:, 0], right[0]
     if min(abs(column.sum()), abs(row.sum())) < 0.5 or np.any(values[1:] > 0.99 * values[0]):
-        # No one product stands out, as with a diagonal line: take the two shadows instead.
+        # No one product stands out, as with a diagonal line: use its row and column sums.
         column, row = kernel.sum(axis=1, dtype=float), kernel.sum(axis=0, dtype=float)
     column, row = column / column.sum(), row / row.sum()
     return (

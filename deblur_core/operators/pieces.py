@@ -1,4 +1,10 @@
-"""Filtering a periodic grid: all alike, or patch by patch, each faded into its neighbours."""
+"""Convolution on a periodic grid: with one filter, or with one for each overlapping patch.
+
+References:
+Nagy and O'Leary, "Restoring images degraded by spatially variant blur", 1998.
+Hirsch, Sra, Schölkopf and Harmeling, "Efficient filter flow for space-variant multiframe blind
+    deconvolution", 2010.
+"""
 
 import numpy as np
 from scipy import fft
@@ -18,7 +24,7 @@ class OnePiece:
         self.piece = grid
 
     def filtered(self, planes: Array, response: Array) -> Array:
-        """Return the planes, filtered by the response that holds where each pixel ends up."""
+        """Return the filtered planes. Where filters vary, the output pixel's place chooses one."""
         own, result = (
             np.broadcast_to(response, (len(planes), *response.shape[-2:])),
             np.empty_like(planes),
@@ -31,7 +37,7 @@ class OnePiece:
         return result
 
     def spread(self, planes: Array, response: Array) -> Array:
-        """Return the adjoint of `filtered` by the conjugate: the response is where pixels start."""
+        """Filter by the input pixel's place. With conj(response) it is `filtered`'s adjoint."""
         return self.filtered(planes, response)
 
 
@@ -96,7 +102,7 @@ class Patchwork(OnePiece):
 
 
 class _Axis:
-    """The patches one way: their stretches of the padded grid, with weights that add up to 1."""
+    """The patches along one axis: their spans of the padded grid, and windows that sum to 1."""
 
     def __init__(self, frame: int, grid: int, step: float, margin: int) -> None:
         count, fade = max(1, round(frame / step)), 2 * round(FADE * step / 2)

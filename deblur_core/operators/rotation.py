@@ -1,4 +1,13 @@
-"""The blur of a camera that turned about its axis as it shook, and the kernel at each place."""
+"""Spatially varying blur from camera shake with in-plane rotation, and its PSF at each place.
+
+The photo is a weighted sum of rotated and shifted copies of the scene. The weights, one for each
+camera pose, are the motion density function.
+
+References:
+Gupta, Joshi, Zitnick, Cohen and Curless, "Single image deblurring using motion density functions",
+    2010.
+Whyte, Sivic, Zisserman and Ponce, "Non-uniform deblurring for shaken images", 2012.
+"""
 
 import math
 from collections.abc import Iterable
@@ -21,8 +30,8 @@ RIPPLE = 0.015
 class RotationalBlur:
     """How long the camera spent in each pose: for every angle, a kernel of its shifts.
 
-    The angles are `step` radians apart, about the (row, column) `centre`. So small a turn moves
-    each place along a straight line. One pixel of `poses` is `scale` pixels of the photo.
+    The angles are `step` radians apart, about the (row, column) `centre`. They are small enough
+    that each point moves in a line. One pixel of `poses` is `scale` pixels of the photo.
     """
 
     poses: Array
@@ -58,7 +67,7 @@ class RotationalBlur:
 
     @property
     def degrees(self) -> float:
-        """How far an even turn with the same spread would go."""
+        """The range of a rotation at constant speed that has the same variance of angle."""
         variance = np.average(self.angles**2, weights=self.poses.sum(axis=(1, 2)))
         return float(np.degrees(np.sqrt(12 * variance)))
 

@@ -1,4 +1,4 @@
-"""A blur that varies across the frame: one kernel for each patch, faded into its neighbours'."""
+"""The operator of a spatially varying blur: one PSF for each patch, blended between patches."""
 
 from functools import cached_property
 
@@ -18,7 +18,7 @@ REACH = 0.65
 
 
 class VaryingBlur(Blur):
-    """K for a camera that turned, under the open boundary. `kernel` is the centre's."""
+    """K for a camera that rotated, under the open boundary. `kernel` is the centre's."""
 
     pieces: Patchwork
     varies = True

@@ -1,4 +1,4 @@
-"""What is worked out once for a whole photo, so that all its tiles are treated alike."""
+"""A photo's noise, spectrum, overlays and working size, measured once for all its tiles."""
 
 import math
 from dataclasses import replace
@@ -17,18 +17,18 @@ from .overlays import Overlays
 
 # The noise is measured in a part of at most this side.
 MEASURED_SIDE = 1280
-# The spectrum takes all that the kernel leaves unexplained for noise, such as clipped trails. But
-# noise shows in the smoothest parts too, so it is at most this many times what is there...
+# The spectral fit counts any model error, such as clipped trails, as noise. True noise shows in the
+# smoothest blocks too, so σ is capped at this many times their level.
 MOST_OVER_SMOOTH = 1.1
-# ...unless JPEG has wiped them clean.
+# JPEG can wipe those blocks clean, so the cap is never below this.
 QUIETEST = 0.005
 # The photo is worked on at a reduced size if that adds less than this share to the error: 0.1 dB.
 MOST_LOSS = 0.025
 # Lanczos resampling keeps frequencies up to about this many cycles a pixel of the smaller size.
 KEPT_BAND = 0.36
 LEAST_REDUCED_SIDE = 256
-# An estimate knows a blur to about a twentieth of its length, and undoing anything finer only adds
-# ripples. So a large photo is reduced while the blur keeps this many pixels, and the photo these.
+# An estimated kernel is accurate to about a twentieth of its length, and finer detail only rings.
+# So a large photo is reduced while the blur spans KNOWN_PIXELS and the photo has LEAST_PIXELS.
 KNOWN_PIXELS, LEAST_PIXELS = 20, 600_000
 # An image with values beyond this is on another scale than 0 to 1, and is brought to that.
 MOST_WHITE = 4
@@ -64,12 +64,12 @@ class PhotoAnalysis:
 
     @classmethod
     def of(cls, problem: Problem) -> "PhotoAnalysis":
-        """Return the problem's survey, which is made only once."""
+        """Return the problem's analysis, which is made only once."""
         return problem.once("analysis", lambda: cls(problem))
 
     @cached_property
     def mixed_light(self) -> bool:
-        """Whether the blur seems to have mixed light. Only a camera's, which is open, can have."""
+        """Whether the blur seems to have acted on linear light. Only the open boundary's can."""
         return self.boundary == "open" and self.may_clip and mixed_light(self._part, self.kernel)
 
     def _measure(self, noise: float | None) -> None:
@@ -86,7 +86,7 @@ class PhotoAnalysis:
         self.spread = max(float(planes.std(axis=(1, 2)).mean()), 1e-3)
 
     def _reduction(self, kernel_error: float) -> int:
-        """Return the largest factor at which nearly all that can be recovered still fits."""
+        """Return the largest factor that keeps nearly all the power a Wiener filter recovers."""
         grid = fourier.fast_grid(*[max(256, 2 * max(self.kernel.shape[:2]))] * 2)
         radius, gain = (
             fourier.radius(grid),

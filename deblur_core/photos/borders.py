@@ -1,7 +1,7 @@
-"""Finding the photo inside bars, a print's border or a screenshot.
+"""Finding the photo inside letterbox bars, a print's border or a screenshot.
 
-These meet the photo along a straight, sharp line with one colour on its far side. Beyond it they
-are mostly flat, and whatever they hold is sharp.
+A border meets the photo along a straight, sharp line, with one colour on its outer side. Beyond
+that line it is mostly flat, and any detail that it has is unblurred.
 """
 
 from itertools import pairwise
@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays.images import Array, as_image, to_grey
 from ..arrays.regions import Region, whole
 
-# Each line is looked at in so many places.
+# Each row is sampled at about this many columns.
 PLACES = 400
 # A step of this size is visible, and JPEG's ripple beside an edge stays within it.
 STEP = 0.04
@@ -19,7 +19,7 @@ STEP = 0.04
 SAME = 1.3 / 255
 # The line must show as a step along this share of its length. The rest may match the bar's colour.
 LEAST_SHARE = 0.25
-# Second differences of this size against the first mean edges of a pixel or so: drawn, not shot.
+# Above this ratio of second to first differences, edges are about a pixel wide: graphics, no photo.
 DRAWN = 1.0
 # What is left must be a fair part of the picture, or this is a drawing with ruled lines.
 LEAST_PART, LEAST_SIDE = 0.2, 40

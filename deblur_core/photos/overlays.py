@@ -10,11 +10,11 @@ from ..arrays.regions import Region, busiest, within
 from ..arrays.resample import reduced, resize
 from . import borders
 
-# A caption's strokes bend the grey level by this much from one pixel to the next.
+# A pixel is part of a caption's stroke if the grey level's second difference exceeds this.
 STROKE = 0.3
 # Strokes are counted in cells, about this many along the longer side.
 CELLS = 300
-# Both ways, at least this share of a caption's pixels is stroke for each pixel of its height...
+# In a caption, the share of stroke pixels times its height in pixels exceeds this on both axes...
 LEAST_STROKES = 0.5
 # ...and the photo round it has this many times fewer.
 LEAST_CONTRAST = 25
@@ -153,7 +153,7 @@ def _captions(image: Array) -> Array | None:
 
 
 def _strokes(image: Array, cell: int) -> Array:
-    """Return the share of each cell's pixels that bend sharply: downwards, and across."""
+    """Return the share of each cell's pixels that are strokes: vertically, and horizontally."""
     rows, columns = len(image) // cell, image.shape[1] // cell
     shares, batch = np.zeros((2, rows, columns), np.float32), max(1, STRIP // cell)
     for first in range(0, rows, batch):

@@ -1,4 +1,4 @@
-"""From a photo to its restoration: past the overlays, at the size that pays, a tile at a time."""
+"""Running a solver over a photo: overlays masked, at the working size, a tile at a time."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,13 @@
-"""Wiener shrinkage in sliding DCT blocks, which keeps texture that total variation flattens."""
+"""Plug-and-play ADMM, with empirical Wiener shrinkage in sliding DCT blocks as its denoiser.
+
+It keeps texture that total variation flattens. The shrinkage and the weighted overlap are those of
+BM3D's second step, without its block matching.
+
+References:
+Venkatakrishnan, Bouman and Wohlberg, "Plug-and-play priors for model based reconstruction", 2013.
+Dabov, Foi, Katkovnik and Egiazarian, "Image denoising by sparse 3-D transform-domain collaborative
+    filtering", 2007.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -28,27 +37,27 @@ def rounds(
     values: Array,
     scene: Array,
     noise: float,
-    course: Sequence[tuple[float, float]],
+    schedule: Sequence[tuple[float, float]],
     progress: Progress,
 ) -> Iterator[Array]:
-    """Yield ever better scenes: ADMM, with the shrinkage in the place of a penalty.
+    """Yield the scene after each ADMM iteration: a Fourier data step, then the denoiser.
 
-    The photo's `values` and the scenes are `mixed` light. Each round of the `course` has a level,
-    the σ that its step towards the data leaves, and the share of that variance to shrink by.
+    The photo's `values` and the scenes are light in opponent colours. The `schedule` gives each
+    iteration the noise σ that its data step leaves, and the share of that variance to shrink by.
     """
-    pilot, carried = scene, np.zeros_like(scene)
-    for count, (level, caution) in enumerate(course):
-        carried *= (level / course[max(count - 1, 0)][0]) ** 2
-        predicted = blur.frame(fourier.filtered(scene - carried, blur.transfer))
-        residual = camera.counted(camera.unmixed(blur.embed(values - predicted)))
-        step_back = blur.conjugate / (blur.gain + (noise / level) ** 2)
-        noisy = scene + fourier.filtered(camera.mixed(residual), step_back)
+    pilot, dual = scene, np.zeros_like(scene)
+    for count, (level, share) in enumerate(schedule):
+        dual *= (level / schedule[max(count - 1, 0)][0]) ** 2
+        predicted = blur.frame(fourier.filtered(scene - dual, blur.transfer))
+        residual = camera.censored(camera.unmixed(blur.embed(values - predicted)))
+        data_step = blur.conjugate / (blur.gain + (noise / level) ** 2)
+        noisy = scene + fourier.filtered(camera.mixed(residual), data_step)
         pairs = zip(noisy, pilot, strict=True)
         scene = np.array(
-            together(*(partial(shrink, *pair, caution * level**2, count) for pair in pairs))
+            together(*(partial(shrink, *pair, share * level**2, count) for pair in pairs))
         )
-        carried, pilot = noisy - scene, (pilot + scene) / 2
-        progress((count + 1) / len(course))
+        dual, pilot = noisy - scene, (pilot + scene) / 2
+        progress((count + 1) / len(schedule))
         yield scene
 
 

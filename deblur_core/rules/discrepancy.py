@@ -1,4 +1,8 @@
-"""The discrepancy principle: fit the data exactly as closely as the noise allows."""
+"""The discrepancy principle: fit the data exactly as closely as the noise allows.
+
+References:
+Morozov, "On the solution of functional equations by the method of regularization", 1966.
+"""
 
 import math
 from functools import cache

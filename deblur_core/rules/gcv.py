@@ -1,4 +1,9 @@
-"""Generalised cross-validation: the strength that best predicts a pixel left out."""
+"""Generalised cross-validation: the strength that best predicts a pixel left out.
+
+References:
+Golub, Heath and Wahba, "Generalized cross-validation as a method for choosing a good ridge
+    parameter", 1979.
+"""
 
 import numpy as np
 

@@ -1,4 +1,9 @@
-"""The L-curve's corner: where log ‖L f‖ against log ‖K f − g‖ bends most."""
+"""The L-curve's corner: where log ‖L f‖ against log ‖K f − g‖ bends most.
+
+References:
+Hansen and O'Leary, "The use of the L-curve in the regularization of discrete ill-posed problems",
+    1993.
+"""
 
 import numpy as np
 from scipy import interpolate, ndimage, signal

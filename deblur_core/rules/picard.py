@@ -1,4 +1,8 @@
-"""The data and the filters, laid along the blur's singular values from strongest to weakest."""
+"""The data and the filters, laid along the blur's singular values from strongest to weakest.
+
+References:
+Hansen, "The discrete Picard condition for discrete ill-posed problems", 1990.
+"""
 
 import numpy as np
 

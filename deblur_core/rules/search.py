@@ -27,7 +27,7 @@ def refine(
 
 
 def descend(cost: Callable[[float], float], dial: Dial, start: float) -> float:
-    """Walk downhill from `start` in ever smaller steps, for a cost too dear to scan."""
+    """Walk downhill from `start` in ever smaller steps, for a cost too slow to scan."""
     seen: dict[float, float] = {}
 
     def at(strength: float) -> float:

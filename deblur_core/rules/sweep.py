@@ -53,7 +53,7 @@ def is_instant(problem: Problem, method: Method) -> bool:
 
 
 def grid(problem: Problem, method: Method, progress: Progress = silent) -> Array:
-    """Return the strengths worth visiting: the whole dial, or a part of it where each is dear."""
+    """Return the strengths worth visiting: the whole dial, or a part of it where each is slow."""
     dial = method.dials(problem.blur.shape)[0]
     if is_instant(problem, method):
         return dial.grid(200)

@@ -1,1 +1,1 @@
-"""Iterative solvers. They know operators, and nothing of methods or rules."""
+"""The inverse problem g = K f + n, and the iterative solvers that the methods run on it."""

@@ -3,6 +3,10 @@
 The unknown lives on the blur's periodic grid, where one division of spectra updates it. Three
 split variables carry what is not periodic: the gradient, the blurred scene (of which only the
 frame is observed) and, for the reflect and zero boundaries, the rule that fills the margins.
+
+References:
+Almeida and Figueiredo, "Deconvolving images with unknown boundaries using the alternating direction
+    method of multipliers", 2013.
 """
 
 import numpy as np

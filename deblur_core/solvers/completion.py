@@ -23,7 +23,7 @@ def spectra(problem: Problem, progress: Progress = silent) -> list[Array]:
 
 
 def notes(problem: Problem) -> tuple[str, ...]:
-    """Return what a method that filters this spectrum has to own up to."""
+    """Return the note that a filter on this spectrum is approximate, if it is."""
     if problem.boundary == "periodic":
         return ()
     return (

@@ -2,6 +2,9 @@
 
 Every solver reports the same residual, ‖Kᵀg − (KᵀK + weight · LᵀL) f‖ / ‖Kᵀg‖, so that their
 histories can be compared.
+
+References:
+Paige and Saunders, "LSQR: an algorithm for sparse linear equations and sparse least squares", 1982.
 """
 
 import math

@@ -26,7 +26,8 @@ class Problem:
 
     `kernel_error` is 0 for an exact kernel. For an estimated one it is the expected size of the
     misfit that the kernel's error leaves, on the scale of the noise σ. `spared` marks pixels that
-    the methods for photos are to leave alone. With a `turning`, `kernel` is the centre's.
+    the methods for photos are to leave alone. `turning` is a spatially varying blur, of which
+    `kernel` is then the PSF at the centre.
     """
 
     def __init__(

@@ -1,8 +1,13 @@
-"""Gathering clipped trails back into the lamps that drew them.
+"""Saturated light sources: deconvolving their clipped trails apart from the rest of the photo.
 
-A clipped trail has lost its shape, and rings under any linear step. Richardson–Lucy multiplies, so
-it can gather the trail into a light hundreds of times brighter than white, and cannot ring below
-black. It runs with momentum, and any prediction above a clipped value counts as a fit.
+Clipping breaks the linear model, so a clipped trail rings under any linear filter. Richardson–Lucy
+is multiplicative: it can concentrate a trail into a source hundreds of times brighter than white,
+and never goes negative. Here it has momentum, and a prediction above a clipped value has no
+residual. In the code such a source is a "lamp".
+
+References:
+Whyte, Sivic and Zisserman, "Deblurring shaken and partially saturated images", 2014.
+Biggs and Andrews, "Acceleration of iterative image restoration algorithms", 1997.
 """
 
 import numpy as np
@@ -17,13 +22,13 @@ STEPS = 20
 # Light above this is a lamp. Below it, an overshoot at an ordinary edge would be taken for one.
 LAMP = 1.25
 BRIGHTEST = 1e3
-# A point this many times brighter than its ground drowns all detail this many pixels round it.
+# Within GLARE_REACH pixels of a point GLARE times as bright as its background, detail is lost...
 GLARE, GLARE_REACH = 6, 5
-# What is there is then taken to be at least this share of the darkest that the photo shows nearby.
+# ...and the scene is held to at least this share of the photo's local minimum, or it would dip.
 LEAST_OF_GROUND = 0.75
 
 
-def gathered(
+def separate_lights(
     light: Array,
     seen: Array,
     unclipped: Array,
@@ -39,10 +44,10 @@ def gathered(
     def gather(channel: int) -> None:
         one, report = slice(channel, channel + 1), progress if channel == channels[0] else silent
         own = transfer[one] if transfer.shape[-3] > 1 else transfer
-        scene = _multiplied(light[one], weight, unclipped[one], own, pieces, report)
+        scene = _richardson_lucy(light[one], weight, unclipped[one], own, pieces, report)
         lamps[one] = np.maximum(scene - LAMP, 0)
         trails, ground = pieces.filtered(np.vstack([lamps[one], scene - lamps[one]]), own)
-        # Under a bright trail, what is left of the recording is mostly error, so the fit stands in.
+        # Under a bright trail, photo minus trail is mostly error, so the fitted background is used.
         trust = np.clip(1 - trails / np.maximum(ground, 0.01), 0, 1)
         trust *= unclipped[channel] | (trails < 0.01)
         rest[channel] = ground + trust * (light[channel] - trails - ground)
@@ -51,7 +56,7 @@ def gathered(
     return lamps, rest
 
 
-def _multiplied(
+def _richardson_lucy(
     light: Array,
     weight: Array,
     unclipped: Array,
@@ -84,7 +89,7 @@ def _multiplied(
 
 
 def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:
-    """Return the scene's planes with the dip round each lamp or star filled in."""
+    """Return the scene's planes with the undershoot round each lamp or star filled in."""
 
     def darkest(channel: int) -> Array:
         smooth = ndimage.uniform_filter(photo[channel], 3)

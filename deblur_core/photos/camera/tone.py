@@ -1,9 +1,13 @@
-"""Telling from a photo whether its blur mixed light, as a camera's does, or pixel values.
+"""Estimating the response curve: did the blur act on linear light, or on pixel values?
 
-Under each curve, a part of the photo is explained as cheaply as it can be: the cost is the misfit
-plus the scene's total variation, both in pixel values, so that the two can be compared. The wrong
-curve needs ripples beside strong edges. Where the contrast is low the curves agree, and there it
+A crop is restored by total variation under each hypothesis. The residual and the total variation
+are both measured in pixel values, so the two results can be compared. The wrong curve leaves
+ringing beside strong edges, which raises both. Where the contrast is low the curves agree, and it
 does not matter which is taken.
+
+References:
+Tai et al., "Nonlinear camera response functions and image deblurring", 2013, on why the wrong curve
+    rings.
 """
 
 import numpy as np
@@ -19,18 +23,18 @@ from ...operators.blur import Blur
 from .forward_model import WHITE, ForwardModel
 
 SIDE, STEPS = 200, 30
-# A wider blur is judged in a reduced copy, where the part still holds several of it.
+# A wider blur is tested in a reduced copy, so that the crop is still several blurs wide.
 WIDEST = 36
-# The weight of the total variation, and the slope below which it turns into a square.
+# The weight of the total variation, and the ε in its smoothed form, √(|Df|² + ε²).
 WEIGHT, ROUNDING = 4e-4, 0.004
-# On simulated photos, this mix of the two logs tells the curves apart best. Short of this lead,
-# pixel values are taken, since light that is wrongly assumed deepens ripples in the shadows.
+# The score is log TV + MISFIT_SHARE · log residual, which separates simulated photos best. Linear
+# light must win by LEAST_LEAD, since assuming it wrongly deepens ringing in the shadows.
 MISFIT_SHARE, LEAST_LEAD = 0.015, 0.02
 LEAST_SIDE = 32
 
 
 def mixed_light(photo: Array, kernel: Array) -> bool:
-    """Return whether the photo is explained more cheaply as mixed light than as mixed values."""
+    """Return whether blurred linear light explains the photo better than blurred pixel values."""
     kernel = to_grey(kernel)
     factor = max(1.0, max(kernel.shape) / WIDEST)
     part = reduced(photo[busiest(photo, round(SIDE * factor))], factor).astype(np.float32)
@@ -49,19 +53,19 @@ def mixed_light(photo: Array, kernel: Array) -> bool:
 
 
 def _least_cost(camera: ForwardModel) -> float:
-    """Restore by total variation, and return the logs of that and of the misfit, mixed."""
+    """Restore by total variation, with L-BFGS, and return the score. Lower is better."""
     rough = fourier.difference_symbol(camera.grid, np.float32)
-    # In these coordinates the cost is about equally curved every way, so few steps will do.
-    evening = 1 / np.sqrt(camera.gain + 0.02 * rough + 1e-3)
+    # A Fourier preconditioner: about the inverse square root of the Hessian, so few steps will do.
+    whitening = 1 / np.sqrt(camera.gain + 0.02 * rough + 1e-3)
     start, back = camera.values, camera.transfer.conj()
 
     def slope(values: Array) -> Array | float:
-        """The light that one more unit of pixel value stands for."""
+        """The derivative of T⁻¹: light for each unit of pixel value."""
         base = (np.maximum(values, 0.04) + 0.055) / 1.055
         return 2.4 / 1.055 * base**1.4 if camera.linear else 1.0
 
     def tried(change: Array) -> tuple[Array, Array, Array, Array]:
-        scene = start + fourier.filtered(change.astype(np.float32).reshape(start.shape), evening)
+        scene = start + fourier.filtered(change.astype(np.float32).reshape(start.shape), whitening)
         light = fourier.filtered(camera.to_light(scene), camera.transfer)
         edges = gradient.forward(scene, True)
         return (
@@ -74,10 +78,10 @@ def _least_cost(camera: ForwardModel) -> float:
     def cost(change: Array) -> tuple[float, Array]:
         scene, predicted, edges, length = tried(change)
         misfit = (predicted - start) * camera.seen
-        uphill = slope(scene) * fourier.filtered(misfit / slope(predicted), back)
-        uphill += WEIGHT * gradient.adjoint(edges / length, True)
+        derivative = slope(scene) * fourier.filtered(misfit / slope(predicted), back)
+        derivative += WEIGHT * gradient.adjoint(edges / length, True)
         total = np.sum(misfit**2, dtype=float) / 2 + WEIGHT * np.sum(length, dtype=float)
-        return float(total), fourier.filtered(uphill, evening).ravel().astype(float)
+        return float(total), fourier.filtered(derivative, whitening).ravel().astype(float)
 
     options = {"maxfun": STEPS, "maxiter": STEPS, "maxcor": 4}
     best = optimize.minimize(

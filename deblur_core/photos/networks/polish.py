@@ -1,7 +1,8 @@
-"""Getting the last from a kernel that is exact, where the data say more than the stages take.
+"""Refinement for an exact kernel, where the data hold more detail than the unrolled stages recover.
 
-Their scene guides a few rounds of shrinkage. Then a small network at full size, the finisher, gives
-back the brightness detail that those took for noise. `training/finisher.py` teaches it.
+Their result is the pilot estimate for a few iterations of DCT shrinkage. Then a small residual
+network at full resolution, the finisher, restores the luminance detail that shrinkage removed as
+noise. `training/finisher.py` trains it.
 """
 
 from collections.abc import Iterator
@@ -18,21 +19,21 @@ from ..shrinkage import rounds
 from .runtime import session
 from .unrolled import TRAINED_NOISE
 
-# Each round has a level in units of the noise, and a caution.
-COURSE = (8, 0.3), (4, 0.4), (3, 0.5)
+# For each iteration: its noise level in units of σ, and the share of that variance to shrink by.
+SCHEDULE = (8, 0.3), (4, 0.4), (3, 0.5)
 # A noiseless image still needs a level above rounding error.
 LEAST_LEVEL = 1e-4
-# The finisher is shown a step towards the data at each of these levels.
+# The finisher's inputs include a Wiener step on the residual at each of these levels, in σ.
 STEP_LEVELS = 2.5, 9
 
 
 def polished(
     camera: ForwardModel, blur: Blur, start: Array, noise: float, progress: Progress
 ) -> Iterator[Array]:
-    """Yield ever better scenes, from the stages' own."""
+    """Yield the scene after each iteration of shrinkage, and after the finisher."""
     for scene in shrunk(camera, blur, start, noise, stage(progress, 0, 0.7)):
         yield scene
-    planes, unit = shown(camera, blur, start, scene, noise)
+    planes, unit = finisher_inputs(camera, blur, start, scene, noise)
     (change,) = session("finisher").run(None, {"planes": planes[None]})
     yield scene + unit * blur.embed(change[0])
 
@@ -41,15 +42,15 @@ def shrunk(
     camera: ForwardModel, blur: Blur, start: Array, noise: float, progress: Progress
 ) -> Iterator[Array]:
     """Yield the scene after each round of shrinkage."""
-    course = [(max(level * noise, LEAST_LEVEL), caution) for level, caution in COURSE]
+    schedule = [(max(level * noise, LEAST_LEVEL), share) for level, share in SCHEDULE]
     values, scene = camera.mixed(blur.frame(camera.values)), camera.mixed(start)
-    return map(camera.unmixed, rounds(camera, blur, values, scene, noise, course, progress))
+    return map(camera.unmixed, rounds(camera, blur, values, scene, noise, schedule, progress))
 
 
-def shown(
+def finisher_inputs(
     camera: ForwardModel, blur: Blur, start: Array, scene: Array, noise: float
 ) -> tuple[Array, float]:
-    """Return the finisher's planes, in the frame, and their unit: the mean colour's noise."""
+    """Return the finisher's input planes, and their unit: the noise σ of the channels' mean."""
     unit, grey = max(noise, TRAINED_NOISE[0]) / len(scene) ** 0.5, scene.mean(axis=0)
     misfit = fourier.forward(camera.misfits(scene)[1].mean(axis=0))
     back, gain = blur.conjugate.mean(axis=0), blur.gain.mean(axis=0)

@@ -1,7 +1,12 @@
-"""The learned restorer's stages. `training/model.py` is the same loop in PyTorch.
+"""The learned restorer: an unrolled network that alternates data steps and a learned prior.
 
-Each stage takes two Wiener steps from what the scene leaves unexplained, one in light and one in
-pixel values. A small U-Net then says how much of each to take at every pixel, and what to add.
+Each stage applies two Wiener filters to the residual, one in light and one in pixel values. A small
+U-Net then says how much of each step to take at every pixel, and what to add. `training/model.py`
+is the same loop in PyTorch.
+
+References:
+Zhang, Van Gool and Timofte, "Deep unfolding network for image super-resolution", 2020, for the
+    general scheme.
 """
 
 import json
@@ -18,7 +23,7 @@ from ..camera.forward_model import ForwardModel
 from .runtime import session
 
 STAGES = 4
-# The misfit, on the scale of a noise σ, of a kernel as inexact as the worst that it trained on.
+# The kernel error of the least exact kernels in training, as the σ of the residual that it leaves.
 FULL_DOUBT = 0.008
 # The noise that it trained on. With less, the Wiener steps would amplify the network's own errors.
 TRAINED_NOISE = 0.0012, 0.08
@@ -44,10 +49,10 @@ def run(
     scene, (height, width) = camera.start(stage(progress, 0, 0.2)), camera.grid
     noise, channels = max(noise, TRAINED_NOISE[0]), len(scene)
     variance, rough = noise**2 + error**2, camera.rough
-    told = min(noise, TRAINED_NOISE[1]), min(error / FULL_DOUBT, 1.5), camera.linear
+    conditioning = min(noise, TRAINED_NOISE[1]), min(error / FULL_DOUBT, 1.5), camera.linear
     padding = (0, 0), (rim, rim + -height % MULTIPLE), (rim, rim + -width % MULTIPLE)
 
-    def fed(planes: Array) -> Array:
+    def padded_batch(planes: Array) -> Array:
         padded = np.pad(planes.astype(np.float32, copy=False), padding, "wrap")
         return (padded if len(padded) == 3 else padded.repeat(3, 0))[None]
 
@@ -59,7 +64,7 @@ def run(
     shares = np.array(each, scene.dtype)[:, None, None]
     back, unseen = camera.transfer.conj(), ~camera.seen
     clipped = camera.seen - camera.has_ceiling.mean(axis=0, dtype=np.float32)
-    inputs: dict[str, Array] = {"figures": np.array([told], np.float32)}
+    inputs: dict[str, Array] = {"figures": np.array([conditioning], np.float32)}
     yield scene
     for count, (network, strengths) in enumerate(_stages()):
         progress(0.2 + 0.8 * count / STAGES)
@@ -71,10 +76,10 @@ def run(
         )
         misfit = np.tanh(misfits[1].mean(axis=0) * (0.25 / math.sqrt(variance)))
         inputs |= {
-            "scene": fed(scene),
-            "first": fed(camera.to_values(light + first) - scene),
-            "second": fed(second),
-            "marks": fed(np.array([misfit, unseen, clipped])),
+            "scene": padded_batch(scene),
+            "first": padded_batch(camera.to_values(light + first) - scene),
+            "second": padded_batch(second),
+            "marks": padded_batch(np.array([misfit, unseen, clipped])),
         }
         del light, misfits, first, second
         output, inputs["memory"] = network.run(None, inputs)
