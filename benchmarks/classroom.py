@@ -16,7 +16,8 @@ from skimage import data
 
 import deblur_core as dc
 
-from .harness import Server, report, serving
+from .figures import report
+from .harness import Server, serving
 from .large_photo import blurred_mosaic
 from .visitor import Visitor
 

@@ -13,7 +13,7 @@ from deblur_core.arrays.images import to_planes
 from deblur_core.rules import sweep
 from deblur_core.solvers.problem import Problem
 
-from .harness import report
+from .figures import report
 
 Job = Callable[[], object]
 

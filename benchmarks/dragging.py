@@ -4,7 +4,8 @@ import time
 
 from playwright.sync_api import Browser
 
-from .harness import browsing, report, serving
+from .figures import report
+from .harness import browsing, serving
 
 LINK = {"latency": 40, "downloadThroughput": 20e6 / 8, "uploadThroughput": 20e6 / 8}
 SECONDS = 6

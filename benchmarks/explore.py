@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Browser, Page
 
-from .harness import browsing, report, serving, streamlit_run
+from .figures import report
+from .harness import browsing, serving, streamlit_run
 
 RIVALS = Path(__file__).parent / "rivals"
 PRESSES = 18

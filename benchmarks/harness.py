@@ -87,8 +87,3 @@ def browsing() -> Iterator[Browser]:
     """Run a headless Chromium."""
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET_BROWSER)
-
-
-def report(what: str, value: float, target: str = "") -> None:
-    """Print one figure."""
-    print(f"{what}: {value:.3g}{f'  (target: {target})' if target else ''}", flush=True)

@@ -16,7 +16,7 @@ from assets.make_samples import shake
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.resample import resize
 
-from .harness import report
+from .figures import report
 
 
 def blurred_mosaic(height: int, width: int, enlargement: int = 1) -> Array:

@@ -15,7 +15,7 @@ from deblur_core.degrade import inner
 from deblur_core.restoration import solve
 from deblur_core.solvers.problem import Problem
 
-from .harness import report
+from .figures import report
 
 KERNELS = {
     "shake": shake(),

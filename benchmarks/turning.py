@@ -12,7 +12,7 @@ import deblur_core as dc
 from deblur_core.estimation import Estimate
 from deblur_core.operators.rotation import RotationalBlur
 
-from .harness import report
+from .figures import report
 from .large_photo import blurred_mosaic
 
 

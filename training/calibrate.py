@@ -95,13 +95,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photos", type=Path, help="a folder of sharp photos")
     parser.add_argument("--cases", type=Path, default=Path("build/cases"))
+    parser.add_argument("--fitted", type=int, default=FITTED, help="photos to fit on")
+    parser.add_argument("--checked", type=int, default=CHECKED, help="photos to check on")
     options = parser.parse_args()
-    weights = fitted(gathered(options.photos, "fit", FITTED, options.cases))
+    weights = fitted(gathered(options.photos, "fit", options.fitted, options.cases))
     Path(decision.__file__).with_name(decision.FILE).write_text(
         json.dumps(weights, indent=1) + "\n"
     )
     decision.shipped.cache_clear()
-    report(gathered(options.photos, "test", CHECKED, options.cases), weights)
+    report(gathered(options.photos, "test", options.checked, options.cases), weights)
 
 
 if __name__ == "__main__":

@@ -77,7 +77,7 @@ def main() -> None:
     worst = disagreement(model)
     print(f"The package and PyTorch differ by {worst:.1e}.")
     if worst > 1e-3:
-        raise SystemExit("That is too much: photos/network.py no longer matches model.py.")
+        raise SystemExit("That is too much: unrolled.py no longer matches model.py.")
 
 
 if __name__ == "__main__":

@@ -87,17 +87,20 @@ def main() -> None:
     """Run from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photos", type=Path, help="a folder of sharp PNG and JPEG photos")
-    pictures, chances = patches.sources(parser.parse_args().photos, SEED)
+    parser.add_argument("--examples", type=int, default=PHOTOS, help="simulated photos to make")
+    parser.add_argument("--steps", type=int, default=STEPS)
+    options = parser.parse_args()
+    pictures, chances = patches.sources(options.photos, SEED)
     rng, cuts = np.random.default_rng(SEED), range(0, SIDE, PATCH)
     made: list[Array] = []
-    while len(made) < PHOTOS * len(cuts) ** 2:
+    while len(made) < options.examples * len(cuts) ** 2:
         if (one := example(rng, pictures[rng.choice(len(pictures), p=chances)])) is not None:
             made += [one[:, y : y + PATCH, x : x + PATCH] for y in cuts for x in cuts]
     inputs, targets = torch.tensor(np.array(made)).tensor_split([-2], dim=1)
     print("The examples are made.", flush=True)
     torch.manual_seed(SEED)
     model = Finisher(inputs.shape[1])
-    said, true = small.train(model, inputs, targets, _loss, STEPS, batch=12)
+    said, true = small.train(model, inputs, targets, _loss, options.steps, batch=12)
     gain = 10 * torch.log10(_loss(0 * said, true) / _loss(said, true))
     print(f"On unseen photos, it gains {gain:.2f} dB.")
     small.ship(model, inputs[:1], "finisher")

@@ -50,12 +50,12 @@ def verdicts(truth: Array, before: Array, after: Array) -> Array:
     return (errors[1] - errors[0]) / (errors[1] + errors[0] + FAINT)
 
 
-def examples(photos: Path, restorer: Restorer) -> tuple[torch.Tensor, torch.Tensor]:
+def examples(photos: Path, restorer: Restorer, count: int) -> tuple[torch.Tensor, torch.Tensor]:
     """Return the network's inputs and the true verdicts, from the restorer's own work."""
     rng, (pictures, chances) = np.random.default_rng(SEED), patches.sources(photos, SEED)
     inputs: list[Array] = []
     targets: list[Array] = []
-    while len(inputs) < EXAMPLES:
+    while len(inputs) < count:
         some = [
             patches.example(rng, pictures[at], mistaken)
             for at in rng.choice(len(pictures), 12, p=chances)
@@ -80,11 +80,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photos", type=Path, help="a folder of sharp PNG and JPEG photos")
     parser.add_argument("--checkpoint", type=Path, default=Path("build/network.pt"))
+    parser.add_argument("--examples", type=int, default=EXAMPLES, help="patches to make")
+    parser.add_argument("--steps", type=int, default=STEPS)
     options = parser.parse_args()
-    inputs, targets = examples(options.photos, trained(options.checkpoint))
+    inputs, targets = examples(options.photos, trained(options.checkpoint), options.examples)
     torch.manual_seed(SEED)
     model = nn.Sequential(*small.stack(LAYERS), nn.Conv2d(48, 1, 1), nn.Tanh())
-    both = small.train(model, inputs, targets, nn.functional.mse_loss, STEPS)
+    both = small.train(model, inputs, targets, nn.functional.mse_loss, options.steps)
     agreement = np.corrcoef([one.mean((1, 2, 3)).numpy() for one in both])[0, 1]
     print(f"On unseen patches, its verdicts correlate {agreement:.2f} with the truth.")
     small.ship(model, inputs[:1], "quality")

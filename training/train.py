@@ -55,10 +55,11 @@ def train(photos: Path, checkpoint: Path, steps: int) -> None:
     def fresh() -> patches.Example:
         return patches.example(rng, pictures[rng.choice(len(pictures), p=chances)])
 
-    pool = [fresh() for _ in range(POOL)]
+    # A short run never meets more examples than this.
+    pool = [fresh() for _ in range(min(POOL, BATCH * steps))]
     for step in range(done + 1, steps + 1):
         pool = pool[FRESH:] + [fresh() for _ in range(FRESH)]
-        chosen = [patches.turned(rng, pool[at]) for at in rng.integers(POOL, size=BATCH)]
+        chosen = [patches.turned(rng, pool[at]) for at in rng.integers(len(pool), size=BATCH)]
         batch = batch_of(chosen)
         rate = RATE * min(step / WARM_UP, 1, (steps + 1 - step) / (COOLING_SHARE * steps))
         for group, share in zip(muon.param_groups + adam.param_groups, (1, 0.3, 4), strict=True):

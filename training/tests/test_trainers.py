@@ -1,0 +1,69 @@
+"""A few steps of each trainer: `make test-training`. They need PyTorch, so `make test` omits them.
+
+Each test runs the real commands in a temporary copy of the sources. A trainer writes into the
+package that it imports, so the shipped files are never touched.
+"""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from PIL import Image
+from skimage import data
+
+from training import manifest
+
+ROOT = Path(__file__).parents[2]
+PYTHON = Path(os.environ.get("TRAINING_PYTHON", ROOT / "build/training/bin/python")).absolute()
+
+
+@pytest.fixture
+def copy(tmp_path: Path) -> Path:
+    """The sources, beside a folder of eight photos: the fewest that give every fold one."""
+    for folder in "deblur_core", "training", "benchmarks", "assets":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (tmp_path / "photos").mkdir()
+    for number, load in enumerate((data.astronaut, data.coffee, data.rocket, data.camera) * 2):
+        Image.fromarray(load()).save(tmp_path / "photos" / f"{number}.png")
+    return tmp_path
+
+
+def made(copy: Path, *commands: str) -> set[str]:
+    """Run trainers, check that their networks load, and return the names of the changed files."""
+    before = manifest.hashes(copy / "deblur_core")
+
+    def run(*arguments: str) -> None:
+        environment = os.environ | {"PYTHONPATH": str(copy)}
+        subprocess.run([PYTHON, *arguments], cwd=copy, env=environment, check=True)
+
+    for command in commands:
+        run("-m", *f"training.{command}".split())
+    after = manifest.hashes(copy / "deblur_core")
+    changed = [Path(name) for name in after if after[name] != before[name]]
+    networks = [path.stem for path in changed if path.suffix == ".onnx"]
+    run(
+        "-c",
+        f"from deblur_core.photos.networks import runtime; [*map(runtime.session, {networks})]",
+    )
+    return {path.stem for path in changed}
+
+
+def test_the_restorer_and_the_quality_network_that_learns_from_it(copy: Path) -> None:
+    commands = "train photos --steps 2", "export", "quality photos --steps 2 --examples 40"
+    assert made(copy, *commands) == {"stage0", "stage1", "stage2", "stage3", "quality"}
+
+
+def test_the_finisher(copy: Path) -> None:
+    assert made(copy, "finisher photos --steps 2 --examples 3") == {"finisher"}
+
+
+def test_the_search_and_the_scorer_that_starts_from_it(copy: Path) -> None:
+    commands = "search photos --steps 2", "scorer photos --steps 2"
+    assert made(copy, *commands) == {"edges", "kernel", "scorer"}
+
+
+def test_the_chances(copy: Path) -> None:
+    """The first four photos are sharp, so it takes a few more to have some blurs to undo."""
+    assert made(copy, "calibrate photos --fitted 7 --checked 1") == {"chances"}
