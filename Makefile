@@ -3,16 +3,23 @@ BIN = .venv/bin
 
 TRAINING = build/training/bin
 
-.PHONY: run check test lint train calibrate
+# Tests run in this many processes. 0 runs them in pytest's own.
+JOBS ?= 2
+PYTEST = $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadgroup
+
+.PHONY: run check test test-training lint train calibrate
 
 run: .venv/run-ready
 	$(BIN)/deblur-lab
 
 check: lint
-	$(BIN)/python -m pytest -m 'not slow and not browser'
+	$(PYTEST) -m 'not slow and not browser'
 
 test: .venv/dev-ready
-	$(BIN)/python -m pytest
+	$(PYTEST) --durations 15
+
+test-training: .venv/dev-ready build/training/ready
+	$(BIN)/python -m pytest training/tests
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .
@@ -20,6 +27,8 @@ lint: .venv/dev-ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
 
+# The finisher and the quality network learn from the stages, the scorer starts from the search, and
+# the chances are fitted to what all of them do.
 train: build/training/ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make train PHOTOS=folder))
 	$(TRAINING)/python -m training.train "$(PHOTOS)"
@@ -28,10 +37,13 @@ train: build/training/ready
 	$(TRAINING)/python -m training.quality "$(PHOTOS)"
 	$(TRAINING)/python -m training.search "$(PHOTOS)"
 	$(TRAINING)/python -m training.scorer "$(PHOTOS)"
+	$(TRAINING)/python -m training.calibrate "$(PHOTOS)"
+	$(TRAINING)/python -m training.manifest
 
 calibrate: .venv/run-ready
 	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))
 	$(BIN)/python -m training.calibrate "$(PHOTOS)"
+	$(BIN)/python -m training.manifest
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.12")'
