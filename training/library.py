@@ -51,17 +51,22 @@ class Library:
         chances = [np.full(len(group), share / len(group)) for group, share in groups]
         return cls([one for group, _ in groups for one in group], np.concatenate(chances))
 
-    def scene(self, rng: Generator, height: int, width: int) -> Array:
-        """Return a crop that has something in focus, since a soft one would falsify its label."""
+    def scene(self, rng: Generator, height: int, width: int, calm: bool = False) -> Array:
+        """Return a crop that has something in focus, since a soft one would falsify its label.
+
+        A `calm` one may have little contrast, as skin and petals do.
+        """
         fits = self.chances * [min(one.shape[:2]) >= max(height, width) for one in self.pictures]
         while True:
             picture = self.pictures[rng.choice(len(fits), p=fits / fits.sum())]
             values = scenes.crop(rng, picture, height, width, tries=3)
             grey = to_grey(values[height // 6 : -height // 6, width // 6 : -width // 6])
             if (
-                _contrast(grey) > rng.uniform(*LEAST_CONTRAST)
+                _contrast(grey) > rng.uniform(*LEAST_CONTRAST) / (4 if calm else 1)
                 and _crispness(grey) > LEAST_CRISPNESS
             ):
+                if calm:
+                    return values + np.float32(rng.uniform(0, 0.6)) * (values.mean((0, 1)) - values)
                 return bolder(rng, values) if rng.random() < 0.4 else values
 
 

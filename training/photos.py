@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
+from deblur_core import kernels
 from deblur_core.arrays.images import Array, from_planes, to_planes
 from deblur_core.arrays.resample import resize
 from deblur_core.operators.rotation import RotationalBlur, lattice
@@ -19,7 +20,7 @@ from .simulator import Layer, Shot
 
 # Photos that need nothing: a portrait is sharp in front of a soft background, and an enlarged photo
 # has more pixels than detail.
-FINE = "sharp", "portrait", "portrait", "enlarged"
+FINE = "sharp", "portrait", "portrait", "portrait", "enlarged"
 # A "wide" shake spans over a tenth of the frame, an "uneven" one differs across it, a "rolled"
 # camera turned far, and "mixed" has a thing in front with a blur of its own.
 BLURRED = (
@@ -31,6 +32,7 @@ BLURRED = (
     "uneven",
     "rolled",
     "motion",
+    "defocus",
     "defocus",
     "gaussian",
     "mixed",
@@ -53,7 +55,7 @@ def photo(seed: int, library: Library) -> Photo:
     rng, kind = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
     side = round(between(rng, 400 if kind in ("rolled", "wide") else 300, 510))
     whole = side + 2 * MARGIN, round(side * max(1, rng.uniform(0.6, 1.4))) + 2 * MARGIN
-    scene = library.scene(rng, *whole)
+    scene = library.scene(rng, *whole, calm=rng.random() < 0.3)
     if kind == "rolled":
         return _rolled(rng, scene)
     extent = side * rng.uniform(0.08, 0.17) if kind == "wide" else between(rng, 8, side / 11)
@@ -68,13 +70,12 @@ def photo(seed: int, library: Library) -> Photo:
     if kind == "uneven":
         other = shape.strayed(rng, between(rng, 0.04, 0.2)).kernel(extent)
         layers.append(Layer(other, simulator.ramp(rng, scene.shape)))
-    elif kind in ("portrait", "mixed"):
-        cover = simulator.outline(rng, scene.shape, rng.uniform(0.12, 0.5))
-        other = Shape.random(
-            rng, str(rng.choice(("defocus", "defocus", "gaussian", "motion")))
-        ).kernel(extent)
-        behind, front = (other, kernel) if kind == "portrait" else (kernel, other)
-        layers = [Layer(behind), Layer(front, cover, library.scene(rng, *scene.shape[:2]))]
+    elif kind == "portrait":
+        layers = _portrait(rng, library, scene.shape[:2])
+    elif kind == "mixed":
+        cover = simulator.outline(rng, scene.shape, rng.uniform(0.08, 0.35))
+        other = Shape.random(rng, "shake").kernel(extent * between(rng, 0.5, 1.5))
+        layers.append(Layer(other, cover, library.scene(rng, *scene.shape[:2])))
     shot = simulator.photographed(rng, scene, layers, MARGIN, clean=rng.random() < 0.2)
     if kind == "enlarged":
         height, width = shot.photo.shape[:2]
@@ -82,6 +83,21 @@ def photo(seed: int, library: Library) -> Photo:
         small = shot.reduced((round(height / factor), round(width / factor))).photo
         shot = Shot(resize(small, (height, width), sharp=True).clip(0, 1), shot.truth, shot.linear)
     return Photo(kind, shot, kernel)
+
+
+def _portrait(rng: Generator, library: Library, shape: tuple[int, ...]) -> list[Layer]:
+    """Return a receding background, and a subject that may be small, calm and not quite crisp."""
+    lens = Shape.random(
+        rng, str(rng.choice(("defocus", "defocus", "defocus", "gaussian", "motion")))
+    )
+    far = between(rng, 7, 40)
+    subject = library.scene(rng, *shape[:2], calm=rng.random() < 0.6)
+    cover = simulator.outline(rng, shape, between(rng, 0.04, 0.5))
+    return [
+        Layer(lens.kernel(far)),
+        Layer(lens.kernel(far * rng.uniform(0.4, 1)), simulator.ramp(rng, shape)),
+        Layer(kernels.gaussian(between(rng, 0.4, 1.1)), cover, subject),
+    ]
 
 
 def _rolled(rng: Generator, scene: Array) -> Photo:

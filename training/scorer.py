@@ -15,7 +15,7 @@ from .library import Library
 from .model import Block
 from .trials import trial
 
-SEED, STEPS, RATE, PATCHES = 4, 6000, 1.2e-3, 3
+SEED, STEPS, RATE, PATCHES = 4, 7000, 1.2e-3, 3
 CHECKPOINT = Path("build/scorer.pt")
 
 

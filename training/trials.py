@@ -46,15 +46,18 @@ def _shot(
         # A subject in front: sharp before a soft background, or blurred before a sharp one.
         other = Shape.random(rng, "sharp" if shape.kind != "sharp" and rng.random() < 0.7 else None)
         cover = simulator.outline(rng, whole, rng.uniform(0.2, 0.7))
-        parts.append((other, between(rng, 4, 28), cover, library.scene(rng, *whole)))
+        parts.append(
+            (other, between(rng, 4, 28), cover, library.scene(rng, *whole, calm=rng.random() < 0.5))
+        )
     # A sharp photo's own softness differs from camera to camera.
-    pixel = between(rng, 0.3, 0.75) if shape.kind == "sharp" or len(parts) > 1 else 0.36
+    pixel = between(rng, 0.3, 1.0) if shape.kind == "sharp" or len(parts) > 1 else 0.36
     large = [
         Layer(centred(one.kernel(finer * size, finer * pixel), 2 * margin), cover, values)
         for one, size, cover, values in parts
     ]
     clean = finer == 1 and rng.random() < 0.3
-    shot = simulator.photographed(rng, library.scene(rng, *whole), large, margin, clean)
+    scene = library.scene(rng, *whole, calm=rng.random() < 0.3)
+    shot = simulator.photographed(rng, scene, large, margin, clean)
     inner = (slice(margin, -margin),) * 2
     layers = [
         Layer(one.kernel(size, pixel), None if cover is None else cover[inner])

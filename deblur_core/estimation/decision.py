@@ -35,13 +35,19 @@ class Verdict(Enum):
 
 @dataclass(frozen=True)
 class Features:
-    """The leader's `Score`, and the logs of how far the photo's own blur seems to reach."""
+    """The leader's `Score`, and the logs of how far the photo's own blur seems to reach.
+
+    `roundness` is how much of a disk the leader fills. A round blur that differs from part to part
+    is a shallow depth of field, so `depth` is the roundness times the gap between the two reaches.
+    """
 
     gain: float
     regret: float
     least_gain: float
     sharpest_reach: float
     usual_reach: float
+    roundness: float
+    depth: float
 
 
 @dataclass(frozen=True)

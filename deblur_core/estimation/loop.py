@@ -113,7 +113,7 @@ def searched(
     leader = ranking.candidates[0]
     is_linear = mixed_light(pyramid.photo, leader.kernel) if linear == "auto" else bool(linear)
     if leader.kind == "shake" and not leader.turning:
-        finish = Descent(is_linear, window=512, widest=64)
+        finish = Descent(is_linear, window=512, widest=64, evening=0)
         ranking.add([finish.refined(pyramid, leader.kernel, 45, stage(progress, 0.85, 1))])
     return ranking, is_linear
 

@@ -6,13 +6,14 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from ..arrays.images import Array
+from ..arrays.resample import reduced
 from ..estimation import Estimate
 from ..estimation.decision import Weights, chance
 from ..estimation.estimate import NEXT
-from ..estimation.pyramid import Pyramid, level_for
-from ..estimation.scoring.crops import Crops
-from ..estimation.scoring.ranking import SURVEYED_CROPS
-from ..estimation.scoring.scorer import CELL, WIDEST
+from ..estimation.pyramid import Level
+from ..estimation.scoring.maps import PIXELS, reach_map
+from ..estimation.scoring.ranking import SHARES
+from ..estimation.scoring.scorer import WIDEST
 
 # A false claim is three times as bad as a modest one, so "sharper" needs this chance.
 LEAST_CHANCE = 0.75
@@ -47,14 +48,10 @@ class Signs:
         estimate: Estimate,
     ) -> "Signs":
         """Return the signs of undoing a blur of `reach` pixels."""
-        side, left = min(before.shape[:2]), 0.0
-        if side >= CELL:
-            level = min(level_for(reach, WIDEST), level_for(side, 4 * CELL))
-            crops = (
-                Crops(Pyramid(one.clip(0, 1)), level, SURVEYED_CROPS) for one in (before, after)
-            )
-            first, second = (one.reaches()[1] for one in crops)
-            left = math.log(second / first)
+        factor = max(1, reach / WIDEST, math.sqrt(math.prod(before.shape[:2]) / PIXELS))
+        images = (Level.of(reduced(one, factor).clip(0, 1), False) for one in (before, after))
+        first, second = (np.quantile(reach_map(one), SHARES[1]) for one in images)
+        left = math.log(second / first)
         return cls(harm, float(np.mean(trust)), left, estimate.confidence)
 
     def is_sharper(self, weights: Weights | None = None) -> bool:

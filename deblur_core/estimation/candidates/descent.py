@@ -14,23 +14,31 @@ from ..kernel_fit import span, trimmed
 from ..pyramid import STEP, Pyramid, level_for
 from .learned_step import MULTIPLE, centred, stepped
 
-# A kernel is fitted in a square with room for this much of it to be missing, of at least this side.
-ROOM, LEAST_SQUARE = 1.5, 24
+# A kernel is fitted in a square with room for part of it to be missing: this many times its span,
+# and a margin. As in training, the square has at least the third side, and at most a quarter of the
+# photo's. In a larger one, the scene's own repeats would be taken for blur.
+ROOM, MARGIN, LEAST_SQUARE = 1.5, 10, 24
 # Each level looks at its busiest part, which is this many times the kernel's span, within limits.
 WINDOW_OVER_SPAN, LEAST_WINDOW = 10, 256
+# Below this share of its peak, a part of a kernel is too likely to be noise to be raised further.
+FAIR_SHARE = 0.1
+# The network spreads its doubt as a haze. What is this faint beside the usual value is cut away.
+HAZE = 0.15
 
 
 @dataclass(frozen=True)
 class Descent:
     """How to search: as light or as values, with so many `steps` a level, in a part up to `window`.
 
-    It ends at the finest level where the kernel spans no more than `widest` pixels.
+    It ends at the finest level where the kernel spans no more than `widest` pixels. Between
+    steps, the kernel is `evened` by the power `evening`.
     """
 
     linear: bool = False
     steps: int = 3
     window: int = 352
-    widest: float = 40
+    widest: float = 32
+    evening: float = 0.2
 
     def from_nothing(self, pyramid: Pyramid, side: int, progress: Progress = silent) -> Candidate:
         """Start from no blur, at the level where the photo's shorter side is about this long."""
@@ -52,25 +60,32 @@ class Descent:
         for level in range(first, -1, -1):
             progress(1 - (level + 1) / (first + 1))
             image = pyramid.at(level, self.linear)
+            most = max(min(image.grey.shape) / 4, LEAST_SQUARE)
             window = int(np.clip(WINDOW_OVER_SPAN * span(kernel), LEAST_WINDOW, self.window))
             image = image[busiest(image.grey, window)].cut_to(MULTIPLE)
-            for _ in range(self.steps):
-                side = min(max(ROOM * span(kernel) + 10, LEAST_SQUARE), min(image.grey.shape))
-                kernel = stepped(image, centred(kernel, int(side) // 4 * 4))
-            kernel = centred(kernel, len(kernel))
+            for step in range(1, self.steps + 1):
+                side = int(np.clip(ROOM * span(kernel) + MARGIN, LEAST_SQUARE, most)) // 4 * 4
+                # The last step is left free, so that a trail's own unevenness comes back.
+                start = evened(kernel, self.evening) if step < self.steps else kernel
+                kernel = _without_haze(centred(stepped(image, centred(start, side)), side))
             if not level or STEP * span(kernel) > self.widest:
                 break
             kernel = rescale(kernel, STEP)
         return Candidate("shake", trimmed(rescale(kernel, STEP**level) if level else kernel))
 
 
-def evened(kernel: Array) -> Array:
-    """Return a kernel with its faint stretches raised towards its brightest.
+def evened(kernel: Array, power: float = 0.7) -> Array:
+    """Return a kernel with its faint stretches raised towards its brightest, by this power.
 
     A search that goes wrong drains a long trail into one spot, though the trail's shape is often
-    right. A hand keeps its pace, so this is the better place to start again.
+    right. A hand keeps its pace, so this is the better place to go on from.
     """
-    strength = ndimage.gaussian_filter(kernel, max(1, span(kernel) / 24), mode="constant")
-    strength /= strength.max()
-    even = kernel * (strength > 0.03) / np.maximum(strength, 0.1) ** 0.7
+    strength = ndimage.gaussian_filter(kernel, max(0.8, span(kernel) / 30), mode="constant")
+    even = kernel / np.maximum(strength / strength.max(), FAIR_SHARE) ** power
     return even / even.sum()
+
+
+def _without_haze(kernel: Array) -> Array:
+    smooth = ndimage.gaussian_filter(kernel, 0.7)
+    kept = kernel * (smooth > HAZE * np.sum(smooth**2))
+    return kept / kept.sum()

@@ -10,9 +10,9 @@ from ...arrays.images import Array
 from ...arrays.regions import Region, busiest
 from ...arrays.resample import shrunk
 from ...arrays.running import in_threads
-from ..candidate import UNTOUCHED, Candidate
+from ..candidate import Candidate
 from ..pyramid import STEP, Pyramid
-from .scorer import CELL, GAIN, REGRET, SIZE, USUAL_REACH, scored
+from .scorer import CELL, GAIN, REGRET, scored
 
 SIDE = 144
 # A subject may fill as little as this share of the detail, and still be what the photo is of.
@@ -66,8 +66,7 @@ class Crops:
         if candidate.turning:
             middles = [[(part.start + part.stop) / 2 for part in one] for one in self.regions]
             return [*candidate.turning.scaled(1 / self.factor).kernels(np.array(middles))]
-        is_resized = self.factor > 1 and candidate is not UNTOUCHED
-        kernel = shrunk(candidate.kernel, self.factor) if is_resized else candidate.kernel
+        kernel = shrunk(candidate.kernel, self.factor) if self.factor > 1 else candidate.kernel
         return [kernel] * len(self.regions)
 
     def scores(self, candidates: list[Candidate]) -> dict[Candidate, Score]:
@@ -79,15 +78,6 @@ class Crops:
             one: Score(float(mean[GAIN]), float(mean[REGRET]), _lowest(own[GAIN], weights[GAIN]))
             for one, mean, own in zip(candidates, means, values, strict=True)
         }
-
-    def reaches(self) -> tuple[float, float]:
-        """Return how far the photo's blur seems to reach: where it is sharpest, and as a rule."""
-        sizes, doubts = self._restored([UNTOUCHED])[0, :, SIZE]
-        weights, unit = np.exp(-2 * doubts), USUAL_REACH * self.factor
-        usual = np.average(sizes, weights=weights)
-        return unit * math.exp(
-            _lowest(sizes, weights),
-        ), unit * math.exp(usual)
 
 
 def _lowest(values: Array, weights: Array) -> float:

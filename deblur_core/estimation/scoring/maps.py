@@ -1,6 +1,7 @@
 """The scorer's view of a whole frame, a tile at a time, so that a photo of any size has one."""
 
 import math
+from collections.abc import Callable
 from itertools import product
 
 import numpy as np
@@ -11,9 +12,10 @@ from ...arrays.regions import Region, overlap, whole, widened, within
 from ...arrays.resample import reduced, shrunk
 from ...arrays.running import in_threads
 from ...operators.rotation import RotationalBlur
+from ..candidate import UNTOUCHED
 from ..kernel_fit import span
 from ..pyramid import Level
-from .scorer import CELL, GAIN, WIDEST, scored
+from .scorer import CELL, GAIN, SIZE, USUAL_REACH, WIDEST, scored
 
 # The frame is reduced to this many pixels, unless the blur would then span fewer than this many.
 PIXELS, LEAST_SPAN = 300_000, 9
@@ -28,24 +30,31 @@ def gain_map(photo: Array, kernel: Array, turning: RotationalBlur | None) -> Arr
     size = span(kernel)
     factor = min(math.sqrt(math.prod(photo.shape[:2]) / PIXELS), size / LEAST_SPAN)
     factor = max(1, min(max(factor, size / WIDEST), min(photo.shape[:2]) / (4 * CELL)))
-    image = Level.of(reduced(photo, factor), False).cut_to(CELL)
-    sums = np.zeros((2, *np.floor_divide(image.grey.shape, CELL)))
-    if not sums.size:
-        return np.zeros((1, 1))
-    side, small = (
-        TURNING_TILE if turning else TILE,
-        shrunk(kernel, factor) if factor > 1 else kernel,
-    )
+    small = shrunk(kernel, factor) if factor > 1 else kernel
+    kernel_at = turning.scaled(1 / factor).at if turning else lambda *_: small
+    image = Level.of(reduced(photo, factor), False)
+    gain, doubt = _cells(image, kernel_at, TURNING_TILE if turning else TILE)[:, GAIN]
+    weight = np.exp(-2 * doubt)
+    total, weight = ndimage.gaussian_filter([gain * weight, weight], (0, NEARBY, NEARBY))
+    return total / weight
+
+
+def reach_map(image: Level) -> Array:
+    """Return how many pixels the blur seems to reach in each cell. A plain one looks blurred."""
+    return USUAL_REACH * np.exp(_cells(image, lambda *_: UNTOUCHED.kernel, TILE)[0, SIZE])
+
+
+def _cells(image: Level, kernel_at: Callable[[float, float], Array], side: int) -> Array:
+    """Return `scored` for a whole image, under the kernel at each tile's row and column."""
+    counts = np.floor_divide(image.grey.shape, CELL)
+    cells = np.zeros((2, 3, *np.maximum(counts, 1)))
 
     def fill(tile: Region) -> None:
-        outer = overlap(widened(tile, MARGIN), whole(sums[0]))
+        outer = overlap(widened(tile, MARGIN), whole(cells[0, 0]))
         rows, columns = (slice(CELL * part.start, CELL * part.stop) for part in outer)
-        middle = ((part.start + part.stop) / 2 for part in (rows, columns))
-        own = turning.scaled(1 / factor).at(*middle) if turning else small
-        gain, doubt = scored(image[rows, columns], own)[:, GAIN, *within(tile, outer)]
-        sums[:, *tile] = np.array([gain, np.ones_like(gain)]) * np.exp(-2 * doubt)
+        kernel = kernel_at(*((part.start + part.stop) / 2 for part in (rows, columns)))
+        cells[..., *tile] = scored(image[rows, columns], kernel)[..., *within(tile, outer)]
 
-    spans = ([slice(at, min(at + side, n)) for at in range(0, n, side)] for n in sums.shape[1:])
+    spans = ([slice(at, min(at + side, n)) for at in range(0, n, side)] for n in counts)
     in_threads(fill, [(rows, columns) for rows, columns in product(*spans)])
-    total, weight = ndimage.gaussian_filter(sums, (0, NEARBY, NEARBY))
-    return total / weight
+    return cells

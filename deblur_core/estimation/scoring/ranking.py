@@ -3,11 +3,14 @@
 import math
 from dataclasses import replace
 
-from ..candidate import Candidate
+import numpy as np
+
+from ..candidate import UNTOUCHED, Candidate
 from ..decision import Chances, Features
 from ..kernel_fit import likeness
 from ..pyramid import Pyramid, level_for
 from .crops import Crops, Score
+from .maps import reach_map
 from .scorer import WIDEST
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
@@ -17,8 +20,9 @@ SAME, ALIKE = 0.997, 0.93
 # A free shape can mimic a streak, a disk or a Gaussian, but never as exactly as their one or two
 # numbers do. The scorer can hardly see that, so a simple shape has this much added to its merit.
 SIMPLE_LEAD = 0.15
-# The photo's own sharpness is read in this many crops, so that a small subject is in one of them.
-SURVEYED_CROPS = 12
+# The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
+# small as the first, and sky or walls may fill all but the second.
+SHARES = 0.02, 0.3
 
 
 class Ranking:
@@ -28,7 +32,7 @@ class Ranking:
         self.pyramid, self.crop_count = pyramid, crops
         self.candidates: list[Candidate] = []
         self.scores: dict[Candidate, Score] = {}
-        self.reaches = Crops(pyramid, 0, SURVEYED_CROPS).reaches()
+        self.reaches = np.quantile(reach_map(pyramid.at(0)), SHARES)
         self._crops: dict[tuple[int, int], Crops] = {}
 
     def add(self, proposed: list[Candidate]) -> None:
@@ -73,9 +77,12 @@ class Ranking:
 
     def features(self, candidate: Candidate | None = None) -> Features:
         """Return what the decision goes by, for a candidate or the leader."""
-        score = self.scores[candidate or self.candidates[0]] if self.candidates else Score(0, 0, 0)
-        sharpest, usual = map(math.log, self.reaches)
-        return Features(score.gain, score.regret, score.least_gain, sharpest, usual)
+        one = candidate or (*self.candidates, UNTOUCHED)[0]
+        score, (least, usual) = self.scores.get(one, Score(0, 0, 0)), map(math.log, self.reaches)
+        fill = min(1 / float(np.sum(one.kernel**2)) / (np.pi / 4 * one.size**2), 1)
+        return Features(
+            score.gain, score.regret, score.least_gain, least, usual, fill, fill * (usual - least)
+        )
 
     def _merit(self, candidate: Candidate) -> float:
         return self.scores[candidate].merit + SIMPLE_LEAD * bool(candidate.numbers)

@@ -53,6 +53,34 @@ def test_a_large_photo_is_checked_too(shot):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("tiles", [1, 3], ids=["in one piece", "too large to try whole"])
+def test_a_sharp_part_is_spared_at_every_size_and_the_sentence_says_so(astronaut, tiles):
+    kernel = dc.kernels.motion(13, 30)
+    scene = np.tile(astronaut[:400].mean(axis=2), (tiles, tiles))
+    truth, photo = photograph(scene, kernel, 0.004)
+    # A corner that is dimmer than the rest, so that it is not where a trial would look.
+    first, last = np.s_[:200, :250], np.s_[-150 * tiles :, -200 * tiles :]
+    photo[last] = truth[last] = 0.7 * truth[last]
+    result, inside = dc.restore(photo, claimed(kernel)), np.s_[-110 * tiles :, -160 * tiles :]
+    assert dc.metrics.psnr(photo[inside], result.image[inside]) > 36
+    assert aligned_score(truth[first], result.image[first]) > 3 + aligned_score(
+        truth[first], photo[first]
+    )
+    assert result.notes[0].startswith("The photo is partly sharper.")
+    assert "Some parts did not fit" in result.notes[0] and "Try pointing" in result.notes[0]
+
+
+def test_a_part_of_the_blur_is_not_called_a_success_however_sure_the_estimate(camera):
+    photo = photograph(camera[60:320, 120:380], dc.kernels.disk(6), 0.004)[1]
+    outcome = dc.restore(photo, claimed(dc.kernels.gaussian(1.2), 0.95)).notes[0]
+    assert outcome.startswith(("The photo is partly sharper.", "The photo was left as it is"))
+
+
+def test_full_confidence_is_no_choice(shot):
+    assert np.array_equal(dc.restore(shot[1], claimed(dc.kernels.disk(12), 1.0)).image, shot[1])
+
+
+@pytest.mark.slow
 def test_what_a_person_chose_is_not_second_guessed(shot):
     wrong = claimed(dc.kernels.disk(12))
     for kernel, method in (

@@ -1,0 +1,49 @@
+"""The one decision, from a table."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from deblur_core.estimation.decision import Chances, Features, Verdict, decide
+
+SHAKEN = Features(1.6, -0.5, 1.3, math.log(14), math.log(22), roundness=0.15, depth=0.07)
+SHARP = Features(-1.5, 1.5, -2.2, math.log(1.8), math.log(2.5), roundness=0.9, depth=0.3)
+# The leader is a disk that suits the background, and wrecks the subject.
+PORTRAIT = Features(0.3, 0.9, -1.2, math.log(3), math.log(20), roundness=1.0, depth=1.9)
+
+
+@pytest.mark.parametrize(
+    ("right", "sharp", "verdict"),
+    [
+        (0.95, 0.01, Verdict.UNDO),
+        (0.5, 0.2, Verdict.UNDO),
+        (0.49, 0.01, Verdict.BLURRED),
+        (0.6, 0.3, Verdict.UNSURE),
+        (0.1, 0.5, Verdict.UNSURE),
+        (0.0, 0.84, Verdict.UNSURE),
+        (0.1, 0.85, Verdict.SHARP),
+    ],
+)
+def test_chances_decide(right, sharp, verdict):
+    assert decide(Chances(right, sharp)) is verdict
+
+
+@pytest.mark.parametrize(
+    ("features", "verdict"),
+    [
+        (SHAKEN, Verdict.UNDO),
+        (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), Verdict.UNDO),
+        (replace(SHAKEN, gain=-0.6, regret=1.5, least_gain=-1.0), Verdict.BLURRED),
+        (SHARP, Verdict.SHARP),
+        (PORTRAIT, Verdict.SHARP),
+    ],
+    ids=["shake", "defocus", "no candidate helps", "sharp", "portrait"],
+)
+def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict):
+    assert decide(Chances.of(features)) is verdict
+
+
+def test_only_a_clear_case_ends_the_search():
+    assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
+    assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, least_gain=0.0)).is_clear

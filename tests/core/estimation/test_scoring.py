@@ -1,0 +1,68 @@
+"""The scorer, and the step that proposes, on blurs made by SciPy."""
+
+import numpy as np
+import pytest
+from scipy import ndimage
+
+import deblur_core as dc
+from deblur_core.estimation.candidate import UNTOUCHED, Candidate
+from deblur_core.estimation.candidates.descent import Descent, evened
+from deblur_core.estimation.kernel_fit import extent, likeness, span
+from deblur_core.estimation.pyramid import Pyramid
+from deblur_core.estimation.scoring.crops import Crops
+from deblur_core.estimation.scoring.maps import gain_map
+from tests.oracles import photograph
+from tests.shots import SHAKE
+
+
+def unit(kernel):
+    return (kernel / kernel.sum()).astype(np.float32)
+
+
+DOT_WITH_A_TRAIL = unit(SHAKE + 1.5 * (SHAKE.max() == SHAKE))
+MISTAKES = {
+    "a dot with a faint trail": DOT_WITH_A_TRAIL,
+    "a part of the trail": unit(SHAKE * (np.indices(SHAKE.shape)[1] < SHAKE.shape[1] // 2)),
+    "too thick": unit(ndimage.gaussian_filter(np.pad(SHAKE, 5), 2)),
+    "a disk": dc.kernels.disk(7),
+    "mirrored": SHAKE[::-1],
+    "untouched": UNTOUCHED.kernel,
+}
+
+
+@pytest.fixture(scope="module")
+def shaken(astronaut):
+    return Pyramid(photograph(astronaut[:300, 80:380], SHAKE, 0.005)[1])
+
+
+@pytest.mark.parametrize("name", MISTAKES)
+def test_the_true_kernel_outranks_each_usual_mistake(shaken, name):
+    true, wrong = Candidate("shake", SHAKE), Candidate("shake", MISTAKES[name])
+    scores = Crops(shaken, 0, 4).scores([true, wrong])
+    assert scores[true].merit > scores[wrong].merit + 0.3
+
+
+@pytest.mark.parametrize("kernel", [SHAKE, dc.kernels.disk(3), dc.kernels.gaussian(1.5)])
+def test_no_blur_gains_on_a_sharp_photo(astronaut, kernel):
+    one = Candidate("shake", kernel)
+    assert Crops(Pyramid(astronaut[:300, 80:380]), 0, 4).scores([one])[one].gain < 0
+
+
+def test_the_map_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(astronaut):
+    truth, photo = photograph(astronaut[:300], SHAKE, 0.005)
+    half = photo.shape[1] // 2
+    gains = gain_map(np.hstack([photo[:, :half], truth[:, half:]]).astype(np.float32), SHAKE, None)
+    third = gains.shape[1] // 3
+    assert np.median(gains[:, :third]) > 0.5 and np.median(gains[:, -third:]) < -1
+
+
+def test_a_search_that_drained_into_a_dot_recovers_the_trail(shaken):
+    assert likeness(DOT_WITH_A_TRAIL, SHAKE) < 0.8
+    found = Descent().refined(shaken, evened(DOT_WITH_A_TRAIL), 14)
+    assert likeness(found.kernel, SHAKE) > 0.95
+
+
+def test_the_span_counts_a_faint_trail():
+    kernel = np.full((1, 21), 1.0)
+    kernel[0, 0] = 20
+    assert (extent(kernel), span(kernel)) == (1, pytest.approx(21))
