@@ -21,6 +21,18 @@ FOLDER = Path(unrolled.__file__).parents[1] / "weights"
 PLANES = "scene", "first", "second", "marks"
 
 
+def save(model: onnx.ModelProto, name: str) -> None:
+    """Write a network with its filters in half precision. They are widened again as it loads."""
+    for weights in model.graph.initializer:
+        if weights.data_type == onnx.TensorProto.FLOAT and len(weights.dims) == 4:
+            wide, narrow = weights.name, f"{weights.name} halved"
+            halved = onnx.numpy_helper.to_array(weights).astype(np.float16)
+            weights.CopyFrom(onnx.numpy_helper.from_array(halved, narrow))
+            widening = onnx.helper.make_node("Cast", [narrow], [wide], to=onnx.TensorProto.FLOAT)
+            model.graph.node.insert(0, widening)
+    onnx.save(model, FOLDER / f"{name}.onnx")
+
+
 def export(model: Restorer) -> None:
     """Write one ONNX file for each stage, with the strengths of its Wiener steps."""
     FOLDER.mkdir(exist_ok=True)
@@ -45,7 +57,7 @@ def export(model: Restorer) -> None:
         onnx.helper.set_model_props(
             graph, {"strengths": json.dumps(stage.strengths.exp().tolist())}
         )
-        onnx.save(graph, FOLDER / f"stage{index}.onnx")
+        save(graph, f"stage{index}")
 
 
 def disagreement(model: Restorer) -> float:

@@ -1,5 +1,6 @@
 """Whole simulated photos of every kind, on which the loop's decision is fitted and checked."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -85,13 +86,13 @@ def photo(seed: int, library: Library) -> Photo:
     return Photo(kind, shot, kernel)
 
 
-def _portrait(rng: Generator, library: Library, shape: tuple[int, ...]) -> list[Layer]:
+def _portrait(rng: Generator, library: Library, shape: Sequence[int]) -> list[Layer]:
     """Return a receding background, and a subject that may be small, calm and not quite crisp."""
     lens = Shape.random(
         rng, str(rng.choice(("defocus", "defocus", "defocus", "gaussian", "motion")))
     )
     far = between(rng, 7, 40)
-    subject = library.scene(rng, *shape[:2], calm=rng.random() < 0.6)
+    subject = library.scene(rng, shape[0], shape[1], calm=rng.random() < 0.6)
     cover = simulator.outline(rng, shape, between(rng, 0.04, 0.5))
     return [
         Layer(lens.kernel(far)),

@@ -1,17 +1,19 @@
 """What the small networks share: a plain stack of convolutions, their training and their files."""
 
+import io
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
+import onnx
 import torch
 from torch import Tensor, nn
 
 from deblur_core.arrays.images import Array
 
-from .export import FOLDER
+from .export import save
 from .muon import HAS_BFLOAT16, Muon
 
 BATCH, RATE = 32, 3e-3
@@ -119,12 +121,14 @@ def stacked(examples: list[dict[str, Array]]) -> dict[str, Tensor]:
 
 def ship(model: nn.Module, example: Tensor, name: str) -> None:
     """Write the network into the package, for inputs of any size."""
+    file = io.BytesIO()
     torch.onnx.export(
         model,
         (example,),
-        FOLDER / f"{name}.onnx",
+        file,
         input_names=["planes"],
         dynamic_axes={"planes": {2: "rows", 3: "columns"}},
         opset_version=17,
         dynamo=False,
     )
+    save(onnx.load_from_string(file.getvalue()), name)
