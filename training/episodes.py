@@ -98,7 +98,7 @@ class Episode:
         """Return what one step is given, and what it should find."""
         seen = Deconvolved(Level(*self.patch[:2]), self.kernel)
         return {
-            "planes": seen.planes_with_edges,
+            "planes": seen.planes_with_edges(),
             "contrast": seen.contrast,
             "misfit": seen.misfit,
             "transfer": seen.transfer,

@@ -13,9 +13,9 @@ from deblur_core.estimation.scoring.scorer import DOUBTS
 from . import search, small
 from .library import Library
 from .model import Block
-from .trials import trial
+from .trials import stream
 
-SEED, STEPS, RATE, PATCHES = 4, 7000, 1.2e-3, 3
+SEED, STEPS, RATE, PATCHES = 4, 9000, 1.2e-3, 3
 CHECKPOINT = Path("build/scorer.pt")
 
 
@@ -61,9 +61,9 @@ def train(library: Library, steps: int, checkpoint: Path, start: Path) -> Scorer
     learned["edges.head.weight"] = learned["edges.head.weight"][:, [*range(6), 8, 9]]
     model.load_state_dict({name: learned[f"edges.{name}"] for name in names}, strict=False)
     run = small.Run(model, RATE, steps, checkpoint)
-    rng = np.random.default_rng([SEED, run.step])
+    trials = stream(np.random.default_rng([SEED, run.step]), library)
     while run.step < steps:
-        batch = small.stacked([trial(rng, library) for _ in range(PATCHES)])
+        batch = small.stacked([next(trials) for _ in range(PATCHES)])
         planes = batch["planes"].flatten(0, 1).contiguous(memory_format=torch.channels_last)
         run.learn(losses(model(planes).unflatten(0, (PATCHES, -1)), batch["wanted"]))
     return model

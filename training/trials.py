@@ -1,24 +1,31 @@
 """What the scorer learns from: one patch under several candidates, and the worth of each."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.random import Generator
 
 from deblur_core import kernels
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.moments import reach
-from deblur_core.arrays.resample import resize
+from deblur_core.arrays.resample import resize, shrunk
+from deblur_core.estimation.candidates.descent import Descent
 from deblur_core.estimation.candidates.learned_step import centred, stepped
 from deblur_core.estimation.deconvolved import Deconvolved
-from deblur_core.estimation.pyramid import Level
+from deblur_core.estimation.kernel_fit import span
+from deblur_core.estimation.pyramid import STEP, Level, Pyramid, level_for
 from deblur_core.estimation.scoring.scorer import CELL, LEAST_REGRET, SHARPEST, USUAL_REACH, WIDEST
 
 from . import benefit, simulator
 from .blurs import between
+from .episodes import photo_under
 from .library import Library
 from .shapes import Shape, mistaken
 from .simulator import Layer, Shot
 
 SIDE, SQUARE, POINT = 112, 56, np.ones((1, 1), np.float32)
+PATCHES_A_PHOTO = 4
+Trial = dict[str, Array]
 # A sharp photo is the case that must never go wrong, so it is met far more often than by chance.
 SHARP_SHARE, ENLARGED_SHARE = 0.16, 0.04
 
@@ -77,7 +84,7 @@ def _simple(rng: Generator, shape: Shape, extent: float) -> Array:
     return kernels.motion(max(abs(chord) * size, 3), -np.degrees(np.angle(chord)))
 
 
-def trial(rng: Generator, library: Library) -> dict[str, Array]:
+def trial(rng: Generator, library: Library) -> Trial:
     """Return the scorer's input for four candidates on one patch, and what it should say."""
     kind = rng.random()
     shape = Shape.random(rng, "sharp" if kind < SHARP_SHARE + ENLARGED_SHARE else None)
@@ -106,8 +113,55 @@ def trial(rng: Generator, library: Library) -> dict[str, Array]:
     searched = centred(stepped(level, centred(start, SQUARE)), SQUARE)
     near = shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent, between(rng, 0.3, 0.7))
     last = POINT if rng.random() < 0.5 else _simple(rng, shape, extent)
-    told = [centred(one, SQUARE) for one in (wrong, searched, near, last)]
+    return _labelled(level, [wrong, searched, near, last], layers, sizes)
 
+
+def searched_trials(rng: Generator, library: Library) -> list[Trial]:
+    """Return trials on one widely blurred photo, of what whole searches settle on there.
+
+    Such a kernel agrees with the photo in all that a search can see, so it is the hardest to tell
+    from the true one. It is often far too small, and is then met at a scale where the blur is huge.
+    """
+    shape, side = (
+        Shape.random(rng, "shake" if rng.random() < 0.85 else None),
+        int(rng.choice((256, 320))),
+    )
+    extent = side * rng.uniform(0.06, 0.24)
+    shot, true = photo_under(rng, library, shape, extent, side), shape.kernel(extent)
+    pyramid, trials = Pyramid(shot.photo), []
+    descents = (Descent(curve, 2, 128, 20, rng.uniform(0, 0.4)) for curve in (False, True))
+    found = [one.from_nothing(pyramid, int(between(rng, 64, 200))).kernel for one in descents]
+    for _ in range(PATCHES_A_PHOTO):
+        level = min(level_for(span(found[rng.integers(2)]), WIDEST) + rng.integers(2), 2)
+        others = [
+            shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent),
+            mistaken(rng, shape, extent),
+        ]
+        told = [shrunk(one, STEP**level) if level else one for one in found + others]
+        small = mistaken(rng, Shape.random(rng), between(rng, 5, 24))
+        told = [
+            one if span(one) < 0.8 * SQUARE else (small, POINT)[n % 2] for n, one in enumerate(told)
+        ]
+        image = pyramid.at(level)
+        top, left = rng.integers(len(image.grey) - SIDE + 1, size=2)
+        kernel = shape.kernel(extent / STEP**level) if level else true
+        patch = image[slice(top, top + SIDE), slice(left, left + SIDE)]
+        trials.append(_labelled(patch, told, [Layer(kernel)], [reach(kernel)]))
+    return trials
+
+
+def stream(rng: Generator, library: Library) -> Iterator[Trial]:
+    """Yield trials without end: as many of each sort, and those of one photo far apart."""
+    waiting: list[Trial] = []
+    while True:
+        while len(waiting) < 12 * PATCHES_A_PHOTO:
+            waiting += searched_trials(rng, library)
+        yield waiting.pop(rng.integers(len(waiting)))
+        yield trial(rng, library)
+
+
+def _labelled(level: Level, told: list[Array], layers: list[Layer], sizes: list[float]) -> Trial:
+    told = [centred(one, SQUARE) for one in told]
     wanted = np.zeros((len(told), 3, SIDE // CELL, SIDE // CELL), np.float32)
     for layer, size in zip(layers, sizes, strict=True):
         before = benefit.error(None, layer.kernel)

@@ -12,12 +12,17 @@ from .kernel_fit import span
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A kernel in the photo's pixels. The other fields are as on an `Estimate`."""
+    """A kernel in the photo's pixels. Its other fields are as on an `Estimate`.
+
+    It `is_exact` if it is a simple shape of one or two numbers, or was fitted by least squares
+    alone, with no network to smooth it.
+    """
 
     kind: str
     kernel: Array
     numbers: tuple[float, ...] = ()
     turning: RotationalBlur | None = None
+    is_exact: bool = False
 
     @cached_property
     def size(self) -> float:

@@ -39,6 +39,7 @@ class Features:
 
     `roundness` is how much of a disk the leader fills. A round blur that differs from part to part
     is a shallow depth of field, so `depth` is the roundness times the gap between the two reaches.
+    `turns` is 1 if the leader is a turn, which the scorer has not met, and rates too low.
     """
 
     gain: float
@@ -48,6 +49,7 @@ class Features:
     usual_reach: float
     roundness: float
     depth: float
+    turns: float = 0.0
 
 
 @dataclass(frozen=True)

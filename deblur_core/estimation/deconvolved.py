@@ -1,6 +1,6 @@
 """The quick restorations of one grey image under one kernel, as the networks are shown them."""
 
-from functools import cached_property
+from collections.abc import Sequence
 
 import numpy as np
 from scipy import ndimage
@@ -51,26 +51,36 @@ class Deconvolved:
         # The image's gradients, both filters', how near it is to clipping, and its contrast.
         self.planes = np.concatenate(shown, dtype=np.float32)
 
-    @cached_property
-    def strong_edges(self) -> Array:
-        """The latent image's gradients under an L0 prior, by half-quadratic splitting.
+    def latent_edges(self, weight: Array | float, couplings: Sequence[float]) -> Array:
+        """Return the latent image's gradients under an L0 prior, by half-quadratic splitting.
 
-        It minimises ‖k ∗ x − y‖² + λ · (the number of non-zero gradients), as in Xu, Zheng and Jia,
-        "Unnatural L0 sparse representation for natural image deblurring", 2013.
+        It minimises ‖k ∗ x − y‖² + weight · (the number of non-zero gradients), as in Xu, Zheng and
+        Jia, "Unnatural L0 sparse representation for natural image deblurring", 2013.
         """
-        weights, edges = L0_WEIGHT * fourier.bridge(self.contrast, self.grid) ** 2, self._start
-        for coupling in COUPLINGS:
-            edges = edges * (edges[0] ** 2 + edges[1] ** 2 > weights / coupling)
-            if coupling < COUPLINGS[-1]:
+        edges = self._start
+        for coupling in couplings:
+            edges = edges * (edges[0] ** 2 + edges[1] ** 2 > weight / coupling)
+            if coupling < couplings[-1]:
                 spectrum = fourier.forward(gradient.adjoint(edges, True)) * coupling + self._data
                 spectrum *= 1 / (self._gain + coupling * self._rough)
                 edges = gradient.forward(fourier.inverse(spectrum, self.grid, True), True)
         return edges[self.frame] / self.contrast
 
-    @property
     def planes_with_edges(self) -> Array:
-        """`planes`, with the strong edges before the two marks."""
-        return np.concatenate([self.planes[:6], self.strong_edges, self.planes[6:]])
+        """Return `planes`, with the edges that are strong for their place before the two marks."""
+        weight = L0_WEIGHT * fourier.bridge(self.contrast, self.grid) ** 2
+        edges = self.latent_edges(weight, COUPLINGS)
+        return np.concatenate([self.planes[:6], edges, self.planes[6:]])
+
+    def correlations(self, change: Array, weight: Array) -> Array:
+        """Return two spectra for fitting the kernel: the edges' power, and that with the misfit.
+
+        The edges are `gradients` plus this change, and each pixel counts by its weight.
+        """
+        blurred = fourier.forward(change * self.contrast, self.grid) * self.transfer
+        misfit = (self.misfit - fourier.inverse(blurred, self.grid)[self.frame]) / self.contrast
+        both = fourier.forward(np.array([self.gradients + change, misfit]) * weight, self.grid)
+        return (both * both[0].conj()).sum(axis=1)
 
 
 def _local_contrast(squares: Array) -> Array:

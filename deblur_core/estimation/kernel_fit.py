@@ -9,6 +9,8 @@ from ..arrays.images import Array
 from ..arrays.moments import spreads
 
 NEIGHBOURS = np.ones((3, 3))
+# The push towards zero, which is about as large as the noise in a fitted kernel.
+SPARSITY = 0.002
 
 
 def around_origin(periodic: Array, shape: tuple[int, ...]) -> Array:
@@ -41,6 +43,14 @@ def fit_kernel(
         kernel, last = np.maximum(ahead - rate * slope, 0).astype(auto.dtype), kernel
         ahead = kernel + count / (count + 3) * (kernel - last)
     return kernel
+
+
+def refitted(auto: Array, cross: Array, start: Array, sparse: bool) -> Array:
+    """Return `fit_kernel`'s answer, of sum 1. If `sparse`, what is far from the start is damped."""
+    nearby = ndimage.gaussian_filter(start, 1, mode="constant")
+    penalty = sparse * SPARSITY / (1 + 5 * nearby / nearby.max())
+    fitted = fit_kernel(auto, cross, start, 0.01, penalty, 50)
+    return fitted / fitted.sum() if fitted.sum() > 1e-6 else start
 
 
 def main_part(kernel: Array, strong: float = 0.05) -> Array:

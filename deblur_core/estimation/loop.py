@@ -7,22 +7,24 @@ case ends after the first round. A doubtful one gets more starts, more scales an
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
 from scipy import ndimage
 
 from ..arrays.images import Array, to_grey
-from ..arrays.running import Progress, silent, stage, together
+from ..arrays.running import Progress, silent, stage, stages, together
 from ..photos.camera.tone import mixed_light
 from ..photos.networks import runtime
 from . import by_spectrum
 from .candidate import Candidate
 from .candidates.descent import Descent, evened
+from .candidates.polish import polished
 from .candidates.shapes import simple_blurs, spectrum_of
 from .decision import Verdict, decide
 from .estimate import NEXT, Estimate, hopeless
 from .findings import findings
-from .pyramid import Pyramid, level_for
+from .pyramid import STEP, Pyramid, level_for
 from .rotation.poses import turned
 from .rotation.sweeps import MOST_DEGREES
 from .scoring.ranking import Ranking
@@ -32,6 +34,13 @@ LEAST_SIDE = 48
 STANDS_OUT = 1.5
 # Candidates restore the first number of crops, and the second once there is doubt.
 FEW_CROPS, MANY_CROPS = 4, 9
+# The two descents start from no blur in copies whose shorter sides are about this long. A small
+# copy shows a wide blur whole, and a larger one has more to go by.
+FIRST_SIDES, LATER_SIDES = (90, 80), (200, 128)
+# A candidate starts again in a copy where it spans about this many pixels.
+SHORT_SPAN, LONG_SPAN = 14, 22
+# A wide leader was found in a reduced copy, so it goes on to finer ones, with no evening.
+FINER = Descent(steps=2, window=448, widest=56, evening=0)
 # A simple blur's dips show best in a copy where it is no wider than this.
 WIDEST_SIMPLE = 40
 REASONS = {
@@ -39,7 +48,7 @@ REASONS = {
     Verdict.UNSURE: f"no blur that was tried made it sharper, though it may be soft. {NEXT}",
 }
 
-Search = Callable[[Progress], Candidate | list[Candidate]]
+Search = Callable[[Progress], Candidate]
 
 
 def estimate_blind(
@@ -75,50 +84,50 @@ def searched(
     pyramid: Pyramid, linear: bool | str, progress: Progress, may_turn: bool = True
 ) -> tuple[Ranking, bool]:
     """Return every candidate that was tried, in order, and whether the blur mixed light."""
-    usual, other = Descent(linear is True), Descent(linear is not False)
-    ranking, proposed = together(
-        lambda: Ranking(pyramid, FEW_CROPS), lambda: usual.from_nothing(pyramid, 96)
-    )
-    level = level_for(proposed.size, WIDEST_SIMPLE)
-    progress(0.15)
-    shapes = [
-        partial(simple_blurs, pyramid, level, curve) for curve in {usual.linear, other.linear}
-    ]
-    ranking.add([proposed, *(one for some in together(*shapes) for one in some)])
+    # Unless the curve is given, one descent works on pixel values and the other on light.
+    mild, bold = Descent(linear is True, evening=0.2), Descent(linear is not False, evening=0.35)
+    ranking = Ranking(pyramid, FEW_CROPS)
+
+    def starts(*sides: int) -> list[Search]:
+        pairs = zip((mild, bold), sides, strict=True)
+        return [partial(descent.from_nothing, pyramid, side) for descent, side in pairs]
 
     def restarts(descent: Descent, first_span: float) -> list[Search]:
-        return [
-            partial(descent.refined, pyramid, evened(one.kernel), first_span)
-            for one in ranking.distinct(2)
-        ]
+        best = (evened(one.kernel) for one in ranking.distinct(2))
+        return [partial(descent.refined, pyramid, kernel, first_span) for kernel in best]
 
-    if not ranking.chances().is_clear:
+    free = _found(starts(*FIRST_SIDES), stage(progress, 0.05, 0.2))
+    level = level_for(min(one.size for one in free), WIDEST_SIMPLE)
+    curves = dict.fromkeys((mild.linear, bold.linear))
+    simple = together(*(partial(simple_blurs, pyramid, level, curve) for curve in curves))
+    # A turn can leave a part of the frame sharp, so it is sought before a photo is taken for sharp.
+    turn = turned(pyramid, stage(progress, 0.22, 0.3)) if may_turn else None
+    ranking.add([*free, *chain(*simple), *([turn] if turn else [])])
+
+    rounds: list[Callable[[], list[Search]]] = [
+        lambda: restarts(bold, SHORT_SPAN),
+        lambda: starts(*LATER_SIDES),
+        lambda: restarts(mild, LONG_SPAN),
+    ]
+    for searches, report in stages(stage(progress, 0.3, 0.85), rounds):
+        if ranking.chances().is_clear:
+            break
         ranking.crop_count = MANY_CROPS
-        starts: list[Search] = [
-            partial(other.from_nothing, pyramid, 64),
-            partial(usual.from_nothing, pyramid, 180),
-        ]
-        ranking.add(
-            _found(starts + [partial(turned, pyramid)] * may_turn, stage(progress, 0.3, 0.55))
-        )
-    for descent, first_span, report in (
-        (usual, 14, stage(progress, 0.55, 0.7)),
-        (other, 22, stage(progress, 0.7, 0.85)),
-    ):
-        if not ranking.chances().is_clear:
-            ranking.add(_found(restarts(descent, first_span), report))
+        ranking.add(_found(searches(), report))
     if not ranking.candidates or decide(ranking.chances()) is Verdict.SHARP:
         return ranking, linear is True
 
     leader = ranking.candidates[0]
     is_linear = mixed_light(pyramid.photo, leader.kernel) if linear == "auto" else bool(linear)
     if leader.kind == "shake" and not leader.turning:
-        finish = Descent(is_linear, window=512, widest=64, evening=0)
-        ranking.add([finish.refined(pyramid, leader.kernel, 45, stage(progress, 0.85, 1))])
+        if leader.size > mild.widest:
+            finer = replace(FINER, linear=is_linear)
+            ranking.add([finer.refined(pyramid, leader.kernel, FINER.widest / STEP)])
+        ranking.add([polished(pyramid, ranking.candidates[0], is_linear, stage(progress, 0.9, 1))])
     return ranking, is_linear
 
 
 def _found(searches: list[Search], progress: Progress) -> list[Candidate]:
     """Run searches side by side. Only the first, on the caller's thread, reports."""
     jobs = (partial(search, silent if n else progress) for n, search in enumerate(searches))
-    return [one for some in together(*jobs) for one in (some if isinstance(some, list) else [some])]
+    return together(*jobs)

@@ -44,7 +44,7 @@ class Signs:
         after: Array,
         reach: float,
         harm: float,
-        trust: Array,
+        kept: float,
         estimate: Estimate,
     ) -> "Signs":
         """Return the signs of undoing a blur of `reach` pixels."""
@@ -52,7 +52,7 @@ class Signs:
         images = (Level.of(reduced(one, factor).clip(0, 1), False) for one in (before, after))
         first, second = (np.quantile(reach_map(one), SHARES[1]) for one in images)
         left = math.log(second / first)
-        return cls(harm, float(np.mean(trust)), left, estimate.confidence)
+        return cls(harm, kept, left, estimate.confidence)
 
     def is_sharper(self, weights: Weights | None = None) -> bool:
         """Return whether the photo can be called sharper, with no reservation."""

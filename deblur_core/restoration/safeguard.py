@@ -106,7 +106,10 @@ def planned(
             problem.trust = trust
             if is_whole:
                 result.image[frame] = faded(result.image[frame], before[frame], trust)
-        signs = Signs.of(before[frame], result.image[frame], _reach(trial), review.harm, trust, one)
+        # Of a part, only what is used of the restoration can be kept or lost.
+        wanted = None if shares is None else resize(shares, (len(trust), trust.shape[1])) + 1e-9
+        kept = float(np.average(trust, weights=wanted))
+        signs = Signs.of(before[frame], result.image[frame], _reach(trial), review.harm, kept, one)
         done = result if trial is problem else None
         return Plan(
             one, problem, result.method.at("auto"), (signs.sentence(one), *notes), done, signs

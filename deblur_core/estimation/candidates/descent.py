@@ -20,6 +20,8 @@ from .learned_step import MULTIPLE, centred, stepped
 ROOM, MARGIN, LEAST_SQUARE = 1.5, 10, 24
 # Each level looks at its busiest part, which is this many times the kernel's span, within limits.
 WINDOW_OVER_SPAN, LEAST_WINDOW = 10, 256
+# A level with a shorter side than this costs little and decides much, so it gets twice the steps.
+SMALL_SIDE = 140
 # Below this share of its peak, a part of a kernel is too likely to be noise to be raised further.
 FAIR_SHARE = 0.1
 # The network spreads its doubt as a haze. What is this faint beside the usual value is cut away.
@@ -36,7 +38,7 @@ class Descent:
 
     linear: bool = False
     steps: int = 3
-    window: int = 352
+    window: int = 288
     widest: float = 32
     evening: float = 0.2
 
@@ -60,13 +62,14 @@ class Descent:
         for level in range(first, -1, -1):
             progress(1 - (level + 1) / (first + 1))
             image = pyramid.at(level, self.linear)
+            steps = self.steps * (2 if min(image.grey.shape) < SMALL_SIDE else 1)
             most = max(min(image.grey.shape) / 4, LEAST_SQUARE)
             window = int(np.clip(WINDOW_OVER_SPAN * span(kernel), LEAST_WINDOW, self.window))
             image = image[busiest(image.grey, window)].cut_to(MULTIPLE)
-            for step in range(1, self.steps + 1):
+            for step in range(1, steps + 1):
                 side = int(np.clip(ROOM * span(kernel) + MARGIN, LEAST_SQUARE, most)) // 4 * 4
                 # The last step is left free, so that a trail's own unevenness comes back.
-                start = evened(kernel, self.evening) if step < self.steps else kernel
+                start = evened(kernel, self.evening) if step < steps else kernel
                 kernel = _without_haze(centred(stepped(image, centred(start, side)), side))
             if not level or STEP * span(kernel) > self.widest:
                 break

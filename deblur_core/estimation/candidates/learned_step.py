@@ -31,15 +31,9 @@ FAINT = 0.004
 def correlations(level: Level, kernel: Array) -> tuple[Array, Shape]:
     """Return two spectra and their grid: the latent edges' power, and that with the misfit."""
     seen = Deconvolved(level, kernel)
-    (change,), (weight,) = runtime.session("edges").run(
-        None, {"planes": seen.planes_with_edges[None]}
-    )
-    blurred = fourier.forward(change * seen.contrast, seen.grid) * seen.transfer
-    misfit = seen.misfit - fourier.inverse(blurred, seen.grid)[seen.frame]
-    both = fourier.forward(
-        np.array([seen.gradients + change, misfit / seen.contrast]) * weight, seen.grid
-    )
-    return (both * both[0].conj()).sum(axis=1), seen.grid
+    planes = seen.planes_with_edges()[None]
+    (change,), (weight,) = runtime.session("edges").run(None, {"planes": planes})
+    return seen.correlations(change, weight), seen.grid
 
 
 def lag_windows(side: int) -> tuple[Array, Array, Array]:

@@ -39,7 +39,10 @@ def simple_blurs(pyramid: Pyramid, level: int, linear: bool) -> list[Candidate]:
         "gaussian": (max(sigma, 0),),
     }
     scaled = {kind: (factor * size, *angle) for kind, (size, *angle) in found.items()}
-    return [Candidate(kind, MAKERS[kind](*numbers), numbers) for kind, numbers in scaled.items()]
+    return [
+        Candidate(kind, MAKERS[kind](*numbers), numbers, is_exact=True)
+        for kind, numbers in scaled.items()
+    ]
 
 
 def best_streak(spectrum: Spectrum) -> tuple[float, ...]:

@@ -18,7 +18,7 @@ from ...arrays.running import Progress, in_threads, stages
 from ...operators.rotation import RotationalBlur
 from ..candidate import Candidate
 from ..candidates.learned_step import MULTIPLE, correlations
-from ..kernel_fit import fit_kernel
+from ..kernel_fit import refitted
 from ..pyramid import STEP, Level, Pyramid
 from .sweeps import best_sweep
 
@@ -28,8 +28,8 @@ SWEPT_PIXELS = 180_000
 LEAST_LEAD = 1.1
 # ...and that must move the corners by this many of the copy's pixels.
 LEAST_REACH = 2.5
-# Each level takes so many steps, and faint poses are pushed to zero this hard.
-STEPS, SPARSITY = 4, 0.002
+# Each level takes so many steps.
+STEPS = 4
 # The search ends in a copy of at most this many pixels.
 FINEST_PIXELS = 380_000
 # In the first copy, tiles have this side.
@@ -43,7 +43,7 @@ FAIR_SHARE, EVENING = 0.4, 0.25
 ROOM, MOST_ANGLES = 2, 41
 
 
-def turned(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
+def turned(pyramid: Pyramid, progress: Progress) -> Candidate | None:
     """Return the blur of a camera that turned, if the tiles' spectra show any sign of one."""
     first = pyramid.level_within(SWEPT_PIXELS)
     shape = pyramid.at(first).grey.shape
@@ -52,7 +52,7 @@ def turned(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
         sweep.fit <= LEAST_LEAD * sweep.unturned
         or sweep.turn * math.hypot(*shape) / 2 < LEAST_REACH
     ):
-        return []
+        return None
     turning, last = sweep.turning(shape), min(first, pyramid.level_within(FINEST_PIXELS))
     for level, _ in stages(progress, range(first, last - 1, -1)):
         image = pyramid.at(level, linear=True)
@@ -66,7 +66,7 @@ def turned(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
             turning = _improved(_evened(turning), image, TILE * STEP ** ((first - level) / 2))
     turning = replace(turning, poses=_boxed(turning.poses, (height, width)))
     turning = turning.scaled(pyramid.shape[1] / width)
-    return [Candidate("shake", turning.at(*turning.centre), turning=turning)]
+    return Candidate("shake", turning.at(*turning.centre), turning=turning, is_exact=True)
 
 
 def _evened(turning: RotationalBlur) -> RotationalBlur:
@@ -93,10 +93,8 @@ def _improved(turning: RotationalBlur, image: Level, side: float) -> RotationalB
         powers += power * fourier.shifting(-np.outer(lags, lever), grid)
         crosses += cross * fourier.shifting(-np.outer(angles, lever), grid)
     auto = fourier.inverse(np.concatenate([powers, np.conj(powers)[:0:-1]]), grid)
-    nearby = ndimage.gaussian_filter(turning.poses, 1, mode="constant")
-    penalty = SPARSITY / (1 + 5 * nearby / nearby.max())
-    poses = fit_kernel(auto, fourier.inverse(crosses, grid), turning.poses, 0.01, penalty, 60)
-    return replace(turning, poses=poses / poses.sum()) if poses.sum() > 1e-6 else turning
+    poses = refitted(auto, fourier.inverse(crosses, grid), turning.poses, sparse=True)
+    return replace(turning, poses=poses)
 
 
 def _tiles(shape: tuple[int, ...], side: float) -> list[Region]:

@@ -12,7 +12,7 @@ from ...arrays.resample import shrunk
 from ...arrays.running import in_threads
 from ..candidate import Candidate
 from ..pyramid import STEP, Pyramid
-from .scorer import CELL, GAIN, REGRET, scored
+from .scorer import CELL, GAIN, REGRET, kernels_for, scored
 
 SIDE = 144
 # A subject may fill as little as this share of the detail, and still be what the photo is of.
@@ -63,11 +63,9 @@ class Crops:
         return np.array([self._said[one] for one in candidates])
 
     def _kernels(self, candidate: Candidate) -> list[Array]:
-        if candidate.turning:
-            middles = [[(part.start + part.stop) / 2 for part in one] for one in self.regions]
-            return [*candidate.turning.scaled(1 / self.factor).kernels(np.array(middles))]
         kernel = shrunk(candidate.kernel, self.factor) if self.factor > 1 else candidate.kernel
-        return [kernel] * len(self.regions)
+        turning = candidate.turning and candidate.turning.scaled(1 / self.factor)
+        return [kernels_for(region, kernel, turning) for region in self.regions]
 
     def scores(self, candidates: list[Candidate]) -> dict[Candidate, Score]:
         """Return each one's score. Cells with less doubt count for more, and alike for them all."""

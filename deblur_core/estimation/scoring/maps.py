@@ -1,7 +1,6 @@
 """The scorer's view of a whole frame, a tile at a time, so that a photo of any size has one."""
 
 import math
-from collections.abc import Callable
 from itertools import product
 
 import numpy as np
@@ -15,7 +14,7 @@ from ...operators.rotation import RotationalBlur
 from ..candidate import UNTOUCHED
 from ..kernel_fit import span
 from ..pyramid import Level
-from .scorer import CELL, GAIN, SIZE, USUAL_REACH, WIDEST, scored
+from .scorer import CELL, GAIN, SIZE, USUAL_REACH, WIDEST, kernels_for, scored
 
 # The frame is reduced to this many pixels, unless the blur would then span fewer than this many.
 PIXELS, LEAST_SPAN = 300_000, 9
@@ -31,9 +30,8 @@ def gain_map(photo: Array, kernel: Array, turning: RotationalBlur | None) -> Arr
     factor = min(math.sqrt(math.prod(photo.shape[:2]) / PIXELS), size / LEAST_SPAN)
     factor = max(1, min(max(factor, size / WIDEST), min(photo.shape[:2]) / (4 * CELL)))
     small = shrunk(kernel, factor) if factor > 1 else kernel
-    kernel_at = turning.scaled(1 / factor).at if turning else lambda *_: small
     image = Level.of(reduced(photo, factor), False)
-    gain, doubt = _cells(image, kernel_at, TURNING_TILE if turning else TILE)[:, GAIN]
+    gain, doubt = _cells(image, small, turning and turning.scaled(1 / factor))[:, GAIN]
     weight = np.exp(-2 * doubt)
     total, weight = ndimage.gaussian_filter([gain * weight, weight], (0, NEARBY, NEARBY))
     return total / weight
@@ -41,19 +39,19 @@ def gain_map(photo: Array, kernel: Array, turning: RotationalBlur | None) -> Arr
 
 def reach_map(image: Level) -> Array:
     """Return how many pixels the blur seems to reach in each cell. A plain one looks blurred."""
-    return USUAL_REACH * np.exp(_cells(image, lambda *_: UNTOUCHED.kernel, TILE)[0, SIZE])
+    return USUAL_REACH * np.exp(_cells(image, UNTOUCHED.kernel, None)[0, SIZE])
 
 
-def _cells(image: Level, kernel_at: Callable[[float, float], Array], side: int) -> Array:
-    """Return `scored` for a whole image, under the kernel at each tile's row and column."""
-    counts = np.floor_divide(image.grey.shape, CELL)
+def _cells(image: Level, kernel: Array, turning: RotationalBlur | None) -> Array:
+    """Return `scored` for a whole image."""
+    counts, side = np.floor_divide(image.grey.shape, CELL), TURNING_TILE if turning else TILE
     cells = np.zeros((2, 3, *np.maximum(counts, 1)))
 
     def fill(tile: Region) -> None:
         outer = overlap(widened(tile, MARGIN), whole(cells[0, 0]))
         rows, columns = (slice(CELL * part.start, CELL * part.stop) for part in outer)
-        kernel = kernel_at(*((part.start + part.stop) / 2 for part in (rows, columns)))
-        cells[..., *tile] = scored(image[rows, columns], kernel)[..., *within(tile, outer)]
+        kernels = kernels_for((rows, columns), kernel, turning)
+        cells[..., *tile] = scored(image[rows, columns], kernels)[..., *within(tile, outer)]
 
     spans = ([slice(at, min(at + side, n)) for at in range(0, n, side)] for n in counts)
     in_threads(fill, [(rows, columns) for rows, columns in product(*spans)])

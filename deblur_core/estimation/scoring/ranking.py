@@ -17,9 +17,9 @@ from .scorer import WIDEST
 LEAST_SIZE = 3.5
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
-# A free shape can mimic a streak, a disk or a Gaussian, but never as exactly as their one or two
-# numbers do. The scorer can hardly see that, so a simple shape has this much added to its merit.
-SIMPLE_LEAD = 0.15
+# Of two kernels that are nearly right, the scorer can hardly see which is the more exact. So one
+# that is exact by its making has this much added to its merit.
+EXACT_LEAD = 0.2
 # The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
 # small as the first, and sky or walls may fill all but the second.
 SHARES = 0.02, 0.3
@@ -81,11 +81,18 @@ class Ranking:
         score, (least, usual) = self.scores.get(one, Score(0, 0, 0)), map(math.log, self.reaches)
         fill = min(1 / float(np.sum(one.kernel**2)) / (np.pi / 4 * one.size**2), 1)
         return Features(
-            score.gain, score.regret, score.least_gain, least, usual, fill, fill * (usual - least)
+            score.gain,
+            score.regret,
+            score.least_gain,
+            least,
+            usual,
+            fill,
+            fill * (usual - least),
+            float(bool(one.turning)),
         )
 
     def _merit(self, candidate: Candidate) -> float:
-        return self.scores[candidate].merit + SIMPLE_LEAD * bool(candidate.numbers)
+        return self.scores[candidate].merit + EXACT_LEAD * candidate.is_exact
 
     def _level(self, candidate: Candidate) -> int:
         return min(level_for(candidate.size, WIDEST), level_for(min(self.pyramid.shape), 72))
