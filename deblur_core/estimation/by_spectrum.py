@@ -19,9 +19,7 @@ CHANCE, ERROR = 0.7, FULL_DOUBT / 2
 def best(pyramid: Pyramid, candidates: list[Candidate], linear: bool) -> tuple[Estimate, float]:
     """Return the candidate that explains the spectrum best, and what it gains."""
     spectrum = spectrum_of(pyramid, 0, linear)
-    gains = {
-        one: spectrum.gain(spectrum.fit(spectrum.passed(one.kernel, 0.04))) for one in candidates
-    }
+    gains = {one: spectrum.dips(one.kernel) for one in candidates}
     one = max(gains, key=gains.__getitem__)
     found = Estimate.of_shape(one.kernel, one.kind, CHANCE, one.numbers, ERROR)
     return replace(found, linear_light=linear), gains[one]

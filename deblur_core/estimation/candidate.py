@@ -15,7 +15,8 @@ class Candidate:
     """A kernel in the photo's pixels. Its other fields are as on an `Estimate`.
 
     It `is_exact` if it is a simple shape of one or two numbers, or was fitted by least squares
-    alone, with no network to smooth it.
+    alone, with no network to smooth it. `dips` is how much better a simple shape explains the
+    spectrum than softness alone does, in nats a frequency.
     """
 
     kind: str
@@ -23,6 +24,7 @@ class Candidate:
     numbers: tuple[float, ...] = ()
     turning: RotationalBlur | None = None
     is_exact: bool = False
+    dips: float = 0.0
 
     @cached_property
     def size(self) -> float:

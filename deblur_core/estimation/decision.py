@@ -40,6 +40,7 @@ class Features:
     `roundness` is how much of a disk the leader fills. A round blur that differs from part to part
     is a shallow depth of field, so `depth` is the roundness times the gap between the two reaches.
     `turns` is 1 if the leader is a turn, which the scorer has not met, and rates too low.
+    `dips` is from 0 to 2, by how plainly a simple leader shows in the spectrum.
     """
 
     gain: float
@@ -50,6 +51,7 @@ class Features:
     roundness: float
     depth: float
     turns: float = 0.0
+    dips: float = 0.0
 
 
 @dataclass(frozen=True)

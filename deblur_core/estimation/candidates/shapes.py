@@ -38,11 +38,11 @@ def simple_blurs(pyramid: Pyramid, level: int, linear: bool) -> list[Candidate]:
         "defocus": best_disk(spectrum),
         "gaussian": (max(sigma, 0),),
     }
-    scaled = {kind: (factor * size, *angle) for kind, (size, *angle) in found.items()}
-    return [
-        Candidate(kind, MAKERS[kind](*numbers), numbers, is_exact=True)
-        for kind, numbers in scaled.items()
-    ]
+    candidates = []
+    for kind, (size, *angle) in found.items():
+        numbers, dips = (factor * size, *angle), spectrum.dips(MAKERS[kind](size, *angle))
+        candidates.append(Candidate(kind, MAKERS[kind](*numbers), numbers, None, True, dips))
+    return candidates
 
 
 def best_streak(spectrum: Spectrum) -> tuple[float, ...]:

@@ -11,6 +11,8 @@ HIGHEST = 0.3
 TILE, FREQUENCIES = 256, 6000
 # Fits stop when they gain less than this. Candidates differ by fifty times as much.
 TOLERANCE = 1e-4
+# No kernel is exact, so this share of its dips is taken to be filled in.
+USUAL_LEAK = 0.04
 
 
 class Spectrum:
@@ -54,9 +56,9 @@ class Spectrum:
             self.power, gain, self.terms, self.pull, None, start, self.share, TOLERANCE
         )
 
-    def gain(self, fit: Explanation) -> float:
-        """Return how much better a fit is than softness alone, in nats a frequency."""
-        return self.unblurred.cost - fit.cost
+    def dips(self, kernel: Array) -> float:
+        """Return how much better a kernel explains it than softness alone, in nats a frequency."""
+        return self.unblurred.cost - self.fit(self.passed(kernel, USUAL_LEAK)).cost
 
     def above_noise(self, frequency: float) -> float:
         """Return the power at about this many cycles a pixel, over that at the finest scales."""

@@ -12,7 +12,7 @@ from ...arrays.resample import shrunk
 from ...arrays.running import in_threads
 from ..candidate import Candidate
 from ..pyramid import STEP, Pyramid
-from .scorer import CELL, GAIN, REGRET, kernels_for, scored
+from .scorer import CELL, GAIN, REGRET, kernel_for, scored
 
 SIDE = 144
 # A subject may fill as little as this share of the detail, and still be what the photo is of.
@@ -65,7 +65,7 @@ class Crops:
     def _kernels(self, candidate: Candidate) -> list[Array]:
         kernel = shrunk(candidate.kernel, self.factor) if self.factor > 1 else candidate.kernel
         turning = candidate.turning and candidate.turning.scaled(1 / self.factor)
-        return [kernels_for(region, kernel, turning) for region in self.regions]
+        return [kernel_for(region, kernel, turning) for region in self.regions]
 
     def scores(self, candidates: list[Candidate]) -> dict[Candidate, Score]:
         """Return each one's score. Cells with less doubt count for more, and alike for them all."""

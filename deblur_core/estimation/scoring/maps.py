@@ -14,7 +14,7 @@ from ...operators.rotation import RotationalBlur
 from ..candidate import UNTOUCHED
 from ..kernel_fit import span
 from ..pyramid import Level
-from .scorer import CELL, GAIN, SIZE, USUAL_REACH, WIDEST, kernels_for, scored
+from .scorer import CELL, GAIN, SIZE, USUAL_REACH, WIDEST, kernel_for, scored
 
 # The frame is reduced to this many pixels, unless the blur would then span fewer than this many.
 PIXELS, LEAST_SPAN = 300_000, 9
@@ -50,8 +50,8 @@ def _cells(image: Level, kernel: Array, turning: RotationalBlur | None) -> Array
     def fill(tile: Region) -> None:
         outer = overlap(widened(tile, MARGIN), whole(cells[0, 0]))
         rows, columns = (slice(CELL * part.start, CELL * part.stop) for part in outer)
-        kernels = kernels_for((rows, columns), kernel, turning)
-        cells[..., *tile] = scored(image[rows, columns], kernels)[..., *within(tile, outer)]
+        own = kernel_for((rows, columns), kernel, turning)
+        cells[..., *tile] = scored(image[rows, columns], own)[..., *within(tile, outer)]
 
     spans = ([slice(at, min(at + side, n)) for at in range(0, n, side)] for n in counts)
     in_threads(fill, [(rows, columns) for rows, columns in product(*spans)])

@@ -20,6 +20,10 @@ SAME, ALIKE = 0.997, 0.93
 # Of two kernels that are nearly right, the scorer can hardly see which is the more exact. So one
 # that is exact by its making has this much added to its merit.
 EXACT_LEAD = 0.2
+# Streaks in a scene, such as ripples on water, can pass for blur with the scorer. A disk's rings or
+# a streak's troughs in the spectrum cannot: in simulated shakes they never reach the first of these
+# `dips`. So a simple shape's merit rises through the second pair as its dips do through the first.
+PLAIN_DIPS, DIPS_LEAD = (0.06, 0.16), (0, 2)
 # The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
 # small as the first, and sky or walls may fill all but the second.
 SHARES = 0.02, 0.3
@@ -89,10 +93,12 @@ class Ranking:
             fill,
             fill * (usual - least),
             float(bool(one.turning)),
+            _for_dips(one),
         )
 
     def _merit(self, candidate: Candidate) -> float:
-        return self.scores[candidate].merit + EXACT_LEAD * candidate.is_exact
+        lead = EXACT_LEAD * candidate.is_exact + _for_dips(candidate)
+        return self.scores[candidate].merit + lead
 
     def _level(self, candidate: Candidate) -> int:
         return min(level_for(candidate.size, WIDEST), level_for(min(self.pyramid.shape), 72))
@@ -101,3 +107,7 @@ class Ranking:
         if (key := (level, self.crop_count)) not in self._crops:
             self._crops[key] = Crops(self.pyramid, *key)
         return self._crops[key]
+
+
+def _for_dips(candidate: Candidate) -> float:
+    return float(np.interp(candidate.dips, PLAIN_DIPS, DIPS_LEAD))

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays.images import Array
 from ...arrays.regions import Region
-from ...operators.rotation import RotationalBlur, lattice
+from ...operators.rotation import RotationalBlur
 from ...photos.networks import runtime
 from ..deconvolved import Deconvolved
 from ..pyramid import Level
@@ -30,24 +30,13 @@ DOUBTS = -2.5, 2.0
 WIDEST = 36
 
 
-def scored(level: Level, kernels: Array) -> Array:
-    """Return the values, then the doubts, as (2, 3, rows, columns). The sides divide by `CELL`.
-
-    Where the blur varies, give a stack of four kernels, one for each quarter, row by row.
-    """
-    first, *others = kernels if kernels.ndim == 3 else [kernels]
-    planes = Deconvolved(level, first).planes[None]
-    row, column = np.floor_divide(level.grey.shape, 2)
-    quarters = np.s_[..., :row, column:], np.s_[..., row:, :column], np.s_[..., row:, column:]
-    for kernel, quarter in zip(others, quarters, strict=False):
-        planes[quarter] = Deconvolved(level, kernel).planes[quarter]
+def scored(level: Level, kernel: Array) -> Array:
+    """Return the values, then the doubts, as (2, 3, rows, columns). The sides divide by `CELL`."""
+    planes = Deconvolved(level, kernel).planes[None]
     values, doubts = np.split(runtime.session("scorer").run(None, {"planes": planes})[0][0], 2)
     return np.array([values, doubts.clip(*DOUBTS)])
 
 
-def kernels_for(region: Region, kernel: Array, turning: RotationalBlur | None) -> Array:
-    """Return what `scored` takes for a region: the one kernel, or a turn's in each quarter."""
-    if turning is None:
-        return kernel
-    corner, sides = zip(*((part.start, part.stop - part.start) for part in region), strict=True)
-    return turning.kernels(np.add(corner, lattice(sides, (2, 2))))
+def kernel_for(region: Region, kernel: Array, turning: RotationalBlur | None) -> Array:
+    """Return the kernel in the middle of a region: the one kernel, unless the camera turned."""
+    return turning.at(*((part.start + part.stop) / 2 for part in region)) if turning else kernel
