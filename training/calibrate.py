@@ -18,7 +18,7 @@ from deblur_core.restoration import outcome
 from .cases import RIGHT, SHARPER, Case, gathered
 from .photos import FINE, KINDS
 
-FITTED, CHECKED = 204, 68
+FITTED, CHECKED = 153, 51
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
 

@@ -132,7 +132,7 @@ def searched_trials(rng: Generator, library: Library) -> list[Trial]:
     descents = (Descent(curve, 2, 128, 20, rng.uniform(0, 0.4)) for curve in (False, True))
     found = [one.from_nothing(pyramid, int(between(rng, 64, 200))).kernel for one in descents]
     for _ in range(PATCHES_A_PHOTO):
-        level = min(level_for(span(found[rng.integers(2)]), WIDEST) + rng.integers(2), 2)
+        level = min(level_for(span(found[rng.integers(2)]), WIDEST) + int(rng.integers(2)), 2)
         others = [
             shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent),
             mistaken(rng, shape, extent),
