@@ -7,8 +7,10 @@ from .estimation import Estimate, estimate_kernel
 from .files import load_image, load_kernel, save_image, save_kernel
 from .keys.lock import lock, unlock
 from .restoration import Result, restore
+from .solvers.assumptions import Assumptions
 
 __all__ = [
+    "Assumptions",
     "DeblurError",
     "Estimate",
     "Result",

@@ -19,6 +19,7 @@ from deblur_core.files import (
 )
 from deblur_core.photos import networks
 
+from .assumptions import assumption_options
 from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
 from .kernel_option import kernel_option
 from .places import Places, check_free_for_kernel, photos_in
@@ -64,6 +65,7 @@ from .treatment import Treatment, chosen
     default=None,
     help="Whether to undo the sRGB curve while restoring.",
 )
+@assumption_options
 @click.option("--keep-location", is_flag=True, help="Keep where the photo was taken.")
 @reduce_option
 @overwrite_option
@@ -77,12 +79,13 @@ def restore(
     method: str | None,
     weight: str | None,
     linear_light: bool | None,
+    assume: dc.Assumptions,
     keep_location: bool,
     reduce: bool,
     overwrite: bool,
 ) -> None:
     """Sharpen blurred photos. The exit status is 1 if any failed; the rest are still done."""
-    treatment = chosen(kernel, method, strength, weight, linear_light)
+    treatment = chosen(kernel, method, strength, weight, linear_light, assume)
     places = Places(output, ending, save_kernel)
     places.check(several=len(photos) > 1 or photos[0].is_dir())
     # Finding the blur and the best method both use networks.

@@ -21,6 +21,7 @@ class Treatment:
     kernel: Array | None
     method: Method | None
     strength: float
+    assume: dc.Assumptions
 
     def apply(self, original: Original, progress: Progress) -> dc.Result:
         """Restore a photo's own samples."""
@@ -30,6 +31,7 @@ class Treatment:
             self.method,
             strength=self.strength,
             spared=original.transparent,
+            assume=self.assume,
             progress=progress,
         )
 
@@ -40,6 +42,7 @@ def chosen(
     strength: float | None,
     weight: str | None,
     linear_light: bool | None,
+    assume: dc.Assumptions,
 ) -> Treatment:
     """Return the treatment that the options ask for, refusing any that do not go together."""
     if strength is not None and weight is not None:
@@ -67,6 +70,7 @@ def chosen(
         kernel,
         method if name or changes else None,
         USUAL_STRENGTH if strength is None else strength,
+        assume,
     )
 
 

@@ -61,18 +61,21 @@ class Repair:
     part: Part | None
     method: Method
     strength: float
+    # Whether the visitor picked the method.
+    named: bool = True
 
     @classmethod
     def current(cls, of: Photo) -> "Repair":
         """Return the repair as it is set."""
         strength = state.settings()["strength"]
-        return cls(of, blur.wanted(of), current.part(of), chosen_method(), strength)
+        named = state.settings()["fix_method"] in REGISTRY
+        return cls(of, blur.wanted(of), current.part(of), chosen_method(), strength, named)
 
     @property
     def key(self) -> tuple:
         """All but the strength."""
         estimate = cache.digest(self.wanted.kernel), self.wanted.error, self.wanted.chosen
-        return self.photo.key, estimate, str(self.wanted), self.part, self.method
+        return self.photo.key, estimate, str(self.wanted), self.part, self.method, self.named
 
     @property
     def restoration(self) -> Restoration:
@@ -86,6 +89,7 @@ class Repair:
                     self.method,
                     spared=current.transparent(self.photo),
                     part=self.part,
+                    named=self.named,
                     progress=progress,
                 )
             state.finish("plan", self.key, planned)
@@ -121,7 +125,7 @@ class Repair:
         if strength != self.strength and after is not None and state.visit().dragging:
             gain = DRAFT_GAIN ** ((self.strength - strength) / USUAL_STRENGTH)
             draft = before + np.float32(gain) * (after - before.astype(np.float32))
-            top = np.iinfo(before.dtype).max
+            top = 1 if before.dtype.kind == "f" else np.iinfo(before.dtype).max
             return (*key, self.strength, strength), draft.clip(0, top).astype(before.dtype)
         if strength != self.strength or after is None:
             with jobs.working("Sharpening") as progress:

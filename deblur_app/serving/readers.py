@@ -11,7 +11,7 @@ from ..visit.cache import digest
 
 @dataclass(frozen=True, eq=False)
 class Photo:
-    """An uploaded image, held as integers to save memory. `key` is a digest of its file.
+    """An uploaded image, held as integers if it can be. `key` is a digest of its file.
 
     With an `original`, the samples are that file's own: in its colour space, and not laid over
     white. Without one, they are opaque sRGB.
@@ -31,6 +31,8 @@ class Photo:
     def on_screen(self, region: tuple[Any, Any], image: Array | None = None) -> Array:
         """Return a region in opaque sRGB. `image` stands in for it, as its restoration does."""
         image = self.samples[region] if image is None else image
+        if self.samples.dtype.kind == "f":
+            image = quantise(image, 16)
         if not self.original or (self.original.profile is None and self.original.alpha is None):
             return image
         # Integers convert several times as fast, which a dragged slider's drafts need.
@@ -55,9 +57,9 @@ def read_photo(name: str, data: bytes) -> Photo:
 
 
 def read_own_photo(name: str, data: bytes) -> Photo:
-    """Read a photo with all that its fixed copy should keep, at 16 bits or fewer."""
+    """Read a photo with all that its fixed copy should keep. Only one with units is in floats."""
     original = read_original(data, reduce=True)
-    if original.samples.dtype.kind == "f":
+    if original.samples.dtype.kind == "f" and not original.units:
         alpha = None if original.alpha is None else quantise(original.alpha, 16)
         original = replace(original, samples=quantise(original.samples, 16), alpha=alpha)
     return Photo(name, digest(data), original.samples, original.text, original.notes, original)

@@ -108,6 +108,13 @@ def quantise(image: Array, bit_depth: int = 8) -> Array:
     return scaled.astype(np.uint8 if bit_depth == 8 else np.uint16)
 
 
+def stored_like(image: Array, samples: Array) -> Array:
+    """Return a float image in the type of `samples`: rounded and clipped, unless that is float."""
+    if samples.dtype.kind == "f":
+        return image.astype(samples.dtype, copy=False)
+    return quantise(image, 8 * samples.itemsize)
+
+
 def energy(values: Array) -> float:
     """Return the sum of squares. Rows are summed apart, which keeps float32 accurate."""
     return float(np.einsum("...i,...i->...", values, values).sum(dtype=np.float64))

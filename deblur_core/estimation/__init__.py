@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike
 from ..arrays.images import as_mask, as_numbers
 from ..arrays.running import Progress, one_blas_thread, rising, silent
 from ..errors import DeblurError, check_choice, check_number
+from ..photos.preparation import for_estimation
+from ..solvers.assumptions import UNAIDED, Assumptions
 from .estimate import Estimate
 from .kernel_fit import around_origin, nearest_streak
 from .pair import estimate_from_pair
@@ -23,17 +25,18 @@ def estimate_kernel(
     light: tuple[float, float] | None = None,
     linear_light: bool | str = "auto",
     spared: ArrayLike | None = None,
+    assume: Assumptions = UNAIDED,
     progress: Progress | None = None,
 ) -> Estimate:
     """Find the blur in a photo: camera shake, a straight streak, defocus or Gaussian softness.
 
     One kernel is found for the whole frame. Given a `sharp` copy of the same size, the kernel is
     measured instead, whatever shift or change of exposure lies between the two. Given the row and
-    column of a `light`, the kernel is lifted from that light's trail. `linear_light` and
-    `spared` are as for the default method and for `restore`.
+    column of a `light`, the kernel is lifted from that light's trail. `linear_light`, `spared`
+    and `assume` are as for the default method and for `restore`.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
-    image, report = as_numbers(photo, "photo"), rising(progress or silent)
+    image, report = for_estimation(as_numbers(photo, "photo"), assume), rising(progress or silent)
     if light is not None:
         if sharp is not None or np.shape(light) != (2,):
             raise DeblurError("Give the light as (row, column), and no sharp copy with it.")
@@ -42,4 +45,5 @@ def estimate_kernel(
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
         return estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
-    return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report, linear_light)
+    copy = for_estimation(as_numbers(sharp, "sharp copy"), assume, is_blurred=False)
+    return estimate_from_pair(image, copy, report, linear_light)

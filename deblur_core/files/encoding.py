@@ -4,11 +4,13 @@ import io
 import struct
 import zlib
 from dataclasses import dataclass, field
+from typing import Any
 
 import imagecodecs
 import numpy as np
 import tifffile
 from PIL import Image
+from PIL.ExifTags import Base
 
 from ..arrays.images import Array
 from ..errors import DeblurError, check_choice
@@ -16,7 +18,7 @@ from .containers import jpeg_stream
 from .containers.png_chunks import with_chunks
 from .metadata import ifd
 from .metadata.colour import is_srgb
-from .metadata.exif import Metadata
+from .metadata.exif import RESOLUTION_TAGS, Metadata
 
 DEPTHS = {"PNG": (8, 16), "JPEG": (8,), "TIFF": (8, 16, 32)}
 LONGEST_JPEG_SIDE = 65_500
@@ -86,6 +88,8 @@ def _jpeg(samples: Array, labels: Labels) -> bytes:
 
 def _tiff(samples: Array, labels: Labels) -> bytes:
     buffer, channels = io.BytesIO(), np.atleast_3d(samples).shape[2]
+    calibration = labels.metadata.calibration
+    stated: dict[str, Any] = {"metadata": None, **(calibration.options() if calibration else {})}
     tifffile.imwrite(
         buffer,
         samples,
@@ -95,10 +99,13 @@ def _tiff(samples: Array, labels: Labels) -> bytes:
         extrasamples=["unassalpha"] if channels in (2, 4) else None,
         compression="zlib",
         iccprofile=labels.profile,
-        metadata=None,
+        **stated,
     )
     data = buffer.getvalue()
     first, linked = labels.metadata.directories(is_srgb(labels.profile))
+    if calibration:
+        taken = () if calibration.is_ome else (*RESOLUTION_TAGS, Base.ResolutionUnit)
+        first = {t: one for t, one in first.items() if t not in (Base.ImageDescription, *taken)}
     if not (first or any(linked.values())):
         return data
     return ifd.with_first(data, ifd.read(data)[0] | first, linked)

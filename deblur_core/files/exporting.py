@@ -22,7 +22,12 @@ CAMERA_KINDS = "JPEG", "HEIC"
 
 
 def usual_format(original: Original) -> str:
-    """Return the format to offer first: JPEG for a JPEG or HEIC that is opaque, and else PNG."""
+    """Return the format to offer first.
+
+    It is TIFF for what only TIFF can hold, JPEG for a JPEG or HEIC that is opaque, and else PNG.
+    """
+    if original.units or original.metadata.calibration:
+        return "TIFF"
     return "JPEG" if original.kind in CAMERA_KINDS and original.alpha is None else "PNG"
 
 
@@ -37,7 +42,8 @@ def export_photo(
 ) -> bytes:
     """Return a PNG, JPEG or TIFF file of `image`, which is a restoration of `original.samples`.
 
-    It has the original's depth, as far as the format allows, unless a `bit_depth` is given.
+    It has the original's depth, as far as the format allows, unless a `bit_depth` is given. A TIFF
+    also has its number type, units and pixel size.
     """
     check_choice("format", kind, DEPTHS)
     depth = bit_depth or min(8 * original.samples.itemsize, max(DEPTHS[kind]))
@@ -52,6 +58,12 @@ def export_photo(
     labels, alpha = Labels(original.profile, metadata), original.alpha
     if kind == "JPEG" and alpha is not None:
         return encode(_flattened(values, alpha), kind, labels)
+    if kind == "TIFF" and original.units and not bit_depth:
+        samples = original.units.stored(values)
+        if alpha is not None:
+            opaque = 1 if samples.dtype.kind == "f" else np.iinfo(samples.dtype).max
+            samples = np.dstack([samples, replace(original.units, white=opaque).stored(alpha)])
+        return encode(samples, kind, labels)
     samples = at_depth(values, depth)
     if kind == "JPEG" and original.jpeg and _are_equal(samples, original.samples):
         coded, orientation = original.jpeg
@@ -72,6 +84,10 @@ def export_notes(original: Original, kind: str, *, keep_location: bool = False) 
         notes.append(f"The old {subject} left out of the copy.")
     if kind == "JPEG" and original.alpha is not None:
         notes.append("JPEG holds no transparency, so it is laid over white. PNG and TIFF keep it.")
+    if kind != "TIFF" and original.units:
+        notes.append(f"{kind} cannot hold the values in their own units. TIFF keeps them.")
+    if kind != "TIFF" and original.metadata.calibration:
+        notes.append(f"{kind} cannot hold the pixel size. TIFF keeps it.")
     return tuple(notes)
 
 

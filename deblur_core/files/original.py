@@ -13,9 +13,11 @@ from .metadata.profiles import colour_space
 from .source import Source, read_bytes
 from .stored import Stored
 from .strips import at_depth, by_strips, scaled
+from .units import Units
 
 # Floating-point values up to here are overshoots of a 0..1 image. Past it they are in other units.
 LARGEST_OVERSHOOT = 1.5
+CLIPPED = "Values outside 0 to 1 were clipped."
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +27,8 @@ class Original:
     `samples` are (H, W) or (H, W, 3): uint8, uint16, or float32 for a file of more than 16 bits.
     They are in the colour space of `profile`, or sRGB if that is None, and are not laid over
     white. `alpha` is (H, W) of the same type, or None if all is opaque. `kind` names the file's
-    format, `bits` its depth, and `notes` say what reading did to it.
+    format, `bits` its depth, and `notes` say what reading did to it. A TIFF of floats, signed or
+    32-bit integers has `units`, and its samples are float32 and unclipped.
     """
 
     samples: Array = field(repr=False)
@@ -38,6 +41,7 @@ class Original:
     notes: tuple[str, ...] = ()
     # A JPEG's own coded pixels and their orientation, so that an unchanged copy loses nothing.
     jpeg: tuple[bytes, int] | None = field(default=None, repr=False)
+    units: Units | None = None
 
     @property
     def transparent(self) -> Array | None:
@@ -78,7 +82,11 @@ def read_original(source: Source, reduce: bool = False) -> Original:
     depth = 32 if stored.bits > 16 or stored.samples.dtype.kind == "f" else 16
     # Giving 8-bit samples another curve needs finer steps.
     depth = 8 if stored.bits <= 8 and not gamma else depth
-    samples, alpha = _full_scale(stored, declared.orientation, depth, notes)
+    number = stored.samples.dtype
+    is_plain = not (gamma or stored.premultiplied or stored.coding) and stored.samples.shape[2] < 4
+    has_units = stored.kind == "TIFF" and is_plain and (number.kind in "fi" or number.itemsize > 2)
+    depth = 32 if has_units else depth
+    samples, alpha, units = _full_scale(stored, declared.orientation, depth, has_units, notes)
     if stored.premultiplied and alpha is not None:
         samples = _divided(samples, alpha, depth)
     if gamma:
@@ -102,6 +110,7 @@ def read_original(source: Source, reduce: bool = False) -> Original:
         stored.text,
         tuple(notes),
         (stored.jpeg, declared.orientation) if stored.jpeg else None,
+        units,
     )
 
 
@@ -111,32 +120,42 @@ def over_white(colours: Array, alpha: Array) -> Array:
     return colours * opacity + (1 - opacity)
 
 
+def is_past_range(image: Array) -> bool:
+    """Return whether a float image has values that 0 to 1 cannot hold."""
+    return bool(image.min() < 0 or image.max() > 1)
+
+
 def _squeezed(samples: Array) -> Array:
     return samples[..., 0] if samples.shape[2] == 1 else samples
 
 
 def _full_scale(
-    stored: Stored, orientation: int, depth: int, notes: list[str]
-) -> tuple[Array, Array | None]:
+    stored: Stored, orientation: int, depth: int, has_units: bool, notes: list[str]
+) -> tuple[Array, Array | None, Units | None]:
     """Return the upright samples and alpha, such that their type's top value is white or opaque."""
     samples, alpha = upright(stored.samples, orientation), None
-    if samples.dtype.kind in "fi":
-        samples = _in_range(scaled(samples, stored.bits), notes)
+    number, divisor = samples.dtype, 1.0
+    if has_units or number.kind in "fi":
+        samples, divisor = _in_range(scaled(samples, stored.bits), notes)
     if stored.alpha is not None:
         alpha = at_depth(np.nan_to_num(upright(stored.alpha, orientation)), depth, stored.bits)
         alpha = alpha if scaled(alpha.min()) < 1 else None
-    return at_depth(samples, depth, stored.bits), alpha
+    if has_units:
+        white = divisor * (1 if number.kind == "f" else 2**stored.bits - 1)
+        return samples, alpha, Units(number.name, white)
+    if samples.dtype.kind == "f" and is_past_range(samples):
+        notes.append(CLIPPED)
+    return at_depth(samples, depth, stored.bits), alpha, None
 
 
-def _in_range(image: Array, notes: list[str]) -> Array:
+def _in_range(image: Array, notes: list[str]) -> tuple[Array, float]:
+    """Return the image with its white at about 1, and what it was divided by."""
     as_numbers(image.reshape(len(image), -1), "image")
-    low, high = float(image.min()), float(image.max())
-    if high > LARGEST_OVERSHOOT:
-        image /= high
-        notes.append(f"Values ran up to {high:g}, which was taken as white.")
-    if low < 0 or 1 < high <= LARGEST_OVERSHOOT:
-        notes.append("Values outside 0 to 1 were clipped.")
-    return image
+    if (high := float(image.max())) <= LARGEST_OVERSHOOT:
+        return image, 1.0
+    image /= high
+    notes.append(f"Values ran up to {high:g}, which was taken as white.")
+    return image, high
 
 
 def _divided(samples: Array, alpha: Array, depth: int) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..arrays import memory
 from ..arrays.images import Array
-from .original import read_original
+from .original import CLIPPED, is_past_range, read_original
 from .source import Source
 
 OVER_WHITE = "Transparent areas were laid over white."
@@ -35,4 +35,6 @@ def read_picture(source: Source, reduce: bool = False) -> Picture:
     """Return what `load_image` does, with what a page or a command should tell of it."""
     original = read_original(source, reduce)
     notes = original.notes if original.alpha is None else (OVER_WHITE, *original.notes)
+    if original.units and is_past_range(original.samples):
+        notes = (*notes, CLIPPED)
     return Picture(original.in_srgb(), original.bits, original.text, notes)

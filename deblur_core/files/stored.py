@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays.images import Array
+from .metadata.calibration import Calibration
 from .strips import strips
 
 # What else a file can hold of the same scene, in the words that a user is told.
@@ -36,6 +37,7 @@ class Stored:
     page: int | None = None
     xmp: bytes = b""
     dpi: tuple[float, float] | None = None
+    calibration: Calibration | None = None
     # Other renderings of the same picture that the file holds, by name.
     extras: tuple[str, ...] = ()
     # How many times smaller, each way, the samples are than the file's picture.

@@ -76,6 +76,8 @@ class Method(ABC):
     choices: ClassVar[tuple[Choice, ...]] = ()
     # Whether it undoes a blur that varies across the frame, and not just the centre's.
     follows_a_turn: ClassVar[bool] = False
+    # The fields that are in the units of the image's values, such as a noise level.
+    in_image_units: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
         for choice in self.choices:
@@ -109,6 +111,15 @@ class Method(ABC):
         dial, caution = self.dials(shape)[0], 10 ** (1 - strength / USUAL_STRENGTH)
         value = float(self.strength)
         return self.at(value * caution if dial.smooths else dial.nearest(value / caution))
+
+    def scaled(self, gain: float) -> Self:
+        """Return the method that does the same to an image with `gain` times the values."""
+        changes = {
+            name: gain * value
+            for name in self.in_image_units
+            if not isinstance(value := getattr(self, name), str)
+        }
+        return replace(self, **changes) if changes else self
 
     @abstractmethod
     def formula(self) -> str:

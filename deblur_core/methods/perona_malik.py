@@ -43,6 +43,7 @@ class PeronaMalik(Method):
     title = "Perona–Malik"
     summary = "Smooths like H1 in flat areas, but eases off where it finds an edge."
     rules = ("auto", "discrepancy")
+    in_image_units = ("threshold",)
 
     def formula(self) -> str:
         return r"\min_f \|Kf - g\|^2 + \mu \|\sqrt{\gamma}\, Df\|^2,\ \ \gamma = e^{-|Df| / T}"

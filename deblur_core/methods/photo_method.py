@@ -7,14 +7,17 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
-from ..arrays.images import Array, energy
+import numpy as np
+
+from ..arrays.images import Array, as_image, energy
 from ..arrays.regions import Region, whole
-from ..arrays.running import Progress
+from ..arrays.running import Progress, stages
 from ..operators import gradient
 from ..operators.blur import Blur
 from ..photos import pipeline
 from ..photos.analysis import PhotoAnalysis
 from ..photos.camera.forward_model import ForwardModel
+from ..photos.measured.channels import channels_of
 from ..solvers.history import History, ratio, relative_change
 from ..solvers.problem import Problem
 from .base import Choice, Dial, Method, Solution, Strength
@@ -45,6 +48,7 @@ class PhotoMethod(Method):
     weight: Strength = "auto"
     linear_light: bool | str = "auto"
 
+    in_image_units = ("weight",)
     choices = (
         Choice(
             "linear_light",
@@ -99,7 +103,9 @@ class PhotoMethod(Method):
             math.hypot(analysis.noise, error), 1e-12
         )
 
-        allowed = Allowance(scale * analysis.model.noise, scale * error / analysis.white, analysis)
+        if problem.assume.separate_channels is True:
+            return method._apart(problem, scale, region, progress)
+        allowed = Allowance(scale * analysis.model.noise, scale * error, analysis)
 
         def solver(camera: ForwardModel, blur: Blur, report: Progress) -> Array:
             scenes = pairwise(self.scenes(camera, blur, allowed, report))
@@ -115,6 +121,18 @@ class PhotoMethod(Method):
         return pipeline.restored(
             problem, self.turning(problem), bool(method.linear_light), solver, region, progress
         )
+
+    def _apart(self, problem: Problem, scale: float, region: Region, progress: Progress) -> Array:
+        """Restore each channel as a grey image, at `scale` times its own automatic weight."""
+        planes = []
+        for index, ((own, levels), report) in enumerate(stages(progress, channels_of(problem))):
+            if own.is_flat:
+                planes.append(as_image(problem.samples[*region, index])[None])
+                continue
+            own.trust = problem.trust
+            weight = scale * math.hypot(PhotoAnalysis.of(own).noise, self._error(own))
+            planes.append(levels.original(self.at(weight).part(own, region, report)))
+        return np.concatenate(planes)
 
     @abstractmethod
     def scenes(

@@ -33,6 +33,7 @@ class TotalVariation(Method):
     title = "Total variation"
     summary = "Charges a sharp edge no more than a gentle one, so edges survive; texture flattens."
     rules = ("auto", "discrepancy")
+    in_image_units = ("weight",)
 
     def formula(self) -> str:
         return r"\hat f = \arg\min_f \tfrac12 \|Kf - g\|^2 + \lambda \textstyle\sum |Df|"

@@ -13,6 +13,7 @@ from ..arrays.regions import whole
 from ..arrays.resample import shrunk
 from ..solvers.problem import Problem
 from .camera.tone import mixed_light
+from .measured.nature import is_grey
 from .overlays import Overlays
 
 # The noise is measured in a part of at most this side.
@@ -30,15 +31,13 @@ LEAST_REDUCED_SIDE = 256
 # An estimated kernel is accurate to about a twentieth of its length, and finer detail only rings.
 # So a large photo is reduced while the blur spans KNOWN_PIXELS and the photo has LEAST_PIXELS.
 KNOWN_PIXELS, LEAST_PIXELS = 20, 600_000
-# An image with values beyond this is on another scale than 0 to 1, and is brought to that.
-MOST_WHITE = 4
 
 
 class PhotoAnalysis:
     """A photo's overlays, noise and contrast, and the `factor` by which it can be reduced.
 
-    `kernel`, `model` and `spread` are for the reduced size, in units of `white`. `noise` is σ
-    in the photo as it was given.
+    `kernel`, `model` and `spread` are for the reduced size. `noise` is σ in the photo as it was
+    given.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -52,12 +51,15 @@ class PhotoAnalysis:
         ends = as_image(np.array([[self.samples.min(), self.samples.max()]]))[0]
         # Only in an image that stays within 0 to 1 can values at those ends have been clipped.
         self.may_clip = bool(ends[0] >= 0 and ends[1] <= 1 and problem.kernel.min() >= 0)
-        peak = float(np.abs(ends).max())
-        self.white = peak if peak > MOST_WHITE else 1.0
+        self.is_measured = problem.assume.measured is True
+        # On the standard scale, only a saturated image reaches white.
+        self.is_unclipped = self.is_measured and bool(ends[1] < 1)
+        self.is_grey = problem.kernel.ndim == 2 and is_grey(self.samples)
+        self._is_apart = problem.assume.separate_channels is True
         self.factor, self.kernel = 1, problem.kernel
-        known = problem.noise_sigma and problem.noise_sigma / self.white
+        known = problem.noise_sigma
         self._measure(known)
-        self.noise = self.white * self.model.noise
+        self.noise = self.model.noise
         if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
             self.factor, self.kernel = factor, shrunk(problem.kernel, factor)
             self._measure(known and known / factor)
@@ -70,12 +72,13 @@ class PhotoAnalysis:
     @cached_property
     def mixed_light(self) -> bool:
         """Whether the blur seems to have acted on linear light. Only the open boundary's can."""
-        return self.boundary == "open" and self.may_clip and mixed_light(self._part, self.kernel)
+        is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
+        return is_photo and mixed_light(self._part, self.kernel)
 
     def _measure(self, noise: float | None) -> None:
         side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))
         region = self.overlays.busiest(self.samples, self.factor * side)
-        self._part = self.overlays.cleaned(self.samples, region, self.factor) / self.white
+        self._part = self.overlays.cleaned(self.samples, region, self.factor)
         planes = to_planes(self._part)
         self.model = spectral_model.fit(planes, to_planes(self.kernel), noise)
         if noise is None:
@@ -94,7 +97,7 @@ class PhotoAnalysis:
         )
         scene = self.model.scene_power(radius)
         passed = gain.mean(axis=0) * scene
-        recovered = scene * passed / (passed + (self.noise**2 + kernel_error**2) / self.white**2)
+        recovered = scene * passed / (passed + (self.noise**2 + kernel_error**2))
         error, side = (
             np.sum(scene - recovered),
             min(part.stop - part.start for part in self.overlays.frame),

@@ -37,14 +37,20 @@ def restored(
     # Any boundary but the periodic one is a special case of an unknown scene beyond the frame.
     boundary = "periodic" if analysis.boundary == "periodic" else "open"
     side = turning.widest(samples.shape) // factor if turning else max(analysis.kernel.shape[:2])
+    # A measured image holds light itself, unless it has been found to have a tone curve.
+    keeps_light = analysis.is_measured and not linear
+    may_clip = analysis.may_clip and not (keeps_light and analysis.is_unclipped)
 
     def tile(region: Region, report: Progress) -> Array:
         part, mask = samples[region], overlays.over(region)
         if (mask is not None and mask.all()) or (part == part[0, 0]).all():
             return to_planes(as_image(part))
-        planes = to_planes(reduced(part, factor)) / analysis.white
+        planes = to_planes(reduced(part, factor))
+        if analysis.is_grey:
+            # The networks would tint it. The one plane is later added to all three.
+            planes = planes[:1]
         unseen = mask if mask is None or factor == 1 else np.abs(reduced(mask, factor)) > 0.02
-        if factor > 1 and analysis.may_clip:
+        if factor > 1 and may_clip:
             np.clip(planes, 0, 1, out=planes)
         blur = (
             VaryingBlur(turning.within(region).scaled(1 / factor), planes.shape, planes.dtype)
@@ -52,16 +58,17 @@ def restored(
             else Blur(analysis.kernel, planes.shape, boundary, planes.dtype)
         )
         camera = ForwardModel(
-            planes, blur.transfer, blur.grid, linear, analysis.may_clip, unseen, blur.pieces
+            planes, blur.transfer, blur.grid, linear, may_clip, unseen, blur.pieces
         )
-        scene = blur.frame(solver(camera, blur, report))
-        if analysis.may_clip:
+        scene = solver(camera, blur, report)
+        scene = blur.frame(_with_all_light(scene, camera) if keeps_light else scene)
+        if may_clip and not keeps_light:
             scene = without_dark_rings(scene, planes, side)
         if factor > 1:
             # Enlarging a lamp far brighter than white would draw a dark ring round it.
-            scene = np.minimum(scene, 1.1) if analysis.may_clip else scene
+            scene = np.minimum(scene, 1.1) if may_clip else scene
             scene = to_planes(resize(from_planes(scene), part.shape[:2], sharp=True))
-        return analysis.white * scene
+        return scene
 
     original = np.atleast_3d(samples[wanted])
     # Laid out as the finished image is, which saves copying it.
@@ -82,3 +89,9 @@ def restored(
         for channel, plane in enumerate(result):
             plane[spared] = as_image(original[..., channel][spared][None])[0]
     return result
+
+
+def _with_all_light(scene: Array, camera: ForwardModel) -> Array:
+    """Return the scene with the light that its prior lost or added spread evenly over it."""
+    missing = camera.misfits(scene)[0].sum(axis=(1, 2), keepdims=True, dtype=np.float64)
+    return scene + (missing / max(camera.seen.sum(), 1)).astype(scene.dtype)

@@ -1,17 +1,18 @@
 """A photo with its blur, and any region of its restoration."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays.images import Array, as_image, from_planes, quantise, to_planes
+from ..arrays.images import Array, as_image, from_planes, stored_like, to_planes
 from ..arrays.regions import Region, busiest, overlap, whole, widened, within
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, silent
 from ..estimation import Estimate
 from ..methods import Method
 from ..methods.photo_method import PhotoMethod
+from ..photos.measured.nature import Nature
 from ..photos.tiles import margin_for, tiled
 from ..solvers.problem import Problem
 from .part import CELLS, Part
@@ -35,6 +36,7 @@ class BlurredPhoto:
     trust: Array | None = None
     boundary: str = "open"
     noise_sigma: float | None = None
+    nature: Nature = field(default_factory=Nature)
 
     @cached_property
     def area(self) -> Region:
@@ -47,13 +49,14 @@ class BlurredPhoto:
 
     @cached_property
     def problem(self) -> Problem:
-        """The area and its blur."""
+        """The area, on the standard scale, and its blur."""
         spared = None if self.spared is None else self.spared[self.area]
         kernel, error = self.estimate.kernel, self.estimate.error
         turning = self.estimate.turning and self.estimate.turning.within(self.area)
-        problem = Problem(
-            self.samples[self.area], kernel, self.boundary, self.noise_sigma, error, spared, turning
-        )
+        levels, assume = self.nature.levels, self.nature.assume
+        image = levels.standard(self.samples[self.area])
+        noise = self.noise_sigma and self.noise_sigma / levels.gain
+        problem = Problem(image, kernel, self.boundary, noise, error, spared, turning, assume)
         problem.trust = self.trust
         return problem
 
@@ -72,7 +75,9 @@ class BlurredPhoto:
         spared = None if self.spared is None else resize(self.spared, copy.shape[:2]) > 0.02
         kernel, turning = rescale(self.estimate.kernel, factor), self.estimate.turning
         estimate = replace(self.estimate, kernel=kernel, turning=turning and turning.scaled(factor))
-        return BlurredPhoto(copy, spared, estimate, self.part, self.problem.trust)
+        return BlurredPhoto(
+            copy, spared, estimate, self.part, self.problem.trust, nature=self.nature
+        )
 
     def settled(self, method: Method) -> Method:
         """Return the method with one number for its weight, which every region then shares."""
@@ -98,11 +103,12 @@ class BlurredPhoto:
         )
         for top in range(rows.start, rows.stop, STRIP):
             strip = slice(top, min(top + STRIP, rows.stop)), columns
-            values = planes[:, *within(strip, changed)]
+            values = self.nature.levels.original(from_planes(planes[:, *within(strip, changed)]))
             if self.part:
-                before = to_planes(as_image(self.samples[strip]))
-                values = before + self.part.shares(shape, strip) * (values.clip(0, 1) - before)
-            result[within(strip, wanted)] = quantise(from_planes(values), 8 * result.itemsize)
+                before, shares = as_image(self.samples[strip]), self.part.shares(shape, strip)
+                change = (values if result.dtype.kind == "f" else values.clip(0, 1)) - before
+                values = before + (shares if change.ndim == 2 else shares[..., None]) * change
+            result[within(strip, wanted)] = stored_like(values, result)
         return result
 
     def _planes(self, method: Method, region: Region, progress: Progress) -> Array:

@@ -4,16 +4,19 @@ from dataclasses import replace
 
 from numpy.typing import ArrayLike
 
+from ..arrays.images import LARGEST_VALUE, as_numbers
 from ..arrays.running import Progress, rising, silent, stage
 from ..errors import DeblurError, check_choice, check_number
 from ..estimation import Estimate, estimate_kernel
+from ..kernels import as_kernel
 from ..methods import Method, default_method
 from ..methods.base import USUAL_STRENGTH
 from ..operators.blur import BOUNDARIES
+from ..photos.measured.nature import Nature
 from ..photos.networks import runtime
-from ..solvers.problem import Problem
-from .solving import Result, solve
-from .steps import Restoration
+from ..solvers.assumptions import UNAIDED, Assumptions, as_assumptions
+from .solving import Result
+from .steps import Restoration, is_large
 
 
 def restore(
@@ -25,17 +28,20 @@ def restore(
     noise_sigma: float | None = None,
     strength: float = USUAL_STRENGTH,
     spared: ArrayLike | None = None,
+    assume: Assumptions = UNAIDED,
     progress: Progress | None = None,
 ) -> Result:
     """Undo a blur, and return an image of the same size.
 
     With no `kernel`, it is estimated; a photo that is sharp or hopeless then comes back as it is.
-    With no `method`, the best one for photographs is used, and the result of an estimate is
-    checked for harm. `boundary` is what lies past the frame. The noise is estimated unless
+    With no `method`, the one that suits the image is used, and the result is checked for
+    harm. `boundary` is what lies past the frame. The noise is estimated unless
     `noise_sigma` is given. A `strength` from 0 to 100 asks for less or more sharpening than the
     method's own. `spared` marks pixels that are no part of the photo, such as transparent ones.
+    `assume` overrides what is told from the image, such as whether it is a measured one.
     `progress` is called with the fraction done, and may raise an exception to cancel.
     """
+    is_named = method is not None
     method, report = default_method() if method is None else method, rising(progress or silent)
     if not isinstance(method, Method):
         raise DeblurError(
@@ -43,26 +49,38 @@ def restore(
         )
     strength = check_number("strength", strength, 0, 100)
     check_choice("boundary", boundary, BOUNDARIES)
+    samples = as_numbers(image, "image")
+    nature = Nature.of(samples, as_assumptions(assume))
+    if noise_sigma is not None:
+        noise_sigma = check_number("noise sigma", noise_sigma, 0, LARGEST_VALUE)
+    if method.dials((1, 1)) and not isinstance(method.strength, str):
+        # Numbers that a caller sets are in the image's units.
+        method = method.scaled(1 / nature.levels.gain)
     if kernel is None:
         linear = getattr(method, "linear_light", False)
         kernel = estimate_kernel(
-            image, linear_light=linear, spared=spared, progress=stage(report, 0, 0.5)
+            image, linear_light=linear, spared=spared, assume=assume, progress=stage(report, 0, 0.5)
         )
         report = stage(report, 0.5, 1)
+    is_given = not isinstance(kernel, Estimate)
     if not isinstance(kernel, Estimate):
-        return solve(
-            Problem(image, kernel, boundary, noise_sigma, spared=spared), method, report, strength
-        )
+        kernel = Estimate(as_kernel(kernel), "measured", "the blur given", 1.0, chosen=True)
+    # A small image is restored whole while it is tried, which leaves nothing more to do.
+    split = 0.2 if is_named or is_large(samples) or strength != USUAL_STRENGTH else 0.95
     restoration = Restoration.planned(
-        image,
+        samples,
         kernel,
         method,
         boundary=boundary,
         noise_sigma=noise_sigma,
         spared=spared,
-        progress=stage(report, 0, 0.2),
+        assume=nature,
+        named=is_named,
+        progress=stage(report, 0, split),
     )
-    result = restoration.result(strength, stage(report, 0.2, 1))
+    result = restoration.result(strength, stage(report, split, 1))
     report(1.0)
+    if is_given:
+        return replace(result, notes=(*restoration.notes[1:], *result.notes))
     missing = () if runtime.available() else (runtime.MISSING,)
     return replace(result, notes=(*restoration.notes, *missing, *result.notes))

@@ -18,7 +18,7 @@ from ..estimation.decision import LEAST_CHANCE
 from ..estimation.estimate import NEXT, hopeless
 from ..estimation.kernel_fit import extent
 from ..estimation.scoring.maps import gain_map
-from ..methods import Method
+from ..methods import Learned, Method, Photographic
 from ..methods.photo_method import PhotoMethod
 from ..operators.rotation import lattice
 from ..photos.analysis import PhotoAnalysis
@@ -41,6 +41,11 @@ PLAINLY_WRONG = 0.1
 EXACT = FULL_DOUBT / 8
 # The restoration fades out where the scorer's gain falls through these: from a loss of 1 dB to 3.
 FADING = -1.2, -0.5
+PRIOR_FAILED = "The learned prior seemed to leave ripples here, so it was not used."
+MAY_BE_WORSE = (
+    "Undoing this blur seems to have left ripples or ghosts, so the result may be worse than the "
+    "original. Check the blur's size and direction, or lower the strength."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +121,35 @@ def planned(
     return Plan(refusal, posed(refusal), method, (str(refusal),))
 
 
+@one_blas_thread
+def checked(plan: Plan, progress: Progress) -> Plan:
+    """Return a plan for a blur that was given, tried for harm. The blur itself is never changed.
+
+    If the learned prior harms a measured image and the hand-made one does not, that is used. Any
+    other harm is owned up to.
+    """
+    problem, method = plan.problem, plan.method
+    is_open = plan.signs is None and plan.estimate.is_usable and problem.boundary == "open"
+    if not (is_open and isinstance(method, Learned) and method.weight == "auto"):
+        return plan
+    trial, _ = _smaller(problem)
+    before, frame = as_image(trial.samples), PhotoAnalysis.of(trial).overlays.frame
+
+    def tried(one: Method, notes: tuple[str, ...]) -> tuple[Plan, bool]:
+        result = solve(trial, one, progress)
+        harm = reviewed(before[frame], result.image[frame], _reach(trial)).harm
+        done = result if trial is problem else None
+        new = replace(plan, method=one, notes=(*plan.notes, *notes), result=done)
+        return new, harm > PLAINLY_WRONG
+
+    first, is_harmful = tried(method, ())
+    if is_harmful and problem.assume.measured is True:
+        second, is_too = tried(Photographic(linear_light=method.linear_light), (PRIOR_FAILED,))
+        if not is_too:
+            return second
+    return replace(first, notes=(*first.notes, MAY_BE_WORSE)) if is_harmful else first
+
+
 def _trust(problem: Problem, reviewed: Array | None) -> Array:
     """Return a coarse map of how much of the restoration to keep, over the photo's whole frame.
 
@@ -167,5 +201,6 @@ def _smaller(problem: Problem) -> tuple[Problem, bool]:
     copy: Array = overlays.cleaned(problem.samples, region, factor).clip(0, 1)
     kernel = rescale(problem.kernel, 1 / factor) if factor > 1 else problem.kernel
     turning = problem.turning and problem.turning.within(region).scaled(1 / factor)
-    smaller = Problem(copy, kernel, kernel_error=problem.kernel_error, turning=turning)
+    error, assume = problem.kernel_error, problem.assume
+    smaller = Problem(copy, kernel, kernel_error=error, turning=turning, assume=assume)
     return smaller, region == overlays.frame

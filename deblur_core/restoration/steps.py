@@ -5,7 +5,7 @@ and asks only for the pixels that it shows.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -13,16 +13,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import rules
-from ..arrays.images import Array, as_image, as_mask, as_numbers, quantise
+from ..arrays.images import Array, as_image, as_mask, as_numbers, stored_like
 from ..arrays.regions import Region, overlap, whole, widened, within
 from ..arrays.resample import reduced
 from ..arrays.running import Progress, silent
 from ..estimation import Estimate
 from ..methods import Method, PhotoMethod, default_method
 from ..methods.base import USUAL_STRENGTH
+from ..photos.measured.nature import Nature
 from ..photos.tiles import MOST_UNTILED
+from ..solvers.assumptions import UNAIDED, Assumptions
 from ..solvers.problem import Problem
-from . import safeguard
+from . import choice, safeguard
 from .blurred_photo import BlurredPhoto
 from .part import Part
 from .solving import Result, solve
@@ -37,11 +39,11 @@ def is_large(samples: Array) -> bool:
 
 
 def preview_copy(samples: Array) -> Array:
-    """Return a photo's integer samples, or a reduced copy of them if it is large."""
+    """Return a photo's samples, or a reduced copy of them if it is large."""
     if not is_large(samples):
         return samples
     factor = math.sqrt(samples.shape[0] * samples.shape[1] / PREVIEW_PIXELS)
-    return quantise(reduced(samples, factor), 8 * samples.itemsize)
+    return stored_like(reduced(samples, factor), samples)
 
 
 def quick_look(
@@ -50,7 +52,8 @@ def quick_look(
     """Return a square of a photo's `preview_copy` with a blur undone, unchecked for harm."""
     small = BlurredPhoto(samples, None, estimate).on(copy).estimate
     outer = overlap(widened(square, max(small.kernel.shape[:2])), whole(copy))
-    photo = BlurredPhoto(copy[outer], None, small.moved(-outer[0].start, -outer[1].start))
+    moved = small.moved(-outer[0].start, -outer[1].start)
+    photo = BlurredPhoto(copy[outer], None, moved, nature=Nature.of(copy))
     method = photo.settled(default_method(linear_light=bool(estimate.linear_light)))
     return photo.restored(method, within(square, outer), progress)
 
@@ -63,17 +66,21 @@ class Recipe:
     part: Part | None
     trust: Array | None
     method: Method
+    nature: Nature
 
     def frame(self, samples: Array, spared: Array | None, progress: Progress = silent) -> Array:
         """Return what `Restoration.frame` does, given the same photo."""
-        photo = BlurredPhoto(samples, spared, self.estimate, self.part, self.trust)
+        photo = BlurredPhoto(
+            samples, spared, self.estimate, self.part, self.trust, nature=self.nature
+        )
         return photo.restored(self.method, whole(samples), progress)
 
 
 class Restoration:
     """A photo and a way to restore it that has been checked for harm. Make one by `planned`.
 
-    `preview`, `window` and `frame` need integer samples, and return them at the same depth.
+    `preview`, `window` and `frame` return samples of the type that they were given. The
+    numbers in a method are for the standard scale, except in the `result`.
     """
 
     def __init__(self, plan: safeguard.Plan, photo: BlurredPhoto) -> None:
@@ -92,22 +99,33 @@ class Restoration:
         noise_sigma: float | None = None,
         spared: ArrayLike | None = None,
         part: Part | None = None,
+        assume: Assumptions | Nature = UNAIDED,
+        named: bool = True,
         progress: Progress = silent,
     ) -> Self:
         """Try the estimate, and settle on it, on something gentler, or on doing nothing.
 
         The arguments are those of `restore`. With a `part`, only that much of the photo changes.
+        A method that was not `named` by a person gives way to one that suits the image better.
         """
         samples = as_numbers(image, "image")
         mask = as_mask(spared, samples)
+        nature = assume if isinstance(assume, Nature) else Nature.of(samples, assume)
+        is_plain = mask is None or not mask.any()
+        best = method if named else choice.suited(method, nature, estimate, is_plain)
         tried: dict[Problem, BlurredPhoto] = {}
 
         def posed(one: Estimate) -> Problem:
-            photo = BlurredPhoto(samples, mask, one, part, None, boundary, noise_sigma)
+            photo = BlurredPhoto(samples, mask, one, part, None, boundary, noise_sigma, nature)
             tried[photo.problem] = photo
             return photo.problem
 
-        plan = safeguard.planned(estimate, posed, method, progress, lambda one: tried[one].used())
+        plan = safeguard.planned(estimate, posed, best, progress, lambda one: tried[one].used())
+        if not named and part is None:
+            plan = safeguard.checked(plan, progress)
+        if plan.estimate.is_usable:
+            told = choice.told(nature, plan.method, best is not method)
+            plan = replace(plan, notes=(*plan.notes, *told))
         return cls(plan, tried[plan.problem])
 
     @property
@@ -128,18 +146,22 @@ class Restoration:
     def recipe(self, strength: float = USUAL_STRENGTH) -> Recipe:
         """Return what it takes to make the `frame` later, or in another process."""
         method = self._at(strength, self.method)
-        return Recipe(self.estimate, self._photo.part, self._photo.problem.trust, method)
+        photo = self._photo
+        return Recipe(self.estimate, photo.part, photo.problem.trust, method, photo.nature)
 
     def result(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Result:
         """Return the whole frame in unclipped floats, with only the solver's notes."""
-        plan = self._plan
+        plan, levels = self._plan, self._photo.nature.levels
         if self._photo.part:
             raise ValueError("A marked part is blended in by `frame`, and has no `result`.")
         if not plan.estimate.is_usable:
             method, _ = rules.choose(plan.problem, plan.method)
-            unchanged = np.array(as_image(plan.problem.samples))
-            return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem))
-        return self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
+            unchanged = np.array(as_image(self._photo.samples))
+            method = method.settled(plan.problem).scaled(levels.gain)
+            return Result(unchanged, plan.estimate.kernel, method)
+        done = self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
+        image, method = levels.original(done.image), done.method.scaled(levels.gain)
+        return replace(done, image=image, method=method)
 
     def frame(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Array:
         """Return the whole photo, restored."""

@@ -15,6 +15,7 @@ from ..errors import check_number
 from ..kernels import as_kernel
 from ..operators.blur import Blur
 from ..operators.rotation import RotationalBlur
+from .assumptions import UNAIDED, Assumptions
 
 Value = TypeVar("Value")
 # Beyond this many, the values least recently used are dropped.
@@ -27,7 +28,7 @@ class Problem:
     `kernel_error` is 0 for an exact kernel. For an estimated one it is the expected size of the
     misfit that the kernel's error leaves, on the scale of the noise σ. `spared` marks pixels that
     the methods for photos are to leave alone. `turning` is a spatially varying blur, of which
-    `kernel` is then the PSF at the centre.
+    `kernel` is then the PSF at the centre. The methods for photos also heed what to `assume`.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Problem:
         kernel_error: float = 0.0,
         spared: ArrayLike | None = None,
         turning: RotationalBlur | None = None,
+        assume: Assumptions = UNAIDED,
     ) -> None:
         # The image as it was given. A large photo is never turned into floats as a whole.
         self.samples = as_numbers(image, "image")
@@ -48,7 +50,7 @@ class Problem:
         self.noise_sigma = noise_sigma
         if noise_sigma is not None:
             self.noise_sigma = check_number("noise sigma", noise_sigma, 0, 1e6)
-        self.kernel_error, self.turning = kernel_error, turning
+        self.kernel_error, self.turning, self.assume = kernel_error, turning, assume
         # Once a restoration has been tried: a coarse map of how much of it to keep, over the frame.
         self.trust: Array | None = None
         shape = 1 if self.samples.ndim == 2 else 3, *self.samples.shape[:2]

@@ -9,6 +9,7 @@ from PIL.TiffImagePlugin import TiffImageFile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, TiffPage
 
 from ...errors import DeblurError
+from ..metadata.calibration import Calibration
 from ..metadata.colour import lab_to_srgb
 from ..metadata.profiles import SRGB_CODING
 from ..source import check_size
@@ -50,6 +51,7 @@ def decode(data: bytes, reduce: bool) -> Stored:
         stored.profile, stored.exif, stored.page = page.iccprofile, data, page.offset
         packet = page.tags.valueof("XMP", b"")
         stored.xmp = packet if isinstance(packet, bytes) else str(packet).encode()
+        stored.calibration = Calibration.of(page, pages[0].description)
         stored.frames = len(pictures)
         if any(one.imagewidth < page.imagewidth for one in pages if one not in pictures):
             stored.extras = (THUMBNAIL,)

@@ -6,6 +6,7 @@ from PIL.ExifTags import GPS, IFD, Base
 
 from ..stored import THUMBNAIL, Stored
 from . import ifd, xmp
+from .calibration import Calibration
 from .ifd import Directory, Field
 
 # Only what is named is kept. Makers' notes and comments can hold a place or a preview, serial
@@ -39,6 +40,7 @@ class Metadata:
     """EXIF fields by directory, and the dots per inch across and down the upright picture.
 
     `extras` names what else the file held that shows the old pixels, and so is never kept.
+    `calibration` is a microscope's pixel size.
     """
 
     main: Directory = field(default_factory=dict)
@@ -46,6 +48,7 @@ class Metadata:
     location: Directory = field(default_factory=dict, repr=False)
     dpi: tuple[float, float] | None = None
     extras: tuple[str, ...] = ()
+    calibration: Calibration | None = None
 
     @property
     def has_location(self) -> bool:
@@ -103,12 +106,14 @@ class Declared:
     def kept(self) -> Metadata:
         """Return the part that a fixed copy can carry."""
         extras = {*self.stored.extras, *[THUMBNAIL] * self.has_thumbnail}
+        calibration, is_turned = self.stored.calibration, 5 <= self.orientation <= 8
         return Metadata(
             _fitted(self.main, MAIN_TAGS),
             _fitted(self.shot, SHOT_TAGS),
             _fitted(self.location, set(GPS)),
             self._dpi(),
             tuple(sorted(extras, reverse=True)),
+            calibration and calibration.as_read(is_turned, self.stored.reduction),
         )
 
     def _dpi(self) -> tuple[float, float] | None:
