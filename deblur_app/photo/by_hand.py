@@ -39,7 +39,9 @@ def _method(repair: Repair | None) -> None:
         state.change({"fix_method": name, "fix_weight": "auto", "strength": DEFAULTS["strength"]})
 
     inputs.select("fix_method", changed=changed)
-    if repair and repair.estimate.is_usable and (dials := repair.method.dials((1, 1))):
+    dials = repair.method.dials((1, 1)) if repair and repair.estimate.is_usable else ()
+    # The default method may have given way to one whose setting this slider does not hold.
+    if repair and dials and dials == repair.restoration.method.dials((1, 1)):
         fields, values = (
             {"fix_weight": for_dial(dials[0])},
             {"fix_weight": repair.restoration.method.strength},

@@ -91,6 +91,8 @@ class PhotoMethod(Method):
             notes.append(
                 "Sharp things round or over the photo, such as bars or text, were left alone."
             )
+        if problem.assume.separate_channels is not True:
+            notes += PhotoAnalysis.of(problem).notes
         return Solution(scene, tuple(notes), history if history.steps else None)
 
     def part(

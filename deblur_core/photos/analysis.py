@@ -15,6 +15,8 @@ from ..solvers.problem import Problem
 from .camera.tone import mixed_light
 from .measured.nature import is_grey
 from .overlays import Overlays
+from .wear.dust import find_dust, without_dust
+from .wear.noise import DUST, worn_noise
 
 # The noise is measured in a part of at most this side.
 MEASURED_SIDE = 1280
@@ -37,7 +39,8 @@ class PhotoAnalysis:
     """A photo's overlays, noise and contrast, and the `factor` by which it can be reduced.
 
     `kernel`, `model` and `spread` are for the reduced size. `noise` is σ in the photo as it was
-    given.
+    given. `unseen` is the overlays with any dust, `dusted` the photo with that painted out, and
+    `notes` tell of its wear.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -48,6 +51,9 @@ class PhotoAnalysis:
             room = [part.stop - part.start for part in found.frame]
             if all(np.greater_equal(room, problem.kernel.shape[:2])):
                 self.overlays = found
+        self.unseen, self.dusted, self.notes = self.overlays, self.samples, list[str]()
+        if problem.boundary == "open" and problem.assume.dust is not False:
+            self._find_dust(problem.assume.dust is True)
         ends = as_image(np.array([[self.samples.min(), self.samples.max()]]))[0]
         # Only in an image that stays within 0 to 1 can values at those ends have been clipped.
         self.may_clip = bool(ends[0] >= 0 and ends[1] <= 1 and problem.kernel.min() >= 0)
@@ -59,10 +65,17 @@ class PhotoAnalysis:
         self.factor, self.kernel = 1, problem.kernel
         known = problem.noise_sigma
         self._measure(known)
+        worn = 0.0
+        if problem.boundary == "open" and known is None:
+            worn, note = worn_noise(self._part, self.kernel, problem.assume, self.is_grey)
+            if worn > self.model.noise:
+                self.model = replace(self.model, noise=worn)
+                self.notes.append(note)
         self.noise = self.model.noise
         if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
             self.factor, self.kernel = factor, shrunk(problem.kernel, factor)
             self._measure(known and known / factor)
+            self.model = replace(self.model, noise=max(self.model.noise, worn / factor))
 
     @classmethod
     def of(cls, problem: Problem) -> "PhotoAnalysis":
@@ -75,10 +88,17 @@ class PhotoAnalysis:
         is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
         return is_photo and mixed_light(self._part, self.kernel)
 
+    def _find_dust(self, is_dusty: bool) -> None:
+        frame, mask = self.overlays.frame, self.overlays.mask
+        if (dust := find_dust(self.samples[frame], mask, is_dusty)) is not None:
+            self.unseen = Overlays(frame, dust if mask is None else dust | mask)
+            self.dusted = without_dust(self.samples, dust, frame)
+            self.notes.append(DUST)
+
     def _measure(self, noise: float | None) -> None:
         side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))
         region = self.overlays.busiest(self.samples, self.factor * side)
-        self._part = self.overlays.cleaned(self.samples, region, self.factor)
+        self._part = self.overlays.cleaned(self.dusted, region, self.factor)
         planes = to_planes(self._part)
         self.model = spectral_model.fit(planes, to_planes(self.kernel), noise)
         if noise is None:

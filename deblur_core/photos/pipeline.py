@@ -33,7 +33,7 @@ def restored(
 ) -> Array:
     """Return the planes of the `wanted` part of the restored photo."""
     analysis = PhotoAnalysis.of(problem)
-    samples, overlays, factor = analysis.samples, analysis.overlays, analysis.factor
+    samples, overlays, factor = analysis.samples, analysis.unseen, analysis.factor
     # Any boundary but the periodic one is a special case of an unknown scene beyond the frame.
     boundary = "periodic" if analysis.boundary == "periodic" else "open"
     side = turning.widest(samples.shape) // factor if turning else max(analysis.kernel.shape[:2])
@@ -42,7 +42,7 @@ def restored(
     may_clip = analysis.may_clip and not (keeps_light and analysis.is_unclipped)
 
     def tile(region: Region, report: Progress) -> Array:
-        part, mask = samples[region], overlays.over(region)
+        part, mask = analysis.dusted[region], overlays.over(region)
         if (mask is not None and mask.all()) or (part == part[0, 0]).all():
             return to_planes(as_image(part))
         planes = to_planes(reduced(part, factor))

@@ -155,9 +155,9 @@ def _trust(problem: Problem, reviewed: Array | None) -> Array:
 
     The scorer covers a frame of any size. The quality map counts too, if its trial held it all.
     """
-    overlays = PhotoAnalysis.of(problem).overlays
+    overlays, photo = PhotoAnalysis.of(problem).overlays, PhotoAnalysis.of(problem).dusted
     turning = problem.turning and problem.turning.within(overlays.frame)
-    gains = gain_map(problem.samples[overlays.frame], to_grey(problem.kernel), turning)
+    gains = gain_map(photo[overlays.frame], to_grey(problem.kernel), turning)
     trust = np.interp(gains, FADING, (0, 1))
     if reviewed is None:
         return trust

@@ -1,0 +1,146 @@
+"""Dust and scratches on the scan of a blurred print: marks far sharper than the picture under them.
+
+A mark is whatever a morphological top-hat finds, if its curvature is more than noise or a blurred
+scene could give. Streaks leave sharp lines along their own direction, so lines count only beside
+specks, or where nothing else is sharp.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage
+
+from ...arrays.images import Array, as_image, stored_like, to_grey
+from ...arrays.regions import Region
+from ...arrays.resample import reduced, resize
+
+# A larger scan is searched in a copy of about this many pixels, where its dust is as small.
+MOST_PIXELS, LEAST_SIDE = 1_500_000, 64
+# A mark is narrower than this, in pixels, and stands out from its ground by at least this.
+WIDEST, CONTRAST = 7, 0.04
+# Its second difference exceeds this, and this many times the median, which noise sets. A white
+# edge under a disk of radius 3 stays under the first.
+SHARP, OVER_MEDIAN = 0.09, 5
+# A scratch is at least this long, or this share of the shorter side if there is no dust beside it.
+SCRATCH, LONE_SCRATCH = 14, 0.2
+# One or two sharp points may be hot pixels or a catchlight. Only those this sharp are counted.
+LEAST_SPECKS, PLAIN_SPECK = 3, 0.2
+# Dust falls anywhere, so at least this share of the marks are this many times as sharp as their
+# ground. A picture's own fine detail lies among more of its kind.
+LEAST_ALONE, ALONE = 0.5, 3.5
+# Outside the marks, the picture has at most this many sharp pixels for each one inside them.
+MOST_ELSEWHERE = 0.25
+# With more than this share of the pixels or of the coarse edges, the marks are the picture: stars.
+MOST_COVER, MOST_EDGES = 0.08, 0.5
+TOUCHING = np.ones((3, 3), bool)
+
+
+class Mark(NamedTuple):
+    """A speck or scratch: its length, whether its ground is soft, and its greatest curvature."""
+
+    length: int
+    is_speck: bool
+    is_alone: bool
+    sharpness: float
+
+
+def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False) -> Array | None:
+    """Return a mask of a photo's dust and scratches, if it is a soft one that has some.
+
+    What is `spared`, such as a caption, is no evidence either way.
+    If it `is_dusty` by the user's word, the marks are returned however few or many they are.
+    """
+    factor = max(1, math.sqrt(photo.shape[0] * photo.shape[1] / MOST_PIXELS))
+    grey = to_grey(reduced(photo, factor)).astype(np.float32)
+    if min(grey.shape) < LEAST_SIDE:
+        return None
+    most, least = _curvatures(grey)
+    if spared is not None:
+        most[ndimage.binary_dilation(resize(spared, grey.shape) > 0, TOUCHING, 2)] = 0
+    limit = max(SHARP, OVER_MEDIAN * float(np.median(most[::3, ::3])))
+    lines, points = most > limit, least > limit / 2
+    if not lines.any() or (lines.mean() > MOST_COVER and not is_dusty):
+        return None
+    marks, found = _marks(grey, most, lines, points)
+    marks = ndimage.binary_dilation(marks, TOUCHING)
+    if not found or not (is_dusty or _are_dust(found, marks, grey, lines, points)):
+        return None
+    return marks if factor == 1 else resize(marks, photo.shape[:2]) > 0.25
+
+
+def without_dust(photo: Array, marks: Array, frame: Region | None = None) -> Array:
+    """Return a copy of the photo with each mark in its `frame` filled in smoothly from round it."""
+    copy = np.array(photo if photo.dtype in (np.uint8, np.uint16) else as_image(photo))
+    result = copy[frame] if frame else copy
+    labels, _ = ndimage.label(marks, TOUCHING)
+    for label, box in enumerate(ndimage.find_objects(labels), start=1):
+        around = _around(box)
+        part, hidden, own = as_image(result[around]), marks[around], labels[around] == label
+        if hidden.all():
+            continue
+        nearest = ndimage.distance_transform_edt(hidden, return_distances=False, return_indices=True)
+        filled = part[*nearest]
+        for _ in range(WIDEST):
+            filled[hidden] = ndimage.uniform_filter(filled, 3, axes=(0, 1))[hidden]
+        result[around][own] = stored_like(filled[own], result)
+    return copy
+
+
+def _curvatures(grey: Array) -> tuple[Array, Array]:
+    """Return the sizes of the Hessian's eigenvalues. A line has only the first, a point both."""
+    down, across = (ndimage.correlate1d(grey, [1, -2, 1], axis) for axis in (0, 1))
+    mixed = np.gradient(np.gradient(grey, axis=0), axis=1)
+    mean, half = np.abs(down + across) / 2, np.hypot((down - across) / 2, mixed)
+    return mean + half, np.abs(mean - half)
+
+
+def _marks(grey: Array, most: Array, lines: Array, points: Array) -> tuple[Array, list[Mark]]:
+    """Return a mask of the specks and scratches, and a list of them."""
+    marks, found = np.zeros(grey.shape, bool), []
+    for signed in grey, -grey:
+        height = ndimage.white_tophat(signed, WIDEST)
+        peak = ndimage.maximum_filter(height, 5)
+        # Half the nearby peak parts a mark from any soft ridge of the picture that it lies on.
+        raised = (height > CONTRAST) & (height > peak / 2)
+        crests = lines & (ndimage.laplace(signed) < 0)
+        labels, _ = ndimage.label(raised & ndimage.binary_dilation(crests, TOUCHING, 2), TOUCHING)
+        for label, box in enumerate(ndimage.find_objects(labels), start=1):
+            length, around = max(labels[box].shape), _around(box)
+            own = labels[around] == label
+            sharp = own & crests[around]
+            is_speck = length <= WIDEST + 2 and bool((sharp & points[around]).any())
+            if is_speck or (length >= SCRATCH and sharp.sum() >= length / 2):
+                distance = ndimage.distance_transform_cdt(~own)
+                ground = most[around][(distance > 2) & (distance <= WIDEST)]
+                bend = np.quantile(most[around][sharp], 0.75)
+                is_alone = bool(ground.size and bend > ALONE * np.quantile(ground, 0.9))
+                found.append(Mark(length, is_speck, is_alone, float(most[around][own].max())))
+                marks[around] |= own
+    return marks, found
+
+
+def _around(box: tuple[slice, ...]) -> tuple[slice, ...]:
+    return tuple(slice(max(part.start - WIDEST, 0), part.stop + WIDEST) for part in box)
+
+
+def _are_dust(found: list[Mark], marks: Array, grey: Array, lines: Array, points: Array) -> bool:
+    """Return whether the marks lie on a soft picture, and are no part of it."""
+    near = ndimage.binary_dilation(marks, TOUCHING)
+
+    def are_all_of(sharp: Array) -> bool:
+        return bool(np.sum(sharp & ~near) <= MOST_ELSEWHERE * np.sum(sharp & near))
+
+    alone = [one for one in found if one.is_alone]
+    if len(alone) < LEAST_ALONE * len(found) or marks.mean() > MOST_COVER:
+        return False
+    specks = sum(one.is_speck and one.sharpness > PLAIN_SPECK for one in alone)
+    is_dust = specks >= LEAST_SPECKS and are_all_of(points & lines)
+    is_scratch = max(one.length for one in alone) >= LONE_SCRATCH * min(grey.shape)
+    if not (is_dust or (is_scratch and are_all_of(lines))):
+        return False
+    before, after = (
+        np.sum(ndimage.gaussian_gradient_magnitude(one, 3) ** 2)
+        for one in (grey, without_dust(grey, marks))
+    )
+    return bool(after > (1 - MOST_EDGES) * before)

@@ -1,0 +1,106 @@
+"""The spectrum of noise that is not white: film grain, and what a phone's denoiser leaves.
+
+Such noise is weak at the finest scales, where white noise is measured, and strong at the middling
+ones that restoration amplifies. It is modelled as white noise under a Gaussian blur, on a white
+floor, and fitted together with the blurred scene by Whittle's likelihood.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy import fft
+
+from ...arrays.images import Array
+from ...arrays.periodogram import Periodogram, most_likely, thinned
+from .blocks import was_compressed
+
+# The Gaussian σs that are tried, in pixels, and the floors, as shares of the grain's peak power.
+SIZES, FLOORS = (0.45, 0.65, 0.9, 1.25), (0.001, 0.01, 0.1)
+FITTED_FREQUENCIES = 4000
+# Grain is measured in this share of the blocks of this side: those with least coarse detail.
+SMOOTH_SHARE, BLOCK = 0.25, 16
+# Their middling frequencies, in cycles a pixel. Below these, shading counts as coarse detail.
+MIDDLING = 0.08, 0.2
+LEAST_SIDE = 64
+# The priors take one white σ. On simulated grain the best is the noise's at this frequency.
+DECIDING = 0.1
+# Grain must explain the spectrum better than white noise by this, in nats a frequency...
+LEAST_LEAD = 0.03
+# ...and reach this σ. Below it lie JPEG's own error and an estimated kernel's.
+FAINTEST = 0.012
+# JPEG strips the finest scales from white noise, which then looks like fine grain. So in a JPEG,
+# grain must be this coarse, and lead by this much.
+COARSER_THAN_JPEG, LEAD_IN_JPEG = 0.9, 0.1
+
+
+@dataclass(frozen=True)
+class Grain:
+    """Noise of power `level`² · (exp(−(2π `size` ν)²) + `floor`) at the frequency ν."""
+
+    level: float
+    size: float
+    floor: float
+
+    def power(self, radius: Array) -> Array:
+        """Return the power at these frequencies, on the scale where white noise has σ²."""
+        return self.level**2 * (np.exp(-((2 * np.pi * self.size * radius) ** 2)) + self.floor)
+
+
+def grain_noise(grey: Array, kernel: Array, is_grainy: bool = False) -> float:
+    """Return the white σ that stands for a grey photo's grain, or 0 if its noise is white.
+
+    If it `is_grainy` by the user's word, the likeliest grain counts whatever the evidence.
+    """
+    if middling_noise(grey) <= (0 if is_grainy else FAINTEST / 2):
+        return 0.0
+    grain, lead = fitted(grey, kernel)
+    noise = math.sqrt(grain.power(np.array(DECIDING)))
+    if was_compressed(grey):
+        is_coloured = lead > LEAD_IN_JPEG and grain.size >= COARSER_THAN_JPEG
+    else:
+        is_coloured = lead > LEAST_LEAD
+    return noise if is_grainy or (is_coloured and noise > FAINTEST) else 0.0
+
+
+def middling_noise(grey: Array) -> float:
+    """Return the white σ that would give the smoothest blocks their middling detail."""
+    rows, columns = (side // BLOCK for side in grey.shape)
+    blocks = grey[: BLOCK * rows, : BLOCK * columns].reshape(rows, BLOCK, columns, BLOCK)
+    blocks = blocks.swapaxes(1, 2).reshape(-1, BLOCK, BLOCK)
+    # Clipped blocks have lost their grain.
+    blocks = blocks[((blocks <= 0) | (blocks >= 1)).mean(axis=(1, 2)) < 0.05]
+    if min(grey.shape) < LEAST_SIDE or len(blocks) < 8:
+        return 0.0
+    power, radius = fft.dctn(blocks, axes=(1, 2), norm="ortho") ** 2, _block_frequencies()
+    coarse = power[:, (radius > 0) & (radius < MIDDLING[0])].mean(axis=1)
+    middling = power[:, (radius >= MIDDLING[0]) & (radius < MIDDLING[1])].mean(axis=1)
+    return math.sqrt(np.median(middling[coarse <= np.quantile(coarse, SMOOTH_SHARE)]))
+
+
+def fitted(grey: Array, kernel: Array) -> tuple[Grain, float]:
+    """Return the likeliest grain, and its lead over white noise in nats a frequency."""
+    seen = Periodogram(grey[None], max(128, 4 * max(kernel.shape)))
+    band = thinned(seen.radius > seen.lowest, FITTED_FREQUENCIES)
+    power, gain, radius = seen.power[band], seen.gain(kernel[None])[band], seen.radius[band]
+    terms = seen.scene_terms()[:, band]
+    pull = np.array([0, 10, *[3] * (len(terms) - 2)])
+    fits = []
+    for size, floor in product(SIZES, FLOORS):
+        # Dividing by the noise's shape makes it white, at a known change in the likelihood.
+        shape = Grain(1, size, floor).power(radius)
+        found = most_likely(power / shape, gain / shape, terms, pull, tolerance=1e-4)
+        fits.append((found.cost + np.log(shape).mean(), Grain(found.noise, size, floor)))
+    cost, grain = min(fits, key=lambda one: one[0])
+    # No grain is stronger than the smoothest parts allow. The rest is the kernel's error.
+    blocks = _block_frequencies()
+    expected = grain.power(blocks[(blocks >= MIDDLING[0]) & (blocks < MIDDLING[1])]).mean()
+    share = min(1, middling_noise(grey) / math.sqrt(expected))
+    lead = most_likely(power, gain, terms, pull).cost - cost
+    return Grain(share * grain.level, grain.size, grain.floor), lead
+
+
+def _block_frequencies() -> Array:
+    along = np.arange(BLOCK) / (2 * BLOCK)
+    return np.hypot(along, along[:, None])
