@@ -36,7 +36,8 @@ def estimate_kernel(
     and `assume` are as for the default method and for `restore`.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
-    image, report = for_estimation(as_numbers(photo, "photo"), assume), rising(progress or silent)
+    image, report = as_numbers(photo, "photo"), rising(progress or silent)
+    image = for_estimation(image, assume, is_blind=sharp is None and light is None)
     if light is not None:
         if sharp is not None or np.shape(light) != (2,):
             raise DeblurError("Give the light as (row, column), and no sharp copy with it.")
@@ -45,5 +46,5 @@ def estimate_kernel(
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
         return estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
-    copy = for_estimation(as_numbers(sharp, "sharp copy"), assume, is_blurred=False)
+    copy = for_estimation(as_numbers(sharp, "sharp copy"), assume, is_blind=False)
     return estimate_from_pair(image, copy, report, linear_light)

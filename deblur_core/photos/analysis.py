@@ -43,6 +43,8 @@ class PhotoAnalysis:
     `notes` tell of its wear.
     """
 
+    model: spectral_model.SpectralModel
+
     def __init__(self, problem: Problem) -> None:
         self.samples, self.boundary = problem.samples, problem.boundary
         self.overlays = Overlays(whole(self.samples), None)
@@ -65,11 +67,12 @@ class PhotoAnalysis:
         self.factor, self.kernel = 1, problem.kernel
         known = problem.noise_sigma
         self._measure(known)
-        worn = 0.0
+        worn, self.is_worn = 0.0, False
         if problem.boundary == "open" and known is None:
             worn, note = worn_noise(self._part, self.kernel, problem.assume, self.is_grey)
             if worn > self.model.noise:
                 self.model = replace(self.model, noise=worn)
+                self.is_worn = True
                 self.notes.append(note)
         self.noise = self.model.noise
         if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
@@ -86,7 +89,7 @@ class PhotoAnalysis:
     def mixed_light(self) -> bool:
         """Whether the blur seems to have acted on linear light. Only the open boundary's can."""
         is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
-        return is_photo and mixed_light(self._part, self.kernel)
+        return is_photo and mixed_light(self._part, self.kernel, self.is_worn)
 
     def _find_dust(self, is_dusty: bool) -> None:
         frame, mask = self.overlays.frame, self.overlays.mask

@@ -7,11 +7,13 @@ from .overlays import Overlays
 from .wear.dust import find_dust, without_dust
 
 
-def for_estimation(samples: Array, assume: Assumptions, is_blurred: bool = True) -> Array:
-    """Return the image on the standard scale and without its dust. A clean photo is not copied."""
-    nature = Nature.of(samples, as_assumptions(assume))
-    image = nature.levels.standard(samples)
-    if assume.dust is False or not is_blurred:
+def for_estimation(samples: Array, assume: Assumptions, is_blind: bool) -> Array:
+    """Return the image on the standard scale. An ordinary, clean photo is returned as it is.
+
+    If the search `is_blind`, any dust is painted out too, since it would look sharp.
+    """
+    image = Nature.of(samples, as_assumptions(assume)).levels.standard(samples)
+    if not is_blind or assume.dust is False:
         return image
     overlays = Overlays.find(image)
     dust = find_dust(image[overlays.frame], overlays.mask, assume.dust is True)

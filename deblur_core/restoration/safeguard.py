@@ -82,6 +82,8 @@ def planned(
         isinstance(method, PhotoMethod)
         and method.linear_light == "auto"
         and estimate.linear_light is not None
+        # The search tells the curve as if the noise were slight.
+        and not PhotoAnalysis.of(problem).is_worn
     ):
         method = replace(method, linear_light=estimate.linear_light)
     is_guess = estimate.is_usable and estimate.kind != "measured" and not estimate.chosen

@@ -10,6 +10,8 @@ Tai et al., "Nonlinear camera response functions and image deblurring", 2013, on
     rings.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy import ndimage, optimize
 
@@ -27,13 +29,15 @@ SIDE, STEPS = 200, 30
 WIDEST = 36
 # The weight of the total variation, and the ε in its smoothed form, √(|Df|² + ε²).
 WEIGHT, ROUNDING = 4e-4, 0.004
+# Grain and heavy JPEG are about five times the usual noise, and would otherwise decide the matter.
+WORN_WEIGHT = 5 * WEIGHT
 # The score is log TV + MISFIT_SHARE · log residual, which separates simulated photos best. Linear
 # light must win by LEAST_LEAD, since assuming it wrongly deepens ringing in the shadows.
 MISFIT_SHARE, LEAST_LEAD = 0.015, 0.02
 LEAST_SIDE = 32
 
 
-def mixed_light(photo: Array, kernel: Array) -> bool:
+def mixed_light(photo: Array, kernel: Array, is_worn: bool = False) -> bool:
     """Return whether blurred linear light explains the photo better than blurred pixel values."""
     kernel = to_grey(kernel)
     factor = max(1.0, max(kernel.shape) / WIDEST)
@@ -48,11 +52,12 @@ def mixed_light(photo: Array, kernel: Array) -> bool:
         ForwardModel(grey[None], blur.transfer, blur.grid, bool(linear), False, clipped)
         for linear, grey in enumerate(greys)
     ]
-    plain, light = in_threads(_least_cost, cameras)
+    weight = WORN_WEIGHT if is_worn else WEIGHT
+    plain, light = in_threads(partial(_least_cost, weight=weight), cameras)
     return plain - light > LEAST_LEAD
 
 
-def _least_cost(camera: ForwardModel) -> float:
+def _least_cost(camera: ForwardModel, weight: float) -> float:
     """Restore by total variation, with L-BFGS, and return the score. Lower is better."""
     rough = fourier.difference_symbol(camera.grid, np.float32)
     # A Fourier preconditioner: about the inverse square root of the Hessian, so few steps will do.
@@ -79,8 +84,8 @@ def _least_cost(camera: ForwardModel) -> float:
         scene, predicted, edges, length = tried(change)
         misfit = (predicted - start) * camera.seen
         derivative = slope(scene) * fourier.filtered(misfit / slope(predicted), back)
-        derivative += WEIGHT * gradient.adjoint(edges / length, True)
-        total = np.sum(misfit**2, dtype=float) / 2 + WEIGHT * np.sum(length, dtype=float)
+        derivative += weight * gradient.adjoint(edges / length, True)
+        total = np.sum(misfit**2, dtype=float) / 2 + weight * np.sum(length, dtype=float)
         return float(total), fourier.filtered(derivative, whitening).ravel().astype(float)
 
     options = {"maxfun": STEPS, "maxiter": STEPS, "maxcor": 4}

@@ -25,7 +25,7 @@ FINE_STEP = 6.5
 NOISE_A_STEP = 0.3
 # A step that cannot be read, in a photo that is said to have blocks, is taken to be quality 40's.
 USUAL_STEP = 14.0
-# JPEG has been at work if, on the best grid, the high frequencies are under this share of the usual.
+# JPEG has been at work if, on the best grid, the high frequencies are under this share of usual.
 # Uncompressed photos give over 0.95, and quality 92 about 0.7.
 STRIPPED = 0.9
 

@@ -24,8 +24,9 @@ WIDEST, CONTRAST = 7, 0.04
 SHARP, OVER_MEDIAN = 0.09, 5
 # A scratch is at least this long, or this share of the shorter side if there is no dust beside it.
 SCRATCH, LONE_SCRATCH = 14, 0.2
-# One or two sharp points may be hot pixels or a catchlight. Only those this sharp are counted.
-LEAST_SPECKS, PLAIN_SPECK = 3, 0.2
+# One or two sharp points may be hot pixels or a catchlight. Only those this sharp, and this many
+# times the median, are counted: JPEG leaves scattered blips of the noise that it otherwise strips.
+LEAST_SPECKS, PLAIN_SPECK, PLAIN_OVER_MEDIAN = 3, 0.2, 13
 # Dust falls anywhere, so at least this share of the marks are this many times as sharp as their
 # ground. A picture's own fine detail lies among more of its kind.
 LEAST_ALONE, ALONE = 0.5, 3.5
@@ -37,12 +38,12 @@ TOUCHING = np.ones((3, 3), bool)
 
 
 class Mark(NamedTuple):
-    """A speck or scratch: its length, whether its ground is soft, and its greatest curvature."""
+    """A speck or scratch: its length, whether its ground is soft, and whether it is past doubt."""
 
     length: int
     is_speck: bool
     is_alone: bool
-    sharpness: float
+    is_plain: bool
 
 
 def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False) -> Array | None:
@@ -64,8 +65,12 @@ def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False)
         return None
     marks, found = _marks(grey, most, lines, points)
     marks = ndimage.binary_dilation(marks, TOUCHING)
-    if not found or not (is_dusty or _are_dust(found, marks, grey, lines, points)):
+    if not marks.any() or not (is_dusty or _are_dust(found, marks, grey, lines, points)):
         return None
+    # A scratch breaks up where it crosses an edge. If little else is sharp, the rest is its pieces.
+    strong = lines & (most > PLAIN_SPECK)
+    rest = strong if np.sum(strong & ~marks) < np.sum(strong & marks) else strong & points
+    marks |= ndimage.binary_dilation(rest & ~marks, TOUCHING)
     return marks if factor == 1 else resize(marks, photo.shape[:2]) > 0.25
 
 
@@ -79,7 +84,9 @@ def without_dust(photo: Array, marks: Array, frame: Region | None = None) -> Arr
         part, hidden, own = as_image(result[around]), marks[around], labels[around] == label
         if hidden.all():
             continue
-        nearest = ndimage.distance_transform_edt(hidden, return_distances=False, return_indices=True)
+        nearest = ndimage.distance_transform_edt(
+            hidden, return_distances=False, return_indices=True
+        )
         filled = part[*nearest]
         for _ in range(WIDEST):
             filled[hidden] = ndimage.uniform_filter(filled, 3, axes=(0, 1))[hidden]
@@ -97,7 +104,8 @@ def _curvatures(grey: Array) -> tuple[Array, Array]:
 
 def _marks(grey: Array, most: Array, lines: Array, points: Array) -> tuple[Array, list[Mark]]:
     """Return a mask of the specks and scratches, and a list of them."""
-    marks, found = np.zeros(grey.shape, bool), []
+    marks, found, noise = np.zeros(grey.shape, bool), [], np.median(most[::3, ::3])
+    plain = max(PLAIN_SPECK, PLAIN_OVER_MEDIAN * noise)
     for signed in grey, -grey:
         height = ndimage.white_tophat(signed, WIDEST)
         peak = ndimage.maximum_filter(height, 5)
@@ -114,9 +122,11 @@ def _marks(grey: Array, most: Array, lines: Array, points: Array) -> tuple[Array
                 distance = ndimage.distance_transform_cdt(~own)
                 ground = most[around][(distance > 2) & (distance <= WIDEST)]
                 bend = np.quantile(most[around][sharp], 0.75)
-                is_alone = bool(ground.size and bend > ALONE * np.quantile(ground, 0.9))
-                found.append(Mark(length, is_speck, is_alone, float(most[around][own].max())))
-                marks[around] |= own
+                is_alone = bool(ground.size and bend > ALONE * (np.quantile(ground, 0.9) - noise))
+                is_plain = bool(bend > plain)
+                found.append(Mark(length, is_speck, is_alone, is_plain))
+                # A faint mark may be the picture's own, unless it is a speck on soft ground.
+                marks[around] |= own & (is_plain or (is_speck and is_alone))
     return marks, found
 
 
@@ -134,9 +144,9 @@ def _are_dust(found: list[Mark], marks: Array, grey: Array, lines: Array, points
     alone = [one for one in found if one.is_alone]
     if len(alone) < LEAST_ALONE * len(found) or marks.mean() > MOST_COVER:
         return False
-    specks = sum(one.is_speck and one.sharpness > PLAIN_SPECK for one in alone)
+    specks = sum(one.is_speck and one.is_plain for one in alone)
     is_dust = specks >= LEAST_SPECKS and are_all_of(points & lines)
-    is_scratch = max(one.length for one in alone) >= LONE_SCRATCH * min(grey.shape)
+    is_scratch = max(one.length * one.is_plain for one in alone) >= LONE_SCRATCH * min(grey.shape)
     if not (is_dust or (is_scratch and are_all_of(lines))):
         return False
     before, after = (

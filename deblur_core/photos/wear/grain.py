@@ -24,8 +24,9 @@ SMOOTH_SHARE, BLOCK = 0.25, 16
 # Their middling frequencies, in cycles a pixel. Below these, shading counts as coarse detail.
 MIDDLING = 0.08, 0.2
 LEAST_SIDE = 64
-# The priors take one white σ. On simulated grain the best is the noise's at this frequency.
-DECIDING = 0.1
+# The priors take one white σ. On simulated grain the best is the noise's at this frequency,
+# and this many times more, since too little costs far more than too much.
+DECIDING, CAUTION = 0.1, 1.2
 # Grain must explain the spectrum better than white noise by this, in nats a frequency...
 LEAST_LEAD = 0.03
 # ...and reach this σ. Below it lie JPEG's own error and an estimated kernel's.
@@ -61,22 +62,30 @@ def grain_noise(grey: Array, kernel: Array, is_grainy: bool = False) -> float:
         is_coloured = lead > LEAD_IN_JPEG and grain.size >= COARSER_THAN_JPEG
     else:
         is_coloured = lead > LEAST_LEAD
-    return noise if is_grainy or (is_coloured and noise > FAINTEST) else 0.0
+    return CAUTION * noise if is_grainy or (is_coloured and noise > FAINTEST) else 0.0
 
 
 def middling_noise(grey: Array) -> float:
     """Return the white σ that would give the smoothest blocks their middling detail."""
+    if (spectra := _smooth_spectra(grey)) is None:
+        return 0.0
+    radius = _block_frequencies()
+    middling = spectra[:, (radius >= MIDDLING[0]) & (radius < MIDDLING[1])].mean(axis=1)
+    return math.sqrt(np.median(middling))
+
+
+def _smooth_spectra(grey: Array) -> Array | None:
+    """Return the DCT power of the smoothest blocks, unless there are too few."""
     rows, columns = (side // BLOCK for side in grey.shape)
-    blocks = grey[: BLOCK * rows, : BLOCK * columns].reshape(rows, BLOCK, columns, BLOCK)
-    blocks = blocks.swapaxes(1, 2).reshape(-1, BLOCK, BLOCK)
+    cut = grey[: BLOCK * rows, : BLOCK * columns].reshape(rows, BLOCK, columns, BLOCK)
+    blocks = cut.swapaxes(1, 2).reshape(-1, BLOCK, BLOCK)
     # Clipped blocks have lost their grain.
     blocks = blocks[((blocks <= 0) | (blocks >= 1)).mean(axis=(1, 2)) < 0.05]
     if min(grey.shape) < LEAST_SIDE or len(blocks) < 8:
-        return 0.0
+        return None
     power, radius = fft.dctn(blocks, axes=(1, 2), norm="ortho") ** 2, _block_frequencies()
     coarse = power[:, (radius > 0) & (radius < MIDDLING[0])].mean(axis=1)
-    middling = power[:, (radius >= MIDDLING[0]) & (radius < MIDDLING[1])].mean(axis=1)
-    return math.sqrt(np.median(middling[coarse <= np.quantile(coarse, SMOOTH_SHARE)]))
+    return power[coarse <= np.quantile(coarse, SMOOTH_SHARE)]
 
 
 def fitted(grey: Array, kernel: Array) -> tuple[Grain, float]:

@@ -17,7 +17,9 @@ DUST = "Sharp specks or scratches were taken for dust, and left as they are."
 SIDE = 768
 
 
-def worn_noise(photo: Array, kernel: Array, assume: Assumptions, is_grey: bool) -> tuple[float, str]:
+def worn_noise(
+    photo: Array, kernel: Array, assume: Assumptions, is_grey: bool
+) -> tuple[float, str]:
     """Return the white σ to allow for, which is 0 for no wear, and a sentence that says why."""
     part, blocks, grain = photo[_middle(photo)], 0.0, 0.0
     if assume.blocks is not False:
