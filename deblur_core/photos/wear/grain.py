@@ -27,13 +27,14 @@ LEAST_SIDE = 64
 # The priors take one white σ. On simulated grain the best is the noise's at this frequency,
 # and this many times more, since too little costs far more than too much.
 DECIDING, CAUTION = 0.1, 1.2
-# Grain must explain the spectrum better than white noise by this, in nats a frequency...
-LEAST_LEAD = 0.03
-# ...and reach this σ. Below it lie JPEG's own error and an estimated kernel's.
+# Grain must explain the spectrum better than white noise by this, in nats a frequency. Simulated
+# grain mostly leads by over 0.3, and the misfit of real photos' estimated kernels by 0.2 at most.
+LEAST_LEAD = 0.2
+# It must also reach this σ. Below it lies a fine JPEG's own error.
 FAINTEST = 0.012
 # JPEG strips the finest scales from white noise, which then looks like fine grain. So in a JPEG,
-# grain must be this coarse, and lead by this much.
-COARSER_THAN_JPEG, LEAD_IN_JPEG = 0.9, 0.1
+# grain must be this coarse.
+COARSER_THAN_JPEG = 0.9
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,8 @@ def grain_noise(grey: Array, kernel: Array, is_grainy: bool = False) -> float:
         return 0.0
     grain, lead = fitted(grey, kernel)
     noise = math.sqrt(grain.power(np.array(DECIDING)))
-    if was_compressed(grey):
-        is_coloured = lead > LEAD_IN_JPEG and grain.size >= COARSER_THAN_JPEG
-    else:
-        is_coloured = lead > LEAST_LEAD
+    is_jpegs = grain.size < COARSER_THAN_JPEG and was_compressed(grey)
+    is_coloured = lead > LEAST_LEAD and not is_jpegs
     return CAUTION * noise if is_grainy or (is_coloured and noise > FAINTEST) else 0.0
 
 
