@@ -5,8 +5,11 @@ from typing import Any
 
 from deblur_core.arrays.images import Array, as_image, quantise
 from deblur_core.files import Original, read_kernel, read_original, read_picture
+from deblur_core.restoration import Nature
 
 from ..visit.cache import digest
+
+STRETCHED = "It is shown with its contrast stretched. The download keeps its own values."
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,7 +17,7 @@ class Photo:
     """An uploaded image, held as integers if it can be. `key` is a digest of its file.
 
     With an `original`, the samples are that file's own: in its colour space, and not laid over
-    white. Without one, they are opaque sRGB.
+    white. Without one, they are opaque sRGB. The screen stretches an image that is `measured`.
     """
 
     name: str
@@ -23,6 +26,7 @@ class Photo:
     text: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     original: Original | None = None
+    measured: Nature | None = None
 
     def image(self) -> Array:
         """Return the samples as float32."""
@@ -31,7 +35,9 @@ class Photo:
     def on_screen(self, region: tuple[Any, Any], image: Array | None = None) -> Array:
         """Return a region in opaque sRGB. `image` stands in for it, as its restoration does."""
         image = self.samples[region] if image is None else image
-        if self.samples.dtype.kind == "f":
+        if self.measured:
+            image = quantise(as_image(self.measured.levels.standard(image)), 16)
+        elif self.samples.dtype.kind == "f":
             image = quantise(image, 16)
         if not self.original or (self.original.profile is None and self.original.alpha is None):
             return image
@@ -62,7 +68,10 @@ def read_own_photo(name: str, data: bytes) -> Photo:
     if original.samples.dtype.kind == "f" and not original.units:
         alpha = None if original.alpha is None else quantise(original.alpha, 16)
         original = replace(original, samples=quantise(original.samples, 16), alpha=alpha)
-    return Photo(name, digest(data), original.samples, original.text, original.notes, original)
+    nature = Nature.of(original.samples)
+    measured = nature if nature.assume.measured and original.bits > 8 else None
+    notes = (*original.notes, STRETCHED) if measured else original.notes
+    return Photo(name, digest(data), original.samples, original.text, notes, original, measured)
 
 
 def read_kernel_file(_name: str, data: bytes) -> KernelFile:

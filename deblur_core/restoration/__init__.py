@@ -5,6 +5,7 @@ preview or a window before the whole frame. `solve` is the last step alone, for 
 """
 
 from ..methods.base import USUAL_STRENGTH
+from ..photos.measured.nature import Nature
 from .one_call import restore
 from .part import BRUSH, PART_ERROR, Part
 from .solving import ONE_KERNEL, Result, solve
@@ -15,6 +16,7 @@ __all__ = [
     "ONE_KERNEL",
     "PART_ERROR",
     "USUAL_STRENGTH",
+    "Nature",
     "Part",
     "Recipe",
     "Restoration",

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.browser
 
 
 def test_counts_come_back_as_counts_with_their_pixel_size(visit):
-    soft = dc.blur(data.camera()[50:250, 140:360], dc.kernels.disk(3), "open")
+    soft = dc.blur(data.coffee()[60:316, 150:450, 1], dc.kernels.motion(11, 30), "open")
     counts, file = 5000 + 1000 * dc.add_noise(soft, 0.004), io.BytesIO()
     tifffile.imwrite(file, counts, imagej=True, resolution=(4, 4), metadata={"unit": "um"})
     page = visit("fix")
@@ -25,7 +25,6 @@ def test_counts_come_back_as_counts_with_their_pixel_size(visit):
     with tifffile.TiffFile(io.BytesIO(download(page, "Download the photo"))) as copy:
         result = copy.asarray()
         assert (copy.imagej_metadata["unit"], copy.pages[0].resolution) == ("um", (4, 4))
-    page.screenshot(path="/tmp/h25/s.png")
     assert result.dtype == np.float32
     assert result.sum() == pytest.approx(counts.sum(), rel=0.01)
     assert dc.metrics.sharpness(result / 6000) > dc.metrics.sharpness(counts / 6000)

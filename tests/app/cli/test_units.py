@@ -91,3 +91,11 @@ def test_the_page_gives_the_commands_counts(restored, soft):
     frame = Restoration.planned(photo.samples, blur, dc.methods.Learned(), named=False).frame()
     data = export_photo(photo.original, frame, usual_format(photo.original))
     assert tifffile.imread(io.BytesIO(data)) == pytest.approx(tifffile.imread(target), abs=0.1)
+
+
+def test_the_page_shows_a_faint_image_stretched(soft):
+    file = io.BytesIO()
+    tifffile.imwrite(file, (1000 * soft + 200).astype("u2"))
+    photo = read_own_photo("faint.tif", file.getvalue())
+    assert np.ptp(photo.on_screen(np.s_[:, :])) > 0.9 * 65535
+    assert photo.samples.max() < 1300

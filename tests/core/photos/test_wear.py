@@ -74,10 +74,11 @@ def test_dust_is_left_as_it_is_and_does_not_ring(scene):
     photo = np.where(marks, np.where(clean > 128, 10, 245), clean).astype(np.uint8)
     result, wanted = dc.restore(photo, DISK), dc.restore(clean, DISK).image
     assert result.image[marks] == pytest.approx(photo[marks] / 255)
-    ring = ndimage.binary_dilation(marks, iterations=8) & ~ndimage.binary_dilation(marks, None, 3)
+    ring = ndimage.binary_dilation(marks, iterations=8) & ~find_dust(photo)
     rung = dc.restore(photo, DISK, assume=CLEAN).image
     assert np.std((result.image - wanted)[ring]) < np.std((rung - wanted)[ring]) / 3
     assert "dust" in result.notes[0]
+    assert find_dust(photo).sum() < 6 * marks.sum()
 
 
 def test_fine_detail_and_stars_are_no_dust(scene, astronaut):
