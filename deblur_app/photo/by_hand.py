@@ -97,7 +97,7 @@ def _region(photo: Photo) -> None:
     whole = Panel(
         "The whole photo",
         ("overview", photo.key),
-        lambda: on_screen(photo, quantise(shrink_to(as_image(overview(photo)), OVERVIEW_SIDE))),
+        lambda: quantise(shrink_to(as_image(on_screen(photo, overview(photo))), OVERVIEW_SIDE)),
         marks=(Mark("box", box),),
     )
     viewer("overview", [whole], Layout(tall=25, plain=True, pick="box"), picked=picked)

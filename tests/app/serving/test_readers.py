@@ -21,7 +21,7 @@ FILES = {
 @pytest.mark.parametrize("data", FILES.values(), ids=FILES)
 def test_a_photo_kept_as_its_own_looks_on_screen_as_it_does_in_the_lab(data):
     photo, region = read_own_photo("a", data), (slice(2, 9), slice(3, 15))
-    assert photo.samples.dtype.kind == "u"
+    assert photo.samples.dtype.kind == ("f" if photo.original.units else "u")
     expected = read_photo("a", data).image()[region]
     for shown in photo.on_screen(region), photo.on_screen(region, photo.image()[region]):
         assert np.abs(as_image(shown) - expected).max() < 1.01 / 255

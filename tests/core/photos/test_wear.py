@@ -78,7 +78,7 @@ def test_dust_is_left_as_it_is_and_does_not_ring(scene):
     rung = dc.restore(photo, DISK, assume=CLEAN).image
     assert np.std((result.image - wanted)[ring]) < np.std((rung - wanted)[ring]) / 3
     assert "dust" in result.notes[0]
-    assert find_dust(photo).sum() < 6 * marks.sum()
+    assert find_dust(photo).mean() < 0.05
 
 
 def test_fine_detail_and_stars_are_no_dust(scene, astronaut):
