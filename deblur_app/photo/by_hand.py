@@ -39,7 +39,9 @@ def _method(repair: Repair | None) -> None:
         state.change({"fix_method": name, "fix_weight": "auto", "strength": DEFAULTS["strength"]})
 
     inputs.select("fix_method", changed=changed)
-    if repair and repair.estimate.is_usable and (dials := repair.method.dials((1, 1))):
+    dials = repair.method.dials((1, 1)) if repair and repair.estimate.is_usable else ()
+    # The default method may have given way to one whose setting this slider does not hold.
+    if repair and dials and dials == repair.restoration.method.dials((1, 1)):
         fields, values = (
             {"fix_weight": for_dial(dials[0])},
             {"fix_weight": repair.restoration.method.strength},
@@ -95,7 +97,7 @@ def _region(photo: Photo) -> None:
     whole = Panel(
         "The whole photo",
         ("overview", photo.key),
-        lambda: on_screen(photo, quantise(shrink_to(as_image(overview(photo)), OVERVIEW_SIDE))),
+        lambda: quantise(shrink_to(as_image(on_screen(photo, overview(photo))), OVERVIEW_SIDE)),
         marks=(Mark("box", box),),
     )
     viewer("overview", [whole], Layout(tall=25, plain=True, pick="box"), picked=picked)
