@@ -109,10 +109,13 @@ def searched(
         lambda: starts(*LATER_SIDES),
         lambda: restarts(mild, LONG_SPAN),
     ]
+    if not ranking.chances().is_clear:
+        # Grain can hide a simple blur's dips at the finest scale.
+        ranking.crop_count = MANY_CROPS
+        ranking.add(simple_blurs(pyramid, level + 1, mild.linear))
     for searches, report in stages(stage(progress, 0.3, 0.85), rounds):
         if ranking.chances().is_clear:
             break
-        ranking.crop_count = MANY_CROPS
         ranking.add(_found(searches(), report))
     if not ranking.candidates or decide(ranking.chances()) is Verdict.SHARP:
         return ranking, linear is True

@@ -61,6 +61,17 @@ def test_the_default_method_is_the_best_that_needs_no_network(missing):
         dc.restore(PHOTO, dc.kernels.disk(1), dc.methods.Learned())
 
 
+def test_a_plain_defocus_is_still_found_and_a_sharp_photo_is_left(missing):
+    scene = data.camera()[60:320, 120:380] / 255
+    photo = dc.add_noise(dc.blur(scene, dc.kernels.disk(4), "open"), 0.003)
+    result = dc.restore(photo)
+    assert result.notes.count(runtime.MISSING) == 1
+    assert dc.metrics.psnr(scene[4:-4, 4:-4], result.image) > 3 + dc.metrics.psnr(
+        scene[4:-4, 4:-4], photo
+    )
+    assert np.array_equal(dc.restore(scene).image, scene)
+
+
 def test_the_command_says_it_once(missing, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in "a.png", "b.png":

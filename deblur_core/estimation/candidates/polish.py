@@ -45,7 +45,8 @@ def polished(pyramid: Pyramid, candidate: Candidate, linear: bool, progress: Pro
         spectra = seen.correlations(edges - seen.gradients, seen.contrast)
         spectra[1] += spectra[0] * seen.transfer
         # The last steps are left free of the push to zero, to win back the trail's faint stretches.
-        kernel = refitted(*fourier.inverse(spectra, seen.grid), kernel, weight > WEIGHTS[-2])
+        auto, cross = fourier.inverse(spectra, seen.grid)
+        kernel = refitted(auto, cross, kernel, weight > WEIGHTS[-2])
     kernel = _thinned(tidy(kernel, 2, limit))
     return Candidate(
         "shake", trimmed(rescale(kernel, STEP**level) if level else kernel), is_exact=True

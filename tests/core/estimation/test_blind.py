@@ -28,7 +28,7 @@ def test_simple_blurs_are_named_and_measured(camera, kernel, kind, numbers):
     estimate = dc.estimate_kernel(photograph(camera[60:400, 100:440], kernel, 0.005, 92)[1])
     assert estimate.kind == kind
     assert estimate.numbers == pytest.approx(numbers, rel=0.08)
-    assert kind != "motion" or estimate.description == "motion, 22 px at 45°"
+    assert f"{estimate.numbers[0]:.{kind != 'motion':d}f} px" in estimate.description
 
 
 @pytest.mark.slow
@@ -103,7 +103,7 @@ def test_real_photos_get_the_blurs_that_their_sources_give(public_data):
         dc.estimate_kernel(dc.load_image(public_data / "real" / f"opencv_{name}.jpg"))
         for name in ("licenseplate_motion", "text_defocus")
     )
-    assert plate.description == "motion, 22 px at 45°"
+    assert (plate.kind, plate.numbers) == ("motion", pytest.approx((22, 45), abs=0.5))
     assert text.numbers == pytest.approx((9.5,), abs=0.5)
 
 

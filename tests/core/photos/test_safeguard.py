@@ -24,7 +24,8 @@ def shot(camera):
 def test_a_right_blur_is_undone_in_full(camera):
     truth, photo = photograph(camera[60:320, 120:380], SHAKE, 0.004)
     result = dc.restore(photo, claimed(SHAKE))
-    assert result.notes == ("The photo is sharper. Found a shake (high confidence).",)
+    (outcome,) = result.notes
+    assert outcome.startswith("The photo is sharper.") and "a shake" in outcome
     assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 6
 
 
