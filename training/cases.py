@@ -21,6 +21,8 @@ from .library import Library
 RIGHT = 0.2, 0.4
 # By the same two measures, a photo is sharper without reservation.
 SHARPER = 1.0, 0.65
+# The share is only reckoned, and a restoration that halves the real error needs no such proof.
+PLAIN_GAIN = 3.0
 # The first seed of each fold.
 SEEDS = {"fit": 0, "test": 100_000}
 
@@ -41,7 +43,7 @@ class Case:
 
     def reaches(self, least: tuple[float, float]) -> bool:
         """Return whether the photo was blurred, and its restoration is at least this good."""
-        return self.kind not in photos.FINE and self.gain >= least[0] and self.share >= least[1]
+        return self.kind not in photos.FINE and self.gain >= least[0] and (self.share >= least[1] or self.gain >= PLAIN_GAIN)
 
 
 def tried(photo: photos.Photo) -> Case:

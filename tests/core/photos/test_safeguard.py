@@ -62,7 +62,10 @@ def test_a_sharp_part_is_spared_at_every_size_and_the_sentence_says_so(astronaut
     # A corner that is dimmer than the rest, so that it is not where a trial would look.
     first, last = np.s_[:200, :250], np.s_[-150 * tiles :, -200 * tiles :]
     photo[last] = truth[last] = 0.7 * truth[last]
-    result, inside = dc.restore(photo, claimed(kernel)), np.s_[-110 * tiles :, -160 * tiles :]
+    result, inside = (
+        dc.restore(photo, claimed(kernel, linear_light=False)),
+        np.s_[-110 * tiles :, -160 * tiles :],
+    )
     assert dc.metrics.psnr(photo[inside], result.image[inside]) > 36
     assert aligned_score(truth[first], result.image[first]) > 3 + aligned_score(
         truth[first], photo[first]
