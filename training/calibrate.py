@@ -21,10 +21,17 @@ from .photos import FINE, KINDS
 FITTED, CHECKED = 153, 51
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
+# Features that go together can trade weight by chance, until a better score counts against a blur.
+# So wherever it is plain which way a feature points, its weight is held to that sign.
+FOR_A_BLUR = {"gain": 1, "regret": -1, "least_gain": 1, "depth": -1, "turns": 1, "dips": 1}
+FOR_SHARP = {name: -sign for name, sign in FOR_A_BLUR.items()} | {"sharpest_reach": -1}
+FOR_SHARPER = {"harm": -1, "kept": 1, "left": -1, "confidence": 1}
 
 
-def logistic(rows: list[dict[str, float]], truths: list[bool]) -> dict[str, float]:
-    """Return the weights under which these features best predict the truths."""
+def logistic(
+    rows: list[dict[str, float]], truths: list[bool], signs: dict[str, int]
+) -> dict[str, float]:
+    """Return the weights under which these features best predict the truths, each of its sign."""
     names = [*rows[0], decision.INTERCEPT]
     table, truth = np.array([[*row.values(), 1.0] for row in rows]), np.array(truths)
     pulls = np.append(np.full(len(names) - 1, PULL), 0)
@@ -34,7 +41,8 @@ def logistic(rows: list[dict[str, float]], truths: list[bool]) -> dict[str, floa
         total = np.sum(np.logaddexp(0, odds) - truth * odds) + pulls @ weights**2
         return total, table.T @ (special.expit(odds) - truth) + 2 * pulls * weights
 
-    best = optimize.minimize(cost, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
+    bounds = [{1: (0, None), -1: (None, 0), 0: (None, None)}[signs.get(name, 0)] for name in names]
+    best = optimize.minimize(cost, np.zeros(len(names)), jac=True, bounds=bounds).x
     return dict(zip(names, best.round(3).tolist(), strict=True))
 
 
@@ -55,15 +63,17 @@ def fitted(cases: list[Case]) -> Weights:
     """Return all three models. Each learns from the cases that the one before lets through."""
     blurred = [case for case in cases if case.kind not in FINE]
     weights = {
-        "sharp": logistic([one.features for one in cases], [one.kind in FINE for one in cases]),
+        "sharp": logistic(
+            [one.features for one in cases], [one.kind in FINE for one in cases], FOR_SHARP
+        ),
         "right": logistic(
-            [one.features for one in blurred], [one.reaches(RIGHT) for one in blurred]
+            [one.features for one in blurred], [one.reaches(RIGHT) for one in blurred], FOR_A_BLUR
         ),
     }
     undone = _undone(cases, weights)
     return weights | {
         "sharper": logistic(
-            [signs for _, signs in undone], [one.reaches(SHARPER) for one, _ in undone]
+            [signs for _, signs in undone], [one.reaches(SHARPER) for one, _ in undone], FOR_SHARPER
         )
     }
 

@@ -43,7 +43,11 @@ class Case:
 
     def reaches(self, least: tuple[float, float]) -> bool:
         """Return whether the photo was blurred, and its restoration is at least this good."""
-        return self.kind not in photos.FINE and self.gain >= least[0] and (self.share >= least[1] or self.gain >= PLAIN_GAIN)
+        return (
+            self.kind not in photos.FINE
+            and self.gain >= least[0]
+            and (self.share >= least[1] or self.gain >= PLAIN_GAIN)
+        )
 
 
 def tried(photo: photos.Photo) -> Case:

@@ -18,8 +18,9 @@ def test_the_fit_recovers_the_chances_that_made_its_cases():
     rng = np.random.default_rng(0)
     values = rng.normal(size=1500)
     truths = rng.random(1500) < special.expit(2 * values - 1)
-    found = calibrate.logistic([{"gain": one} for one in values], truths)
+    found = calibrate.logistic([{"gain": one} for one in values], truths, {})
     assert found == pytest.approx({"gain": 2, "intercept": -1}, abs=0.25)
+    assert calibrate.logistic([{"gain": one} for one in values], truths, {"gain": -1})["gain"] == 0
 
 
 @pytest.mark.slow
