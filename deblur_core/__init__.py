@@ -3,7 +3,7 @@
 from . import kernels, methods, metrics
 from .degrade import add_noise, blur
 from .errors import DeblurError
-from .estimation import Estimate, estimate_kernel
+from .estimation import Estimate, blur_map, estimate_kernel
 from .files import load_image, load_kernel, save_image, save_kernel
 from .keys.lock import lock, unlock
 from .restoration import Result, restore
@@ -14,6 +14,7 @@ __all__ = [
     "Result",
     "add_noise",
     "blur",
+    "blur_map",
     "estimate_kernel",
     "kernels",
     "load_image",

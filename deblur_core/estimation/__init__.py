@@ -9,10 +9,23 @@ from ..errors import DeblurError, check_choice, check_number
 from .estimate import Estimate
 from .kernel_fit import around_origin, nearest_streak
 from .pair import estimate_from_pair
+from .regions.own_blur import estimate_thing
+from .regions.survey import Survey, blur_map
+from .regions.thing import FINE_BRUSH, Thing
 from .scales import estimate_at_either_scale
 from .tapped import estimate_from_light
 
-__all__ = ["Estimate", "around_origin", "estimate_kernel", "nearest_streak"]
+__all__ = [
+    "FINE_BRUSH",
+    "Estimate",
+    "Survey",
+    "Thing",
+    "around_origin",
+    "blur_map",
+    "estimate_kernel",
+    "estimate_thing",
+    "nearest_streak",
+]
 
 
 @one_blas_thread
@@ -21,6 +34,7 @@ def estimate_kernel(
     sharp: ArrayLike | None = None,
     *,
     light: tuple[float, float] | None = None,
+    at: tuple[float, float] | None = None,
     linear_light: bool | str = "auto",
     spared: ArrayLike | None = None,
     progress: Progress | None = None,
@@ -29,11 +43,21 @@ def estimate_kernel(
 
     One kernel is found for the whole frame. Given a `sharp` copy of the same size, the kernel is
     measured instead, whatever shift or change of exposure lies between the two. Given the row and
-    column of a `light`, the kernel is lifted from that light's trail. `linear_light` and
-    `spared` are as for the default method and for `restore`.
+    column of a `light`, the kernel is lifted from that light's trail. Given those of a point to
+    look `at`, it is the blur of the thing there, and `restore` changes only that thing.
+    `linear_light` and `spared` are as for the default method and for `restore`.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
     image, report = as_numbers(photo, "photo"), rising(progress or silent)
+    if at is not None:
+        if sharp is not None or light is not None or np.shape(at) != (2,):
+            raise DeblurError(
+                "Give the point as (row, column), and no light or sharp copy with it."
+            )
+        row = check_number("point's row", at[0], 0, len(image) - 1)
+        column = check_number("point's column", at[1], 0, image.shape[1] - 1)
+        thing = Survey.of(image).thing_at((column + 0.5) / image.shape[1], (row + 0.5) / len(image))
+        return estimate_thing(image, thing, linear_light, as_mask(spared, image), report)
     if light is not None:
         if sharp is not None or np.shape(light) != (2,):
             raise DeblurError("Give the light as (row, column), and no sharp copy with it.")

@@ -8,6 +8,7 @@ from ..arrays.images import Array
 from ..operators.rotation import RotationalBlur
 from .decision import SURE
 from .kernel_fit import extent
+from .regions.thing import Thing
 
 FAIRLY_SURE = 0.6
 NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
@@ -24,6 +25,7 @@ class Estimate:
     `linear_light` says whether the blur mixed light, if that is known. If the camera turned, so
     that the blur varies across the frame, `turning` has it all and `kernel` is the centre's.
     A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
+    If it is the blur of one `thing`, only that is restored.
     """
 
     kernel: Array
@@ -36,6 +38,7 @@ class Estimate:
     linear_light: bool | None = None
     turning: RotationalBlur | None = None
     chosen: bool = False
+    thing: Thing | None = None
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":

@@ -7,6 +7,7 @@ preview or a window before the whole frame. `solve` is the last step alone, for 
 from ..methods.base import USUAL_STRENGTH
 from .one_call import restore
 from .part import BRUSH, PART_ERROR, Part
+from .several import Recipes, Several
 from .solving import ONE_KERNEL, Result, solve
 from .steps import Recipe, Restoration, is_large, preview_copy, quick_look
 
@@ -17,8 +18,10 @@ __all__ = [
     "USUAL_STRENGTH",
     "Part",
     "Recipe",
+    "Recipes",
     "Restoration",
     "Result",
+    "Several",
     "is_large",
     "preview_copy",
     "quick_look",

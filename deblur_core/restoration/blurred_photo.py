@@ -9,13 +9,14 @@ from ..arrays.images import Array, as_image, from_planes, quantise, to_planes
 from ..arrays.regions import Region, busiest, overlap, whole, widened, within
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, silent
-from ..estimation import Estimate
+from ..estimation import Estimate, Thing
 from ..methods import Method
 from ..methods.photo_method import PhotoMethod
 from ..photos.tiles import margin_for, tiled
 from ..solvers.problem import Problem
 from .part import CELLS, Part
 from .solving import solve
+from .things import evenly_blurred
 
 # The result is rounded this many rows at a time, so that it is never held twice in floats.
 STRIP = 256
@@ -30,7 +31,7 @@ class BlurredPhoto:
     samples: Array
     spared: Array | None
     estimate: Estimate
-    part: Part | None = None
+    part: Part | Thing | None = None
     # As on a `Problem`, for a copy of a photo whose restoration has been tried.
     trust: Array | None = None
     boundary: str = "open"
@@ -51,9 +52,12 @@ class BlurredPhoto:
         spared = None if self.spared is None else self.spared[self.area]
         kernel, error = self.estimate.kernel, self.estimate.error
         turning = self.estimate.turning and self.estimate.turning.within(self.area)
-        problem = Problem(
-            self.samples[self.area], kernel, self.boundary, self.noise_sigma, error, spared, turning
-        )
+        samples = self.samples[self.area]
+        if isinstance(self.part, Thing):
+            samples = evenly_blurred(
+                samples, self.part.cover(self.samples.shape, self.area), kernel
+            )
+        problem = Problem(samples, kernel, self.boundary, self.noise_sigma, error, spared, turning)
         problem.trust = self.trust
         return problem
 
@@ -100,10 +104,18 @@ class BlurredPhoto:
             strip = slice(top, min(top + STRIP, rows.stop)), columns
             values = planes[:, *within(strip, changed)]
             if self.part:
-                before = to_planes(as_image(self.samples[strip]))
-                values = before + self.part.shares(shape, strip) * (values.clip(0, 1) - before)
+                values = self.blended(values, strip)
             result[within(strip, wanted)] = quantise(from_planes(values), 8 * result.itemsize)
         return result
+
+    def blended(self, planes: Array, region: Region) -> Array:
+        """Return a region of the photo, plus the part's share of the change that `planes` hold."""
+        assert self.part
+        before, posed = (
+            to_planes(as_image(one))
+            for one in (self.samples[region], self.problem.samples[within(region, self.area)])
+        )
+        return before + self.part.shares(self.samples.shape, region) * (planes.clip(0, 1) - posed)
 
     def _planes(self, method: Method, region: Region, progress: Progress) -> Array:
         problem = self.problem

@@ -5,7 +5,7 @@ and asks only for the pixels that it shows.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import rules
-from ..arrays.images import Array, as_image, as_mask, as_numbers, quantise
+from ..arrays.images import Array, as_image, as_mask, as_numbers, from_planes, quantise, to_planes
 from ..arrays.regions import Region, overlap, whole, widened, within
 from ..arrays.resample import reduced
 from ..arrays.running import Progress, silent
-from ..estimation import Estimate
+from ..estimation import Estimate, Thing
 from ..methods import Method, PhotoMethod, default_method
 from ..methods.base import USUAL_STRENGTH
 from ..photos.tiles import MOST_UNTILED
@@ -26,6 +26,7 @@ from . import safeguard
 from .blurred_photo import BlurredPhoto
 from .part import Part
 from .solving import Result, solve
+from .things import reworded
 
 # A large photo is previewed in a copy of this many pixels, which is restored in a few seconds.
 PREVIEW_PIXELS = 700_000
@@ -60,7 +61,7 @@ class Recipe:
     """All that a restoration decided. It holds no pixels, so it is cheap to keep or to send."""
 
     estimate: Estimate
-    part: Part | None
+    part: Part | Thing | None
     trust: Array | None
     method: Method
 
@@ -91,15 +92,18 @@ class Restoration:
         boundary: str = "open",
         noise_sigma: float | None = None,
         spared: ArrayLike | None = None,
-        part: Part | None = None,
+        part: Part | Thing | None = None,
         progress: Progress = silent,
     ) -> Self:
         """Try the estimate, and settle on it, on something gentler, or on doing nothing.
 
         The arguments are those of `restore`. With a `part`, only that much of the photo changes.
+        An estimate of one thing brings its own.
         """
         samples = as_numbers(image, "image")
         mask = as_mask(spared, samples)
+        if estimate.thing and estimate.is_usable:
+            part = estimate.thing
         tried: dict[Problem, BlurredPhoto] = {}
 
         def posed(one: Estimate) -> Problem:
@@ -108,6 +112,8 @@ class Restoration:
             return photo.problem
 
         plan = safeguard.planned(estimate, posed, method, progress, lambda one: tried[one].used())
+        if estimate.thing:
+            plan = reworded(plan, estimate)
         return cls(plan, tried[plan.problem])
 
     @property
@@ -133,13 +139,18 @@ class Restoration:
     def result(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Result:
         """Return the whole frame in unclipped floats, with only the solver's notes."""
         plan = self._plan
-        if self._photo.part:
-            raise ValueError("A marked part is blended in by `frame`, and has no `result`.")
         if not plan.estimate.is_usable:
             method, _ = rules.choose(plan.problem, plan.method)
-            unchanged = np.array(as_image(plan.problem.samples))
+            unchanged = np.array(as_image(self._photo.samples))
             return Result(unchanged, plan.estimate.kernel, method.settled(plan.problem))
-        return self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
+        result = self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
+        if not (photo := self._photo).part:
+            return result
+        image = np.array(as_image(photo.samples))
+        changed = photo.part.region(image.shape, faded=True)
+        planes = to_planes(result.image[within(changed, photo.area)])
+        image[changed] = from_planes(photo.blended(planes, changed))
+        return replace(result, image=image)
 
     def frame(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Array:
         """Return the whole photo, restored."""

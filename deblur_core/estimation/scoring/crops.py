@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
+from scipy import ndimage
 
 from ...arrays.images import Array
 from ...arrays.regions import Region, busiest
-from ...arrays.resample import shrunk
+from ...arrays.resample import resize, shrunk
 from ...arrays.running import in_threads
 from ..candidate import Candidate
 from ..pyramid import STEP, Pyramid
@@ -34,22 +35,37 @@ class Score:
 
 
 class Crops:
-    """The busiest square in each of about `count` parts of the frame, at one level."""
+    """The busiest square in each of about `count` parts of the frame, at one level.
 
-    def __init__(self, pyramid: Pyramid, level: int, count: int) -> None:
+    If only some of the frame is to be judged, `counted` marks that, at any size.
+    """
+
+    def __init__(
+        self, pyramid: Pyramid, level: int, count: int, counted: Array | None = None
+    ) -> None:
         self.image, self.factor = pyramid.at(level), STEP**level
         height, width = self.image.grey.shape
         side = min(SIDE, height, width) // CELL * CELL
         rows = max(1, min(round(math.sqrt(count * height / width)), round(height / side), count))
         columns = max(1, min(round(count / rows), round(width / side)))
         parts = product(_parts(height, rows, side), _parts(width, columns, side))
-        self.regions = [self._busiest(part, side) for part in parts]
+        grey, shares = (
+            self.image.grey,
+            None if counted is None else resize(counted, (height, width)),
+        )
+        if shares is not None:
+            grey = shares * (grey - ndimage.uniform_filter(grey, CELL))
+        self.regions = [self._busiest(grey, part, side) for part in parts]
         self._said: dict[Candidate, Array] = {}
+        self._counts: Array | float = 1.0
+        if shares is not None:
+            cells = [resize(shares[one], (side // CELL, side // CELL)) for one in self.regions]
+            self._counts = np.ravel(cells) ** 2 + 1e-6
 
-    def _busiest(self, part: Region, side: int) -> Region:
+    def _busiest(self, grey: Array, part: Region, side: int) -> Region:
         rows, columns = (
             slice(outer.start + inner.start, outer.start + inner.stop)
-            for outer, inner in zip(part, busiest(self.image.grey[part], side), strict=True)
+            for outer, inner in zip(part, busiest(grey[part], side), strict=True)
         )
         return rows, columns
 
@@ -72,7 +88,7 @@ class Crops:
     def scores(self, candidates: list[Candidate]) -> dict[Candidate, Score]:
         """Return each one's score. Cells with less doubt count for more, and alike for them all."""
         values, doubts = self._restored(candidates).swapaxes(0, 1)
-        weights = np.exp(-2 * doubts.mean(axis=0))
+        weights = np.exp(-2 * doubts.mean(axis=0)) * self._counts
         means = (values * weights).sum(axis=2) / weights.sum(axis=1)
         return {
             one: Score(float(mean[GAIN]), float(mean[REGRET]), _lowest(own[GAIN], weights[GAIN]))

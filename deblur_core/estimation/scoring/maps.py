@@ -41,7 +41,13 @@ def gain_map(photo: Array, kernel: Array, turning: RotationalBlur | None) -> Arr
 
 def reach_map(image: Level) -> Array:
     """Return how many pixels the blur seems to reach in each cell. A plain one looks blurred."""
-    return USUAL_REACH * np.exp(_cells(image, lambda *_: UNTOUCHED.kernel, TILE)[0, SIZE])
+    return reach_and_doubt(image)[0]
+
+
+def reach_and_doubt(image: Level) -> tuple[Array, Array]:
+    """Return `reach_map`, and the log of the scorer's doubt about each cell."""
+    size, doubt = _cells(image, lambda *_: UNTOUCHED.kernel, TILE)[:, SIZE]
+    return USUAL_REACH * np.exp(size), doubt
 
 
 def _cells(image: Level, kernel_at: Callable[[float, float], Array], side: int) -> Array:

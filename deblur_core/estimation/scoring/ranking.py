@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...arrays.images import Array
+from ...arrays.resample import resize
 from ..candidate import UNTOUCHED, Candidate
 from ..decision import Chances, Features
 from ..kernel_fit import likeness
@@ -28,11 +30,15 @@ SHARES = 0.02, 0.3
 class Ranking:
     """Scores candidates in a copy of the photo where the leader is as wide as the scorer knows."""
 
-    def __init__(self, pyramid: Pyramid, crops: int) -> None:
-        self.pyramid, self.crop_count = pyramid, crops
+    def __init__(self, pyramid: Pyramid, crops: int, counted: Array | None = None) -> None:
+        self.pyramid, self.crop_count, self.counted = pyramid, crops, counted
         self.candidates: list[Candidate] = []
         self.scores: dict[Candidate, Score] = {}
-        self.reaches = np.quantile(reach_map(pyramid.at(0)), SHARES)
+        reaches = reach_map(pyramid.at(0))
+        if counted is not None:
+            shares = resize(counted, reaches.shape)
+            reaches = reaches[shares >= 0.9 * shares.max()]
+        self.reaches = np.quantile(reaches, SHARES)
         self._crops: dict[tuple[int, int], Crops] = {}
 
     def add(self, proposed: list[Candidate]) -> None:
@@ -92,5 +98,5 @@ class Ranking:
 
     def _at(self, level: int) -> Crops:
         if (key := (level, self.crop_count)) not in self._crops:
-            self._crops[key] = Crops(self.pyramid, *key)
+            self._crops[key] = Crops(self.pyramid, *key, self.counted)
         return self._crops[key]

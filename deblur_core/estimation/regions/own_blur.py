@@ -1,0 +1,134 @@
+"""One thing's own blur: the usual searches are shown only that thing, and it alone is scored.
+
+A thing shows less of its blur than a frame does, and the scorer reads too much blur into it more
+often than too little. Undoing too much does harm, so the choice here leans to less. The numbers
+were chosen on simulated layered scenes, for the gain in the thing.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy import ndimage
+
+from ... import kernels
+from ...arrays.images import Array, to_grey
+from ...arrays.regions import Region, overlap, whole, widened
+from ...arrays.resample import reduced, resize
+from ...arrays.running import Progress, one_blas_thread, stage
+from ...photos.networks.unrolled import FULL_DOUBT
+from ...photos.overlays import Overlays
+from ..candidate import Candidate
+from ..candidates.descent import Descent, evened
+from ..candidates.shapes import simple_blurs
+from ..estimate import Estimate, hopeless
+from ..kernel_fit import extent
+from ..loop import LEAST_SIDE, WIDEST_SIMPLE
+from ..pyramid import Pyramid, level_for
+from ..scales import enlarged
+from ..scoring.ranking import Ranking
+from .thing import Thing
+
+# The blur is sought in a copy of the thing with at most this many pixels, in which it seems to
+# reach no further than the second number, and which has at least the third side.
+PIXELS, WIDEST_REACH, LEAST_WINDOW = 400_000, 28, 96
+CROPS, MOST_FINDINGS = 6, 4
+# The search for a movement starts in a copy of the first side, and again where it spans the second.
+FIRST_SIDE, SECOND_SPAN = 96, 14
+# A ragged thing's spectrum seldom shows a round blur's size. So these are tried, as shares of the
+# reach that the scorer reads.
+SIZES = 0.55, 0.7, 0.85
+# Sharp things read as up to this reach, so no blur is undone unless it or the reading is wider.
+SHARP_REACH = 6.2
+# A movement that is this many times as long as the reading is a pattern in the scene.
+LONGEST = 2
+# The least `GAIN` that is believed. A movement has more freedom, and fits by chance more often.
+LEAST_GAINS = {"defocus": 0.15, "gaussian": 0.15, "motion": 0.45, "shake": 0.45}
+OTHER = "Try a spot on it with clear edges, or set the blur by hand"
+
+
+@one_blas_thread
+def estimate_thing(
+    photo: Array, thing: Thing, linear: bool | str, spared: Array | None, progress: Progress
+) -> Estimate:
+    """Return the blur of one thing in a photo of any size. Every alternative is of it too."""
+    found = _estimated(photo, thing, linear is not False, spared, progress)
+    progress(1.0)
+    others = tuple(replace(one, thing=thing) for one in found.alternatives)
+    return replace(found, thing=thing, alternatives=others)
+
+
+def _estimated(
+    photo: Array, thing: Thing, linear: bool, spared: Array | None, progress: Progress
+) -> Estimate:
+    if min(photo.shape[:2]) < LEAST_SIDE:
+        return hopeless(f"it is too small to show its blur, which takes {LEAST_SIDE} px a side")
+    if not thing.inside.any():
+        return hopeless("nothing is left inside that outline")
+    region = _window(photo, thing)
+    part, inside = photo[region], thing.cover(photo.shape, region) > 0.5
+    if spared is not None:
+        inside &= ~spared[region]
+    seen = thing.reach * len(photo) / len(thing.inside)
+    factor = max(math.sqrt(inside.size / PIXELS), seen / WIDEST_REACH)
+    factor = max(1, min(factor, min(inside.shape) / LEAST_WINDOW))
+    copy = reduced(part, factor).clip(0, 1).astype(np.float32)
+    counted, grey = resize(inside, (len(copy), copy.shape[1])), to_grey(copy)
+    if np.abs(counted * (grey - ndimage.gaussian_filter(grey, 3))).max() < 1 / 255:
+        return hopeless(f"what you pointed at has no detail to go by. {OTHER}")
+
+    # Painting out the rest would make the thing look softer to the scorer, so it sees the photo.
+    ranking = Ranking(Pyramid(copy), CROPS, counted)
+    reach = float(ranking.reaches[-1])
+    alone = Overlays(whole(part), ~inside).cleaned(part, whole(part), factor).clip(0, 1)
+    movements = _movements(Pyramid(alone), stage(progress, 0.1, 0.7))
+    ranking.add(_round_blurs(reach) + [one for one in movements if one.size < LONGEST * reach])
+
+    def is_believed(one: Candidate) -> bool:
+        is_wide = max(reach, one.size) > SHARP_REACH
+        return is_wide and ranking.scores[one].gain >= LEAST_GAINS[one.kind]
+
+    # By the gain alone, since the regret favours too large a blur here.
+    order = sorted(
+        ranking.candidates, key=lambda one: (not is_believed(one), -ranking.scores[one].gain)
+    )
+    kept = [_described(ranking, one, factor, linear) for one in order[:MOST_FINDINGS]]
+    if order and is_believed(order[0]):
+        found = kept.pop(0)
+    elif reach <= SHARP_REACH:
+        told = "no blur was found in what you pointed at"
+        found = Estimate.nothing("sharp", told, ranking.chances().sharp)
+    else:
+        found = hopeless(f"no blur that was tried made what you pointed at sharper. {OTHER}")
+    return replace(found, alternatives=tuple(kept))
+
+
+def _window(photo: Array, thing: Thing) -> Region:
+    """Return the pixels that hold the thing, with more round them if they are too few."""
+    region = thing.region(photo.shape)
+    short = LEAST_WINDOW - min(span.stop - span.start for span in region)
+    return overlap(widened(region, max(0, short)), whole(photo))
+
+
+def _round_blurs(reach: float) -> list[Candidate]:
+    radii, sigmas = ([share * reach / parts for share in SIZES] for parts in (2, 4))
+    disks = [Candidate("defocus", kernels.disk(radius), (radius,)) for radius in radii]
+    return disks + [Candidate("gaussian", kernels.gaussian(sigma), (sigma,)) for sigma in sigmas]
+
+
+def _movements(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
+    descent = Descent()
+    free = descent.from_nothing(pyramid, FIRST_SIDE, stage(progress, 0, 0.5))
+    again = descent.refined(pyramid, evened(free.kernel), SECOND_SPAN, stage(progress, 0.5, 1))
+    simple = simple_blurs(pyramid, level_for(free.size, WIDEST_SIMPLE), False)
+    return [free, again, *(one for one in simple if one.kind == "motion")]
+
+
+def _described(ranking: Ranking, one: Candidate, factor: float, linear: bool) -> Estimate:
+    """Return a candidate in words. No one kernel fits all of a thing, so it is never exact."""
+    chance = ranking.chances(one).right
+    found = Estimate.of_shape(one.kernel, one.kind, chance, one.numbers, FULL_DOUBT)
+    found = enlarged(replace(found, linear_light=linear), factor)
+    if one.kind != "shake":
+        return found
+    return replace(found, description=f"movement, {extent(found.kernel):.0f} px across")

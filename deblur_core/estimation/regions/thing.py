@@ -1,0 +1,105 @@
+"""One thing in a photo: where it lies, and how its restoration fades into the rest."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from PIL import Image
+from scipy import ndimage
+from skimage import measure
+
+from ...arrays.images import Array
+from ...arrays.regions import Region
+
+# The radius of the brush that corrects an outline, as a share of the photo's longer side. The app's
+# `marks.js` has the same.
+FINE_BRUSH = 0.02
+# A thing's blur spills past its outline by half its reach, and its restoration fades out over that.
+# The fade is at least the first number of squares wide, or it would show as a seam.
+SPILL, LEAST_FADE = 0.5, 1.0
+# Its blur is never known exactly, and too much does more harm than too little. In simulated scenes,
+# keeping this much of the change gained the most, and halved the worst losses.
+KEPT = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class Thing:
+    """The squares `inside` a thing, on a grid over the whole photo, and its blur's `reach` in them.
+
+    It knows no pixels, so it fits a copy of any size. If other things are restored with it, they
+    have already `taken` some of each square.
+    """
+
+    inside: Array
+    reach: float
+    taken: Array | float = 0.0
+
+    def corrected(self, dabs: Iterable[tuple[float, float, bool]]) -> "Thing":
+        """Return it after dabs that add or erase, in turn. Each is at x and y, as fractions."""
+        inside, (rows, columns) = self.inside.copy(), self.inside.shape
+        down, across = np.ogrid[0.5:rows, 0.5:columns]
+        radius = max(FINE_BRUSH * max(rows, columns), 1)
+        for x, y, adds in dabs:
+            inside[(across - x * columns) ** 2 + (down - y * rows) ** 2 <= radius**2] = adds
+        return replace(self, inside=inside)
+
+    def after(self, others: Iterable["Thing"]) -> "Thing":
+        """Return it less what other things restore, so that nothing is sharpened twice."""
+        return replace(self, taken=sum((other._shares for other in others), 0.0))
+
+    def distance(self, x: float, y: float) -> float:
+        """Return how many squares a point, in fractions, lies outside. Inside, it is negative."""
+        rows, columns = self.inside.shape
+        return float(self._beyond[min(int(y * rows), rows - 1), min(int(x * columns), columns - 1)])
+
+    def outlines(self) -> list[Array]:
+        """Return the closed lines round it, each as rows of x and y in fractions."""
+        smooth = np.pad(ndimage.gaussian_filter(self.inside.astype(float), 0.7), 1)
+        lines = (
+            measure.approximate_polygon(one, 0.2) for one in measure.find_contours(smooth, 0.5)
+        )
+        return [((line - 0.5) / self.inside.shape)[:, ::-1].clip(0, 1) for line in lines]
+
+    def region(self, shape: tuple[int, ...], faded: bool = False) -> Region:
+        """Return the pixels that hold it, or all that changes if `faded`. It may not be empty."""
+        held = self._beyond < self._fade + 1 if faded else self.inside
+        (box,) = ndimage.find_objects(held.astype(np.uint8))
+        rows, columns = (
+            slice(span.start * side // count, math.ceil(span.stop * side / count))
+            for span, side, count in zip(box, shape, held.shape, strict=False)
+        )
+        return rows, columns
+
+    def cover(self, shape: tuple[int, ...], region: Region) -> Array:
+        """Return how much of each pixel's light is the thing's, in a region of a photo."""
+        return _enlarged((0.5 - self._beyond / self._fade).clip(0, 1), shape, region)
+
+    def shares(self, shape: tuple[int, ...], region: Region) -> Array:
+        """Return how much of the restoration each pixel takes, in a region of a photo."""
+        return KEPT * _enlarged(self._shares, shape, region)
+
+    @property
+    def _fade(self) -> float:
+        return max(SPILL * self.reach, LEAST_FADE)
+
+    @cached_property
+    def _beyond(self) -> Array:
+        if self.inside.all() or not self.inside.any():
+            return np.where(self.inside, -np.inf, np.inf)
+        outer, inner = (ndimage.distance_transform_edt(one) for one in (~self.inside, self.inside))
+        return np.where(self.inside, 0.5 - inner, outer - 0.5)
+
+    @cached_property
+    def _shares(self) -> Array:
+        return np.minimum((1 - self._beyond / self._fade).clip(0, 1), 1 - self.taken)
+
+
+def _enlarged(grid: Array, shape: tuple[int, ...], region: Region) -> Array:
+    (rows, columns), (height, width) = region, grid.shape
+    left, right = (at * width / shape[1] for at in (columns.start, columns.stop))
+    top, bottom = (at * height / shape[0] for at in (rows.start, rows.stop))
+    size, picture = (columns.stop - columns.start, rows.stop - rows.start), grid.astype(np.float32)
+    box = left, top, right, bottom
+    return np.asarray(Image.fromarray(picture).resize(size, Image.Resampling.BILINEAR, box))

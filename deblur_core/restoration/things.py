@@ -1,0 +1,47 @@
+"""What restoring one thing adds: a photo that has its blur all over, and words for the outcome."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import signal
+
+from ..arrays.images import Array, as_image
+from ..estimation import Estimate
+from ..estimation.regions.own_blur import OTHER
+from .safeguard import Plan
+
+SHARPER = "What you pointed at is sharper."
+PARTLY = "What you pointed at is partly sharper."
+HARMED = f"undoing the likeliest blur of what you pointed at left ripples or ghosts. {OTHER}"
+
+
+def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
+    """Return a photo with a thing's blur given to all that the thing does not `cover`.
+
+    A sharp background fits no scene under that kernel, and would ring into the thing. Blurred, it
+    fits. In simulated scenes that gained more at the outline than leaving it out of the solve did.
+    """
+    result, weights = samples.copy(), np.atleast_3d(kernel).astype(np.float32)
+    margins = [((side - 1) // 2, side // 2) for side in kernel.shape[:2]]
+    for channel, plane in enumerate(np.moveaxis(np.atleast_3d(result), 2, 0)):
+        own, sharp = weights[..., channel % weights.shape[2]], as_image(plane)
+        soft = signal.oaconvolve(np.pad(sharp, margins, "symmetric"), own / own.sum(), "valid")
+        soft = soft.clip(sharp.min(), sharp.max())
+        mixed = soft + cover * (sharp - soft)
+        plane[:] = mixed if plane.dtype.kind == "f" else mixed * _white(plane) + 0.5
+    return result
+
+
+def _white(plane: Array) -> int:
+    return 1 if plane.dtype == bool else np.iinfo(plane.dtype).max
+
+
+def reworded(plan: Plan, wanted: Estimate) -> Plan:
+    """Return a plan whose sentence speaks of the thing, and not of the whole photo."""
+    if wanted.is_usable and not plan.estimate.is_usable:
+        refusal = replace(plan.estimate, description=HARMED)
+        return replace(plan, estimate=refusal, notes=(str(refusal),))
+    if plan.signs is None:
+        return plan
+    outcome = SHARPER if plan.signs.is_sharper() else PARTLY
+    return replace(plan, notes=(f"{outcome} {plan.estimate}", *plan.notes[1:]))
