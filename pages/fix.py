@@ -10,6 +10,7 @@ from deblur_app.photo import (
     download,
     not_right,
     picture,
+    tapping,
     undo,
     verdict,
 )
@@ -47,6 +48,8 @@ else:
         with st.container():
             if repair:
                 verdict.show(repair)
+        with st.container():
+            tapping.controls(repair)
         saving, steps, rescue = st.container(), st.container(), st.container()
         with steps:
             undo.buttons(photo)

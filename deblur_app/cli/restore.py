@@ -42,6 +42,11 @@ from .treatment import Treatment, chosen
 )
 @kernel_option
 @click.option(
+    "--at",
+    metavar="X,Y",
+    help="Sharpen only the thing at this point, in pixels from the left and from the top.",
+)
+@click.option(
     "--save-kernel",
     is_flag=False,
     flag_value="",
@@ -72,6 +77,7 @@ def restore(
     output: str,
     ending: str | None,
     kernel: Array | None,
+    at: str | None,
     save_kernel: str | None,
     strength: float | None,
     method: str | None,
@@ -83,6 +89,8 @@ def restore(
 ) -> None:
     """Sharpen blurred photos. The exit status is 1 if any failed; the rest are still done."""
     treatment = chosen(kernel, method, strength, weight, linear_light)
+    if at is not None:
+        treatment = treatment.pointed(at)
     places = Places(output, ending, save_kernel)
     places.check(several=len(photos) > 1 or photos[0].is_dir())
     # Finding the blur and the best method both use networks.

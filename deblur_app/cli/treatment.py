@@ -1,5 +1,6 @@
 """How `restore`'s options become a call into the core."""
 
+import re
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
@@ -7,7 +8,7 @@ import click
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.arrays.running import Progress
+from deblur_core.arrays.running import Progress, stage
 from deblur_core.files import Original
 from deblur_core.methods import REGISTRY, Learned, Method, default_method
 from deblur_core.photos import networks
@@ -21,14 +22,45 @@ class Treatment:
     kernel: Array | None
     method: Method | None
     strength: float
+    # The x and y of the one thing that is to be sharpened.
+    at: tuple[int, int] | None = None
+
+    def pointed(self, text: str) -> "Treatment":
+        """Return the treatment for only the thing at the point that `--at` spells."""
+        if self.kernel is not None:
+            raise click.UsageError("--at finds that thing's own blur. Leave out --kernel.")
+        if not networks.available():
+            raise click.BadParameter(networks.MISSING, param_hint="--at")
+        if not (match := re.fullmatch(r" *([0-9]{1,9}) *, *([0-9]{1,9}) *", text)):
+            told = "Give whole pixels from the left and from the top, as in 320,140."
+            raise click.BadParameter(told, param_hint="--at")
+        return replace(self, at=(int(match[1]), int(match[2])))
 
     def apply(self, original: Original, progress: Progress) -> dc.Result:
         """Restore a photo's own samples."""
+        blur: Array | dc.Estimate | None = self.kernel
+        if self.at:
+            blur = self._of_thing(original, *self.at, stage(progress, 0, 0.5))
+            progress = stage(progress, 0.5, 1)
         return dc.restore(
             original.samples,
-            self.kernel,
+            blur,
             self.method,
             strength=self.strength,
+            spared=original.transparent,
+            progress=progress,
+        )
+
+    def _of_thing(self, original: Original, x: int, y: int, progress: Progress) -> dc.Estimate:
+        height, width = original.samples.shape[:2]
+        if x >= width or y >= height:
+            raise dc.DeblurError(
+                f"--at {x},{y} is outside the photo. Give X below {width} and Y below {height}."
+            )
+        return dc.estimate_kernel(
+            original.samples,
+            at=(y, x),
+            linear_light=getattr(self.method, "linear_light", "auto"),
             spared=original.transparent,
             progress=progress,
         )

@@ -15,7 +15,7 @@ from ..lab import current as lab
 from ..serving import jobs, uploads
 from ..serving.uploads import Photo
 from ..visit import state
-from . import current
+from . import current, things
 
 # A part is widened to about this side for finding its blur, since less shows none.
 LEAST_PART = 64
@@ -38,7 +38,9 @@ def kind() -> str:
 
 
 def found(of: Photo) -> dc.Estimate:
-    """Return the blur as estimated: from a tapped light, in a marked part, or unaided."""
+    """Return the blur as estimated: of the last thing, from a light, in a part, or unaided."""
+    if tapped := things.blurs(of, curve()):
+        return tapped[-1]
     light, part, linear, shape = (
         current.places("light"),
         current.part(of),
@@ -105,8 +107,11 @@ def wanted(of: Photo) -> dc.Estimate:
         error = found(of).error if how in ("motion", "disk") else 0.0
         given = lab.suited(_given(of, how), of.samples)
         estimate = dc.Estimate(given, how, "your blur", 1.0, error=error, chosen=True)
-    if current.part(of):
-        estimate = replace(estimate, error=max(estimate.error, PART_ERROR))
+    thing = (None, *things.outlined(of))[-1]
+    if thing and not thing.inside.any():
+        return found(of)
+    if thing or current.part(of):
+        estimate = replace(estimate, error=max(estimate.error, PART_ERROR), thing=thing)
     if not softness:
         return estimate
     softer = dc.kernels.compose(estimate.kernel, dc.kernels.gaussian(softness))

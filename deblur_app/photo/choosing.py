@@ -10,8 +10,8 @@ from ..widgets.text import inline_picture
 from . import batch, current, download
 
 LIMITS = (
-    "This undoes a shaky hand or missed focus. For one moving person or car, use “Only this part” "
-    "under “Not right?”. It cannot bring back what the camera never caught."
+    "This undoes a shaky hand or missed focus. For one soft face or one moving thing, use “Tap "
+    "what should be sharp”. It cannot bring back what the camera never caught."
 )
 
 

@@ -8,7 +8,7 @@ from deblur_core.arrays.resample import shrink_to
 from deblur_core.arrays.running import Progress
 from deblur_core.files import export_notes, export_photo, usual_format
 from deblur_core.photos.networks import MISSING
-from deblur_core.restoration import Recipe
+from deblur_core.restoration import Recipe, Recipes
 
 from ..serving.readers import Photo
 
@@ -34,7 +34,7 @@ class Order:
     """
 
     estimate: dc.Estimate
-    recipe: Recipe | None
+    recipe: Recipe | Recipes | None
     kind: str
     keep_location: bool
 

@@ -41,7 +41,7 @@ def as_set(photo: Photo) -> Correction | None:
         return None
     repair, saving = Repair.current(photo), (settings["format"], settings["keep_location"])
     is_usable = repair.estimate.is_usable
-    recipe = repair.restoration.recipe(repair.strength) if is_usable else None
+    recipe = repair.together.recipe(repair.strength) if is_usable else None
     order = Order(repair.estimate, recipe, *saving)
     slots = [slot for how, (slot, _) in blur.NEEDS.items() if how == blur.kind()]
     files = {slot: uploads.get(slot) for slot in slots}

@@ -16,11 +16,13 @@ FINE = 10_000
 # What Undo steps back through, and Reset sets back.
 CHOICES = (
     *("strength", "fix", "fix_length", "fix_angle", "fix_radius", "softness", "linear"),
-    *("fix_method", "fix_weight", "choice", "light", "box", "dabs"),
+    *("fix_method", "fix_weight", "choice", "light", "box", "dabs", "things"),
     *("region_x", "region_y", "region_size", "from_region"),
 )
 # What a new photo sets back, so that it is not treated as the last one was.
-FRESH = {name: DEFAULTS[name] for name in (*CHOICES, "tool", "spot", "clues")}
+FRESH = {
+    name: DEFAULTS[name] for name in (*CHOICES, "tool", "spot", "clues", "outlines", "blur_map")
+}
 
 
 def photo() -> Photo | None:

@@ -34,9 +34,10 @@ def _sample(photo: Photo, estimate: dc.Estimate, square: Region, progress: Progr
 
 
 def _choices(photo: Photo, repair: Repair) -> None:
-    others, copy, part = blur.others(photo)[:MOST_CHOICES], overview(photo), current.part(photo)
+    others, copy = blur.others(photo)[:MOST_CHOICES], overview(photo)
     if not others:
         return
+    part = current.part(photo) or others[0].thing
     marked = part.region(copy.shape, faded=True) if part else whole(copy)
     rows, columns = (
         slice(outer.start + inner.start, outer.start + inner.stop)

@@ -1,5 +1,7 @@
 """Fix my photo: the whole frame before and after, with true pixels wherever one zooms in."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 import deblur_core as dc
@@ -10,7 +12,7 @@ from ..visit import state
 from ..widgets import local_blurs
 from ..widgets.text import explained
 from ..widgets.viewer import Content, Layout, Panel, live_viewer
-from . import by_hand, current, tools
+from . import blur_map, by_hand, current, tapping, tools
 from .repair import Repair, on_screen, overview
 
 # True pixels are brought for a part of at most this side, in the middle of what is in view.
@@ -39,7 +41,9 @@ def _content(restored: bool) -> Content:
     note = photo.name + ", reduced; zoom in for true pixels" * current.is_large(photo)
     panels = [Panel("Before", (photo.key, "whole"), lambda: on_screen(photo, copy), note, marks)]
     repair = Repair.current(photo) if restored else None
-    if repair and repair.estimate.is_usable:
+    if settings["blur_map"]:
+        panels, spot = [blur_map.panel(photo, marks)], None
+    elif repair and repair.estimate.is_usable:
         key, after = repair.overview()
         if (turning := repair.estimate.turning) and settings["local_blurs"]:
             marks += local_blurs.marks(turning, photo.samples.shape)
@@ -53,7 +57,7 @@ def _content(restored: bool) -> Content:
         if repair and wipe:
             key, part = repair.spot(spot)
             panels.append(Panel("", key, lambda: photo.on_screen(spot, part), inset=(1, at)))
-    pick = "line" if settings["fix"] == "motion" else None
+    pick = "line" if settings["fix"] == "motion" else "thing" if tapping.is_live(repair) else None
     layout = Layout(
         tall=38 if settings["clues"] else 72,
         wipe=wipe,
@@ -67,10 +71,13 @@ def _content(restored: bool) -> Content:
 
 
 def _picked(at: list[float]) -> None:
-    if state.settings()["tool"] != "none":
-        tools.picked(at)
-    elif photo := current.photo():
+    if (photo := current.photo()) is None:
+        return
+    # A tap is one point, and a streak has two ends.
+    if state.settings()["tool"] == "none" and len(at) > 2:
         by_hand.set_streak(photo, at)
+    else:
+        tools.picked(photo, at)
 
 
 def _looked(at: list[float]) -> None:
@@ -79,12 +86,21 @@ def _looked(at: list[float]) -> None:
 
 def before_and_after(photo: Photo) -> Repair | None:
     """Draw the wipe, and return the repair. With a tool in hand or a refusal, draw the photo."""
-    repair = None
+    repair, tapped = None, (photo.key, state.settings()["things"])
+    # A new outline is shown at once, and the page is drawn again when its result is ready.
+    is_new = bool(tapped[1]) and not state.finished("outlined", tapped)
     with st.container(), explained():
-        if not tools.prompt():
+        has_tool = tools.prompt()
+        if not has_tool and not is_new:
             # Whatever can be refused is tried first, so that the photo stays beneath a message.
             _content(restored=True)
             repair = Repair.current(photo)
     restored = repair is not None
     live_viewer("fix", lambda _brief: _content(restored), _picked, _looked)
+    if is_new and not has_tool:
+        # A refusal is met again, and shown, in the next run.
+        with st.container(), suppress(dc.DeblurError):
+            _content(restored=True)
+        state.finish("outlined", tapped, True)
+        st.rerun()
     return repair

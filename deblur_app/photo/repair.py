@@ -1,7 +1,7 @@
 """The repair as it is set: its plan, the whole picture, one spot's true pixels, and the export."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -10,14 +10,15 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import Region
 from deblur_core.arrays.running import Progress
+from deblur_core.estimation import Thing
 from deblur_core.methods import REGISTRY, Method, PhotoMethod, Tikhonov, default_method
-from deblur_core.restoration import USUAL_STRENGTH, Part, Restoration, preview_copy
+from deblur_core.restoration import USUAL_STRENGTH, Part, Restoration, Several, preview_copy
 
 from ..serving import jobs
 from ..serving.uploads import Photo
 from ..serving.worker import in_background
 from ..visit import cache, state
-from . import blur, current
+from . import blur, current, things
 
 # In a draft, the two ends of the strength show this many times less and more of the change.
 DRAFT_GAIN = 1.7
@@ -52,12 +53,18 @@ def chosen_method() -> Method:
     return method.at(dials[0].nearest(weight)) if dials and weight != "auto" else method
 
 
+def _key_of(estimate: dc.Estimate) -> tuple:
+    outline = estimate.thing and (cache.digest(estimate.thing.inside), estimate.thing.reach)
+    return cache.digest(estimate.kernel), estimate.error, estimate.chosen, str(estimate), outline
+
+
 @dataclass(frozen=True, eq=False)
 class Repair:
     """A visitor's photo, and all that they have set for it."""
 
     photo: Photo
-    wanted: dc.Estimate
+    # One blur, or one for each thing that was tapped.
+    wanted: tuple[dc.Estimate, ...]
     part: Part | None
     method: Method
     strength: float
@@ -66,30 +73,53 @@ class Repair:
     def current(cls, of: Photo) -> "Repair":
         """Return the repair as it is set."""
         strength = state.settings()["strength"]
-        return cls(of, blur.wanted(of), current.part(of), chosen_method(), strength)
+        wanted = *things.blurs(of, blur.curve())[:-1], blur.wanted(of)
+        return cls(of, wanted, current.part(of), chosen_method(), strength)
 
     @property
     def key(self) -> tuple:
         """All but the strength."""
-        estimate = cache.digest(self.wanted.kernel), self.wanted.error, self.wanted.chosen
-        return self.photo.key, estimate, str(self.wanted), self.part, self.method
+        return self.photo.key, tuple(map(_key_of, self.wanted)), self.part, self.method
+
+    @property
+    def restorations(self) -> list[Restoration]:
+        """The core's plan for each blur, checked for harm."""
+        # They refer to the whole photo, so they would push everything else out of the cache.
+        keys = [replace(self, wanted=self.wanted[: n + 1]).key for n in range(len(self.wanted))]
+        last = state.finished("plan", self.photo.key) or {}
+        plans = {key: last[key] for key in keys if key in last}
+        state.finish("plan", self.photo.key, plans)
+        restored: list[Thing] = []
+        for key, wanted in zip(keys, self.wanted, strict=True):
+            thing = wanted.thing and wanted.thing.after(restored)
+            if key not in plans:
+                with jobs.working("Sharpening") as progress:
+                    plans[key] = Restoration.planned(
+                        self.photo.samples,
+                        replace(wanted, thing=thing),
+                        self.method,
+                        spared=current.transparent(self.photo),
+                        part=self.part,
+                        progress=progress,
+                    )
+            if thing and plans[key].estimate.is_usable:
+                restored.append(thing)
+        return [plans[key] for key in keys]
 
     @property
     def restoration(self) -> Restoration:
-        """The core's plan for it, checked for harm."""
-        # It refers to the whole photo, so it would push everything else out of the cache.
-        if state.finished("plan", self.key) is None:
-            with jobs.working("Sharpening") as progress:
-                planned = Restoration.planned(
-                    self.photo.samples,
-                    self.wanted,
-                    self.method,
-                    spared=current.transparent(self.photo),
-                    part=self.part,
-                    progress=progress,
-                )
-            state.finish("plan", self.key, planned)
-        return state.finished("plan", self.key)
+        """The last plan that changes anything, or else the last."""
+        return (self._usable or self.restorations)[-1]
+
+    @property
+    def together(self) -> Restoration | Several:
+        """What makes the pixels: the one plan, or those of several things."""
+        usable = self._usable
+        return Several(self.photo.samples, usable) if len(usable) > 1 else self.restoration
+
+    @property
+    def _usable(self) -> list[Restoration]:
+        return [one for one in self.restorations if one.estimate.is_usable]
 
     @property
     def estimate(self) -> dc.Estimate:
@@ -99,7 +129,7 @@ class Repair:
     def overview(self) -> Picture:
         """Return the whole frame restored, at the size of `overview`."""
         copy = overview(self.photo)
-        run = partial(self.restoration.preview, copy, self.strength)
+        run = partial(self.together.preview, copy, self.strength)
         return self._picture("whole", (), copy, run)
 
     def spot(self, region: Region) -> Picture:
@@ -108,7 +138,7 @@ class Repair:
         def run(progress: Progress) -> Array:
             if (exported := self.export(start=False)) is not None:
                 return exported[region].copy()
-            return self.restoration.window(region, self.strength, progress)
+            return self.together.window(region, self.strength, progress)
 
         return self._picture("spot", (repr(region),), self.photo.samples[region], run)
 
@@ -135,7 +165,7 @@ class Repair:
             return self.overview()[1]
         key = *self.key, self.strength
         if state.finished("export", key) is None and start:
-            work = self.restoration.recipe(self.strength).frame
+            work = self.together.recipe(self.strength).frame
             arguments = self.photo.samples, current.transparent(self.photo)
             with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
                 state.finish("export", key, in_background(work, arguments, progress))

@@ -10,7 +10,7 @@ from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
-from . import blur
+from . import blur, tapping
 from .repair import Repair
 
 
@@ -26,6 +26,11 @@ def _heading(repair: Repair) -> str:
 def show(repair: Repair) -> None:
     """Say what blur is being undone, and show it."""
     estimate, kernel = repair.estimate, repair.estimate.kernel
+    if state.settings()["things"]:
+        tapping.outcomes(repair)
+        if estimate.is_usable:
+            sliders("strength", ladders=("strength",))
+        return
     if not estimate.is_usable:
         (st.success if estimate.kind == "sharp" else st.warning)(plain(str(estimate)))
         st.caption("If you can see a blur, “Not right?” has other things to try.")

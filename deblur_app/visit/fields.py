@@ -103,3 +103,24 @@ class Points(Field):
 
     def spell(self, value: tuple[tuple[int, int], ...]) -> str:
         return "_".join(f"{x}-{y}" for x, y in value)
+
+
+@dataclass(frozen=True)
+class Taps(Field):
+    """Up to `most` things. Each is a tap and then dabs: x, y, and 1 to add or 0 to erase."""
+
+    most: int
+    most_marks: int
+
+    def parse(self, text: str) -> tuple[tuple[tuple[int, ...], ...], ...]:
+        things = [thing.split("_") for thing in text.split("~")] if text else []
+        if len(things) > self.most or not all(
+            len(marks) <= self.most_marks
+            and all(re.fullmatch("[0-9]{1,4}-[0-9]{1,4}-[01]", mark) for mark in marks)
+            for marks in things
+        ):
+            raise DeblurError(f"Give up to {self.most} things, as in 15-70-1_20-70-0~85-30-1.")
+        return tuple(tuple(tuple(map(int, one.split("-"))) for one in marks) for marks in things)
+
+    def spell(self, value: tuple[tuple[tuple[int, ...], ...], ...]) -> str:
+        return "~".join("_".join("-".join(map(str, one)) for one in marks) for marks in value)

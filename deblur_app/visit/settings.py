@@ -7,7 +7,7 @@ from deblur_core import methods
 from deblur_core.methods.base import Dial
 
 from .. import samples
-from .fields import Field, Number, Option, Options, Points, Switch
+from .fields import Field, Number, Option, Options, Points, Switch, Taps
 
 Settings = dict[str, Any]
 
@@ -16,6 +16,8 @@ LARGEST_SIZE = 1024
 ROW_LENGTH = 128
 # A drawn kernel's corners have to fit in a link. Dabs of paint on a photo need not.
 MOST_CORNERS, MOST_DABS = 48, 2000
+# Each thing that is tapped in a photo is restored by itself, and kept in memory.
+MOST_THINGS = 8
 STROKES = {
     "Streak": ((15, 70), (85, 30)),
     "Hook": ((20, 25), (24, 55), (38, 74), (58, 76), (72, 62), (76, 46)),
@@ -238,8 +240,13 @@ FIELDS: dict[str, Field] = {
                          words=("auto",)),
     # What is pointed at belongs to one photo, so it stays out of links. Places are in 10,000ths.
     "choice": Number("Other blur", 0, "", 0, 9, 1, private=True),
-    "tool": Option("Tool", "none", "", dict.fromkeys(("none", "point", "box", "paint"), ""),
+    "tool": Option("Tool", "none", "",
+                   dict.fromkeys(("none", "point", "box", "paint", "thing", "brush", "erase"), ""),
                    private=True),
+    "things": Taps("Tapped things", (), "", MOST_THINGS, MOST_DABS, private=True),
+    "outlines": Switch("Show the outlines", True, "They are not saved.", private=True),
+    "blur_map": Switch("Show where it is blurred", False, "The colours are not saved.",
+                       private=True),
     "light": Points("Light", (), "", 0, 1, 4, private=True),
     "box": Points("Part", (), "", 0, 2, 4, private=True),
     "dabs": Points("Painted part", (), "", 0, MOST_DABS, 4, private=True),

@@ -35,11 +35,12 @@ class Mark:
 
 @dataclass(frozen=True)
 class Scale:
-    """A spectrum's colour bar: its colours, and what its two ends stand for."""
+    """A colour bar, and what its two ends stand for. A spectrum has `axes` in cycles a pixel."""
 
     colours: Sequence[str]
     low: str
     high: str
+    axes: bool = True
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ class Panel:
     marks: tuple[Mark, ...] = ()
     # Show each pixel as a square at any size, as suits a kernel.
     blocky: bool = False
-    # Given for a spectrum, which also gets axes in cycles a pixel.
+    # Given for a picture whose colours stand for numbers.
     scale: Scale | None = None
     # Given for a finer copy of a part of another panel: that panel's index, and the part's corners.
     inset: tuple[int, tuple[float, ...]] | None = None
@@ -83,7 +84,8 @@ class Layout:
     plain: bool = False
     # A zoom and a centre to go to.
     look: tuple[float, float, float] | None = None
-    # Let the visitor drag out a "line", a "box", a "path" or "paint", or tap a "point".
+    # Let the visitor drag out a "line", a "box", a "path" or "paint", "brush" or "erase" finely, or
+    # tap a "point". A "thing" is tapped too, but dragging still wipes and pans.
     pick: str | None = None
     # On a phone, this panel stays in sight while the page scrolls.
     pin: int | None = None

@@ -1,8 +1,9 @@
 // What is drawn over a picture. Places are fractions of it, as x and y in turn.
 
 const COLOUR = "#ffb000";
-// The brush's radius as a share of the picture's longer side. restoration/part.py has it too.
-const BRUSH = 0.04;
+// Each brush's radius as a share of the picture's longer side. The core has them too, in
+// restoration/part.py and estimation/regions/thing.py.
+export const BRUSHES = { paint: 0.04, brush: 0.02, erase: 0.02 };
 
 export function outline(pen) {
   for (const [colour, width] of [["#000a", 4], [COLOUR, 2]]) {
@@ -29,10 +30,10 @@ export function drawMark(pen, { shape, at: fractions, label, shades }, { left, t
   const at = fractions.map((v, n) => (n % 2 ? top + v * h : left + v * w));
   const [x0, y0, x1, y1] = at;
   pen.beginPath();
-  if (shape === "paint") {
-    const radius = BRUSH * Math.max(w, h);
+  if (shape in BRUSHES) {
+    const radius = BRUSHES[shape] * Math.max(w, h);
     for (let n = 0; n < at.length; n += 2) pen.moveTo(at[n] + radius, at[n + 1]), pen.arc(at[n], at[n + 1], radius, 0, 7);
-    pen.fillStyle = `${COLOUR}60`;
+    pen.fillStyle = shape === "erase" ? "#0008" : `${COLOUR}60`;
     return pen.fill();
   }
   if (shape === "kernel") return drawShades(pen, shades, x0, y0, (x1 - x0) / shades.length);
@@ -42,7 +43,9 @@ export function drawMark(pen, { shape, at: fractions, label, shades }, { left, t
   outline(pen);
   pen.font = "bold 16px sans-serif";
   pen.fillStyle = COLOUR;
-  if (label) pen.fillText(label, Math.min(x1 + 4, width - 16), (y0 + y1) / 2 + 5);
+  const words = [label, Math.min(x1 + 4, width - 16), (y0 + y1) / 2 + 5];
+  Object.assign(pen, { strokeStyle: "#000a", lineWidth: 3 });
+  if (label) pen.strokeText(...words), pen.fillText(...words);
 }
 
 export function drawCross(pen, [x, y], place) {

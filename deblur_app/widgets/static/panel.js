@@ -2,12 +2,15 @@
 
 import { clamp, make, setText, SLOP } from "./dom.js";
 import { drawLegend } from "./legend.js";
-import { drawCross, drawMark, outline } from "./marks.js";
+import { BRUSHES, drawCross, drawMark, outline } from "./marks.js";
 import { shrunk } from "./shrink.js";
 
 const KEYS = "+ and − zoom, arrows pan, 0 fits";
 // What Enter picks, from the corners of what is in view and the cross at its middle.
-const BY_KEY = { point: (_, cross) => cross, paint: (_, cross) => cross, box: (corners) => corners };
+const atCross = (_, cross) => cross;
+const BY_KEY = { point: atCross, thing: atCross, paint: atCross, brush: atCross, erase: atCross, box: (corners) => corners };
+// A tap on a thing waits this long, in case it is half of a double click.
+const DOUBLE_MS = 250;
 const MOST_PIXEL_SIZE = 64;
 const HANDLE_REACH = 24;
 
@@ -24,7 +27,10 @@ export class Panel {
       onblur: () => this.draw(),
       onwheel: (event) => this.wheel(event),
       onkeydown: (event) => this.key(event),
-      ondblclick: () => viewer.look(1),
+      ondblclick: () => {
+        clearTimeout(this.tapping);
+        viewer.look(1);
+      },
       onpointerdown: (event) => this.press(event),
       onpointermove: (event) => this.move(event),
       onpointerup: (event) => this.lift(event),
@@ -78,10 +84,10 @@ export class Panel {
     paint(this);
     if (this.before) this.drawWipe(pen, () => paint(this.before), width * this.viewer.split, height);
     if (this.scale) drawLegend(pen, this.placement(), this.scale);
-    const kept = !this.sketch || this.sketch.shape === "paint" ? this.marks : [];
+    const kept = !this.sketch || this.sketch.shape in BRUSHES ? this.marks : [];
     for (const mark of [...kept, this.sketch].filter(Boolean)) drawMark(pen, mark, this.placement());
     if (BY_KEY[this.viewer.picking] && canvas.matches(":focus-visible")) drawCross(pen, this.cross(), this.placement());
-    canvas.style.touchAction = this.viewer.view.zoom > 1 || this.viewer.picking ? "none" : "pan-y";
+    canvas.style.touchAction = this.viewer.view.zoom > 1 || (this.viewer.picking && this.viewer.picking !== "thing") ? "none" : "pan-y";
   }
 
   drawWipe(pen, paintBefore, x, height) {
@@ -154,12 +160,13 @@ export class Panel {
     const fromSplit = Math.abs(event.offsetX - this.viewer.split * this.canvas.clientWidth);
     // The wipe's handle wins over drawing.
     const onHandle = this.before && fromSplit < HANDLE_REACH;
-    const shape = this.pointers.size === 1 && !onHandle && this.viewer.picking;
-    this.tap = shape === "point" && [event.offsetX, event.offsetY];
+    const isThing = this.pointers.size === 1 && this.viewer.picking === "thing";
+    const shape = this.pointers.size === 1 && !onHandle && !isThing && this.viewer.picking;
+    this.tap = (isThing || shape === "point") && [event.offsetX, event.offsetY];
     this.sketch = shape && !this.tap && { shape, at: [...this.fraction(event), ...this.fraction(event)] };
     this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || onHandle);
-    // A finger may yet turn out to be scrolling the page.
-    this.unsure = event.pointerType === "touch" && event.offsetX;
+    // A finger may yet turn out to be scrolling the page, and any press to be a tap.
+    this.unsure = (isThing || event.pointerType === "touch") && event.offsetX;
     this.move(event);
   }
 
@@ -172,7 +179,7 @@ export class Panel {
       const apart = ([x, y]) => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
       this.steer(apart(now) / apart(last), other);
     } else if (this.sketch) {
-      this.sketch.at.splice(["path", "paint"].includes(this.sketch.shape) ? Infinity : 2, 2, ...this.fraction(event));
+      this.sketch.at.splice(["path", ...Object.keys(BRUSHES)].includes(this.sketch.shape) ? Infinity : 2, 2, ...this.fraction(event));
       this.draw();
     } else if (this.wiping) {
       if (this.unsure && Math.abs(now[0] - this.unsure) > SLOP) this.unsure = false;
@@ -185,7 +192,9 @@ export class Panel {
     this.pointers.delete(event.pointerId);
     if (pinched) this.draw();
     if (this.tap && Math.hypot(event.offsetX - this.tap[0], event.offsetY - this.tap[1]) < SLOP) {
-      this.viewer.send("picked", this.fraction(event));
+      const at = this.fraction(event);
+      clearTimeout(this.tapping);
+      this.tapping = setTimeout(() => this.viewer.send("picked", at), this.viewer.picking === "thing" ? DOUBLE_MS : 0);
     }
     if (this.sketch) this.viewer.send("picked", this.sketch.at);
     this.sketch = null;

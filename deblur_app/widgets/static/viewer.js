@@ -6,7 +6,10 @@ import { frameArrived } from "./pacing.js";
 import { Panel } from "./panel.js";
 import { Pin } from "./pin.js";
 
-const PICKS = { box: "Draw a box", line: "Draw a line", path: "Draw", paint: "Paint", point: "Tap a light" };
+const PICKS = {
+  box: "Draw a box", line: "Draw a line", path: "Draw", paint: "Paint", point: "Tap a light",
+  thing: "Tap to sharpen", brush: "Add", erase: "Erase",
+};
 // True pixels are asked for once the view has been still for this long.
 const STILL_MS = 350;
 
@@ -74,7 +77,7 @@ class Viewer {
     this.lay();
     if (last && frame.subject !== last.subject) this.look(1), this.wipeTo(0.5);
     // A tool is chosen further down the page, and used here.
-    if (last && frame.pick && frame.pick !== last.pick && frame.pick !== "line") {
+    if (last && frame.pick && frame.pick !== last.pick && frame.pick !== "line" && frame.subject === last.subject) {
       this.panels[0].canvas.focus({ preventScroll: true });
       this.root.scrollIntoView({ block: "center" });
     }

@@ -1,0 +1,67 @@
+"""Fix my photo: the controls for tapping things, and what became of each one."""
+
+import streamlit as st
+
+from deblur_core.photos import networks
+
+from ..visit import state
+from ..visit.settings import MOST_THINGS
+from ..widgets import inputs
+from ..widgets.text import plain
+from . import things, tools
+from .repair import Repair
+
+
+def is_live(repair: Repair | None) -> bool:
+    """Return whether a tap on the photo takes a thing, with no button pressed first.
+
+    That is so once one has been tapped, and where there is no whole result for a slip to replace.
+    """
+    is_idle = repair is not None and not repair.estimate.is_usable
+    return networks.available() and (is_idle or bool(state.settings()["things"]))
+
+
+def _remove(number: int) -> None:
+    state.change(tools.UNCHOSEN | {"things": things.without(number), "tool": "none"})
+
+
+def _sentence(repair: Repair, number: int) -> str:
+    restoration = repair.restorations[number]
+    if restoration.estimate.chosen:
+        return f"Undoing the blur that you chose: {restoration.estimate.description}."
+    # Other things may have changed, so the sentence speaks only of this one.
+    if not restoration.estimate.is_usable:
+        return f"Left as it is: {restoration.estimate.description}."
+    return " ".join(restoration.notes)
+
+
+def outcomes(repair: Repair) -> None:
+    """Say what became of each tapped thing, beside a button that takes it back."""
+    for number in range(len(repair.restorations)):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+            st.markdown(f"**{number + 1}:** {plain(_sentence(repair, number))}", width="stretch")
+            st.button(f"Remove {number + 1}", on_click=_remove, args=(number,))
+
+
+def controls(repair: Repair | None) -> None:
+    """Draw the way to tap a thing, the tools that correct an outline, and the map's switch."""
+    if not networks.available():
+        return
+    if count := len(state.settings()["things"]):
+        more = "Tap something else to sharpen it too."
+        st.caption(
+            more if count < MOST_THINGS else "That is as many as it takes. Remove one first."
+        )
+        with st.container(horizontal=True):
+            st.button("Brush", icon=":material/brush:", on_click=tools.take, args=("brush",))
+            st.button("Eraser", icon=":material/ink_eraser:", on_click=tools.take, args=("erase",))
+        inputs.toggle("outlines")
+    else:
+        st.button(
+            "Tap what should be sharp",
+            icon=":material/touch_app:",
+            type="primary" if is_live(repair) else "secondary",
+            on_click=tools.take,
+            args=("thing",),
+        )
+    inputs.toggle("blur_map")
