@@ -10,6 +10,7 @@ from .estimate import Estimate
 from .kernel_fit import around_origin, nearest_streak
 from .pair import estimate_from_pair
 from .regions.own_blur import estimate_thing
+from .regions.partly_sharp import with_invitation
 from .regions.survey import Survey, blur_map
 from .regions.thing import FINE_BRUSH, Thing
 from .scales import estimate_at_either_scale
@@ -65,5 +66,6 @@ def estimate_kernel(
         column = check_number("light's column", light[1], 0, image.shape[1] - 1)
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
-        return estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
+        found = estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
+        return with_invitation(image, found) if found.kind == "sharp" else found
     return estimate_from_pair(image, as_numbers(sharp, "sharp copy"), report, linear_light)

@@ -10,8 +10,9 @@ from ..estimation import Estimate
 from ..estimation.regions.own_blur import OTHER
 from .safeguard import Plan
 
-SHARPER = "What you pointed at is sharper."
-PARTLY = "What you pointed at is partly sharper."
+# The signs that tell "sharper" from "partly sharper" were fitted on whole photos, so this claims
+# neither.
+DONE = "What you pointed at was sharpened."
 HARMED = f"undoing the likeliest blur of what you pointed at left ripples or ghosts. {OTHER}"
 
 
@@ -43,5 +44,4 @@ def reworded(plan: Plan, wanted: Estimate) -> Plan:
         return replace(plan, estimate=refusal, notes=(str(refusal),))
     if plan.signs is None:
         return plan
-    outcome = SHARPER if plan.signs.is_sharper() else PARTLY
-    return replace(plan, notes=(f"{outcome} {plan.estimate}", *plan.notes[1:]))
+    return replace(plan, notes=(f"{DONE} {plan.estimate}", *plan.notes[1:]))

@@ -91,3 +91,10 @@ def test_a_page_says_it_once(missing, page, link, download):
     assert [one.value for one in (*app.info, *app.error)].count(plain(runtime.MISSING)) == 1
     if download:
         assert dc.metrics.mse(PHOTO, dc.load_image(visit.downloads[download].make())) > 0
+
+
+def test_the_map_and_a_point_are_refused_with_the_remedy(missing):
+    photo = data.camera()[:96, 200:296]
+    for call in lambda: dc.blur_map(photo), lambda: dc.estimate_kernel(photo, at=(9, 9)):
+        with pytest.raises(dc.DeblurError, match="pip install onnxruntime"):
+            call()

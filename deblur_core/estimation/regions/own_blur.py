@@ -22,7 +22,7 @@ from ..candidate import Candidate
 from ..candidates.descent import Descent, evened
 from ..candidates.shapes import simple_blurs
 from ..estimate import Estimate, hopeless
-from ..kernel_fit import extent
+from ..kernel_fit import extent, likeness
 from ..loop import LEAST_SIDE, WIDEST_SIMPLE
 from ..pyramid import Pyramid, level_for
 from ..scales import enlarged
@@ -36,14 +36,20 @@ CROPS, MOST_FINDINGS = 6, 4
 # The search for a movement starts in a copy of the first side, and again where it spans the second.
 FIRST_SIDE, SECOND_SPAN = 96, 14
 # A ragged thing's spectrum seldom shows a round blur's size. So these are tried, as shares of the
-# reach that the scorer reads.
-SIZES = 0.55, 0.7, 0.85
+# reach that the scorer reads. It can tell a disk that is too large, but hardly a Gaussian.
+DISKS, GAUSSIANS = (0.45, 0.55, 0.67, 0.8, 0.9), (0.45, 0.6)
+# No one kernel fits all of a thing, whose parts lie at several depths or move at several speeds.
+ERROR = 1.5 * FULL_DOUBT
 # Sharp things read as up to this reach, so no blur is undone unless it or the reading is wider.
 SHARP_REACH = 6.2
 # A movement that is this many times as long as the reading is a pattern in the scene.
 LONGEST = 2
-# The least `GAIN` that is believed. A movement has more freedom, and fits by chance more often.
-LEAST_GAINS = {"defocus": 0.15, "gaussian": 0.15, "motion": 0.45, "shake": 0.45}
+# A round blur need only beat the untouched photo. A movement has more freedom and fits by chance
+# more often, so it needs this `GAIN`...
+MOVEMENT_GAIN = 0.45
+# ...unless it is a streak that the spectrum and the descent both found, with this likeness. A sharp
+# background rings along a streak in the scorer's crops, and can hide most of a true one's gain.
+AGREEMENT = 0.95
 OTHER = "Try a spot on it with clear edges, or set the blur by hand"
 
 
@@ -84,19 +90,19 @@ def _estimated(
     movements = _movements(Pyramid(alone), stage(progress, 0.1, 0.7))
     ranking.add(_round_blurs(reach) + [one for one in movements if one.size < LONGEST * reach])
 
-    def is_believed(one: Candidate) -> bool:
-        is_wide = max(reach, one.size) > SHARP_REACH
-        return is_wide and ranking.scores[one].gain >= LEAST_GAINS[one.kind]
+    def merit(one: Candidate) -> tuple[bool, bool, float]:
+        """Return whether it is believed, whether it is confirmed, and its gain."""
+        # The regret is left out, since it favours too large a blur here.
+        gain, is_confirmed = ranking.scores[one].gain, _is_confirmed(one, movements)
+        least = 0 if is_confirmed or one.kind in ("defocus", "gaussian") else MOVEMENT_GAIN
+        return max(reach, one.size) > SHARP_REACH and gain > least, is_confirmed, gain
 
-    # By the gain alone, since the regret favours too large a blur here.
-    order = sorted(
-        ranking.candidates, key=lambda one: (not is_believed(one), -ranking.scores[one].gain)
-    )
+    order = sorted(ranking.candidates, key=merit, reverse=True)
     kept = [_described(ranking, one, factor, linear) for one in order[:MOST_FINDINGS]]
-    if order and is_believed(order[0]):
+    if order and merit(order[0])[0]:
         found = kept.pop(0)
     elif reach <= SHARP_REACH:
-        told = "no blur was found in what you pointed at"
+        told = f"no blur was found in what you pointed at. If you can see one, {OTHER.lower()}"
         found = Estimate.nothing("sharp", told, ranking.chances().sharp)
     else:
         found = hopeless(f"no blur that was tried made what you pointed at sharper. {OTHER}")
@@ -111,7 +117,7 @@ def _window(photo: Array, thing: Thing) -> Region:
 
 
 def _round_blurs(reach: float) -> list[Candidate]:
-    radii, sigmas = ([share * reach / parts for share in SIZES] for parts in (2, 4))
+    radii, sigmas = (one * reach / 2 for one in DISKS), (one * reach / 4 for one in GAUSSIANS)
     disks = [Candidate("defocus", kernels.disk(radius), (radius,)) for radius in radii]
     return disks + [Candidate("gaussian", kernels.gaussian(sigma), (sigma,)) for sigma in sigmas]
 
@@ -124,10 +130,16 @@ def _movements(pyramid: Pyramid, progress: Progress) -> list[Candidate]:
     return [free, again, *(one for one in simple if one.kind == "motion")]
 
 
+def _is_confirmed(one: Candidate, movements: list[Candidate]) -> bool:
+    free = (other.kernel for other in movements if other.kind == "shake")
+    is_streak = one.kind == "motion" and one.size > SHARP_REACH
+    return is_streak and any(likeness(one.kernel, kernel) >= AGREEMENT for kernel in free)
+
+
 def _described(ranking: Ranking, one: Candidate, factor: float, linear: bool) -> Estimate:
-    """Return a candidate in words. No one kernel fits all of a thing, so it is never exact."""
+    """Return a candidate in words, at the photo's own size."""
     chance = ranking.chances(one).right
-    found = Estimate.of_shape(one.kernel, one.kind, chance, one.numbers, FULL_DOUBT)
+    found = Estimate.of_shape(one.kernel, one.kind, chance, one.numbers, ERROR)
     found = enlarged(replace(found, linear_light=linear), factor)
     if one.kind != "shake":
         return found

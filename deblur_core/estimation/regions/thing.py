@@ -93,7 +93,7 @@ class Thing:
 
     @cached_property
     def _shares(self) -> Array:
-        return np.minimum((1 - self._beyond / self._fade).clip(0, 1), 1 - self.taken)
+        return ((1 - self._beyond / self._fade).clip(0, 1) - self.taken).clip(0)
 
 
 def _enlarged(grid: Array, shape: tuple[int, ...], region: Region) -> Array:

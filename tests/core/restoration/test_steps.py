@@ -60,8 +60,7 @@ def test_a_recipe_makes_the_frame_again_and_holds_no_pixels(pair):
     sent = pickle.dumps(restoration.recipe(70))
     assert photo[0].tobytes() not in sent
     assert np.array_equal(pickle.loads(sent).frame(photo, None), restoration.frame(70))
-    with pytest.raises(ValueError, match="marked part"):
-        restoration.result()
+    assert np.abs(255 * restoration.result(70).image - restoration.frame(70)).max() < 1
 
 
 def test_a_preview_undoes_the_blur_at_the_size_of_its_copy(pair):

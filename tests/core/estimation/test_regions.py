@@ -1,0 +1,116 @@
+"""The map of a photo's blur, and restoring one thing in it."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import deblur_core as dc
+from deblur_core import estimation
+from deblur_core.arrays.images import quantise
+from deblur_core.arrays.resample import resize
+from deblur_core.estimation import Survey, Thing
+from deblur_core.metrics import psnr
+from deblur_core.restoration import Restoration, Several
+from tests.layers import BACKGROUND, LEFT, RADIUS, RIGHT, distance, layered
+
+DISK = dc.kernels.disk(4)
+SHARP, PHOTO = layered((LEFT, DISK))
+INSIDE, FAR = distance(LEFT) < RADIUS, distance(LEFT) > RADIUS + 32
+
+
+def gain(sharp, photo, image, where):
+    return psnr(sharp[where], image[where].clip(0, 1)) - psnr(sharp[where], photo[where])
+
+
+def known(middle, kernel):
+    thing = Thing(distance(middle)[2::4, 2::4] < RADIUS, 2.0)
+    return dc.Estimate(kernel, "defocus", "", 1, (), 0.008, (), True, chosen=True, thing=thing)
+
+
+@pytest.mark.parametrize("form", [np.asarray, quantise, lambda photo: photo[:-3, :-5, 1]])
+def test_the_map_is_high_on_the_blurred_thing_and_low_elsewhere(form):
+    photo = form(PHOTO)
+    reach, frame = dc.blur_map(photo), np.s_[: len(photo), : photo.shape[1]]
+    assert reach.shape == photo.shape[:2] and reach.dtype == np.float32
+    assert 6 < np.median(reach[INSIDE[frame]]) < 16
+    assert np.quantile(reach[FAR[frame]], 0.9) < np.quantile(reach[INSIDE[frame]], 0.1)
+
+
+def test_the_map_of_a_large_photo_is_in_its_own_pixels():
+    tiled = np.tile(PHOTO, (2, 2, 1))
+    small, large = (dc.blur_map(one) for one in (tiled, resize(tiled, (3 * 448, 3 * 768))))
+    assert np.quantile(large, 0.9) / np.quantile(small, 0.9) == pytest.approx(3, rel=0.3)
+
+
+def test_a_plain_photo_has_a_map_and_nothing_to_sharpen():
+    plain = np.full((64, 80), 0.5)
+    assert np.isfinite(dc.blur_map(plain)).all()
+    result = dc.restore(plain, dc.estimate_kernel(plain, at=(5, 5)))
+    assert "no detail" in result.notes[0] and np.array_equal(result.image, plain)
+
+
+def test_the_outline_follows_the_thing():
+    inside = Survey.of(PHOTO).thing_at(LEFT[1] / 384, LEFT[0] / 224).inside
+    true = INSIDE[2::4, 2::4]
+    assert (inside & true).sum() / (inside | true).sum() > 0.75
+
+
+@pytest.mark.parametrize("kernel", [DISK, dc.kernels.motion(13, 30)], ids=["defocus", "motion"])
+def test_a_tapped_thing_is_sharpened_with_no_halo_and_the_rest_is_untouched(kernel):
+    sharp, photo = layered((LEFT, kernel))
+    result = dc.restore(photo, dc.estimate_kernel(photo, at=LEFT))
+    assert result.notes[0].startswith("What you pointed at was sharpened. Found")
+    assert gain(sharp, photo, result.image, INSIDE) > 0.7
+    assert gain(sharp, photo, result.image, abs(distance(LEFT) - RADIUS) < 10) > 0
+    assert np.array_equal(result.image[FAR], photo[FAR])
+
+
+def test_a_tap_on_what_is_sharp_changes_nothing():
+    estimate = dc.estimate_kernel(PHOTO, at=RIGHT)
+    assert not estimate.is_usable
+    assert np.array_equal(dc.restore(PHOTO, estimate).image, PHOTO)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"at": (500, 5)}, "row is too large"),
+        ({"at": 5}, "as .row, column"),
+        ({"at": (5, 5), "light": (5, 5)}, "no light"),
+    ],
+)
+def test_a_bad_point_is_refused(arguments, words):
+    with pytest.raises(dc.DeblurError, match=words):
+        dc.estimate_kernel(PHOTO, **arguments)
+
+
+def test_dabs_add_and_erase_in_turn():
+    thing = known(LEFT, DISK).thing
+    assert thing.distance(0.9, 0.1) > 0 > thing.corrected([(0.9, 0.1, True)]).distance(0.9, 0.1)
+    undone = thing.corrected([(0.9, 0.1, True), (0.9, 0.1, False)])
+    assert np.array_equal(undone.inside, thing.inside)
+
+
+def test_several_things_each_get_their_own_blur_and_none_is_sharpened_twice():
+    streak = dc.kernels.motion(11, 80)
+    sharp, photo = layered((LEFT, DISK), (RIGHT, streak))
+    samples, first, second = quantise(photo), known(LEFT, DISK), known(RIGHT, streak)
+    again = replace(first, thing=first.thing.after([first.thing, second.thing]))
+    method = dc.methods.Learned()
+    each = [Restoration.planned(samples, one, method) for one in (first, second, again)]
+    frame = Several(samples, each).recipe(50).frame(samples, None)
+    for middle in LEFT, RIGHT:
+        assert gain(sharp, photo, frame / 255, distance(middle) < RADIUS) > 2
+    alone = quantise(dc.restore(samples, first).image)
+    assert np.abs(frame.astype(int) - alone)[INSIDE].max() <= 1
+
+
+def test_only_a_photo_that_is_sharp_in_part_invites_a_tap(monkeypatch):
+    verdict = dc.Estimate.nothing("sharp", "it looks sharp already", 0.9)
+    monkeypatch.setattr(estimation, "estimate_at_either_scale", lambda *_: verdict)
+    portrait = PHOTO.copy()
+    portrait[:, :250] = dc.blur(SHARP, dc.kernels.disk(7), "reflect")[:, :250]
+    estimate = dc.estimate_kernel(portrait)
+    assert estimate.kind == "sharp" and "part of it is sharp" in str(estimate)
+    assert dc.estimate_kernel(BACKGROUND) is verdict
