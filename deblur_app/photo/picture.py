@@ -91,7 +91,10 @@ def before_and_after(photo: Photo) -> Repair | None:
     is_new = bool(tapped[1]) and not state.finished("outlined", tapped)
     with st.container(), explained():
         has_tool = tools.prompt()
-        if not has_tool and not is_new:
+        if is_new and not has_tool:
+            # This takes the place of the last prompt, which would stay until the run ends.
+            st.caption("Sharpening what is outlined…")
+        elif not has_tool:
             # Whatever can be refused is tried first, so that the photo stays beneath a message.
             _content(restored=True)
             repair = Repair.current(photo)

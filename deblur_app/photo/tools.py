@@ -26,6 +26,8 @@ PROMPTS = {
 BRUSHES = {"paint": BRUSH, "brush": FINE_BRUSH, "erase": FINE_BRUSH}
 # A smaller box than this share of the photo was a slip of the finger.
 LEAST_BOX = 0.01
+# A thing's number stands this share of the photo below its top.
+LABEL_DROP = 0.04
 # A new hint replaces the blur that was chosen before it.
 UNCHOSEN = {"choice": 0, "fix": "found", "from_region": False}
 
@@ -104,6 +106,7 @@ def marks(photo: Photo) -> tuple[Mark, ...]:
         for number, thing in enumerate(things.outlined(photo)):
             lines = (line.round(4).ravel().tolist() for line in thing.outlines())
             found += [Mark("path", tuple(line)) for line in lines]
-            tap = [at / current.FINE for at in state.settings()["things"][number][0][:2]]
-            found.append(Mark("line", (*tap, *tap), str(number + 1)))
+            # The number goes at the top, where it hides no face.
+            for y, x in (np.argwhere(thing.inside)[:1] / thing.inside.shape).tolist():
+                found.append(Mark("line", (x, y + LABEL_DROP) * 2, str(number + 1)))
     return tuple(found)

@@ -29,7 +29,7 @@ def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
         soft = signal.oaconvolve(np.pad(sharp, margins, "symmetric"), own / own.sum(), "valid")
         soft = soft.clip(sharp.min(), sharp.max())
         mixed = soft + cover * (sharp - soft)
-        plane[:] = mixed if plane.dtype.kind == "f" else mixed * _white(plane) + 0.5
+        plane[:] = mixed if plane.dtype.kind == "f" else np.rint(mixed * _white(plane))
     return result
 
 

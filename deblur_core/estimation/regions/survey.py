@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from PIL import Image
 from scipy import ndimage
 
 from ...arrays.images import Array, as_numbers, to_grey
@@ -44,11 +45,6 @@ class Survey:
     @classmethod
     def of(cls, photo: Array) -> "Survey":
         """Read a photo of any size and type."""
-        if min(photo.shape[:2]) < CELL:
-            raise DeblurError(
-                f"The photo is too small to show where it is blurred. Use one of {CELL} px a side "
-                "or more."
-            )
         factor = max(1, math.sqrt(math.prod(photo.shape[:2]) / PIXELS))
         copy = _copy(photo, factor)
         grid = max(1, len(copy) // PITCH), max(1, copy.shape[1] // PITCH)
@@ -82,7 +78,10 @@ def blur_map(photo: ArrayLike) -> Array:
     times higher as the copy is smaller.
     """
     image = as_numbers(photo, "photo")
-    return resize(Survey.of(image).reach, (len(image), image.shape[1]))
+    if min(image.shape[:2]) < CELL:
+        raise DeblurError(f"The photo is too small to map. Use one of {CELL} px a side or more.")
+    coarse = Image.fromarray(Survey.of(image).reach)
+    return np.array(coarse.resize(image.shape[1::-1], Image.Resampling.BILINEAR))
 
 
 def _copy(photo: Array, factor: float) -> Array:

@@ -11,7 +11,7 @@ from deblur_core.arrays.images import quantise
 from deblur_core.arrays.resample import resize
 from deblur_core.estimation import Survey, Thing
 from deblur_core.metrics import psnr
-from deblur_core.restoration import Restoration, Several
+from deblur_core.restoration import Restoration, Several, preview_copy
 from tests.layers import BACKGROUND, LEFT, RADIUS, RIGHT, distance, layered
 
 DISK = dc.kernels.disk(4)
@@ -114,3 +114,23 @@ def test_only_a_photo_that_is_sharp_in_part_invites_a_tap(monkeypatch):
     estimate = dc.estimate_kernel(portrait)
     assert estimate.kind == "sharp" and "part of it is sharp" in str(estimate)
     assert dc.estimate_kernel(BACKGROUND) is verdict
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (3, 90), (15, 15)])
+def test_a_tiny_photo_is_declined(shape):
+    photo = PHOTO[: shape[0], : shape[1]]
+    assert "too small" in str(dc.estimate_kernel(photo, at=(0, 0)))
+    with pytest.raises(dc.DeblurError, match="16 px a side"):
+        dc.blur_map(photo)
+
+
+def test_a_thing_in_a_large_photo_is_the_same_in_a_window_and_alone_changes_in_the_preview():
+    samples = quantise(np.pad(PHOTO, ((0, 896), (0, 768), (0, 0)), "symmetric"))
+    estimate = known(LEFT, DISK)
+    thing = replace(estimate.thing, inside=np.pad(estimate.thing.inside, ((0, 224), (0, 192))))
+    plan = Restoration.planned(samples, replace(estimate, thing=thing), dc.methods.Learned())
+    frame, spot, copy = plan.frame(), np.s_[100:300, 50:250], preview_copy(samples)
+    assert gain(SHARP, PHOTO, frame[:224, :384] / 255, INSIDE) > 2
+    assert np.abs(plan.window(spot).astype(int) - frame[spot]).max() <= 1
+    changed = np.argwhere(plan.preview(copy) != copy)[:, :2] * len(samples) / len(copy)
+    assert 60 < np.hypot(*(changed - LEFT).T).max() < RADIUS + 16
