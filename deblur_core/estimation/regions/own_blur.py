@@ -32,7 +32,8 @@ from .thing import Thing
 # The blur is sought in a copy of the thing with at most this many pixels, in which it seems to
 # reach no further than the second number, and which has at least the third side.
 PIXELS, WIDEST_REACH, LEAST_WINDOW = 400_000, 28, 96
-CROPS, MOST_FINDINGS = 6, 4
+# Enough crops to hold most of a thing.
+CROPS = 6
 # The search for a movement starts in a copy of the first side, and again where it spans the second.
 FIRST_SIDE, SECOND_SPAN = 96, 14
 # A ragged thing's spectrum seldom shows a round blur's size. So these are tried, as shares of the
@@ -44,11 +45,9 @@ ERROR = 1.5 * FULL_DOUBT
 SHARP_REACH = 6.2
 # A movement that is this many times as long as the reading is a pattern in the scene.
 LONGEST = 2
-# A round blur need only beat the untouched photo. A movement has more freedom and fits by chance
-# more often, so it needs this `GAIN`...
-MOVEMENT_GAIN = 0.45
-# ...unless it is a streak that the spectrum and the descent both found, with this likeness. A sharp
-# background rings along a streak in the scorer's crops, and can hide most of a true one's gain.
+# A movement can fit by chance, and a wrong one distorts a face. So it is undone only if it is a
+# streak that the spectrum and the descent both found, with this likeness, and else only offered.
+# Such a streak comes first, since a sharp background rings along it and hides much of its gain.
 AGREEMENT = 0.95
 OTHER = "Try a spot on it with clear edges, or set the blur by hand"
 
@@ -94,11 +93,13 @@ def _estimated(
         """Return whether it is believed, whether it is confirmed, and its gain."""
         # The regret is left out, since it favours too large a blur here.
         gain, is_confirmed = ranking.scores[one].gain, _is_confirmed(one, movements)
-        least = 0 if is_confirmed or one.kind in ("defocus", "gaussian") else MOVEMENT_GAIN
-        return max(reach, one.size) > SHARP_REACH and gain > least, is_confirmed, gain
+        is_round = one.kind in ("defocus", "gaussian") and reach > SHARP_REACH
+        return (is_round or is_confirmed) and gain > 0, is_confirmed, gain
 
     order = sorted(ranking.candidates, key=merit, reverse=True)
-    kept = [_described(ranking, one, factor, linear) for one in order[:MOST_FINDINGS]]
+    # The best of each kind, so that the alternatives differ.
+    bests = {one.kind: one for one in reversed(order)}.values()
+    kept = [_described(ranking, one, factor, linear) for one in order if one in bests]
     if order and merit(order[0])[0]:
         found = kept.pop(0)
     elif reach <= SHARP_REACH:

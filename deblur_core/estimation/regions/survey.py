@@ -1,4 +1,4 @@
-"""Where a photo is blurred: the scorer's coarse reading, drawn out to the outlines of things."""
+"""Where a photo is blurred: two readings of the blur, drawn out to the outlines of things."""
 
 import math
 from dataclasses import dataclass
@@ -15,11 +15,12 @@ from ...errors import DeblurError
 from ..pyramid import Level
 from ..scoring.maps import reach_and_doubt
 from ..scoring.scorer import CELL
+from .detail import crispness
 from .outline import outline
 from .smoothing import Smoother
 from .thing import Thing
 
-# A photo is read in a copy of at most this many pixels, which takes about a quarter of a second.
+# A photo is read in a copy of at most this many pixels, which takes about a third of a second.
 PIXELS = 400_000
 # The map has a value for each square of this side in the copy.
 PITCH = 4
@@ -28,6 +29,9 @@ DOUBT_POWER, USUAL_DOUBT = 4, -0.5
 # A slope below this, in levels a pixel, is no edge: a plain place reads as blurred whatever it is.
 # It keeps the second weight, so that a photo with no edge at all still has an answer.
 FAINTEST_EDGE, PLAIN_WEIGHT = 0.003, 1e-3
+# This line turns `crispness` into a log reach with the scorer's mean and spread. In simulated
+# layered scenes, the mean of the two ranked pixels and outlined things better than the scorer did.
+INTERCEPT, SLOPE = 4.22, -1.14
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +53,9 @@ class Survey:
         copy = _copy(photo, factor)
         grid = max(1, len(copy) // PITCH), max(1, copy.shape[1] // PITCH)
         reach, doubt = (_on_grid(one, copy, grid) for one in _readings(copy))
-        slopes = resize(ndimage.gaussian_gradient_magnitude(to_grey(copy), 1.5), grid) ** 2
+        grey = to_grey(copy)
+        reach = (reach + INTERCEPT + SLOPE * crispness(grey, grid)) / 2
+        slopes = resize(ndimage.gaussian_gradient_magnitude(grey, 1.5), grid) ** 2
         edges = slopes / (slopes + FAINTEST_EDGE**2) + PLAIN_WEIGHT
         colours, weights = resize(copy, grid), edges * np.exp(DOUBT_POWER * (USUAL_DOUBT - doubt))
         return cls(colours, Smoother(colours, weights)(reach), weights, factor)
