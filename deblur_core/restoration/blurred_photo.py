@@ -16,7 +16,7 @@ from ..photos.tiles import margin_for, tiled
 from ..solvers.problem import Problem
 from .part import CELLS, Part
 from .solving import solve
-from .things import evenly_blurred
+from .things import evenly_blurred, without_overshoot
 
 # The result is rounded this many rows at a time, so that it is never held twice in floats.
 STRIP = 256
@@ -115,7 +115,10 @@ class BlurredPhoto:
             to_planes(as_image(one))
             for one in (self.samples[region], self.problem.samples[within(region, self.area)])
         )
-        return before + self.part.shares(self.samples.shape, region) * (planes.clip(0, 1) - posed)
+        planes = before + self.part.shares(self.samples.shape, region) * (planes.clip(0, 1) - posed)
+        if self.estimate.thing and self.estimate.kind == "gaussian" and not self.estimate.chosen:
+            return without_overshoot(planes, self.samples, region, self.estimate.kernel)
+        return planes
 
     def _planes(self, method: Method, region: Region, progress: Progress) -> Array:
         problem = self.problem

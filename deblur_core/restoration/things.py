@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import signal
+from scipy import ndimage, signal
 
-from ..arrays.images import Array, as_image
+from ..arrays.images import Array, as_image, to_planes
+from ..arrays.moments import reach
+from ..arrays.regions import Region, overlap, whole, widened, within
 from ..estimation import Estimate
 from ..estimation.regions.own_blur import OTHER
 from .safeguard import Plan
@@ -31,6 +33,22 @@ def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
         mixed = soft + cover * (sharp - soft)
         plane[:] = mixed if plane.dtype.kind == "f" else np.rint(mixed * _white(plane))
     return result
+
+
+def without_overshoot(planes: Array, photo: Array, region: Region, kernel: Array) -> Array:
+    """Return a region's restored planes, held within the photo's values in the kernel's reach.
+
+    A Gaussian's width is only ever guessed, and too wide a one draws halos and blackens eyes. In
+    simulated scenes this bound gained more than it cost in thin lines.
+    """
+    side = int(reach(kernel)) | 1
+    outer = overlap(widened(region, side), whole(photo))
+    around = to_planes(as_image(photo[outer]))
+    least, most = (
+        extreme(around, (1, side, side))[:, *within(region, outer)]
+        for extreme in (ndimage.minimum_filter, ndimage.maximum_filter)
+    )
+    return planes.clip(least, most)
 
 
 def _white(plane: Array) -> int:

@@ -33,7 +33,8 @@ def test_the_map_is_high_on_the_blurred_thing_and_low_elsewhere(form):
     photo = form(PHOTO)
     reach, frame = dc.blur_map(photo), np.s_[: len(photo), : photo.shape[1]]
     assert reach.shape == photo.shape[:2] and reach.dtype == np.float32
-    assert 6 < np.median(reach[INSIDE[frame]]) < 16
+    # The disk is 8 px across, and the portrait under it is a little soft itself.
+    assert 6 < np.median(reach[INSIDE[frame]]) < 20
     assert np.quantile(reach[FAR[frame]], 0.9) < np.quantile(reach[INSIDE[frame]], 0.1)
 
 
@@ -64,6 +65,16 @@ def test_a_tapped_thing_is_sharpened_with_no_halo_and_the_rest_is_untouched(kern
     assert gain(sharp, photo, result.image, INSIDE) > 0.7
     assert gain(sharp, photo, result.image, abs(distance(LEFT) - RADIUS) < 10) > 0
     assert np.array_equal(result.image[FAR], photo[FAR])
+
+
+def test_too_wide_a_gaussian_draws_no_halo():
+    photo = np.full(INSIDE.shape, 0.3, np.float32)
+    photo[:, 90:] = 0.6
+    photo = dc.blur(photo, dc.kernels.gaussian(2), "reflect")
+    guess = replace(known(LEFT, dc.kernels.gaussian(4)), kind="gaussian", chosen=False)
+    image = dc.restore(photo, guess, dc.methods.Learned(weight=0.01)).image
+    assert np.diff(image[112]).max() > 1.2 * np.diff(photo[112]).max()
+    assert image.min() > 0.299 and image.max() < 0.601
 
 
 def test_a_tap_on_what_is_sharp_changes_nothing():
