@@ -19,6 +19,7 @@ from deblur_core.files import (
 )
 from deblur_core.photos import networks
 
+from .assumptions import assumption_options
 from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
 from .kernel_option import kernel_option
 from .places import Places, check_free_for_kernel, photos_in
@@ -69,6 +70,7 @@ from .treatment import Treatment, chosen
     default=None,
     help="Whether to undo the sRGB curve while restoring.",
 )
+@assumption_options
 @click.option("--keep-location", is_flag=True, help="Keep where the photo was taken.")
 @reduce_option
 @overwrite_option
@@ -83,12 +85,13 @@ def restore(
     method: str | None,
     weight: str | None,
     linear_light: bool | None,
+    assume: dc.Assumptions,
     keep_location: bool,
     reduce: bool,
     overwrite: bool,
 ) -> None:
     """Sharpen blurred photos. The exit status is 1 if any failed; the rest are still done."""
-    treatment = chosen(kernel, method, strength, weight, linear_light)
+    treatment = chosen(kernel, method, strength, weight, linear_light, assume)
     if at is not None:
         treatment = treatment.pointed(at)
     places = Places(output, ending, save_kernel)

@@ -22,6 +22,7 @@ class Treatment:
     kernel: Array | None
     method: Method | None
     strength: float
+    assume: dc.Assumptions
     # The x and y of the one thing that is to be sharpened.
     at: tuple[int, int] | None = None
 
@@ -48,6 +49,7 @@ class Treatment:
             self.method,
             strength=self.strength,
             spared=original.transparent,
+            assume=self.assume,
             progress=progress,
         )
 
@@ -60,6 +62,7 @@ class Treatment:
         return dc.estimate_kernel(
             original.samples,
             at=(y, x),
+            assume=self.assume,
             linear_light=getattr(self.method, "linear_light", "auto"),
             spared=original.transparent,
             progress=progress,
@@ -72,6 +75,7 @@ def chosen(
     strength: float | None,
     weight: str | None,
     linear_light: bool | None,
+    assume: dc.Assumptions,
 ) -> Treatment:
     """Return the treatment that the options ask for, refusing any that do not go together."""
     if strength is not None and weight is not None:
@@ -99,6 +103,7 @@ def chosen(
         kernel,
         method if name or changes else None,
         USUAL_STRENGTH if strength is None else strength,
+        assume,
     )
 
 

@@ -5,6 +5,7 @@ preview or a window before the whole frame. `solve` is the last step alone, for 
 """
 
 from ..methods.base import USUAL_STRENGTH
+from ..photos.measured.nature import Nature
 from .one_call import restore
 from .part import BRUSH, PART_ERROR, Part
 from .several import Recipes, Several
@@ -16,6 +17,7 @@ __all__ = [
     "ONE_KERNEL",
     "PART_ERROR",
     "USUAL_STRENGTH",
+    "Nature",
     "Part",
     "Recipe",
     "Recipes",

@@ -1,17 +1,18 @@
 """A photo with its blur, and any region of its restoration."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays.images import Array, as_image, from_planes, quantise, to_planes
+from ..arrays.images import Array, as_image, from_planes, stored_like, to_planes
 from ..arrays.regions import Region, busiest, overlap, whole, widened, within
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, silent
 from ..estimation import Estimate, Thing
 from ..methods import Method
 from ..methods.photo_method import PhotoMethod
+from ..photos.measured.nature import Nature
 from ..photos.tiles import margin_for, tiled
 from ..solvers.problem import Problem
 from .part import CELLS, Part
@@ -36,6 +37,7 @@ class BlurredPhoto:
     trust: Array | None = None
     boundary: str = "open"
     noise_sigma: float | None = None
+    nature: Nature = field(default_factory=Nature)
 
     @cached_property
     def area(self) -> Region:
@@ -48,16 +50,16 @@ class BlurredPhoto:
 
     @cached_property
     def problem(self) -> Problem:
-        """The area and its blur."""
+        """The area, on the standard scale, and its blur."""
         spared = None if self.spared is None else self.spared[self.area]
         kernel, error = self.estimate.kernel, self.estimate.error
         turning = self.estimate.turning and self.estimate.turning.within(self.area)
-        samples = self.samples[self.area]
+        levels, assume = self.nature.levels, self.nature.assume
+        image = levels.standard(self.samples[self.area])
         if isinstance(self.part, Thing):
-            samples = evenly_blurred(
-                samples, self.part.cover(self.samples.shape, self.area), kernel
-            )
-        problem = Problem(samples, kernel, self.boundary, self.noise_sigma, error, spared, turning)
+            image = evenly_blurred(image, self.part.cover(self.samples.shape, self.area), kernel)
+        noise = self.noise_sigma and self.noise_sigma / levels.gain
+        problem = Problem(image, kernel, self.boundary, noise, error, spared, turning, assume)
         problem.trust = self.trust
         return problem
 
@@ -76,7 +78,9 @@ class BlurredPhoto:
         spared = None if self.spared is None else resize(self.spared, copy.shape[:2]) > 0.02
         kernel, turning = rescale(self.estimate.kernel, factor), self.estimate.turning
         estimate = replace(self.estimate, kernel=kernel, turning=turning and turning.scaled(factor))
-        return BlurredPhoto(copy, spared, estimate, self.part, self.problem.trust)
+        return BlurredPhoto(
+            copy, spared, estimate, self.part, self.problem.trust, nature=self.nature
+        )
 
     def settled(self, method: Method) -> Method:
         """Return the method with one number for its weight, which every region then shares."""
@@ -102,23 +106,25 @@ class BlurredPhoto:
         )
         for top in range(rows.start, rows.stop, STRIP):
             strip = slice(top, min(top + STRIP, rows.stop)), columns
-            values = planes[:, *within(strip, changed)]
+            values = self.nature.levels.original(from_planes(planes[:, *within(strip, changed)]))
             if self.part:
                 values = self.blended(values, strip)
-            result[within(strip, wanted)] = quantise(from_planes(values), 8 * result.itemsize)
+            result[within(strip, wanted)] = stored_like(values, result)
         return result
 
-    def blended(self, planes: Array, region: Region) -> Array:
-        """Return a region of the photo, plus the part's share of the change that `planes` hold."""
+    def blended(self, values: Array, region: Region) -> Array:
+        """Return a region of the photo, plus the part's share of the change that `values` hold."""
         assert self.part
-        before, posed = (
-            to_planes(as_image(one))
-            for one in (self.samples[region], self.problem.samples[within(region, self.area)])
+        posed = self.nature.levels.original(
+            as_image(self.problem.samples[within(region, self.area)])
         )
-        planes = before + self.part.shares(self.samples.shape, region) * (planes.clip(0, 1) - posed)
+        change = (values if self.samples.dtype.kind == "f" else values.clip(0, 1)) - posed
+        shares = self.part.shares(self.samples.shape, region)
+        values = as_image(self.samples[region])
+        values = values + (shares if change.ndim == 2 else shares[..., None]) * change
         if self.estimate.thing and self.estimate.kind == "gaussian" and not self.estimate.chosen:
-            return without_overshoot(planes, self.samples, region, self.estimate.kernel)
-        return planes
+            return without_overshoot(values, self.samples, region, self.estimate.kernel)
+        return values
 
     def _planes(self, method: Method, region: Region, progress: Progress) -> Array:
         problem = self.problem

@@ -25,7 +25,7 @@ class Recipes:
 
 @dataclass(frozen=True, eq=False)
 class Several:
-    """A photo's integer samples and a `Restoration` of each thing, with the same calls as one has.
+    """A photo's samples and a `Restoration` of each thing, with the same calls as one has.
 
     Each thing must come `after` those before it, so that their changes can simply be added.
     """
@@ -52,6 +52,7 @@ def _together(before: Array, afters: Iterable[Array]) -> Array:
     result = before.copy()
     for after in afters:
         changed = after != before
-        total = result[changed].astype(np.int32) + after[changed] - before[changed]
-        result[changed] = total.clip(0, np.iinfo(before.dtype).max)
+        total = result[changed].astype(float) + after[changed] - before[changed]
+        is_float = before.dtype.kind == "f"
+        result[changed] = total if is_float else total.clip(0, np.iinfo(before.dtype).max)
     return result

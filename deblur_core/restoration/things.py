@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import ndimage, signal
 
-from ..arrays.images import Array, as_image, to_planes
+from ..arrays.images import Array, as_image
 from ..arrays.moments import reach
 from ..arrays.regions import Region, overlap, whole, widened, within
 from ..estimation import Estimate
@@ -35,20 +35,20 @@ def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
     return result
 
 
-def without_overshoot(planes: Array, photo: Array, region: Region, kernel: Array) -> Array:
-    """Return a region's restored planes, held within the photo's values in the kernel's reach.
+def without_overshoot(values: Array, photo: Array, region: Region, kernel: Array) -> Array:
+    """Return a region's restored values, held within the photo's values in the kernel's reach.
 
     A Gaussian's width is only ever guessed, and too wide a one draws halos and blackens eyes. In
     simulated scenes this bound gained more than it cost in thin lines.
     """
     side = int(reach(kernel)) | 1
     outer = overlap(widened(region, side), whole(photo))
-    around = to_planes(as_image(photo[outer]))
+    around = as_image(photo[outer])
     least, most = (
-        extreme(around, (1, side, side))[:, *within(region, outer)]
+        extreme(around, side, axes=(0, 1))[within(region, outer)]
         for extreme in (ndimage.minimum_filter, ndimage.maximum_filter)
     )
-    return planes.clip(least, most)
+    return values.clip(least, most)
 
 
 def _white(plane: Array) -> int:
