@@ -12,7 +12,9 @@ from tests.layers import LEFT, RADIUS, RIGHT, distance, layered
 
 pytestmark = pytest.mark.browser
 
-PHOTO = quantise(layered((LEFT, dc.kernels.disk(4)), (RIGHT, dc.kernels.disk(5)))[1])
+# The second thing mirrors the first, so that either is as easy to sharpen as the other.
+HALF = quantise(layered((LEFT, dc.kernels.disk(4)))[1])[:, :192]
+PHOTO = np.hstack([HALF, HALF[:, ::-1]])
 
 
 def tap(picture, middle):
