@@ -8,6 +8,7 @@ from ..methods.base import USUAL_STRENGTH
 from ..photos.measured.nature import Nature
 from .one_call import restore
 from .part import BRUSH, PART_ERROR, Part
+from .several import Recipes, Several
 from .solving import ONE_KERNEL, Result, solve
 from .steps import Recipe, Restoration, is_large, preview_copy, quick_look
 
@@ -19,8 +20,10 @@ __all__ = [
     "Nature",
     "Part",
     "Recipe",
+    "Recipes",
     "Restoration",
     "Result",
+    "Several",
     "is_large",
     "preview_copy",
     "quick_look",

@@ -9,7 +9,7 @@ from ..arrays.images import Array, as_image, from_planes, stored_like, to_planes
 from ..arrays.regions import Region, busiest, overlap, whole, widened, within
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, silent
-from ..estimation import Estimate
+from ..estimation import Estimate, Thing
 from ..methods import Method
 from ..methods.photo_method import PhotoMethod
 from ..photos.measured.nature import Nature
@@ -17,6 +17,7 @@ from ..photos.tiles import margin_for, tiled
 from ..solvers.problem import Problem
 from .part import CELLS, Part
 from .solving import solve
+from .things import evenly_blurred, without_overshoot
 
 # The result is rounded this many rows at a time, so that it is never held twice in floats.
 STRIP = 256
@@ -31,7 +32,7 @@ class BlurredPhoto:
     samples: Array
     spared: Array | None
     estimate: Estimate
-    part: Part | None = None
+    part: Part | Thing | None = None
     # As on a `Problem`, for a copy of a photo whose restoration has been tried.
     trust: Array | None = None
     boundary: str = "open"
@@ -55,6 +56,8 @@ class BlurredPhoto:
         turning = self.estimate.turning and self.estimate.turning.within(self.area)
         levels, assume = self.nature.levels, self.nature.assume
         image = levels.standard(self.samples[self.area])
+        if isinstance(self.part, Thing):
+            image = evenly_blurred(image, self.part.cover(self.samples.shape, self.area), kernel)
         noise = self.noise_sigma and self.noise_sigma / levels.gain
         problem = Problem(image, kernel, self.boundary, noise, error, spared, turning, assume)
         problem.trust = self.trust
@@ -105,11 +108,23 @@ class BlurredPhoto:
             strip = slice(top, min(top + STRIP, rows.stop)), columns
             values = self.nature.levels.original(from_planes(planes[:, *within(strip, changed)]))
             if self.part:
-                before, shares = as_image(self.samples[strip]), self.part.shares(shape, strip)
-                change = (values if result.dtype.kind == "f" else values.clip(0, 1)) - before
-                values = before + (shares if change.ndim == 2 else shares[..., None]) * change
+                values = self.blended(values, strip)
             result[within(strip, wanted)] = stored_like(values, result)
         return result
+
+    def blended(self, values: Array, region: Region) -> Array:
+        """Return a region of the photo, plus the part's share of the change that `values` hold."""
+        assert self.part
+        posed = self.nature.levels.original(
+            as_image(self.problem.samples[within(region, self.area)])
+        )
+        change = (values if self.samples.dtype.kind == "f" else values.clip(0, 1)) - posed
+        shares = self.part.shares(self.samples.shape, region)
+        values = as_image(self.samples[region])
+        values = values + (shares if change.ndim == 2 else shares[..., None]) * change
+        if self.estimate.thing and self.estimate.kind == "gaussian" and not self.estimate.chosen:
+            return without_overshoot(values, self.samples, region, self.estimate.kernel)
+        return values
 
     def _planes(self, method: Method, region: Region, progress: Progress) -> Array:
         problem = self.problem

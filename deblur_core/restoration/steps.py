@@ -17,7 +17,7 @@ from ..arrays.images import Array, as_image, as_mask, as_numbers, stored_like
 from ..arrays.regions import Region, overlap, whole, widened, within
 from ..arrays.resample import reduced
 from ..arrays.running import Progress, silent
-from ..estimation import Estimate
+from ..estimation import Estimate, Thing
 from ..methods import Method, PhotoMethod, default_method
 from ..methods.base import USUAL_STRENGTH
 from ..photos.measured.nature import Nature
@@ -28,6 +28,7 @@ from . import choice, safeguard
 from .blurred_photo import BlurredPhoto
 from .part import Part
 from .solving import Result, solve
+from .things import reworded
 
 # A large photo is previewed in a copy of this many pixels, which is restored in a few seconds.
 PREVIEW_PIXELS = 700_000
@@ -63,7 +64,7 @@ class Recipe:
     """All that a restoration decided. It holds no pixels, so it is cheap to keep or to send."""
 
     estimate: Estimate
-    part: Part | None
+    part: Part | Thing | None
     trust: Array | None
     method: Method
     nature: Nature
@@ -98,7 +99,7 @@ class Restoration:
         boundary: str = "open",
         noise_sigma: float | None = None,
         spared: ArrayLike | None = None,
-        part: Part | None = None,
+        part: Part | Thing | None = None,
         assume: Assumptions | Nature = UNAIDED,
         named: bool = True,
         progress: Progress = silent,
@@ -106,6 +107,7 @@ class Restoration:
         """Try the estimate, and settle on it, on something gentler, or on doing nothing.
 
         The arguments are those of `restore`. With a `part`, only that much of the photo changes.
+        An estimate of one thing brings its own.
         A method that was not `named` by a person gives way to one that suits the image better.
         """
         samples = as_numbers(image, "image")
@@ -113,6 +115,8 @@ class Restoration:
         nature = assume if isinstance(assume, Nature) else Nature.of(samples, assume)
         is_plain = mask is None or not mask.any()
         best = method if named else choice.suited(method, nature, estimate, is_plain)
+        if estimate.thing and estimate.is_usable:
+            part = estimate.thing
         tried: dict[Problem, BlurredPhoto] = {}
 
         def posed(one: Estimate) -> Problem:
@@ -121,6 +125,8 @@ class Restoration:
             return photo.problem
 
         plan = safeguard.planned(estimate, posed, best, progress, lambda one: tried[one].used())
+        if estimate.thing:
+            plan = reworded(plan, estimate)
         if not named and part is None:
             plan = safeguard.checked(plan, progress)
         if plan.estimate.is_usable:
@@ -152,8 +158,6 @@ class Restoration:
     def result(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Result:
         """Return the whole frame in unclipped floats, with only the solver's notes."""
         plan, levels = self._plan, self._photo.nature.levels
-        if self._photo.part:
-            raise ValueError("A marked part is blended in by `frame`, and has no `result`.")
         if not plan.estimate.is_usable:
             method, _ = rules.choose(plan.problem, plan.method)
             unchanged = np.array(as_image(self._photo.samples))
@@ -161,6 +165,10 @@ class Restoration:
             return Result(unchanged, plan.estimate.kernel, method)
         done = self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
         image, method = levels.original(done.image), done.method.scaled(levels.gain)
+        if (photo := self._photo).part:
+            area, image = image, np.array(as_image(photo.samples))
+            changed = photo.part.region(image.shape, faded=True)
+            image[changed] = photo.blended(area[within(changed, photo.area)], changed)
         return replace(done, image=image, method=method)
 
     def frame(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Array:
