@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import ndimage
 
 from ..arrays.images import Array
 from ..arrays.regions import Region
@@ -12,6 +13,10 @@ from .domains import brightest, grey_in
 
 # Each level is this much smaller than the last.
 STEP = math.sqrt(2)
+# A channel above this may have been clipped, and tone curves are far from sRGB's up there.
+CLIPPED = 0.9
+# A photo that is bright nearly everywhere, such as a page, has nothing else to go by.
+MOSTLY_CLIPPED = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +33,16 @@ class Level:
 
     def __getitem__(self, region: Region) -> "Level":
         return Level(self.grey[region], self.brightest[region])
+
+    def unclipped(self, reach: float) -> Array:
+        """Return 1 where no clipped light is within `reach` pixels, falling smoothly to 0 at one.
+
+        A clipped trail has hard edges, so it looks sharp, and it rings under any kernel.
+        """
+        side = 2 * round(reach) + 1
+        near = ndimage.maximum_filter(self.brightest > CLIPPED, side).astype(np.float32)
+        near *= near.mean() < MOSTLY_CLIPPED
+        return 1 - ndimage.uniform_filter(near, side // 2 | 1)
 
     def cut_to(self, multiple: int) -> "Level":
         """Return the level less its last few rows and columns, so that its sides divide so."""

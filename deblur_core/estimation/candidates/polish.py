@@ -14,7 +14,7 @@ from ...arrays.resample import rescale
 from ...arrays.running import Progress, stages
 from ..candidate import Candidate
 from ..deconvolved import Deconvolved
-from ..kernel_fit import refitted, tidy, trimmed
+from ..kernel_fit import refitted, span, tidy, trimmed
 from ..pyramid import STEP, Pyramid, level_for
 
 # It works in a part of this side, in a copy where the kernel spans at most this many pixels. In a
@@ -38,11 +38,12 @@ def polished(pyramid: Pyramid, candidate: Candidate, linear: bool, progress: Pro
     image = image[busiest(image.grey, WINDOW)]
     limit = min(image.grey.shape) // 2
     kernel = tidy(rescale(candidate.kernel, STEP**-level) if level else candidate.kernel, 4, limit)
+    counted = image.unclipped(span(kernel) / 2)
     for weight, _ in stages(progress, WEIGHTS.tolist()):
         seen, first = Deconvolved(image, kernel), 0.002 * weight
         couplings = first * 2.0 ** np.arange(np.log2(STIFFEST / first) + 1)
         edges = seen.latent_edges(weight * unit**2, couplings.tolist())
-        spectra = seen.correlations(edges - seen.gradients, seen.contrast)
+        spectra = seen.correlations(edges - seen.gradients, seen.contrast * counted)
         spectra[1] += spectra[0] * seen.transfer
         # The last steps are left free of the push to zero, to win back the trail's faint stretches.
         auto, cross = fourier.inverse(spectra, seen.grid)

@@ -13,7 +13,7 @@ from ..kernel_fit import likeness
 from ..pyramid import Pyramid, level_for
 from .crops import Crops, Score
 from .maps import reach_map
-from .scorer import WIDEST
+from .scorer import CELL, WIDEST
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 3.5
@@ -29,6 +29,9 @@ PLAIN_DIPS, DIPS_LEAD = (0.06, 0.16), (0, 2)
 # The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
 # small as the first, and sky or walls may fill all but the second.
 SHARES = 0.02, 0.3
+# In a photo whose usual grey is darker than this, what is clipped is lamps and not a white subject.
+# Their trails look sharp, so the photo's own blur is read away from them.
+NIGHT = 0.25
 
 
 class Ranking:
@@ -38,7 +41,10 @@ class Ranking:
         self.pyramid, self.crop_count, self.counted = pyramid, crops, counted
         self.candidates: list[Candidate] = []
         self.scores: dict[Candidate, Score] = {}
-        reaches = reach_map(pyramid.at(0))
+        image = pyramid.at(0)
+        reaches = reach_map(image)
+        if counted is None and np.median(image.grey[::4, ::4]) < NIGHT:
+            counted = image.unclipped(CELL)
         if counted is not None:
             shares = resize(counted, reaches.shape)
             reaches = reaches[shares >= 0.9 * shares.max()]
