@@ -40,7 +40,8 @@ def show(repair: Repair) -> None:
             shape = Panel("The blur", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)
             viewer("found", [shape], Layout(plain=True))
         with st.container():
-            st.markdown(f"**{plain(_heading(repair))}**")
+            outcome, stop, rest = _heading(repair).partition(". ")
+            st.markdown(f"**{plain(outcome + stop.strip())}** {plain(rest)}")
             where = ", in the middle. It differs from place to place" * bool(estimate.turning)
             st.caption(f"The square shows what the blur does to one point of light{where}.")
     with st.container():

@@ -23,9 +23,9 @@ SAME, ALIKE = 0.997, 0.93
 # that is exact by its making has this much added to its merit.
 EXACT_LEAD = 0.2
 # Streaks in a scene, such as ripples on water, can pass for blur with the scorer. A disk's rings or
-# a streak's troughs in the spectrum cannot: in simulated shakes they never reach the first of these
-# `dips`. So a simple shape's merit rises through the second pair as its dips do through the first.
-PLAIN_DIPS, DIPS_LEAD = (0.06, 0.16), (0, 2)
+# a streak's troughs in the spectrum cannot: in simulated photos with another blur, or with none,
+# they stay below the first of each pair of `dips`. Up to the second, merit rises by the lead.
+PLAIN_DIPS, DIPS_LEAD = {"defocus": (0.02, 0.07), "motion": (0.06, 0.16)}, 2
 # The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
 # small as the first, and sky or walls may fill all but the second.
 SHARES = 0.02, 0.3
@@ -122,4 +122,5 @@ class Ranking:
 
 
 def _for_dips(candidate: Candidate) -> float:
-    return float(np.interp(candidate.dips, PLAIN_DIPS, DIPS_LEAD))
+    plain = PLAIN_DIPS.get(candidate.kind)
+    return float(np.interp(candidate.dips, plain, (0, DIPS_LEAD))) if plain else 0.0
