@@ -55,7 +55,8 @@ def _undone(cases: list[Case], weights: Weights) -> list[tuple[Case, dict[str, f
     return [
         (case, case.signs | {"confidence": chances.right})
         for case in cases
-        if case.signs and decision.decide(chances := _chances(case, weights)) is Verdict.UNDO
+        if case.signs
+        and decision.decide(chances := _chances(case, weights), case.signs["harm"]) is Verdict.UNDO
     ]
 
 

@@ -21,13 +21,14 @@ from .candidate import Candidate
 from .candidates.descent import Descent, evened
 from .candidates.polish import polished
 from .candidates.shapes import simple_blurs, spectrum_of
-from .decision import Verdict, decide
+from .decision import WORTH_A_TRIAL, Verdict, decide
 from .estimate import NEXT, Estimate, hopeless
 from .findings import findings
 from .pyramid import STEP, Pyramid, level_for
 from .rotation.poses import turned
 from .rotation.sweeps import MOST_DEGREES
 from .scoring.ranking import Ranking
+from .scoring.trial import harm_from
 
 LEAST_SIDE = 48
 # Power this many times the finest scales' is more than noise.
@@ -69,6 +70,8 @@ def estimate_blind(
     ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_turn)
     chances, kept = ranking.chances(), findings(ranking, is_linear, linear)
     verdict = decide(chances)
+    if verdict is not Verdict.UNDO and chances.right >= WORTH_A_TRIAL:
+        verdict = decide(chances, harm_from(pyramid.photo, kept[0]))
     if verdict is Verdict.SHARP:
         found = Estimate.nothing("sharp", "it looks sharp already", chances.sharp)
     elif verdict is not Verdict.UNDO:

@@ -44,6 +44,14 @@ def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict
     assert decide(Chances.of(features)) is verdict
 
 
+@pytest.mark.parametrize(
+    ("right", "harm", "verdict"),
+    [(0.45, -0.5, Verdict.UNDO), (0.45, -0.2, Verdict.UNSURE), (0.2, -0.9, Verdict.UNSURE)],
+)
+def test_a_trial_that_plainly_helps_settles_a_doubt(right, harm, verdict):
+    assert decide(Chances(right, 0.4), harm) is verdict
+
+
 def test_only_a_clear_case_ends_the_search():
     assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
     assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, least_gain=0.0)).is_clear
