@@ -1,7 +1,6 @@
 """Every candidate so far, ranked by its score on the same crops."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +16,8 @@ from .scorer import CELL, WIDEST
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 3.5
+# A candidate beats the untouched photo only with this gain, which is a tenth of a decibel.
+LEAST_GAIN = 0.05
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
 # Of two kernels that are nearly right, the scorer can hardly see which is the more exact. So one
@@ -88,8 +89,12 @@ class Ranking:
     def chances(self, candidate: Candidate | None = None) -> Chances:
         """Return a candidate's chances, or the leader's."""
         features = self.features(candidate)
-        chances = Chances.of(features)
-        return chances if self.candidates else replace(chances, right=0.0)
+        own = Chances.of(features)
+        if features.gain >= LEAST_GAIN or features.dips:
+            return own
+        # The untouched photo does as well, so this candidate's shape says nothing of the photo.
+        sharp = Chances.of(self.features(UNTOUCHED)).sharp
+        return Chances(min(own.right, 1 - sharp) if self.candidates else 0.0, sharp)
 
     def features(self, candidate: Candidate | None = None) -> Features:
         """Return what the decision goes by, for a candidate or the leader."""

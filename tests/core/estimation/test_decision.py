@@ -34,7 +34,7 @@ def test_chances_decide(right, sharp, verdict):
     [
         (SHAKEN, Verdict.UNDO),
         (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), Verdict.UNDO),
-        (replace(SHAKEN, gain=-0.6, regret=1.5, least_gain=-1.0), Verdict.BLURRED),
+        (Features(0.1, 1.4, -0.3, math.log(30), math.log(45), 0.1, 0.04), Verdict.BLURRED),
         (SHARP, Verdict.SHARP),
         (PORTRAIT, Verdict.SHARP),
     ],

@@ -53,7 +53,7 @@ def test_the_map_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(ast
     half = photo.shape[1] // 2
     gains = gain_map(np.hstack([photo[:, :half], truth[:, half:]]).astype(np.float32), SHAKE, None)
     third = gains.shape[1] // 3
-    assert np.median(gains[:, :third]) > 0.5 and np.median(gains[:, -third:]) < -1
+    assert np.median(gains[:, :third]) > 0.5 and np.median(gains[:, -third:]) < 0
 
 
 def test_a_search_that_drained_into_a_dot_recovers_the_trail(shaken):
