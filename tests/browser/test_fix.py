@@ -130,7 +130,7 @@ def test_only_a_marked_part_changes(visit, tool):
             swipe(page, picture, (across, 0.1), (0, 220), steps=3)
             settle(page)
         press(page, "Done")
-    expect(page.get_by_text(re.compile("^Found "))).to_be_visible()
+    expect(page.get_by_text(re.compile("Found (motion|camera shake)"))).to_be_visible()
     result, part = saved(page), np.s_[50:220, 45:160]
     assert np.array_equal(result[:, 230:], photo[:, 230:])
     assert psnr(SCENE[part], result[part]) > psnr(SCENE[part], photo[part]) + 2
@@ -156,7 +156,7 @@ def test_by_hand_the_handle_wins_over_drawing_and_a_new_photo_resets_all(visit):
     press(page, "Undo")
     page.wait_for_url(re.compile("fix_angle=32"))
     drop(page, "next.png", STREAKED[::-1].copy())
-    expect(page.get_by_text(re.compile("^Found "))).to_be_visible()
+    expect(page.get_by_text(re.compile("Found (motion|camera shake)"))).to_be_visible()
     expect(page.get_by_role("button", name="Reset")).to_be_disabled()
 
 
