@@ -51,8 +51,12 @@ def unfold(page, title):
 
 
 def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label)
     settle(page)
-    page.get_by_role("combobox", name=label).click()
+    # Scrolling shuts an open list, so it has to be over before the click.
+    box.evaluate("box => box.scrollIntoView({block: 'center'})")
+    settle(page)
+    box.click()
     page.get_by_role("option", name=option).click()
 
 
