@@ -37,11 +37,6 @@ class Sweep:
     fit: float
     unturned: float
 
-    def lengths(self, places: Array) -> Array:
-        """Return the streak's length at each (down, across) from the image's centre."""
-        down, across = np.moveaxis(places, -1, 0)
-        return np.hypot(self.shift[0] - self.turn * across, self.shift[1] + self.turn * down)
-
     def turning(self, shape: tuple[int, ...]) -> RotationalBlur:
         """Return the sweep as poses, for the image in which it was found."""
         time = np.linspace(-0.5, 0.5, 200)
