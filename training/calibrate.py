@@ -1,101 +1,163 @@
-"""Fit the decision's chances, and check them: `python -m training.calibrate PHOTOS`.
+"""Fit the decision's models, and check them: `python -m training.calibrate PHOTOS`.
 
 They are fitted on one fold's scenes and checked on another's. Run it again to resume.
 """
 
 import argparse
 import json
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 from scipy import optimize, special
 
+from deblur_core.arrays.images import Array
 from deblur_core.estimation import decision
-from deblur_core.estimation.decision import Chances, Features, Verdict, Weights
+from deblur_core.estimation.decision import INTERCEPT, Chances, Features, Verdict, Weights
+from deblur_core.estimation.estimate import FAIRLY_SURE
 from deblur_core.restoration import outcome
 
-from .cases import RIGHT, SHARPER, Case, gathered
+from .cases import Case, gathered
 from .photos import FINE, KINDS
 
-FITTED, CHECKED = 153, 51
+FITTED, CHECKED = 320, 96
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
 # Features that go together can trade weight by chance, until a better score counts against a blur.
 # So wherever it is plain which way a feature points, its weight is held to that sign.
-FOR_A_BLUR = {"gain": 1, "regret": -1, "least_gain": 1, "depth": -1, "turns": 1, "dips": 1}
-FOR_SHARP = {name: -sign for name, sign in FOR_A_BLUR.items()} | {"sharpest_reach": -1}
+SIGNS = {"gain": 1, "least_gain": 1, "support": 1, "dips": 1, "rings": 1, "turns": 1}
+SIGNS |= {"regret": -1, "excess": -1, "spot": -1}
+FOR_MERIT = SIGNS | {"shortfall": -1, "roundness": 0, "tiled": 0, "exact_gain": 1}
+FOR_RIGHT = SIGNS | {"shortfall": -1, "roundness": 0, "tiled": 0}
+FOR_RIGHT |= {"sharpest_reach": 0, "usual_reach": 0}
+FOR_SHARP = {name: -sign for name, sign in SIGNS.items() if name not in ("regret", "support")}
+FOR_SHARP |= {"sharpest_reach": -1, "usual_reach": 0, "depth": 1, "roundness": 0}
+FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1}
 FOR_SHARPER = {"harm": -1, "kept": 1, "left": -1, "confidence": 1}
+# The ranking should favour candidates whose benefit is within about this many decibels of the best.
+NEAR_TIE = 0.3
+# The harm that stands for a trial which the check for harm refused.
+REFUSED = 0.1
+
+Row = dict[str, float]
 
 
-def logistic(
-    rows: list[dict[str, float]], truths: list[bool], signs: dict[str, int]
-) -> dict[str, float]:
-    """Return the weights under which these features best predict the truths, each of its sign."""
-    names = [*rows[0], decision.INTERCEPT]
-    table, truth = np.array([[*row.values(), 1.0] for row in rows]), np.array(truths)
-    pulls = np.append(np.full(len(names) - 1, PULL), 0)
+def _least(cost: Callable[[Array], tuple[float, Array]], signs: dict[str, int]) -> Row:
+    """Return the weights, each of its sign, that minimise a cost and the pull on them."""
+    pulls = np.array([PULL * (name != INTERCEPT) for name in signs])
 
-    def cost(weights: np.ndarray) -> tuple[float, np.ndarray]:
+    def pulled(weights: Array) -> tuple[float, Array]:
+        total, slope = cost(weights)
+        return total + pulls @ weights**2, slope + 2 * pulls * weights
+
+    bounds = [{1: (0, None), -1: (None, 0), 0: (None, None)}[sign] for sign in signs.values()]
+    best = optimize.minimize(pulled, np.zeros(len(signs)), jac=True, bounds=bounds).x
+    return dict(zip(signs, best.round(3).tolist(), strict=True))
+
+
+def _table(rows: Sequence[Row], names: Sequence[str]) -> Array:
+    return np.reshape([[row.get(name, 1.0) for name in names] for row in rows], (-1, len(names)))
+
+
+def logistic(rows: Sequence[Row], truths: Sequence[bool], signs: dict[str, int]) -> Row:
+    """Return the weights under which the features that have signs best predict the truths."""
+    signs = signs | {INTERCEPT: 0}
+    table, truth = _table(rows, list(signs)), np.array(truths)
+
+    def cost(weights: Array) -> tuple[float, Array]:
         odds = table @ weights
-        total = np.sum(np.logaddexp(0, odds) - truth * odds) + pulls @ weights**2
-        return total, table.T @ (special.expit(odds) - truth) + 2 * pulls * weights
+        return np.sum(np.logaddexp(0, odds) - truth * odds), table.T @ (special.expit(odds) - truth)
 
-    bounds = [{1: (0, None), -1: (None, 0), 0: (None, None)}[signs.get(name, 0)] for name in names]
-    best = optimize.minimize(cost, np.zeros(len(names)), jac=True, bounds=bounds).x
-    return dict(zip(names, best.round(3).tolist(), strict=True))
+    return _least(cost, signs)
 
 
-def _chances(case: Case, weights: Weights) -> Chances:
-    return Chances.of(Features(**case.features), weights)
+def ranker(lists: Sequence[tuple[list[Row], list[float]]], signs: dict[str, int]) -> Row:
+    """Return the weights that best put each list's rows in the order of their benefits.
+
+    The loss is ListNet's (Cao et al., 2007): the cross-entropy of the two softmaxes.
+    """
+    tables = [_table(rows, list(signs)) for rows, _ in lists]
+    wanted = [special.softmax(np.divide(benefits, NEAR_TIE)) for _, benefits in lists]
+
+    def cost(weights: Array) -> tuple[float, Array]:
+        total, slope = 0.0, np.zeros(len(weights))
+        for table, shares in zip(tables, wanted, strict=True):
+            logs = special.log_softmax(table @ weights)
+            total, slope = total - shares @ logs, slope + table.T @ (np.exp(logs) - shares)
+        return total, slope
+
+    return _least(cost, signs)
 
 
-def _undone(cases: list[Case], weights: Weights) -> list[tuple[Case, dict[str, float]]]:
+def leader(case: Case, weights: Weights) -> int:
+    """Return which candidate leads by these weights."""
+    return int(np.argmax([Features(**one).merit(weights) for one in case.features]))
+
+
+def _chances(case: Case, weights: Weights, rank: int = 0) -> Chances:
+    return Chances.of(Features(**case.features[rank]), weights)
+
+
+def _harm(case: Case) -> float:
+    return case.signs["harm"] if case.signs else REFUSED
+
+
+def verdict(case: Case, weights: Weights) -> Verdict:
+    """Return what is done with the candidate that the case restored."""
+    chances = _chances(case, weights)
+    return decision.decide(chances, _harm(case) if chances.needs_trial else None, weights)
+
+
+def _undone(cases: list[Case], weights: Weights) -> list[tuple[Case, Row]]:
     """Return the cases that would be restored, each with its signs."""
     return [
-        (case, case.signs | {"confidence": chances.right})
+        (case, case.signs | {"confidence": _chances(case, weights).right})
         for case in cases
-        if case.signs
-        and decision.decide(chances := _chances(case, weights), case.signs["harm"]) is Verdict.UNDO
+        if case.signs and verdict(case, weights) is Verdict.UNDO
     ]
 
 
 def fitted(cases: list[Case]) -> Weights:
-    """Return all three models. Each learns from the cases that the one before lets through."""
+    """Return all five models. Each learns from the cases that the ones before let through."""
     blurred = [case for case in cases if case.kind not in FINE]
-    weights = {
-        "sharp": logistic(
-            [one.features for one in cases], [one.kind in FINE for one in cases], FOR_SHARP
-        ),
-        "right": logistic(
-            [one.features for one in blurred], [one.reaches(RIGHT) for one in blurred], FOR_A_BLUR
-        ),
-    }
+    weights = {"merit": ranker([(one.features, one.benefits) for one in blurred], FOR_MERIT)}
+    leaders = [one.features[leader(one, weights)] for one in cases]
+    weights["sharp"] = logistic(leaders, [one.kind in FINE for one in cases], FOR_SHARP)
+    ranks = [(one, leader(one, weights)) for one in blurred]
+    weights["right"] = logistic(
+        [one.features[rank] for one, rank in ranks],
+        [one.is_right(rank) for one, rank in ranks],
+        FOR_RIGHT,
+    )
+    tried = [one for one in cases if _chances(one, weights).right >= decision.WORTH_A_TRIAL]
+    trials = [_chances(one, weights).after(_harm(one)) for one in tried]
+    weights["helps"] = logistic(trials, [one.helped for one in tried], FOR_HELPS)
     undone = _undone(cases, weights)
-    return weights | {
-        "sharper": logistic(
-            [signs for _, signs in undone], [one.reaches(SHARPER) for one, _ in undone], FOR_SHARPER
-        )
-    }
+    weights["sharper"] = logistic(
+        [signs for _, signs in undone], [one.is_sharper for one, _ in undone], FOR_SHARPER
+    )
+    return weights
 
 
 def report(cases: list[Case], weights: Weights) -> None:
     """Print how often each confidence is right, and what becomes of each kind of photo."""
-    pairs = [(_chances(one, weights).right, one.reaches(RIGHT)) for one in cases]
-    for low, high in pairwise((0, 0.5, 0.6, 0.85, 1)):
+    ranks = [(one, leader(one, weights)) for one in cases]
+    pairs = [(_chances(one, weights, rank).right, one.is_right(rank)) for one, rank in ranks]
+    for low, high in pairwise((0, 0.3, FAIRLY_SURE, decision.SURE, 1)):
         if some := [pair for pair in pairs if low < pair[0] <= high]:
             said, right = np.mean(some, axis=0)
             print(f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right")
     undone = _undone(cases, weights)
     for claim, sentence in (True, outcome.SHARPER), (False, outcome.PARTLY):
         told = [one for one, signs in undone if outcome.Signs(**signs).is_sharper(weights) == claim]
-        sharper, gains = sum(one.reaches(SHARPER) for one in told), [one.gain for one in told]
+        sharper, gains = sum(one.is_sharper for one in told), [one.gain for one in told]
         print(
             f"{sentence} Said of {len(told)}: {sharper} are sharper without reservation, "
             f"{np.sum(np.less(gains, 0))} lose, and the worst gains {min(gains, default=0):.1f} dB"
         )
     for kind in dict.fromkeys(KINDS):
-        verdicts = [decision.decide(_chances(one, weights)) for one in cases if one.kind == kind]
+        verdicts = [verdict(one, weights) for one in cases if one.kind == kind]
         gains = sorted(round(one.gain, 1) for one, _ in undone if one.kind == kind)
         sharp = verdicts.count(Verdict.SHARP)
         print(f"{kind}: {len(verdicts)} photos, {sharp} called sharp; those undone gain {gains}")

@@ -33,6 +33,14 @@ def save(model: onnx.ModelProto, name: str) -> None:
     onnx.save(model, FOLDER / f"{name}.onnx")
 
 
+def shipped(name: str) -> dict[str, np.ndarray]:
+    """Return the weights that `save` wrote, in single precision, by their names in the model."""
+    return {
+        weights.name.removesuffix(" halved"): onnx.numpy_helper.to_array(weights).astype(np.float32)
+        for weights in onnx.load(FOLDER / f"{name}.onnx").graph.initializer
+    }
+
+
 def export(model: Restorer) -> None:
     """Write one ONNX file for each stage, with the strengths of its Wiener steps."""
     FOLDER.mkdir(exist_ok=True)

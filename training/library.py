@@ -23,6 +23,7 @@ CAMERA_SIDE, LEAST_SHRINKING = 1600, 2.5
 LEAST_CRISPNESS = 0.5
 # Estimation looks at a photo's busiest part, so a crop needs a contrast drawn from this range.
 LEAST_CONTRAST = 0.014, 0.045
+SQUEEZED_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +44,11 @@ class Library:
         photos = [picture for path in own for picture in _sizes(path)]
         rng, count = np.random.default_rng(DEAL.index(fold)), len(own) // 3 + 1
         groups = (
-            (photos, 0.68),
+            (photos, 0.64),
             ([scenes.page(rng, 640) for _ in range(count)], 0.08),
             ([scenes.leaves(rng, 400, photos) for _ in range(count)], 0.06),
-            ([scenes.collage(rng, 720, photos) for _ in range(3 * count)], 0.18),
+            ([scenes.collage(rng, 720, photos) for _ in range(3 * count)], 0.15),
+            ([scenes.poster(rng, 720) for _ in range(count)], 0.07),
         )
         chances = [np.full(len(group), share / len(group)) for group, share in groups]
         return cls([one for group, _ in groups for one in group], np.concatenate(chances))
@@ -59,7 +61,7 @@ class Library:
         fits = self.chances * [min(one.shape[:2]) >= max(height, width) for one in self.pictures]
         while True:
             picture = self.pictures[rng.choice(len(fits), p=fits / fits.sum())]
-            values = scenes.crop(rng, picture, height, width, tries=3)
+            values = _foreshortened(rng, picture, height, width)
             grey = to_grey(values[height // 6 : -height // 6, width // 6 : -width // 6])
             if (
                 _contrast(grey) > rng.uniform(*LEAST_CONTRAST) / (4 if calm else 1)
@@ -73,6 +75,19 @@ class Library:
 def dealt(paths: list[Path], fold: str) -> list[Path]:
     """Return the photos that fall to one fold."""
     return [path for n, path in enumerate(paths) if DEAL[n % len(DEAL)] == fold]
+
+
+def _foreshortened(rng: Generator, picture: Array, height: int, width: int) -> Array:
+    """Return a crop, now and then squeezed along one axis, as ground or water is in perspective.
+
+    That leaves streaks which are sharp, and which must not be taken for blur.
+    """
+    if rng.random() > SQUEEZED_SHARE:
+        return scenes.crop(rng, picture, height, width, tries=3)
+    sides, axis = [height, width], rng.integers(2)
+    sides[axis] = min(round(sides[axis] * rng.uniform(1.3, 4)), *picture.shape[:2])
+    crop = scenes.crop(rng, picture, sides[0], sides[1], tries=3)
+    return resize(crop, (height, width), sharp=True).clip(0, 1)
 
 
 def _sizes(path: Path) -> list[Array]:

@@ -1,104 +1,136 @@
-"""Whole simulated photos of every kind, on which the loop's decision is fitted and checked."""
+"""Whole simulated photos of every kind. The scorer learns on them, and the decision is fitted."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
 
-from deblur_core import kernels
 from deblur_core.arrays.images import Array, from_planes, to_planes
 from deblur_core.arrays.resample import resize
-from deblur_core.operators.rotation import RotationalBlur, lattice
+from deblur_core.operators.rotation import RotationalBlur
 from deblur_core.operators.varying import VaryingBlur
 
 from . import simulator
 from .blurs import between, hand_path
 from .camera import Camera, lit
 from .library import Library
-from .shapes import Shape
+from .shapes import PIXEL, Shape
 from .simulator import Layer, Shot
 
-# Photos that need nothing: a portrait is sharp in front of a soft background, and an enlarged photo
-# has more pixels than detail.
-FINE = "sharp", "portrait", "portrait", "portrait", "enlarged"
+# How often each kind is met. These need nothing unaided: a "portrait" is sharp before a soft
+# background, a "missed" one is the other way round, and an "enlarged" one has few pixels' detail.
+FINE = {"sharp": 3, "portrait": 5, "missed": 1, "enlarged": 1}
 # A "wide" shake spans over a tenth of the frame, an "uneven" one differs across it, a "rolled"
 # camera turned far, and "mixed" has a thing in front with a blur of its own.
-BLURRED = (
-    "shake",
-    "shake",
-    "shake",
-    "wide",
-    "wide",
-    "uneven",
-    "rolled",
-    "motion",
-    "defocus",
-    "defocus",
-    "gaussian",
-    "mixed",
-)
-KINDS = FINE + BLURRED
+BLURRED = {
+    "shake": 6,
+    "wide": 4,
+    "uneven": 3,
+    "rolled": 2,
+    "motion": 1,
+    "defocus": 3,
+    "gaussian": 2,
+    "mixed": 1,
+}
+KINDS = [kind for kind, count in (FINE | BLURRED).items() for _ in range(count)]
 MARGIN = 32
+# A blurred photo is enlarged afterwards this often, by a factor in this range.
+ENLARGED_SHARE, ENLARGEMENTS = 0.1, (1.3, 2.2)
+
+
+@dataclass(frozen=True, eq=False)
+class Blur:
+    """A shape at some `extent`, on pixels whose own softness is a Gaussian of σ `pixel`.
+
+    It holds where its `cover` is 1, or everywhere. With `values`, it is that of a thing in front.
+    """
+
+    shape: Shape
+    extent: float
+    pixel: float
+    cover: Array | None = None
+    values: Array | None = None
+
+    def kernel(self, smaller: float = 1) -> Array:
+        """Return the kernel in a copy of the photo that is so many times smaller."""
+        return self.shape.kernel(self.extent / smaller, max(self.pixel / smaller, PIXEL))
 
 
 @dataclass(frozen=True, eq=False)
 class Photo:
-    """A simulated photo of some kind, with the kernel in its middle."""
+    """A simulated photo of some kind, with its blurs from back to front, or else its turn."""
 
     kind: str
     shot: Shot
-    kernel: Array
+    blurs: list[Blur]
+    turning: RotationalBlur | None = None
 
 
-def photo(seed: int, library: Library) -> Photo:
-    """Return the photo that a seed stands for. The kinds take turns."""
-    rng, kind = np.random.default_rng(seed), KINDS[seed % len(KINDS)]
-    side = round(between(rng, 400 if kind in ("rolled", "wide") else 300, 510))
-    whole = side + 2 * MARGIN, round(side * max(1, rng.uniform(0.6, 1.4))) + 2 * MARGIN
-    scene = library.scene(rng, *whole, calm=rng.random() < 0.3)
+def photo(rng: Generator, library: Library, kind: str, height: int, width: int) -> Photo:
+    """Return a photo of this kind and size."""
     if kind == "rolled":
-        return _rolled(rng, scene)
-    extent = side * rng.uniform(0.08, 0.17) if kind == "wide" else between(rng, 8, side / 11)
-    named = (
-        "sharp" if kind in FINE else kind if kind in ("motion", "defocus", "gaussian") else "shake"
-    )
-    shape = Shape.random(rng, named)
-    kernel = shape.kernel(
-        min(extent, 22) if named == "gaussian" else extent, between(rng, 0.33, 0.7)
-    )
-    layers = [Layer(kernel)]
-    if kind == "uneven":
-        other = shape.strayed(rng, between(rng, 0.04, 0.2)).kernel(extent)
-        layers.append(Layer(other, simulator.ramp(rng, scene.shape)))
-    elif kind == "portrait":
-        layers = _portrait(rng, library, scene.shape[:2])
-    elif kind == "mixed":
-        cover = simulator.outline(rng, scene.shape, rng.uniform(0.08, 0.35))
-        other = Shape.random(rng, "shake").kernel(extent * between(rng, 0.5, 1.5))
-        layers.append(Layer(other, cover, library.scene(rng, *scene.shape[:2])))
-    shot = simulator.photographed(rng, scene, layers, MARGIN, clean=rng.random() < 0.2)
-    if kind == "enlarged":
-        height, width = shot.photo.shape[:2]
-        factor = rng.uniform(1.5, 3.5)
-        small = shot.reduced((round(height / factor), round(width / factor))).photo
-        shot = Shot(resize(small, (height, width), sharp=True).clip(0, 1), shot.truth, shot.linear)
-    return Photo(kind, shot, kernel)
-
-
-def _portrait(rng: Generator, library: Library, shape: Sequence[int]) -> list[Layer]:
-    """Return a receding background, and a subject that may be small, calm and not quite crisp."""
-    lens = Shape.random(
-        rng, str(rng.choice(("defocus", "defocus", "defocus", "gaussian", "motion")))
-    )
-    far = between(rng, 7, 40)
-    subject = library.scene(rng, shape[0], shape[1], calm=rng.random() < 0.6)
-    cover = simulator.outline(rng, shape, between(rng, 0.04, 0.5))
-    return [
-        Layer(lens.kernel(far)),
-        Layer(lens.kernel(far * rng.uniform(0.4, 1)), simulator.ramp(rng, shape)),
-        Layer(kernels.gaussian(between(rng, 0.4, 1.1)), cover, subject),
+        return _rolled(rng, library.scene(rng, height + 2 * MARGIN, width + 2 * MARGIN))
+    is_enlarged = kind == "enlarged" or (kind in BLURRED and rng.random() < ENLARGED_SHARE)
+    factor = rng.uniform(*ENLARGEMENTS) if is_enlarged else 1.0
+    extent = _extent(rng, kind, max(height, 400)) / factor
+    margin = max(MARGIN, round(extent / 2) + 2)
+    whole = round(height / factor) + 2 * margin, round(width / factor) + 2 * margin
+    blurs = _blurs(rng, library, kind, extent, whole)
+    layers = [Layer(one.kernel(), one.cover, one.values) for one in blurs]
+    scene = library.scene(rng, *whole, calm=rng.random() < 0.4)
+    shot = simulator.photographed(rng, scene, layers, margin, clean=rng.random() < 0.2)
+    inner = (slice(margin, -margin),) * 2
+    blurs = [
+        Blur(
+            one.shape,
+            one.extent * factor,
+            one.pixel * factor,
+            None if one.cover is None else resize(one.cover[inner], (height, width)),
+        )
+        for one in blurs
     ]
+    return Photo(kind, shot.resized((height, width)) if is_enlarged else shot, blurs)
+
+
+def _extent(rng: Generator, kind: str, side: int) -> float:
+    if kind == "wide":
+        return side * rng.uniform(0.08, 0.17)
+    if kind == "gaussian":
+        return between(rng, 7, 22)
+    return between(rng, 6, side / 11)
+
+
+def _blurs(
+    rng: Generator, library: Library, kind: str, extent: float, whole: tuple[int, int]
+) -> list[Blur]:
+    pixel = between(rng, 0.36, 0.7)
+
+    def of(*kinds: str) -> Blur:
+        return Blur(Shape.random(rng, str(rng.choice(kinds))), extent, pixel)
+
+    def in_front(blur: Blur, share: float) -> Blur:
+        thing = library.scene(rng, *whole, calm=rng.random() < 0.6)
+        return replace(blur, cover=simulator.outline(rng, whole, share), values=thing)
+
+    if kind == "portrait":
+        # The background recedes, and the subject may be small, calm and not quite crisp.
+        far = of("defocus", "defocus", "defocus", "gaussian", "motion")
+        near = replace(far, extent=extent * rng.uniform(0.4, 1), cover=simulator.ramp(rng, whole))
+        subject = replace(of("sharp"), pixel=between(rng, 0.36, 0.9))
+        return [far, near, in_front(subject, between(rng, 0.05, 0.6))]
+    if kind == "missed":
+        thing = of("defocus", "defocus", "gaussian", "motion", "shake")
+        return [of("sharp"), in_front(thing, rng.uniform(0.15, 0.6))]
+    if kind in FINE:
+        return [replace(of("sharp"), pixel=PIXEL) if kind == "enlarged" else of("sharp")]
+    first = of(kind if kind in ("motion", "defocus", "gaussian") else "shake")
+    if kind == "uneven":
+        strayed = first.shape.strayed(rng, between(rng, 0.04, 0.2))
+        return [first, replace(first, shape=strayed, cover=simulator.ramp(rng, whole))]
+    if kind == "mixed":
+        other = replace(of("shake"), extent=extent * between(rng, 0.5, 1.5))
+        return [first, in_front(other, rng.uniform(0.08, 0.35))]
+    return [first]
 
 
 def _rolled(rng: Generator, scene: Array) -> Photo:
@@ -111,4 +143,4 @@ def _rolled(rng: Generator, scene: Array) -> Photo:
     light, inner = lit(rng, scene, 20 * (rng.random() < 0.25)), (slice(MARGIN, -MARGIN),) * 2
     blurred = from_planes(blur.forward(blur.guess(to_planes(light))))
     shot = Shot(camera.record(rng, blurred[inner])[0], camera.toned(light[inner]), True)
-    return Photo("rolled", shot, turning.kernels(lattice(shape, (1, 1)))[0])
+    return Photo("rolled", shot, [], turning.moved(-MARGIN, -MARGIN))

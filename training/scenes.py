@@ -57,6 +57,28 @@ def page(rng: Generator, side: int) -> Array:
     return np.asarray(turned.resize((side, side), Image.Resampling.LANCZOS, box))
 
 
+def poster(rng: Generator, side: int) -> Array:
+    """Return coloured words and marks of every size on one flat ground, often pure white."""
+    large = OVERSAMPLING * side
+    ground = (255, 255, 255, 0, int(rng.integers(256)))[rng.integers(5)]
+    image, inks = Image.new("RGB", (large, large), (ground,) * 3), rng.integers(230, size=(6, 3))
+    taken = Image.new("1", image.size)
+    for size in np.sort(rng.uniform(10, 24) / rng.uniform(0.012, 1, 500) ** 0.5)[::-1]:
+        word = "".join(rng.choice(list(string.ascii_letters), rng.integers(1, 10)))
+        mark = Image.new("L", (round(size * (len(word) + 1)), round(1.5 * size)))
+        ImageDraw.Draw(mark).text((0, 0), word, 255, _font(rng, size))
+        if rng.random() < 0.08:
+            ImageDraw.Draw(mark).ellipse((0, 0, mark.width - 1, mark.height - 1), None, 255, 3)
+        mark = mark.rotate(int(rng.choice((0, 0, 0, 90))), expand=True)
+        mark = mark.crop(mark.getbbox())
+        for x, y in rng.integers(-size, large, (12, 2)).tolist():
+            if not taken.crop(box := (x, y, x + mark.width, y + mark.height)).getbbox():
+                image.paste(tuple(inks[rng.integers(6)].tolist()), box, mark)
+                taken.paste(1, box)
+                break
+    return np.asarray(image.resize((side, side), Image.Resampling.LANCZOS))
+
+
 def _font(rng: Generator, size: float) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
     name = str(rng.choice([*FONTS, ""]))
     try:

@@ -24,7 +24,7 @@ class Scorer(nn.Module):
 
     def __init__(self, fine: int = 32, middle: int = 48, coarse: int = 64, top: int = 96) -> None:
         super().__init__()
-        self.head = nn.Conv2d(8, fine, 4, stride=2, padding=1)
+        self.head = nn.Conv2d(10, fine, 4, stride=2, padding=1)
         widths = (fine, middle), (middle, coarse), (coarse, top)
         self.downs = nn.ModuleList(nn.Conv2d(*pair, 2, 2) for pair in widths)
         self.blocks = nn.ModuleList(Block(n) for n in (middle, coarse, coarse, top))
@@ -37,7 +37,7 @@ class Scorer(nn.Module):
 
 
 def losses(said: Tensor, wanted: Tensor) -> Tensor:
-    """Return each value's Laplace likelihood, and the error of differences between candidates.
+    """Return each value's Laplace likelihood, and two errors of the patch's pooled values.
 
     Both have the axes: patch, candidate, value, row, column.
     """
@@ -48,20 +48,31 @@ def losses(said: Tensor, wanted: Tensor) -> Tensor:
     weights = (-doubts.detach().mean(1, keepdim=True)).flatten(3).softmax(3)
     pooled = (misses.flatten(3) * weights).sum(3)[:, :, 1:]
     ranking = (pooled - pooled.mean(1, keepdim=True)).abs().mean()
-    return torch.cat([likelihood.mean((0, 1, 3, 4)), 3 * ranking[None]])
+    # A gain that is claimed for a harmful kernel is the one error that spoils a photo.
+    gain = pooled[:, :, 0].abs().mean() + 0.3 * pooled[:, :, 0].relu().square().mean()
+    return torch.cat([likelihood.mean((0, 1, 3, 4)), 3 * ranking[None], 1.5 * gain[None]])
 
 
-def train(library: Library, steps: int, checkpoint: Path, start: Path) -> Scorer:
-    """Return the trained scorer. It starts from the edge network in the search's checkpoint."""
-    torch.manual_seed(SEED)
-    model, learned = Scorer(), torch.load(start)["model"]
+def _from_search(model: Scorer, checkpoint: Path) -> None:
+    learned = torch.load(checkpoint)["model"]
     shared = "head", "downs.0", "downs.1", "blocks.0", "blocks.1", "blocks.2"
     names = [name for name in model.state_dict() if name.startswith(shared)]
-    # The scorer is not shown the strong edges, which take long to work out.
-    learned["edges.head.weight"] = learned["edges.head.weight"][:, [*range(6), 8, 9]]
+    # The scorer is shown the misfit in place of the strong edges, which take long to work out.
+    head = learned["edges.head.weight"]
+    learned["edges.head.weight"] = torch.cat([head[:, :6], head[:, 8:], 0 * head[:, 6:8]], 1)
     model.load_state_dict({name: learned[f"edges.{name}"] for name in names}, strict=False)
-    run = small.Run(model, RATE, steps, checkpoint)
-    trials = stream(np.random.default_rng([SEED, run.step]), library)
+
+
+def train(library: Library, steps: int, checkpoint: Path, search: Path | None) -> Scorer:
+    """Return the trained scorer. It starts from the search's checkpoint, or from what ships."""
+    torch.manual_seed(SEED)
+    model, further = Scorer(), search is None
+    if search:
+        _from_search(model, search)
+    else:
+        small.load_shipped(model, "scorer")
+    run = small.Run(model, RATE * small.FURTHER_RATE**further, steps, checkpoint)
+    trials = stream(np.random.default_rng([SEED + small.FURTHER_SEED * further, run.step]), library)
     while run.step < steps:
         batch = small.stacked([next(trials) for _ in range(PATCHES)])
         planes = batch["planes"].flatten(0, 1).contiguous(memory_format=torch.channels_last)
@@ -76,10 +87,13 @@ def main() -> None:
     parser.add_argument("--steps", type=int, default=STEPS)
     parser.add_argument("--checkpoint", type=Path, default=CHECKPOINT)
     parser.add_argument("--search", type=Path, default=search.CHECKPOINT)
+    parser.add_argument("--further", action="store_true", help="go on from the scorer that ships")
     options = parser.parse_args()
     library = Library.of(options.photos, "train")
-    model = train(library, options.steps, options.checkpoint, options.search)
-    small.ship(model.eval(), torch.zeros(1, 8, 32, 32), "scorer")
+    model = train(
+        library, options.steps, options.checkpoint, None if options.further else options.search
+    )
+    small.ship(model.eval(), torch.zeros(1, 10, 32, 32), "scorer")
 
 
 if __name__ == "__main__":

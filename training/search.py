@@ -64,12 +64,15 @@ def losses(batch: dict[str, Tensor], found: Tensor, latent: Tensor) -> Tensor:
     )
 
 
-def train(library: Library, steps: int, checkpoint: Path) -> Step:
-    """Return the trained step, saving it as it goes."""
+def train(library: Library, steps: int, checkpoint: Path, further: bool) -> Step:
+    """Return the trained step, saving it as it goes. It can go on `further` from what ships."""
     torch.manual_seed(SEED)
     model = Step()
-    run = small.Run(model, RATE, steps, checkpoint)
-    rng = np.random.default_rng([SEED, run.step])
+    if further:
+        small.load_shipped(model.edges, "edges")
+        small.load_shipped(model.kernel, "kernel")
+    run = small.Run(model, RATE * small.FURTHER_RATE**further, steps, checkpoint)
+    rng = np.random.default_rng([SEED + small.FURTHER_SEED * further, run.step])
     pool = [Episode.new(rng, library) for _ in range(POOL)]
     while run.step < steps:
         waiting = {side: [one for one in pool if one.side == side] for side in SIZES}
@@ -80,7 +83,7 @@ def train(library: Library, steps: int, checkpoint: Path) -> Step:
         batch = small.stacked([one.example() for one in episodes])
         found, latent = model(batch)
         # The true gradients show the way at first. Later, only the kernel that they give matters.
-        stakes = torch.tensor([1, 1, max(1 - run.step / 1200, 0.2)])
+        stakes = torch.tensor([1, 1, 0.2 if further else max(1 - run.step / 1200, 0.2)])
         run.learn(stakes * losses(batch, found, latent).mean(0), f"{side} px")
         for episode, kernel in zip(episodes, found.detach().numpy(), strict=True):
             pool[pool.index(episode)] = (
@@ -101,8 +104,10 @@ def main() -> None:
     parser.add_argument("photos", type=Path, help="a folder of sharp photos")
     parser.add_argument("--steps", type=int, default=STEPS)
     parser.add_argument("--checkpoint", type=Path, default=CHECKPOINT)
+    parser.add_argument("--further", action="store_true", help="go on from the networks that ship")
     options = parser.parse_args()
-    ship(train(Library.of(options.photos, "train"), options.steps, options.checkpoint))
+    library = Library.of(options.photos, "train")
+    ship(train(library, options.steps, options.checkpoint, options.further))
 
 
 if __name__ == "__main__":

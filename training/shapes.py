@@ -34,7 +34,9 @@ class Shape:
     def random(cls, rng: Generator, kind: str | None = None) -> "Shape":
         """Return a blur of this kind, or of any."""
         kind = kind or str(rng.choice(list(KINDS), p=list(KINDS.values())))
-        still, lens = np.zeros(1, complex), between(rng, 0.004, 0.07)
+        # A shaken photo is now and then soft as well, from its focus or from being enlarged.
+        lens = between(rng, 0.004, 0.07) if rng.random() < 0.88 else between(rng, 0.07, 0.16)
+        still = np.zeros(1, complex)
         pace = np.exp(rng.uniform(0, 0.6) * wander(rng, 6, 1).real)
         if kind == "shake":
             return cls(

@@ -40,8 +40,8 @@ class Shot:
     truth: Array
     linear: bool
 
-    def reduced(self, side: Sequence[int]) -> "Shot":
-        """Return both images at a smaller height and width."""
+    def resized(self, side: Sequence[int]) -> "Shot":
+        """Return both images at another height and width."""
         photo, truth = (
             resize(one, (side[0], side[1]), sharp=True).clip(0, 1)
             for one in (self.photo, self.truth)

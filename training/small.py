@@ -13,7 +13,7 @@ from torch import Tensor, nn
 
 from deblur_core.arrays.images import Array
 
-from .export import save
+from .export import save, shipped
 from .muon import HAS_BFLOAT16, Muon
 
 BATCH, RATE = 32, 3e-3
@@ -22,6 +22,8 @@ KEPT_BACK = 20
 # The learning rate rises for this many steps, and falls to zero over this last share of them.
 WARM_UP, COOLING = 60, 0.85
 SAVE_EVERY = 200
+# A run that goes on from a shipped network has this share of the rate, and adds this to the seed.
+FURTHER_RATE, FURTHER_SEED = 0.75, 10
 
 
 def stack(layers: Iterable[tuple[int, int, bool]]) -> list[nn.Module]:
@@ -117,6 +119,11 @@ def stacked(examples: list[dict[str, Array]]) -> dict[str, Tensor]:
     return {
         name: torch.from_numpy(np.stack([one[name] for one in examples])) for name in examples[0]
     }
+
+
+def load_shipped(model: nn.Module, name: str) -> None:
+    """Give a model the weights of the network that ships, to train it further."""
+    model.load_state_dict({key: torch.tensor(value) for key, value in shipped(name).items()})
 
 
 def ship(model: nn.Module, example: Tensor, name: str) -> None:

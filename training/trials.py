@@ -1,6 +1,13 @@
-"""What the scorer learns from: one patch under several candidates, and the worth of each."""
+"""What the scorer learns from: one patch under several candidates, and the worth of each.
+
+The hardest candidates are those on which real searches settle, since they agree with the photo in
+all that a search can see. On a sharp scene with streaks of its own, that is a dot with a faint
+trail. Searches are slow, so each photo is searched once and then gives many patches.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.random import Generator
@@ -9,172 +16,141 @@ from deblur_core import kernels
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.moments import reach
 from deblur_core.arrays.resample import resize, shrunk
+from deblur_core.arrays.running import silent
 from deblur_core.estimation.candidates.descent import Descent
-from deblur_core.estimation.candidates.learned_step import centred, stepped
-from deblur_core.estimation.deconvolved import Deconvolved
-from deblur_core.estimation.kernel_fit import span
-from deblur_core.estimation.pyramid import STEP, Level, Pyramid, level_for
+from deblur_core.estimation.candidates.learned_step import centred, oriented
+from deblur_core.estimation.candidates.polish import polished
+from deblur_core.estimation.kernel_fit import span, trimmed
+from deblur_core.estimation.pyramid import STEP, Pyramid, level_for
+from deblur_core.estimation.scoring import scorer
 from deblur_core.estimation.scoring.scorer import CELL, LEAST_REGRET, SHARPEST, USUAL_REACH, WIDEST
 
-from . import benefit, simulator
+from . import benefit, photos
 from .blurs import between
-from .episodes import photo_under
 from .library import Library
+from .photos import Blur, Photo
 from .shapes import Shape, mistaken
-from .simulator import Layer, Shot
 
 SIDE, SQUARE, POINT = 112, 56, np.ones((1, 1), np.float32)
-PATCHES_A_PHOTO = 4
+# A photo's side, and how many patches it gives.
+PATCHES = {168: 10, 240: 18, 336: 28}
+# So many photos are in use at once, so that the patches of one come far apart.
+POOL = 160
 Trial = dict[str, Array]
-# A sharp photo is the case that must never go wrong, so it is met far more often than by chance.
-SHARP_SHARE, ENLARGED_SHARE = 0.16, 0.04
 
 
-def lanczos(factor: float) -> Array:
-    """Return the blur that shrinking by this factor and enlarging again amounts to."""
-    at = np.arange(-int(3 * factor), int(3 * factor) + 1) / factor
-    profile = np.sinc(at) * np.sinc(at / 3)
-    return (np.outer(profile, profile) / profile.sum() ** 2).astype(np.float32)
+@dataclass(eq=False)
+class Subject:
+    """A simulated photo, what searches `found` in it, and how many patches it has `left`."""
+
+    photo: Photo
+    pyramid: Pyramid
+    found: list[Array]
+    left: int
+    _truths: dict[tuple[Blur, int], tuple[Array, float, float]] = field(default_factory=dict)
+
+    @classmethod
+    def new(cls, rng: Generator, library: Library) -> "Subject":
+        """Return a photo of any kind but one that turned, which has no one kernel in a patch."""
+        kind = str(rng.choice([kind for kind in photos.KINDS if kind != "rolled"]))
+        side = int(rng.choice(list(PATCHES)[kind == "wide" :]))
+        photo = photos.photo(rng, library, kind, side, side)
+        pyramid = Pyramid(photo.shot.photo)
+        descents = (Descent(curve, 2, 128, 20, rng.uniform(0.1, 0.45)) for curve in (False, True))
+        sides = int(between(rng, 56, 100)), int(between(rng, 70, 200))
+        found = [
+            one.from_nothing(pyramid, int(first))
+            for one, first in zip(descents, rng.permutation(sides), strict=True)
+        ]
+        if rng.random() < 0.4:
+            found.append(polished(pyramid, found[rng.integers(2)], photo.shot.linear, silent))
+        return cls(photo, pyramid, [one.kernel for one in found], PATCHES[side])
+
+    def trial(self, rng: Generator) -> Trial:
+        """Return the scorer's input for four candidates on one patch, and what it should say."""
+        blur = self.photo.blurs[rng.integers(len(self.photo.blurs))]
+        found = [self.found[at] for at in rng.permutation(len(self.found))[: rng.integers(1, 3)]]
+        # As in the loop, the copy suits the leader, which may be right or wrong, or a wider rival.
+        width = span(found[0]) if rng.random() < 0.6 else span(blur.kernel())
+        level = level_for(width, WIDEST) + (rng.random() < 0.25)
+        level = min(level, level_for(self.pyramid.shape[0], SIDE * STEP + 1))
+        told = [shrunk(one, STEP**level) if level else one for one in found]
+        makers = [_near, _mistaken, *rng.permutation(np.array([_simple, _untouched]))]
+        told += [make(rng, blur.shape, blur.extent / STEP**level) for make in makers]
+        told = [one if span(one) < 0.8 * SQUARE else _slight(rng) for one in told[:4]]
+        return self._labelled(rng, level, [centred(one, SQUARE) for one in told])
+
+    def _labelled(self, rng: Generator, level: int, told: list[Array]) -> Trial:
+        image, cells = self.pyramid.at(level), (SIDE // CELL,) * 2
+        top, left = rng.integers(len(image.grey) - SIDE + 1, size=2)
+        patch = slice(top, top + SIDE), slice(left, left + SIDE)
+        wanted = np.zeros((len(told), 3, *cells), np.float32)
+        for blur in self.photo.blurs:
+            cover: Array = np.ones(cells)
+            if blur.cover is not None:
+                cover = resize(resize(blur.cover, (len(image.grey),) * 2)[patch], cells)
+            if cover.max() > 0.01:
+                wanted += cover * (self._worth(blur, level, told)[..., None, None] - wanted)
+        # A patch is seen in any of its eight orientations.
+        turned = partial(oriented, orientation=int(rng.integers(8)))
+        seen = image[patch].mapped(turned)
+        planes = [scorer.shown(seen, _cut(turned(one[1:, 1:]))) for one in told]
+        return {"planes": np.array(planes), "wanted": turned(wanted)}
+
+    def _worth(self, blur: Blur, level: int, told: list[Array]) -> Array:
+        """Return the three values that the scorer should give each kernel, under one blur."""
+        if (blur, level) not in self._truths:
+            true = blur.kernel(STEP**level)
+            before = benefit.error(None, true)
+            self._truths[blur, level] = true, before, min(before, benefit.error(true, true))
+        true, before, best = self._truths[blur, level]
+        after = np.array([before if k.max() > 0.999 else benefit.error(k, true) for k in told])
+        size = np.full(len(told), np.log(np.hypot(reach(true), SHARPEST) / USUAL_REACH))
+        regret = np.log(np.maximum(after - best, 0) + LEAST_REGRET)
+        return np.transpose([size, np.arcsinh((before - after) / 2), regret])
 
 
-def _shot(
-    rng: Generator, library: Library, shape: Shape, extent: float
-) -> tuple[Shot, list[Layer]]:
-    """Return a patch, and its layers at the patch's own size."""
-    finer = 2 if rng.random() < 0.12 else 1
-    margin = finer * SQUARE // 2
-    whole, variation = (finer * SIDE + 2 * margin,) * 2, rng.random()
-    parts: list[tuple[Shape, float, Array | None, Array | None]] = [(shape, extent, None, None)]
-    if variation < 0.15:
-        parts.append(
-            (shape.strayed(rng, between(rng, 0.02, 0.12)), extent, simulator.ramp(rng, whole), None)
-        )
-    elif variation < (0.6 if shape.kind in ("defocus", "sharp") else 0.25):
-        # A subject in front: sharp before a soft background, or blurred before a sharp one.
-        other = Shape.random(rng, "sharp" if shape.kind != "sharp" and rng.random() < 0.7 else None)
-        cover = simulator.outline(rng, whole, rng.uniform(0.2, 0.7))
-        parts.append(
-            (other, between(rng, 4, 28), cover, library.scene(rng, *whole, calm=rng.random() < 0.5))
-        )
-    # A sharp photo's own softness differs from camera to camera.
-    pixel = between(rng, 0.3, 1.0) if shape.kind == "sharp" or len(parts) > 1 else 0.36
-    large = [
-        Layer(centred(one.kernel(finer * size, finer * pixel), 2 * margin), cover, values)
-        for one, size, cover, values in parts
-    ]
-    clean = finer == 1 and rng.random() < 0.3
-    scene = library.scene(rng, *whole, calm=rng.random() < 0.3)
-    shot = simulator.photographed(rng, scene, large, margin, clean)
-    inner = (slice(margin, -margin),) * 2
-    layers = [
-        Layer(one.kernel(size, pixel), None if cover is None else cover[inner])
-        for one, size, cover, _ in parts
-    ]
-    return shot.reduced((SIDE, SIDE)) if finer > 1 else shot, layers
+def stream(rng: Generator, library: Library) -> Iterator[Trial]:
+    """Yield trials without end."""
+    pool: list[Subject] = []
+    while True:
+        pool = [one for one in pool if one.left]
+        # The pool fills by one photo a trial, so that a short run starts at once.
+        if len(pool) < POOL:
+            pool.append(Subject.new(rng, library))
+        subject = pool[rng.integers(len(pool))]
+        subject.left -= 1
+        yield subject.trial(rng)
+
+
+def _cut(kernel: Array) -> Array:
+    return trimmed(kernel) if kernel.any() else POINT
+
+
+def _near(rng: Generator, shape: Shape, extent: float) -> Array:
+    if shape.kind == "sharp":
+        return _slight(rng)
+    return shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent, between(rng, 0.3, 0.7))
+
+
+def _mistaken(rng: Generator, shape: Shape, extent: float) -> Array:
+    return mistaken(rng, Shape.random(rng) if shape.kind == "sharp" else shape, extent)
 
 
 def _simple(rng: Generator, shape: Shape, extent: float) -> Array:
     """Return the streak, disk or Gaussian that the spectrum might give for a blur."""
     size = extent * np.exp(rng.normal(0, 0.04) * rng.integers(3))
     if shape.kind == "defocus":
-        return kernels.disk(shape.radius * size)
-    if len(shape.path) == 1:
+        return kernels.disk(max(shape.radius * size, 1))
+    if len(shape.path) == 1 or rng.random() < 0.3:
         return kernels.gaussian(max(shape.lens * size, between(rng, 0.6, 1.5)))
     chord = shape.path[-1] - shape.path[0]
     return kernels.motion(max(abs(chord) * size, 3), -np.degrees(np.angle(chord)))
 
 
-def trial(rng: Generator, library: Library) -> Trial:
-    """Return the scorer's input for four candidates on one patch, and what it should say."""
-    kind = rng.random()
-    shape = Shape.random(rng, "sharp" if kind < SHARP_SHARE + ENLARGED_SHARE else None)
-    extent = between(rng, 3.5, WIDEST) if rng.random() < 0.5 else rng.uniform(10, WIDEST)
-    shot, layers = _shot(rng, library, shape, extent)
-    photo, sizes = shot.photo, [reach(layer.kernel) for layer in layers]
-    if kind < ENLARGED_SHARE and len(layers) == 1:
-        factor = rng.uniform(1.6, 4)
-        photo = resize(
-            photo[: round(SIDE / factor), : round(SIDE / factor)], (SIDE, SIDE), True
-        ).clip(0, 1)
-        layers, shape, extent = (
-            [Layer(lanczos(factor))],
-            Shape.random(rng, "gaussian"),
-            2.5 * factor,
-        )
-    level = Level.of(photo, rng.random() < (0.45 if shot.linear else 0.12))
-
-    true = shape.kernel(extent)
-    wrong = mistaken(
-        rng,
-        Shape.random(rng) if shape.kind == "sharp" else shape,
-        extent * (1 - 0.5 * (shape.kind == "sharp")),
-    )
-    start = (POINT, wrong, true)[rng.choice(3, p=(0.3, 0.5, 0.2))]
-    searched = centred(stepped(level, centred(start, SQUARE)), SQUARE)
-    near = shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent, between(rng, 0.3, 0.7))
-    last = POINT if rng.random() < 0.5 else _simple(rng, shape, extent)
-    return _labelled(level, [wrong, searched, near, last], layers, sizes)
+def _slight(rng: Generator) -> Array:
+    return mistaken(rng, Shape.random(rng), between(rng, 3, 12))
 
 
-def searched_trials(rng: Generator, library: Library) -> list[Trial]:
-    """Return trials on one widely blurred photo, of what whole searches settle on there.
-
-    Such a kernel agrees with the photo in all that a search can see, so it is the hardest to tell
-    from the true one. It is often far too small, and is then met at a scale where the blur is huge.
-    """
-    shape, side = (
-        Shape.random(rng, "shake" if rng.random() < 0.85 else None),
-        int(rng.choice((256, 320))),
-    )
-    extent = side * rng.uniform(0.06, 0.24)
-    shot, true = photo_under(rng, library, shape, extent, side), shape.kernel(extent)
-    pyramid, trials = Pyramid(shot.photo), []
-    descents = (Descent(curve, 2, 128, 20, rng.uniform(0, 0.4)) for curve in (False, True))
-    found = [one.from_nothing(pyramid, int(between(rng, 64, 200))).kernel for one in descents]
-    for _ in range(PATCHES_A_PHOTO):
-        level = min(level_for(span(found[rng.integers(2)]), WIDEST) + int(rng.integers(2)), 2)
-        others = [
-            shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent),
-            mistaken(rng, shape, extent),
-        ]
-        told = [shrunk(one, STEP**level) if level else one for one in found + others]
-        small = mistaken(rng, Shape.random(rng), between(rng, 5, 24))
-        told = [
-            one if span(one) < 0.8 * SQUARE else (small, POINT)[n % 2] for n, one in enumerate(told)
-        ]
-        image = pyramid.at(level)
-        top, left = rng.integers(len(image.grey) - SIDE + 1, size=2)
-        kernel = shape.kernel(extent / STEP**level) if level else true
-        patch = image[slice(top, top + SIDE), slice(left, left + SIDE)]
-        trials.append(_labelled(patch, told, [Layer(kernel)], [reach(kernel)]))
-    return trials
-
-
-def stream(rng: Generator, library: Library) -> Iterator[Trial]:
-    """Yield trials without end: as many of each sort, and those of one photo far apart."""
-    waiting: list[Trial] = []
-    while True:
-        while len(waiting) < 12 * PATCHES_A_PHOTO:
-            waiting += searched_trials(rng, library)
-        yield waiting.pop(rng.integers(len(waiting)))
-        yield trial(rng, library)
-
-
-def _labelled(level: Level, told: list[Array], layers: list[Layer], sizes: list[float]) -> Trial:
-    told = [centred(one, SQUARE) for one in told]
-    wanted = np.zeros((len(told), 3, SIDE // CELL, SIDE // CELL), np.float32)
-    for layer, size in zip(layers, sizes, strict=True):
-        before = benefit.error(None, layer.kernel)
-        best = min(before, benefit.error(layer.kernel, layer.kernel))
-        after = np.array(
-            [before if one.max() > 0.999 else benefit.error(one, layer.kernel) for one in told]
-        )
-        values = [
-            np.full(len(told), np.log(np.hypot(size, SHARPEST) / USUAL_REACH)),
-            np.arcsinh((before - after) / 2),
-            np.log(np.maximum(after - best, 0) + LEAST_REGRET),
-        ]
-        cover = 1 if layer.cover is None else resize(layer.cover, wanted.shape[2:])
-        wanted += cover * (np.transpose(values)[..., None, None] - wanted)
-    planes = np.array([Deconvolved(level, one).planes for one in told])
-    return {"planes": planes, "wanted": wanted}
+def _untouched(_rng: Generator, _shape: Shape, _extent: float) -> Array:
+    return POINT

@@ -3,7 +3,8 @@
 import numpy as np
 
 from deblur_core.arrays.resample import resize
-from deblur_core.operators.rotation import RotationalBlur, lattice
+from deblur_core.operators.field import KernelField
+from deblur_core.operators.rotation import lattice
 
 from .viewer import Mark
 
@@ -11,7 +12,7 @@ from .viewer import Mark
 SHARE, CELLS = 0.09, 27
 
 
-def marks(turning: RotationalBlur, shape: tuple[int, ...]) -> tuple[Mark, ...]:
+def marks(turning: KernelField, shape: tuple[int, ...]) -> tuple[Mark, ...]:
     """Return nine kernels, all enlarged alike, each where it holds."""
     places = lattice(shape, (3, 3), inset=0.35)
     kernels = turning.kernels(places)

@@ -1,12 +1,13 @@
 """One account of a photo's blur, as a search proposes it."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ..arrays.images import Array
-from ..operators.rotation import RotationalBlur
+from ..operators.field import KernelField
 from .kernel_fit import span
 
 
@@ -16,20 +17,27 @@ class Candidate:
 
     It `is_exact` if it is a simple shape of one or two numbers, or was fitted by least squares
     alone, with no network to smooth it. `dips` is how much better a simple shape explains the
-    spectrum than softness alone does, in nats a frequency.
+    spectrum than softness alone does, in nats a frequency. Candidates that were refined from one
+    another share a `start`, so their agreeing proves nothing.
     """
 
     kind: str
     kernel: Array
     numbers: tuple[float, ...] = ()
-    turning: RotationalBlur | None = None
+    turning: KernelField | None = None
     is_exact: bool = False
     dips: float = 0.0
+    start: Hashable = field(default_factory=object)
 
     @cached_property
     def size(self) -> float:
         """How far the blur reaches from end to end, in pixels."""
         return span(self.kernel)
+
+    @property
+    def turns(self) -> bool:
+        """Whether it varies across the frame because the camera turned."""
+        return bool(self.turning and self.turning.degrees)
 
 
 # The photo as it is, which competes with every blur.

@@ -1,7 +1,7 @@
-"""The one decision: from the best candidate's score to what is done with the photo.
+"""The one decision: from what is known of the candidates to what is done with the photo.
 
-Two logistic models turn the features into chances: that the photo is sharp where it matters, and
-that undoing the candidate makes it better. `training/calibrate.py` fits them on simulated photos.
+Small linear models turn a candidate's features into its rank and its chances.
+`training/calibrate.py` fits them on simulated photos.
 """
 
 import json
@@ -16,18 +16,14 @@ Weights = dict[str, dict[str, float]]
 FILE = "chances.json"
 # The name of the weight that is added whatever the features.
 INTERCEPT = "intercept"
-# A blur is undone only if it is more likely right than wrong.
-LEAST_CHANCE = 0.5
-# Undoing a blur in a sharp photo loses about this many times what the right one gains in a blurred
-# photo, so a blur also has to be this many times as likely as none.
-SAFE_ODDS = 2.5
-# A leader that is short of that, but has the first chance, is tried with the real restorer. It is
-# undone if the error falls by the second. In simulation, all 16 that did so gained.
-WORTH_A_TRIAL, PLAIN_HELP = 0.35, -0.35
 # "It is sharp" and "it is blurred" own up to no doubt, so each needs this chance.
 SURE = 0.85
 # With this chance for the leader, or for a sharp photo, more searching seldom changes anything.
 CLEAR = 0.93
+# A leader with less chance than this is not worth the second that a trial takes.
+WORTH_A_TRIAL = 0.1
+# A photo made worse is twice as bad as one left blurred, so helping must be twice as likely as not.
+LEAST_HOPE = 2 / 3
 
 
 class Verdict(Enum):
@@ -38,28 +34,44 @@ class Verdict(Enum):
 
 @dataclass(frozen=True)
 class Features:
-    """The leader's `Score`, and the logs of how far the photo's own blur seems to reach.
+    """What is known of one candidate. `scoring.evidence` measures it."""
 
-    `roundness` is how much of a disk the leader fills. A round blur that differs from part to part
-    is a shallow depth of field, so `depth` is the roundness times the gap between the two reaches.
-    `turns` is 1 if the leader is a turn, which the scorer has not met, and rates too low.
-    `dips` is from 0 to 2, by how plainly a simple leader shows in the spectrum.
-    """
-
+    # The scorer's view of its restorations: see `scoring.crops.Score`.
     gain: float
     regret: float
     least_gain: float
+    # The logs of how far the photo's own blur seems to reach, where it is least and where usual.
     sharpest_reach: float
     usual_reach: float
-    roundness: float
-    depth: float
-    turns: float = 0.0
+    # The logs of how much longer, or else shorter, the candidate is than that usual reach.
+    excess: float = 0.0
+    shortfall: float = 0.0
+    # How much of a disk it fills, and that times the gap between the two reaches. A round blur that
+    # differs from part to part is a shallow depth of field.
+    roundness: float = 0.0
+    depth: float = 0.0
+    # The share of it that lies in one spot. A search that fails leaves a dot with a faint trail.
+    spot: float = 0.0
+    # From 0 to 1: how nearly a search from another start found the same kernel.
+    support: float = 0.0
+    # From 0 to 1: how plainly its zeros show in the photo's spectrum, and the same for a disk only.
     dips: float = 0.0
+    rings: float = 0.0
+    # 1 for a camera that turned, which the scorer has not met.
+    turns: float = 0.0
+    # 1 if each tile has its own kernel. Those were chosen by the scorer, which flatters them.
+    tiled: float = 0.0
+    # Its gain again if it `is_exact`. The scorer can hardly tell two nearly right kernels apart.
+    exact_gain: float = 0.0
+
+    def merit(self, weights: Weights | None = None) -> float:
+        """Return what ranks a photo's candidates. Higher is better."""
+        return _sum("merit", asdict(self), weights)
 
 
 @dataclass(frozen=True)
 class Chances:
-    """The chance that the leader is right, and that the photo needs nothing."""
+    """The chance that a candidate is right, and that the photo needs nothing."""
 
     right: float
     sharp: float
@@ -75,12 +87,23 @@ class Chances:
         """Whether the search can end."""
         return max(self.right, self.sharp) >= CLEAR
 
+    @property
+    def needs_trial(self) -> bool:
+        """Whether the decision should wait for a trial with the real restorer."""
+        return WORTH_A_TRIAL <= self.right < CLEAR
 
-def decide(chances: Chances, harm: float = 0.0) -> Verdict:
+    def after(self, harm: float) -> dict[str, float]:
+        """Return the features from which it is told whether a tried candidate helps."""
+        right, sharp = special.logit(
+            [min(max(one, 0.01), 0.99) for one in (self.right, self.sharp)]
+        )
+        return {"right": float(right), "sharp": float(sharp), "harm": harm}
+
+
+def decide(chances: Chances, harm: float | None = None, weights: Weights | None = None) -> Verdict:
     """Return what is to be done. `harm` is from a trial of the leader, if there was one."""
-    if chances.right >= WORTH_A_TRIAL and harm <= PLAIN_HELP:
-        return Verdict.UNDO
-    if chances.right >= max(LEAST_CHANCE, SAFE_ODDS * chances.sharp):
+    hope = chances.right if harm is None else chance("helps", chances.after(harm), weights)
+    if hope >= LEAST_HOPE:
         return Verdict.UNDO
     if chances.sharp >= SURE:
         return Verdict.SHARP
@@ -89,8 +112,12 @@ def decide(chances: Chances, harm: float = 0.0) -> Verdict:
 
 def chance(model: str, features: dict[str, float], weights: Weights | None = None) -> float:
     """Return what one of the logistic models says."""
+    return float(special.expit(_sum(model, features, weights)))
+
+
+def _sum(model: str, features: dict[str, float], weights: Weights | None) -> float:
     given, own = features | {INTERCEPT: 1.0}, (weights or shipped())[model]
-    return float(special.expit(sum(weight * given[name] for name, weight in own.items())))
+    return sum(weight * given[name] for name, weight in own.items())
 
 
 @cache

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays.images import Array
-from ..operators.rotation import RotationalBlur
+from ..operators.field import KernelField
 from .decision import SURE
 from .kernel_fit import extent
 from .regions.thing import Thing
@@ -22,8 +22,8 @@ class Estimate:
     for which the kernel is a single point and `restore` leaves the photo alone. `numbers` are the
     length and angle, the radius or the σ. `error` is the misfit that the kernel's own inexactness
     is expected to leave, on the scale of a noise σ. `alternatives` are the runners-up, best first.
-    `linear_light` says whether the blur mixed light, if that is known. If the camera turned, so
-    that the blur varies across the frame, `turning` has it all and `kernel` is the centre's.
+    `linear_light` says whether the blur mixed light, if that is known. If the blur varies across
+    the frame, as when the camera turned, `turning` has it all and `kernel` stands for it.
     A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
     If it is the blur of one `thing`, only that is restored.
     """
@@ -36,7 +36,7 @@ class Estimate:
     error: float = 0.0
     alternatives: tuple["Estimate", ...] = ()
     linear_light: bool | None = None
-    turning: RotationalBlur | None = None
+    turning: KernelField | None = None
     chosen: bool = False
     thing: Thing | None = None
 
@@ -61,11 +61,19 @@ class Estimate:
         return cls(kernel, kind, description, confidence, numbers, error)
 
     @classmethod
-    def of_turning(cls, turning: RotationalBlur, confidence: float, error: float) -> "Estimate":
-        """Return a finding of shake that varies across the frame."""
-        description = f"camera shake with a turn of {turning.degrees:.1f}°"
-        kernel = turning.at(*turning.centre)
-        return cls(kernel, "shake", description, confidence, error=error, turning=turning)
+    def of_turning(
+        cls, turning: KernelField, confidence: float, error: float, usual: Array | None = None
+    ) -> "Estimate":
+        """Return a finding of blur that varies across the frame.
+
+        Its kernel is the centre's if the camera turned, and otherwise the `usual` one.
+        """
+        if turning.degrees or usual is None:
+            usual = turning.at(*turning.centre)
+        description = f"blur that differs from place to place, about {extent(usual):.0f} px across"
+        if turning.degrees:
+            description = f"camera shake with a turn of {turning.degrees:.1f}°"
+        return cls(usual, "shake", description, confidence, error=error, turning=turning)
 
     def moved(self, down: float, across: float) -> "Estimate":
         """Return the estimate for the photo placed this far from the top left of a larger one."""

@@ -37,7 +37,7 @@ def findings(ranking: Ranking, is_linear: bool, asked: bool | str) -> list[Estim
         if kept and highest < LEAST_HOPE:
             break
         # Only a camera turns, and a camera mixes light.
-        linear = asked is not False if candidate.turning else is_linear
+        linear = asked is not False if candidate.turns else is_linear
         kept.append(replace(_described(ranking, candidate, highest, linear), linear_light=linear))
     return kept
 
@@ -58,5 +58,5 @@ def _described(ranking: Ranking, candidate: Candidate, chance: float, linear: bo
                 kernel, kernels.gaussian(math.sqrt(rest**2 - USUAL_SOFTNESS**2))
             )
     if candidate.turning:
-        return Estimate.of_turning(candidate.turning, chance, FULL_DOUBT * doubt)
+        return Estimate.of_turning(candidate.turning, chance, FULL_DOUBT * doubt, kernel)
     return Estimate.of_shape(kernel, candidate.kind, chance, candidate.numbers, FULL_DOUBT * doubt)

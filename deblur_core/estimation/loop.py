@@ -4,7 +4,7 @@ Each round proposes candidates, and `Ranking` scores them by the crops that they
 case ends after the first round. A doubtful one gets more starts, more scales and more crops.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -21,7 +21,8 @@ from .candidate import Candidate
 from .candidates.descent import Descent, evened
 from .candidates.polish import polished
 from .candidates.shapes import simple_blurs, spectrum_of
-from .decision import WORTH_A_TRIAL, Verdict, decide
+from .candidates.tiles import tile_by_tile
+from .decision import SURE, Verdict, decide
 from .estimate import NEXT, Estimate, hopeless
 from .findings import findings
 from .pyramid import STEP, Pyramid, level_for
@@ -35,9 +36,16 @@ LEAST_SIDE = 48
 STANDS_OUT = 1.5
 # Candidates restore the first number of crops, and the second once there is doubt.
 FEW_CROPS, MANY_CROPS = 4, 9
-# The two descents start from no blur in copies whose shorter sides are about this long. A small
-# copy shows a wide blur whole, and a larger one has more to go by.
-FIRST_SIDES, LATER_SIDES = (90, 80), (200, 128)
+# The two descents start from no blur in copies whose shorter sides are about this long: at first,
+# in a second look for a wide blur, and in one for a slight blur. A small copy shows a wide blur
+# whole, and a larger one has more to go by.
+FIRST_SIDES, WIDE_SIDES, SLIGHT_SIDES = (90, 80), (100, 72), (200, 128)
+# The two descents' evening: at first, and in the second look, which is also more patient.
+EVENINGS, WIDE_EVENINGS, WIDE_PATIENCE = (0.2, 0.45), (0.55, 0.35), 4
+# If searches from other starts give the leader this much support, more would only find it again.
+SETTLED = 0.85
+# A doubtful case gets up to this many more rounds.
+ROUNDS = 4
 # A candidate starts again in a copy where it spans about this many pixels.
 SHORT_SPAN, LONG_SPAN = 14, 22
 # A wide leader was found in a reduced copy, so it goes on to finer ones, with no evening.
@@ -45,15 +53,15 @@ FINER = Descent(steps=2, window=448, widest=56, evening=0)
 # A simple blur's dips show best in a copy where it is no wider than this.
 WIDEST_SIMPLE = 40
 REASONS = {
-    Verdict.BLURRED: f"it looks blurred, but no blur that was tried made it sharper. {NEXT}",
-    Verdict.UNSURE: f"no blur that was tried made it sharper, though it may be soft. {NEXT}",
+    Verdict.BLURRED: f"it looks blurred, but no blur that was tried clearly helped. {NEXT}",
+    Verdict.UNSURE: f"it may be soft, but no blur that was tried clearly helped. {NEXT}",
 }
 
 Search = Callable[[Progress], Candidate]
 
 
 def estimate_blind(
-    photo: Array, linear: bool | str, progress: Progress, may_turn: bool = True
+    photo: Array, linear: bool | str, progress: Progress, may_vary: bool = True
 ) -> Estimate:
     """Return the blur that best explains a photo of up to about a megapixel."""
     if min(photo.shape[:2]) < LEAST_SIDE:
@@ -67,11 +75,9 @@ def estimate_blind(
     if not runtime.available():
         return by_spectrum.estimate(pyramid, linear)
 
-    ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_turn)
+    ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_vary)
     chances, kept = ranking.chances(), findings(ranking, is_linear, linear)
-    verdict = decide(chances)
-    if verdict is not Verdict.UNDO and chances.right >= WORTH_A_TRIAL:
-        verdict = decide(chances, harm_from(pyramid.photo, kept[0]))
+    verdict = decide(chances, harm_from(pyramid.photo, kept[0]) if chances.needs_trial else None)
     if verdict is Verdict.SHARP:
         found = Estimate.nothing("sharp", "it looks sharp already", chances.sharp)
     elif verdict is not Verdict.UNDO:
@@ -84,53 +90,87 @@ def estimate_blind(
 
 
 def searched(
-    pyramid: Pyramid, linear: bool | str, progress: Progress, may_turn: bool = True
+    pyramid: Pyramid, linear: bool | str, progress: Progress, may_vary: bool = True
 ) -> tuple[Ranking, bool]:
     """Return every candidate that was tried, in order, and whether the blur mixed light."""
     # Unless the curve is given, one descent works on pixel values and the other on light.
-    mild, bold = Descent(linear is True, evening=0.2), Descent(linear is not False, evening=0.35)
+    curves = linear is True, linear is not False
+    mild, bold = (Descent(curve, evening=e) for curve, e in zip(curves, EVENINGS, strict=True))
+    patient = [
+        replace(one, evening=evening, patience=WIDE_PATIENCE)
+        for one, evening in zip((mild, bold), WIDE_EVENINGS, strict=True)
+    ]
     ranking = Ranking(pyramid, FEW_CROPS)
 
-    def starts(*sides: int) -> list[Search]:
-        pairs = zip((mild, bold), sides, strict=True)
+    def starts(descents: Sequence[Descent], sides: Sequence[int]) -> list[Search]:
+        pairs = zip(descents, sides, strict=True)
         return [partial(descent.from_nothing, pyramid, side) for descent, side in pairs]
 
-    def restarts(descent: Descent, first_span: float) -> list[Search]:
-        best = (evened(one.kernel) for one in ranking.distinct(2))
-        return [partial(descent.refined, pyramid, kernel, first_span) for kernel in best]
+    def restarts(descent: Descent, span: float) -> list[Search]:
+        best = ranking.distinct(2, "shake")
+        return [partial(_again, descent, pyramid, one, evened(one.kernel), span) for one in best]
 
-    free = _found(starts(*FIRST_SIDES), stage(progress, 0.05, 0.2))
+    free = _found(starts((mild, bold), FIRST_SIDES), stage(progress, 0.05, 0.2))
     level = level_for(min(one.size for one in free), WIDEST_SIMPLE)
-    curves = dict.fromkeys((mild.linear, bold.linear))
-    simple = together(*(partial(simple_blurs, pyramid, level, curve) for curve in curves))
+    simple = together(
+        *(partial(simple_blurs, pyramid, level, one) for one in dict.fromkeys(curves))
+    )
     # A turn can leave a part of the frame sharp, so it is sought before a photo is taken for sharp.
-    turn = turned(pyramid, stage(progress, 0.22, 0.3)) if may_turn else None
+    turn = turned(pyramid, stage(progress, 0.22, 0.3)) if may_vary else None
     ranking.add([*free, *chain(*simple), *([turn] if turn else [])])
 
-    rounds: list[Callable[[], list[Search]]] = [
-        lambda: restarts(bold, SHORT_SPAN),
-        lambda: starts(*LATER_SIDES),
-        lambda: restarts(mild, LONG_SPAN),
-    ]
-    if not ranking.chances().is_clear:
-        # Grain can hide a simple blur's dips at the finest scale.
+    def rounds() -> Iterator[list[Search]]:
         ranking.crop_count = MANY_CROPS
-        ranking.add(simple_blurs(pyramid, level + 1, mild.linear))
-    for searches, report in stages(stage(progress, 0.3, 0.85), rounds):
-        if ranking.chances().is_clear:
+        # Grain can hide a simple blur's dips at the finest scale.
+        yield [
+            lambda _: max(simple_blurs(pyramid, level + 1, mild.linear), key=lambda one: one.dips),
+            partial(mild.from_nothing, pyramid, SLIGHT_SIDES[0]),
+        ]
+        if ranking.chances().sharp >= SURE:
+            return
+        yield starts(patient, WIDE_SIDES)
+        yield restarts(bold, SHORT_SPAN)
+        if ranking.features().support < SETTLED:
+            yield starts((bold,), SLIGHT_SIDES[1:]) + restarts(mild, LONG_SPAN)[:1]
+
+    later = rounds()
+    for _, report in stages(stage(progress, 0.3, 0.7), range(ROUNDS)):
+        if ranking.chances().is_clear or not (searches := next(later, None)):
             break
-        ranking.add(_found(searches(), report))
+        ranking.add(_found(searches, report))
     if not ranking.candidates or decide(ranking.chances()) is Verdict.SHARP:
         return ranking, linear is True
 
     leader = ranking.candidates[0]
     is_linear = mixed_light(pyramid.photo, leader.kernel) if linear == "auto" else bool(linear)
-    if leader.kind == "shake" and not leader.turning:
-        if leader.size > mild.widest:
-            finer = replace(FINER, linear=is_linear)
-            ranking.add([finer.refined(pyramid, leader.kernel, FINER.widest / STEP)])
-        ranking.add([polished(pyramid, ranking.candidates[0], is_linear, stage(progress, 0.9, 1))])
+    if _is_free(leader) and leader.size > mild.widest:
+        finer = replace(FINER, linear=is_linear)
+        ranking.add([_again(finer, pyramid, leader, leader.kernel, FINER.widest / STEP, silent)])
+    if _is_free(leader := ranking.candidates[0]):
+        ranking.add([polished(pyramid, leader, is_linear, stage(progress, 0.75, 0.8))])
+    # A soft background has a blur of its own too, so only a photo with nothing sharp is tiled.
+    if may_vary and 1 - ranking.chances().sharp >= SURE:
+        mosaic = tile_by_tile(pyramid, ranking.candidates[0], is_linear, stage(progress, 0.8, 1))
+        if mosaic:
+            ranking.crop_count = MANY_CROPS
+            ranking.add([mosaic])
     return ranking, is_linear
+
+
+def _is_free(candidate: Candidate) -> bool:
+    return candidate.kind == "shake" and not candidate.turning
+
+
+def _again(
+    descent: Descent,
+    pyramid: Pyramid,
+    parent: Candidate,
+    kernel: Array,
+    span: float,
+    progress: Progress,
+) -> Candidate:
+    """Return what a descent makes of a kernel that came from an earlier candidate."""
+    return replace(descent.refined(pyramid, kernel, span, progress), start=parent.start)
 
 
 def _found(searches: list[Search], progress: Progress) -> list[Candidate]:

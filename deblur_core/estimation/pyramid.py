@@ -1,6 +1,7 @@
 """The copies of a photo that the searches and the scorer look at."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from scipy import ndimage
 from ..arrays.images import Array
 from ..arrays.regions import Region
 from ..arrays.resample import resize
+from .candidates.spectrum import Spectrum
 from .domains import brightest, grey_in
 
 # Each level is this much smaller than the last.
@@ -44,6 +46,10 @@ class Level:
         near *= near.mean() < MOSTLY_CLIPPED
         return 1 - ndimage.uniform_filter(near, side // 2 | 1)
 
+    def mapped(self, change: Callable[[Array], Array]) -> "Level":
+        """Return the level with both its planes changed, such as by a turn."""
+        return Level(change(self.grey), change(self.brightest))
+
     def cut_to(self, multiple: int) -> "Level":
         """Return the level less its last few rows and columns, so that its sides divide so."""
         height, width = (side // multiple * multiple for side in self.grey.shape)
@@ -56,6 +62,7 @@ class Pyramid:
     def __init__(self, photo: Array) -> None:
         self.photo = photo.astype(np.float32, copy=False)
         self.shape = photo.shape[:2]
+        self.spectra: dict[tuple[int, bool], Spectrum] = {}
         self._kept: dict[tuple[int, bool | None], Array] = {}
 
     def at(self, level: int, linear: bool = False) -> Level:

@@ -43,7 +43,7 @@ def estimate_at_either_scale(
     if far.kind == "sharp" or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
         closer = max(1, factor / CLOSER)
         part = overlays.cleaned(photo, overlays.busiest(photo, round(CLOSE_SIDE * closer)), closer)
-        close = estimate_blind(part, linear, stage(progress, 0.7, 1), may_turn=False)
+        close = estimate_blind(part, linear, stage(progress, 0.7, 1), may_vary=False)
         close = enlarged(close, closer)
         # A wider blur would have shown in the copy, and softness close up is only the lens's.
         is_slight = extent(close.kernel) < 2 * LEAST_EXTENT * factor
@@ -72,12 +72,13 @@ def enlarged(estimate: Estimate, factor: float) -> Estimate:
     others = tuple(enlarged(other, factor) for other in estimate.alternatives)
     if not estimate.is_usable:
         return replace(estimate, alternatives=others)
+    kernel = rescale(estimate.kernel, factor).astype(np.float32)
     if estimate.turning:
         turning = estimate.turning.scaled(factor)
-        return replace(
-            estimate, kernel=turning.at(*turning.centre), alternatives=others, turning=turning
+        larger = Estimate.of_turning(turning, estimate.confidence, estimate.error, kernel)
+    else:
+        numbers = tuple(factor * size for size in estimate.numbers[:1]) + estimate.numbers[1:]
+        larger = Estimate.of_shape(
+            kernel, estimate.kind, estimate.confidence, numbers, estimate.error
         )
-    kernel = rescale(estimate.kernel, factor).astype(np.float32)
-    numbers = tuple(factor * size for size in estimate.numbers[:1]) + estimate.numbers[1:]
-    larger = Estimate.of_shape(kernel, estimate.kind, estimate.confidence, numbers, estimate.error)
     return replace(larger, alternatives=others, linear_light=estimate.linear_light)

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays.images import Array, energy
 from ..arrays.running import Progress
 from ..errors import DeblurError, check_choice, check_number, check_whole
-from ..operators.rotation import RotationalBlur
+from ..operators.field import KernelField
 from ..solvers.history import History
 from ..solvers.problem import Problem
 
@@ -137,7 +137,7 @@ class Method(ABC):
         """Return this method with "auto" replaced by a number."""
         return self
 
-    def turning(self, problem: Problem) -> RotationalBlur | None:
+    def turning(self, problem: Problem) -> KernelField | None:
         """Return the problem's spatially varying blur, if it has one that this method can undo."""
         return problem.turning if self.follows_a_turn and problem.boundary == "open" else None
 

@@ -13,21 +13,23 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import ndimage
 
 from ..arrays import fourier
 from ..arrays.images import Array
-from ..arrays.regions import Region
-from ..arrays.resample import rescale, shrunk
+from .field import KernelField
 
 # Shifting by a fraction of a pixel leaves ripples of up to this share of a kernel's peak.
 RIPPLE = 0.015
+# Kernels that differ in length by this many pixels can stand for each other.
+MOST_DIFFERENCE = 3.3
 
 
 @dataclass(frozen=True, eq=False)
-class RotationalBlur:
+class RotationalBlur(KernelField):
     """How long the camera spent in each pose: for every angle, a kernel of its shifts.
 
     The angles are `step` radians apart, about the (row, column) `centre`. They are small enough
@@ -77,7 +79,6 @@ class RotationalBlur:
         return np.stack([-across, down], axis=1)
 
     def kernels(self, places: Array) -> Array:
-        """Return the kernel at each (row, column), stacked."""
         shifts = self.levers(places)[:, None] * self.angles[:, None]
         down, across = np.ceil(np.abs(shifts).max(axis=(0, 1))).astype(int)
         padded = np.pad(self.poses, ((0, 0), (down, down), (across, across)))
@@ -86,39 +87,22 @@ class RotationalBlur:
         sums = np.array([(spectra * fourier.shifting(one, grid)).sum(axis=0) for one in shifts])
         each = fourier.inverse(sums, grid)[:, : padded.shape[1], : padded.shape[2]]
         each *= each > RIPPLE * each.max(axis=(1, 2), keepdims=True)
-        if self.scale != 1:
-            each = np.array([self._at_scale(one) for one in _trimmed(each)])
-        return _trimmed(each / each.sum(axis=(1, 2), keepdims=True)).astype(np.float32)
-
-    def _at_scale(self, kernel: Array) -> Array:
-        return rescale(kernel, self.scale) if self.scale > 1 else shrunk(kernel, 1 / self.scale)
-
-    def at(self, row: float, column: float) -> Array:
-        """Return the kernel at one place."""
-        return self.kernels(np.array([[row, column]]))[0]
+        return self._at_scale(each)
 
     def widest(self, shape: tuple[int, ...]) -> int:
-        """Return the longest side of any kernel in a photo of this shape."""
         return max(self.kernels(lattice(shape, (2, 2), inset=0)).shape[1:])
 
-    def scaled(self, factor: float) -> "RotationalBlur":
-        """Return the blur for a copy of the photo that is `factor` times as large."""
-        row, column = (factor * (at + 0.5) - 0.5 for at in self.centre)
-        return replace(self, centre=(row, column), scale=self.scale * factor)
-
-    def softened(self, sigma: float) -> "RotationalBlur":
-        """Return the blur with a Gaussian of this σ on top."""
+    def softened(self, sigma: float) -> Self:
         room = (math.ceil(3 * sigma / self.scale),) * 2
         poses = np.pad(self.poses, ((0, 0), room, room))
         return replace(self, poses=ndimage.gaussian_filter(poses, sigma / self.scale, axes=(1, 2)))
 
-    def moved(self, down: float, across: float) -> "RotationalBlur":
-        """Return the blur for the photo placed this far from the top left of a larger one."""
-        return replace(self, centre=(self.centre[0] + down, self.centre[1] + across))
+    def _placed(self, centre: tuple[float, float], scale: float) -> Self:
+        return replace(self, centre=centre, scale=scale)
 
-    def within(self, region: Region) -> "RotationalBlur":
-        """Return the blur for a region cut out of the photo."""
-        return self.moved(-region[0].start, -region[1].start)
+    @property
+    def spacing(self) -> float:
+        return MOST_DIFFERENCE / math.radians(self.degrees + 1e-6)
 
 
 def lattice(shape: Iterable[int], counts: tuple[int, ...], inset: float = 0.5) -> Array:
@@ -128,10 +112,3 @@ def lattice(shape: Iterable[int], counts: tuple[int, ...], inset: float = 0.5) -
         for side, count in zip(shape, counts, strict=False)
     )
     return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
-
-
-def _trimmed(kernels: Array) -> Array:
-    """Return kernels less the margins that are empty in all, with their centres where they were."""
-    used = np.argwhere(kernels.any(axis=0))
-    top, left = np.minimum(used.min(axis=0), np.subtract(kernels.shape[1:], 1) - used.max(axis=0))
-    return kernels[:, top : kernels.shape[1] - top, left : kernels.shape[2] - left]

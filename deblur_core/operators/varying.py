@@ -7,24 +7,23 @@ import numpy as np
 from ..arrays import fourier
 from ..arrays.images import Array
 from .blur import OPEN_GAP, Blur
+from .field import KernelField
 from .pieces import Patchwork
-from .rotation import RotationalBlur
 
-# Neighbouring patches' kernels differ in length by about this many pixels.
-MOST_DIFFERENCE = 3.3
+# Patches lie the blur's `spacing` apart, within these limits.
 LEAST_STEP, MOST_STEP = 48, 256
 # Undoing a kernel reaches further than the kernel does: this share of its side, each way.
 REACH = 0.65
 
 
 class VaryingBlur(Blur):
-    """K for a camera that rotated, under the open boundary. `kernel` is the centre's."""
+    """K for a blur that varies, under the open boundary. `kernel` is the centre's."""
 
     pieces: Patchwork
     varies = True
 
     def __init__(
-        self, turning: RotationalBlur, shape: tuple[int, ...], dtype: np.dtype | type
+        self, turning: KernelField, shape: tuple[int, ...], dtype: np.dtype | type
     ) -> None:
         height, width = self.shape = shape[1], shape[2]
         side = turning.widest(self.shape)
@@ -32,7 +31,7 @@ class VaryingBlur(Blur):
         self.boundary, self.wraps = "open", True
         self.before = self.after = side // 2, side // 2
         self.grid = self.scene_shape = height + side + OPEN_GAP, width + side + OPEN_GAP
-        step = np.clip(MOST_DIFFERENCE / np.radians(turning.degrees + 1e-6), LEAST_STEP, MOST_STEP)
+        step = np.clip(turning.spacing, LEAST_STEP, MOST_STEP)
         self.pieces = Patchwork(self.shape, self.grid, float(step), round(REACH * side))
         self.kernels = turning.kernels(self.pieces.places).astype(dtype)
 

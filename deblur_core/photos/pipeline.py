@@ -9,7 +9,7 @@ from ..arrays.regions import Region, overlap, within
 from ..arrays.resample import reduced, resize
 from ..arrays.running import Progress, one_blas_thread
 from ..operators.blur import Blur
-from ..operators.rotation import RotationalBlur
+from ..operators.field import KernelField
 from ..operators.varying import VaryingBlur
 from ..solvers.problem import Problem
 from .analysis import PhotoAnalysis
@@ -25,7 +25,7 @@ Solver = Callable[[ForwardModel, Blur, Progress], Array]
 @one_blas_thread
 def restored(
     problem: Problem,
-    turning: RotationalBlur | None,
+    turning: KernelField | None,
     linear: bool,
     solver: Solver,
     wanted: Region,

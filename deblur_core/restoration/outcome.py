@@ -11,8 +11,8 @@ from ..estimation import Estimate
 from ..estimation.decision import Weights, chance
 from ..estimation.estimate import NEXT
 from ..estimation.pyramid import Level
+from ..estimation.scoring.evidence import SHARES
 from ..estimation.scoring.maps import PIXELS, reach_map
-from ..estimation.scoring.ranking import SHARES
 from ..estimation.scoring.scorer import WIDEST
 
 # A false claim is three times as bad as a modest one, so "sharper" needs this chance.

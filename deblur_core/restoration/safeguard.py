@@ -14,8 +14,7 @@ from ..arrays.images import Array, as_image, to_grey
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, one_blas_thread, stages
 from ..estimation import Estimate
-from ..estimation.decision import LEAST_CHANCE
-from ..estimation.estimate import NEXT, hopeless
+from ..estimation.estimate import FAIRLY_SURE, NEXT, hopeless
 from ..estimation.kernel_fit import extent
 from ..estimation.scoring.maps import gain_map
 from ..methods import Learned, Method, Photographic
@@ -177,9 +176,7 @@ def _ladder(estimate: Estimate) -> Iterator[tuple[Estimate, tuple[str, ...]]]:
         ("Undoing it in full left ripples, so it was undone more gently.",),
     )
     for other in estimate.alternatives:
-        if other.confidence >= LEAST_CHANCE and extent(other.kernel) < 0.8 * extent(
-            estimate.kernel
-        ):
+        if other.confidence >= FAIRLY_SURE and extent(other.kernel) < 0.8 * extent(estimate.kernel):
             note = "A larger blur seemed likelier, but undoing that one left ripples or ghosts."
             yield other, (note,)
             return

@@ -14,7 +14,7 @@ from ..arrays.images import Array, as_image, as_mask, as_numbers, energy
 from ..errors import check_number
 from ..kernels import as_kernel
 from ..operators.blur import Blur
-from ..operators.rotation import RotationalBlur
+from ..operators.field import KernelField
 from .assumptions import UNAIDED, Assumptions
 
 Value = TypeVar("Value")
@@ -39,7 +39,7 @@ class Problem:
         noise_sigma: float | None = None,
         kernel_error: float = 0.0,
         spared: ArrayLike | None = None,
-        turning: RotationalBlur | None = None,
+        turning: KernelField | None = None,
         assume: Assumptions = UNAIDED,
     ) -> None:
         # The image as it was given. A large photo is never turned into floats as a whole.

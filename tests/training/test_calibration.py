@@ -1,4 +1,4 @@
-"""The simulator and the judge's fit. None of it needs PyTorch."""
+"""The simulator and the decision's fit. None of it needs PyTorch."""
 
 import subprocess
 import sys
@@ -9,31 +9,51 @@ from scipy import ndimage, special
 
 import deblur_core as dc
 from deblur_core.estimation import decision
-from deblur_core.estimation.kernel_fit import likeness
+from deblur_core.estimation.kernel_fit import likeness, span
 from training import benefit, blurs, calibrate, library, patches, photos, shapes, simulator
-from training.cases import RIGHT, tried
+from training.cases import tried
 
 
 def test_the_fit_recovers_the_chances_that_made_its_cases():
     rng = np.random.default_rng(0)
     values = rng.normal(size=1500)
     truths = rng.random(1500) < special.expit(2 * values - 1)
-    found = calibrate.logistic([{"gain": one} for one in values], truths, {})
+    found = calibrate.logistic([{"gain": one} for one in values], truths, {"gain": 0})
     assert found == pytest.approx({"gain": 2, "intercept": -1}, abs=0.25)
     assert calibrate.logistic([{"gain": one} for one in values], truths, {"gain": -1})["gain"] == 0
 
 
+def test_the_ranker_recovers_the_weights_that_made_the_benefits():
+    rng = np.random.default_rng(0)
+    tables = rng.normal(0, 0.3, (200, 6, 2))
+    lists = [([{"a": a, "b": b} for a, b in table], list(table @ [1, -0.5])) for table in tables]
+    found = calibrate.ranker(lists, {"a": 0, "b": 0})
+    assert found == pytest.approx(
+        {"a": 1 / calibrate.NEAR_TIE, "b": -0.5 / calibrate.NEAR_TIE}, 0.05
+    )
+
+
 @pytest.mark.slow
-def test_the_shipped_chances_weigh_exactly_the_features_that_are_measured(astronaut):
-    kernel = blurs.shake(np.random.default_rng(0), 13, 0)[0]
+def test_a_case_holds_all_that_the_shipped_models_weigh(astronaut):
+    blur = photos.Blur(shapes.Shape.random(np.random.default_rng(0), "shake"), 13, 0.4)
     truth = astronaut[40:240, 140:340]
-    shot = simulator.Shot(dc.add_noise(dc.blur(truth, kernel, "reflect"), 0.004), truth, False)
-    case = tried(photos.Photo("shake", shot, kernel))
-    assert case.reaches(RIGHT)
-    measured = {"sharp": case.features, "right": case.features, "sharper": case.signs}
-    assert {name: set(own) for name, own in decision.shipped().items()} == {
-        name: {*own, decision.INTERCEPT} for name, own in measured.items()
+    photo = dc.add_noise(dc.blur(truth, blur.kernel(), "reflect"), 0.004)
+    case = tried(photos.Photo("shake", simulator.Shot(photo, truth, False), [blur]))
+    assert case.is_right() and case.is_sharper
+    assert max(case.benefits) <= case.best + 0.1
+    assert {name: set(own) for name, own in calibrate.fitted([case]).items()} == {
+        name: set(own) for name, own in decision.shipped().items()
     }
+
+
+@pytest.mark.parametrize("kind", dict.fromkeys(photos.KINDS))
+def test_a_photos_blurs_describe_it(astronaut, kind):
+    own = library.Library([np.uint8(255 * astronaut)], np.ones(1))
+    photo = photos.photo(np.random.default_rng(1), own, kind, 96, 112)
+    assert photo.shot.photo.shape == photo.shot.truth.shape == (96, 112, 3)
+    assert all(one.cover.shape == (96, 112) for one in photo.blurs[1:])
+    kernels = [one.kernel() for one in photo.blurs] or [photo.turning.at(48, 56)]
+    assert (min(map(span, kernels)) <= 5) == (kind in photos.FINE)
 
 
 def test_the_right_kernel_has_the_least_error_wherever_its_centre_lies():

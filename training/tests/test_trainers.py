@@ -64,6 +64,10 @@ def test_the_search_and_the_scorer_that_starts_from_it(copy: Path) -> None:
     assert made(copy, *commands) == {"edges", "kernel", "scorer"}
 
 
+def test_the_search_and_the_scorer_go_on_from_what_ships(copy: Path) -> None:
+    commands = "search photos --steps 2 --further", "scorer photos --steps 2 --further"
+    assert made(copy, *commands) == {"edges", "kernel", "scorer"}
+
+
 def test_the_chances(copy: Path) -> None:
-    """The first four photos are sharp, so it takes a few more to have some blurs to undo."""
     assert made(copy, "calibrate photos --fitted 7 --checked 1") == {"chances"}

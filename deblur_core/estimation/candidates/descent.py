@@ -11,8 +11,8 @@ from ...arrays.resample import rescale
 from ...arrays.running import Progress, silent
 from ..candidate import Candidate
 from ..kernel_fit import span, trimmed
-from ..pyramid import STEP, Pyramid, level_for
-from .learned_step import MULTIPLE, centred, stepped
+from ..pyramid import STEP, Level, Pyramid, level_for
+from .learned_step import MULTIPLE, stepped
 
 # A kernel is fitted in a square with room for part of it to be missing: this many times its span,
 # and a margin. As in training, the square has at least the third side, and at most a quarter of the
@@ -20,7 +20,7 @@ from .learned_step import MULTIPLE, centred, stepped
 ROOM, MARGIN, LEAST_SQUARE = 1.5, 10, 24
 # Each level looks at its busiest part, which is this many times the kernel's span, within limits.
 WINDOW_OVER_SPAN, LEAST_WINDOW = 10, 256
-# A level with a shorter side than this costs little and decides much, so it gets twice the steps.
+# A level with a shorter side than this costs little and decides much, so it gets more steps.
 SMALL_SIDE = 140
 # Below this share of its peak, a part of a kernel is too likely to be noise to be raised further.
 FAIR_SHARE = 0.1
@@ -33,7 +33,8 @@ class Descent:
     """How to search: as light or as values, with so many `steps` a level, in a part up to `window`.
 
     It ends at the finest level where the kernel spans no more than `widest` pixels. Between
-    steps, the kernel is `evened` by the power `evening`.
+    steps, the kernel is `evened` by the power `evening`. A small level gets `patience` times the
+    steps.
     """
 
     linear: bool = False
@@ -41,6 +42,7 @@ class Descent:
     window: int = 288
     widest: float = 32
     evening: float = 0.2
+    patience: int = 2
 
     def from_nothing(self, pyramid: Pyramid, side: int, progress: Progress = silent) -> Candidate:
         """Start from no blur, at the level where the photo's shorter side is about this long."""
@@ -56,21 +58,26 @@ class Descent:
             pyramid, rescale(kernel, STEP**-first) if first else kernel, first, progress
         )
 
+    def at_one_level(self, image: Level, kernel: Array, orientation: int = 0) -> Array:
+        """Return the kernel after one level's steps, the first of them in this orientation."""
+        steps = self.steps * (self.patience if min(image.grey.shape) < SMALL_SIDE else 1)
+        most = max(min(image.grey.shape) / 4, LEAST_SQUARE)
+        window = int(np.clip(WINDOW_OVER_SPAN * span(kernel), LEAST_WINDOW, self.window))
+        image = image[busiest(image.grey, window)].cut_to(MULTIPLE)
+        for step in range(steps):
+            side = int(np.clip(ROOM * span(kernel) + MARGIN, LEAST_SQUARE, most)) // 4 * 4
+            # The last step is left free, so that a trail's own unevenness comes back.
+            start = evened(kernel, self.evening) if step < steps - 1 else kernel
+            # Strides of three visit all eight orientations.
+            kernel = _without_haze(stepped(image, start, side, orientation + 3 * step))
+        return kernel
+
     def _carried(
         self, pyramid: Pyramid, kernel: Array, first: int, progress: Progress
     ) -> Candidate:
         for level in range(first, -1, -1):
             progress(1 - (level + 1) / (first + 1))
-            image = pyramid.at(level, self.linear)
-            steps = self.steps * (2 if min(image.grey.shape) < SMALL_SIDE else 1)
-            most = max(min(image.grey.shape) / 4, LEAST_SQUARE)
-            window = int(np.clip(WINDOW_OVER_SPAN * span(kernel), LEAST_WINDOW, self.window))
-            image = image[busiest(image.grey, window)].cut_to(MULTIPLE)
-            for step in range(1, steps + 1):
-                side = int(np.clip(ROOM * span(kernel) + MARGIN, LEAST_SQUARE, most)) // 4 * 4
-                # The last step is left free, so that a trail's own unevenness comes back.
-                start = evened(kernel, self.evening) if step < steps else kernel
-                kernel = _without_haze(centred(stepped(image, centred(start, side)), side))
+            kernel = self.at_one_level(pyramid.at(level, self.linear), kernel, level)
             if not level or STEP * span(kernel) > self.widest:
                 break
             kernel = rescale(kernel, STEP)

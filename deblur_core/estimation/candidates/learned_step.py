@@ -11,6 +11,8 @@ they have learned to leave the "no blur" solution that holds a hand-made prior. 
 Schuler, Hirsch, Harmeling and Schölkopf, "Learning to deblur", 2016.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy import ndimage, special
 
@@ -44,8 +46,25 @@ def lag_windows(side: int) -> tuple[Array, Array, Array]:
     return lags, np.outer(triangle, triangle), np.outer(rim, rim)
 
 
-def stepped(level: Level, kernel: Array) -> Array:
-    """Return a better square kernel of the same size."""
+def oriented(image: Array, orientation: int) -> Array:
+    """Return an image in one of its eight orientations: a quarter turn each, then mirrored."""
+    turned = np.rot90(image, orientation % 4, (-2, -1))
+    return np.ascontiguousarray(turned.swapaxes(-2, -1) if orientation % 8 > 3 else turned)
+
+
+def stepped(level: Level, kernel: Array, side: int, orientation: int) -> Array:
+    """Return a better kernel, in a square of this side, from the image in one orientation.
+
+    The networks err a little differently in each. So a search that changes it at every step does
+    not pile up one error, and is jolted out of a wrong answer more often.
+    """
+    turn = partial(oriented, orientation=orientation)
+    better = _stepped(level.mapped(turn), centred(turn(kernel), side))
+    # A mirroring is its own inverse.
+    return centred(oriented(better, orientation if orientation % 8 > 3 else -orientation % 4), side)
+
+
+def _stepped(level: Level, kernel: Array) -> Array:
     lags, triangle, rim = lag_windows(len(kernel))
     auto, cross = fourier.inverse(*correlations(level, kernel))[:, lags[:, None], lags]
     unit = auto[0, 0] + 1e-6

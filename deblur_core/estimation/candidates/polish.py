@@ -48,12 +48,12 @@ def polished(pyramid: Pyramid, candidate: Candidate, linear: bool, progress: Pro
         # The last steps are left free of the push to zero, to win back the trail's faint stretches.
         auto, cross = fourier.inverse(spectra, seen.grid)
         kernel = refitted(auto, cross, kernel, weight > WEIGHTS[-2])
-    kernel = _thinned(tidy(kernel, 2, limit))
-    return Candidate(
-        "shake", trimmed(rescale(kernel, STEP**level) if level else kernel), is_exact=True
-    )
+    kernel = thinned(tidy(kernel, 2, limit))
+    kernel = trimmed(rescale(kernel, STEP**level) if level else kernel)
+    return Candidate("shake", kernel, is_exact=True, start=candidate.start)
 
 
-def _thinned(kernel: Array) -> Array:
+def thinned(kernel: Array) -> Array:
+    """Return a kernel with a thinner trail, whose sum is no longer quite 1."""
     detail = kernel - ndimage.gaussian_filter(kernel, 1, mode="constant")
     return np.maximum(kernel + THINNING * detail, 0)

@@ -25,8 +25,10 @@ SIDE = 768
 
 def spectrum_of(pyramid: Pyramid, level: int, linear: bool) -> Spectrum:
     """Return the spectrum of one level's busiest part."""
-    grey = pyramid.at(level, linear).grey
-    return Spectrum(grey[busiest(grey, SIDE)])
+    if (level, linear) not in pyramid.spectra:
+        grey = pyramid.at(level, linear).grey
+        pyramid.spectra[level, linear] = Spectrum(grey[busiest(grey, SIDE)])
+    return pyramid.spectra[level, linear]
 
 
 def simple_blurs(pyramid: Pyramid, level: int, linear: bool) -> list[Candidate]:
@@ -41,7 +43,8 @@ def simple_blurs(pyramid: Pyramid, level: int, linear: bool) -> list[Candidate]:
     candidates = []
     for kind, (size, *angle) in found.items():
         numbers, dips = (factor * size, *angle), spectrum.dips(MAKERS[kind](size, *angle))
-        candidates.append(Candidate(kind, MAKERS[kind](*numbers), numbers, None, True, dips))
+        kernel = MAKERS[kind](*numbers)
+        candidates.append(Candidate(kind, kernel, numbers, None, True, dips, start="spectrum"))
     return candidates
 
 

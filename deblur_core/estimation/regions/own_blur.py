@@ -84,7 +84,7 @@ def _estimated(
 
     # Painting out the rest would make the thing look softer to the scorer, so it sees the photo.
     ranking = Ranking(Pyramid(copy), CROPS, counted)
-    reach = float(ranking.reaches[-1])
+    reach = float(ranking.evidence.reaches[-1])
     alone = Overlays(whole(part), ~inside).cleaned(part, whole(part), factor).clip(0, 1)
     movements = _movements(Pyramid(alone), stage(progress, 0.1, 0.7))
     ranking.add(_round_blurs(reach) + [one for one in movements if one.size < LONGEST * reach])

@@ -28,11 +28,6 @@ class Score:
     regret: float
     least_gain: float
 
-    @property
-    def merit(self) -> float:
-        """What ranks candidates. Gain tells right from wrong, and regret the nearly right apart."""
-        return self.gain - self.regret
-
 
 class Crops:
     """The busiest square in each of about `count` parts of the frame, at one level.

@@ -10,7 +10,7 @@ from ...arrays.images import Array
 from ...arrays.regions import Region, overlap, whole, widened, within
 from ...arrays.resample import reduced, shrunk
 from ...arrays.running import in_threads
-from ...operators.rotation import RotationalBlur
+from ...operators.field import KernelField
 from ..candidate import UNTOUCHED
 from ..kernel_fit import span
 from ..pyramid import Level
@@ -24,7 +24,7 @@ TILE, TURNING_TILE, MARGIN = 40, 8, 1
 NEARBY = 1.0
 
 
-def gain_map(photo: Array, kernel: Array, turning: RotationalBlur | None) -> Array:
+def gain_map(photo: Array, kernel: Array, turning: KernelField | None) -> Array:
     """Return a coarse map, over the whole photo, of the scorer's `GAIN` from undoing a blur."""
     size = span(kernel)
     factor = min(math.sqrt(math.prod(photo.shape[:2]) / PIXELS), size / LEAST_SPAN)
@@ -48,7 +48,7 @@ def reach_and_doubt(image: Level) -> tuple[Array, Array]:
     return USUAL_REACH * np.exp(size), doubt
 
 
-def _cells(image: Level, kernel: Array, turning: RotationalBlur | None) -> Array:
+def _cells(image: Level, kernel: Array, turning: KernelField | None) -> Array:
     """Return `scored` for a whole image."""
     counts, side = np.floor_divide(image.grey.shape, CELL), TURNING_TILE if turning else TILE
     cells = np.zeros((2, 3, *np.maximum(counts, 1)))

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays.images import Array
 from ...arrays.regions import Region
-from ...operators.rotation import RotationalBlur
+from ...operators.field import KernelField
 from ...photos.networks import runtime
 from ..deconvolved import Deconvolved
 from ..pyramid import Level
@@ -28,6 +28,14 @@ LEAST_REGRET = 0.25
 DOUBTS = -2.5, 2.0
 # The widest blur, in pixels, that it learned on.
 WIDEST = 36
+# This makes the misfit about as large as the other planes.
+MISFIT_SCALE = 2
+
+
+def shown(level: Level, kernel: Array) -> Array:
+    """Return the network's input: the restorations, and what they leave unexplained."""
+    seen = Deconvolved(level, kernel)
+    return np.concatenate([seen.planes, MISFIT_SCALE * seen.misfit / seen.contrast])
 
 
 def scored(level: Level, kernel: Array) -> Array:
@@ -37,6 +45,6 @@ def scored(level: Level, kernel: Array) -> Array:
     return np.array([values, doubts.clip(*DOUBTS)])
 
 
-def kernel_for(region: Region, kernel: Array, turning: RotationalBlur | None) -> Array:
+def kernel_for(region: Region, kernel: Array, turning: KernelField | None) -> Array:
     """Return the kernel in the middle of a region: the one kernel, unless the camera turned."""
     return turning.at(*((part.start + part.stop) / 2 for part in region)) if turning else kernel

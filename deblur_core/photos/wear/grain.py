@@ -27,9 +27,9 @@ LEAST_SIDE = 64
 # The priors take one white σ. On simulated grain the best is the noise's at this frequency,
 # and this many times more, since too little costs far more than too much.
 DECIDING, CAUTION = 0.1, 1.2
-# Grain must explain the spectrum better than white noise by this, in nats a frequency. Simulated
-# grain mostly leads by over 0.3, and the misfit of real photos' estimated kernels by 0.2 at most.
-LEAST_LEAD = 0.2
+# Grain must explain the spectrum better than white noise by this, in nats a frequency. In simulated
+# photos under inexact kernels, five in six with grain do, and one in forty with white noise.
+LEAST_LEAD = 0.1
 # It must also reach this σ. Below it lies a fine JPEG's own error.
 FAINTEST = 0.012
 # JPEG strips the finest scales from white noise, which then looks like fine grain. So in a JPEG,

@@ -7,20 +7,23 @@ import pytest
 
 from deblur_core.estimation.decision import Chances, Features, Verdict, decide
 
-SHAKEN = Features(1.6, -0.5, 1.3, math.log(14), math.log(22), roundness=0.15, depth=0.07)
-SHARP = Features(-1.5, 1.5, -2.2, math.log(1.8), math.log(2.5), roundness=0.9, depth=0.3)
+SHAKEN = Features(
+    1.6, -0.5, 1.3, math.log(14), math.log(22), roundness=0.15, spot=0.45, support=1, dips=0.8
+)
+SHARP = Features(-0.5, 0.3, -0.9, math.log(2), math.log(3), excess=0.3, roundness=0.9, depth=0.3)
 # The leader is a disk that suits the background, and wrecks the subject.
-PORTRAIT = Features(0.3, 0.9, -1.2, math.log(3), math.log(20), roundness=1.0, depth=1.9)
+PORTRAIT = Features(0.1, 0.9, -1.2, math.log(2.5), math.log(20), roundness=1.0, depth=2.1)
+# The leader is a dot with a faint trail, along a sharp scene's own streaks.
+STREAKY = Features(0.2, 0.9, -0.4, math.log(2.5), math.log(4), excess=1.8, roundness=0.02, spot=0.8)
 
 
 @pytest.mark.parametrize(
     ("right", "sharp", "verdict"),
     [
         (0.95, 0.01, Verdict.UNDO),
-        (0.5, 0.2, Verdict.UNDO),
-        (0.49, 0.01, Verdict.BLURRED),
+        (0.7, 0.2, Verdict.UNDO),
+        (0.6, 0.01, Verdict.BLURRED),
         (0.6, 0.3, Verdict.UNSURE),
-        (0.1, 0.5, Verdict.UNSURE),
         (0.0, 0.84, Verdict.UNSURE),
         (0.1, 0.85, Verdict.SHARP),
     ],
@@ -34,24 +37,31 @@ def test_chances_decide(right, sharp, verdict):
     [
         (SHAKEN, Verdict.UNDO),
         (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), Verdict.UNDO),
-        (Features(0.1, 1.4, -0.3, math.log(30), math.log(45), 0.1, 0.04), Verdict.BLURRED),
+        (Features(0.1, 1.4, -0.3, math.log(30), math.log(45), shortfall=1.5), Verdict.BLURRED),
         (SHARP, Verdict.SHARP),
         (PORTRAIT, Verdict.SHARP),
+        (STREAKY, Verdict.SHARP),
     ],
-    ids=["shake", "defocus", "no candidate helps", "sharp", "portrait"],
+    ids=["shake", "defocus", "no candidate helps", "sharp", "portrait", "streaky"],
 )
 def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict):
     assert decide(Chances.of(features)) is verdict
 
 
 @pytest.mark.parametrize(
-    ("right", "harm", "verdict"),
-    [(0.45, -0.5, Verdict.UNDO), (0.45, -0.2, Verdict.UNSURE), (0.2, -0.9, Verdict.UNSURE)],
+    ("right", "sharp", "harm", "verdict"),
+    [
+        (0.45, 0.05, -0.5, Verdict.UNDO),
+        (0.45, 0.05, 0.1, Verdict.BLURRED),
+        (0.7, 0.2, 0.2, Verdict.UNSURE),
+        (0.11, 0.88, -0.1, Verdict.SHARP),
+    ],
 )
-def test_a_trial_that_plainly_helps_settles_a_doubt(right, harm, verdict):
-    assert decide(Chances(right, 0.4), harm) is verdict
+def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
+    assert Chances(right, sharp).needs_trial
+    assert decide(Chances(right, sharp), harm) is verdict
 
 
 def test_only_a_clear_case_ends_the_search():
     assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
-    assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, least_gain=0.0)).is_clear
+    assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, least_gain=0, dips=0)).is_clear

@@ -1,5 +1,7 @@
 """The scorer, and the step that proposes, on blurs made by SciPy."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -7,10 +9,12 @@ from scipy import ndimage
 import deblur_core as dc
 from deblur_core.estimation.candidate import UNTOUCHED, Candidate
 from deblur_core.estimation.candidates.descent import Descent, evened
+from deblur_core.estimation.candidates.learned_step import stepped
 from deblur_core.estimation.kernel_fit import extent, likeness, span
 from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.estimation.scoring.crops import Crops
 from deblur_core.estimation.scoring.maps import gain_map
+from deblur_core.estimation.scoring.ranking import Ranking
 from tests.oracles import photograph
 from tests.shots import SHAKE
 
@@ -39,7 +43,30 @@ def shaken(astronaut):
 def test_the_true_kernel_outranks_each_usual_mistake(shaken, name):
     true, wrong = Candidate("shake", SHAKE), Candidate("shake", MISTAKES[name])
     scores = Crops(shaken, 0, 4).scores([true, wrong])
-    assert scores[true].merit > scores[wrong].merit + 0.3
+    assert scores[true].gain > scores[wrong].gain + 0.15
+    assert scores[true].regret < scores[wrong].regret - 0.15
+
+
+def test_only_a_search_from_another_start_lends_support(shaken):
+    first, ranking = Candidate("shake", SHAKE), Ranking(shaken, 1)
+    ranking.add([first, replace(first, is_exact=True), Candidate("shake", SHAKE[::-1])])
+    assert ranking.features(first).support < 0.3
+    ranking.add([Candidate("shake", SHAKE)])
+    assert ranking.features(first).support == 1
+
+
+def test_the_true_kernels_zeros_show_in_the_spectrum_and_a_dots_do_not(shaken):
+    true, dot = Candidate("shake", SHAKE), Candidate("shake", DOT_WITH_A_TRAIL)
+    ranking = Ranking(shaken, 1)
+    ranking.add([dot, true])
+    assert ranking.candidates == [true, dot]
+    assert ranking.features(true).dips > ranking.features(dot).dips + 0.3
+    assert ranking.features(true).spot < 0.6 < ranking.features(dot).spot
+
+
+@pytest.mark.parametrize("orientation", range(8))
+def test_a_step_keeps_the_true_kernel_in_every_orientation(shaken, orientation):
+    assert likeness(stepped(shaken.at(0).cut_to(8), SHAKE, 40, orientation), SHAKE) > 0.95
 
 
 @pytest.mark.parametrize("kernel", [SHAKE, dc.kernels.disk(3), dc.kernels.gaussian(1.5)])

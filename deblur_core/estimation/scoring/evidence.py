@@ -1,0 +1,96 @@
+"""What the photo and the other searches say of a candidate, beside the scorer's view of it."""
+
+import math
+
+import numpy as np
+from scipy import ndimage
+
+from ...arrays.images import Array
+from ...arrays.moments import reach
+from ...arrays.resample import resize, shrunk
+from ..candidate import Candidate
+from ..candidates.shapes import spectrum_of
+from ..decision import Features
+from ..kernel_fit import likeness
+from ..pyramid import STEP, Pyramid, level_for
+from .crops import Score
+from .maps import reach_map
+from .scorer import CELL, SHARPEST, WIDEST
+
+# The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
+# small as the first, and sky or walls may fill all but the second.
+SHARES = 0.02, 0.3
+# In a photo whose usual grey is darker than this, what is clipped is lamps and not a white subject.
+# Their trails look sharp, so the photo's own blur is read away from them.
+NIGHT = 0.25
+# In nats a frequency. A scene's own patterns reach the first, and a blur's plain dips the second.
+PLAIN_DIPS = 0.01, 0.12
+# Unrelated kernels of one size are as alike as the first. A spot is this share of a kernel's span.
+AGREEMENT, SPOT = (0.8, 0.99), 1 / 6
+
+
+class Evidence:
+    """Measures candidates' `Features` in one photo, or in the part of it that is `counted`."""
+
+    def __init__(self, pyramid: Pyramid, counted: Array | None) -> None:
+        self.pyramid, image = pyramid, pyramid.at(0)
+        reaches = reach_map(image)
+        if counted is None and np.median(image.grey[::4, ::4]) < NIGHT:
+            counted = image.unclipped(CELL)
+        if counted is not None:
+            shares = resize(counted, reaches.shape)
+            reaches = reaches[shares >= 0.9 * shares.max()]
+        self.reaches = np.quantile(reaches, SHARES)
+        self._support: dict[Candidate, float] = {}
+        self._dips: dict[Candidate, float] = {}
+
+    def meet(self, new: Candidate) -> None:
+        """Note a candidate, and how well it agrees with those from other starts."""
+        self._support.setdefault(new, 0.0)
+        for other in self._support:
+            if other.start != new.start and 2 / 3 < other.size / new.size < 3 / 2:
+                # Roots, so that faint trails count beside bright spots.
+                alike = likeness(np.sqrt(new.kernel), np.sqrt(other.kernel))
+                for one in new, other:
+                    self._support[one] = max(self._support[one], alike)
+
+    def features(self, one: Candidate, score: Score) -> Features:
+        """Return all that is known of a candidate."""
+        least, usual = map(math.log, self.reaches)
+        longer = math.log(math.hypot(reach(one.kernel), SHARPEST)) - usual
+        fill = min(1 / float(np.sum(one.kernel**2)) / (np.pi / 4 * one.size**2), 1)
+        dips = float(np.interp(self._dips_of(one), PLAIN_DIPS, (0, 1)))
+        return Features(
+            gain=score.gain,
+            regret=score.regret,
+            least_gain=score.least_gain,
+            sharpest_reach=least,
+            usual_reach=usual,
+            excess=max(longer, 0),
+            shortfall=max(-longer, 0),
+            roundness=fill,
+            depth=fill * (usual - least),
+            spot=_spot(one),
+            support=float(np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))),
+            dips=dips,
+            rings=math.sqrt(dips) * (one.kind == "defocus"),
+            turns=float(one.turns),
+            tiled=float(bool(one.turning) and not one.turns),
+            exact_gain=one.is_exact * max(score.gain, 0),
+        )
+
+    def _dips_of(self, one: Candidate) -> float:
+        if one.kind != "shake" or one.turns:
+            return one.dips
+        if one not in self._dips:
+            level = min(level_for(one.size, WIDEST), level_for(min(self.pyramid.shape), 72))
+            kernel = shrunk(one.kernel, STEP**level) if level else one.kernel
+            self._dips[one] = spectrum_of(self.pyramid, level, False).dips(kernel)
+        return self._dips[one]
+
+
+def _spot(one: Candidate) -> float:
+    if one.kind != "shake":
+        return 0.0
+    side = 2 * round(SPOT * one.size) + 1
+    return float(side**2 * ndimage.uniform_filter(one.kernel, side, mode="constant").max())
