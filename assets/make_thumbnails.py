@@ -9,18 +9,18 @@ import deblur_core as dc
 from deblur_app import samples
 from deblur_app.lessons import slides
 from deblur_app.visit import state
-from deblur_app.visit.settings import Settings
+from deblur_app.visit.settings import DEFAULTS, Settings
 from deblur_core.arrays.images import Array, quantise
 
 FOLDER = Path(__file__).with_name("thumbnails")
 SIDE = 112
 
 
-def slide_picture(settings: Settings) -> Array:
-    """Return a slide's second picture as it is framed on the screen, in 8-bit colour."""
+def slide_picture(settings: Settings, panel: int = 1) -> Array:
+    """Return one of a lesson's pictures as it is framed on the screen, in 8-bit colour."""
     with state.acting_for(state.Visit(settings=settings, rung_seconds=600)):
         content = slides.content()
-    image, (zoom, x, y) = content.panels[1].image, content.layout.look or (1, 0.5, 0.5)
+    image, (zoom, x, y) = content.panels[panel].image, content.layout.look or (1, 0.5, 0.5)
     picture = Image.fromarray(quantise(image() if callable(image) else image)).convert("RGB")
     half = 0.5 / zoom
     x, y = np.clip((x, y), half, 1 - half)
@@ -28,16 +28,15 @@ def slide_picture(settings: Settings) -> Array:
     return np.asarray(picture.resize((SIDE, SIDE), Image.Resampling.LANCZOS, tuple(box)))
 
 
-def before_and_after(slug: str) -> tuple[Array, Array]:
-    """Return a slide's picture as it opens, and once its control has been moved."""
-    slide, settings = slides.SLIDES[slug], slides.opening(slug)
-    return slide_picture(settings), slide_picture(settings | {slide.control: slide.to})
+def opening_pair(slug: str) -> list[Array]:
+    """Return the two pictures that a lesson opens on, which do not give its answer away."""
+    return [slide_picture(DEFAULTS | slides.opening(slug), panel) for panel in (0, 1)]
 
 
 def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     for slug in slides.SLIDES:
-        Image.fromarray(np.hstack(before_and_after(slug))).save(FOLDER / f"{slug}.jpg", quality=70)
+        Image.fromarray(np.hstack(opening_pair(slug))).save(FOLDER / f"{slug}.jpg", quality=70)
     for name in samples.BLURRED:
         picture = ImageOps.fit(Image.fromarray(quantise(samples.load(name))), (3 * SIDE, 2 * SIDE))
         picture.save(FOLDER / f"{name}.jpg", quality=75)

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from deblur_app import PACKAGE, SITE, page_script
-from deblur_app.lessons import view as lessons
+from deblur_app.lessons import guide
+from deblur_app.lessons.talk import adding
 from deblur_app.serving import downloads, jobs, live, uploads
 from deblur_app.visit import address, state
 from deblur_app.widgets.history import complete_address
@@ -21,6 +22,7 @@ PAGES = {
     "key": "Private key",
     "fix": "Fix my photo",
     "lessons": "Lessons",
+    "talk": "Your talk",
 }
 
 pages = [
@@ -32,7 +34,8 @@ pages.append(
 )
 page = st.navigation(pages, position="top")
 st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
-st.html(PACKAGE / "widgets" / "static" / "style.css")
+for sheet in "style", "lab", "lessons":
+    st.html(PACKAGE / "widgets" / "static" / f"{sheet}.css")
 
 address.read(page.url_path)
 with (unseen := st.container(key="progress")):
@@ -42,11 +45,11 @@ with (unseen := st.container(key="progress")):
 uploads.read_pending()
 with unseen:
     remember_visit()
+    adding.offer(page.url_path or "explore")
 with st.container():
     for complaint in state.complaints():
         st.error(plain(complaint))
-    if page.url_path not in ("lessons", "present"):
-        lessons.guide()
+    guide.bar(page.url_path or "explore")
 with live.giving_way(), downloads.renewing(), explained():
     page.run()
 address.write()

@@ -2,11 +2,16 @@
 
 import streamlit as st
 
-from deblur_app.lab import controls, explore, panels
+from deblur_app.lab import controls, explore, handover, panels
 from deblur_app.widgets.text import explained, show_notes
 
-heading = st.container(horizontal=True, vertical_alignment="center")
-heading.title("Deblur Lab: blur it, then bring it back", anchor=False)
+explore.front_door()
+with st.container(key="lab-heading", horizontal=True, vertical_alignment="center"):
+    st.markdown("**The lab** blurs a sharp image on purpose, then restores it.", width="stretch")
+    toolbar = st.container(
+        key="toolbar", horizontal=True, vertical_alignment="center", width="content"
+    )
+handover.offer()
 
 # The picture is made and sent first, because that is what a moving slider waits for.
 scene = trial = None
@@ -16,7 +21,6 @@ with st.container(), explained():
 image, blur, method, curve = st.columns([5, 6, 7, 7], gap="medium")
 with image:
     controls.image()
-    explore.signposts()
 with blur:
     controls.blur()
 with method, st.container(key="first-on-phone"):
@@ -24,7 +28,7 @@ with method, st.container(key="first-on-phone"):
         controls.method(trial)
     explore.formula(trial)
 if scene and trial:
-    with heading:
+    with toolbar:
         explore.toolbar(scene, trial)
     with curve:
         show_notes(trial.result.notes)

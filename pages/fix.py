@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from deblur_app.lab import handover
 from deblur_app.photo import (
     batch,
     by_hand,
@@ -20,6 +21,7 @@ from deblur_app.widgets.text import explained, plain, show_notes
 from deblur_core.photos import networks
 
 st.title("Fix my photo", anchor=False)
+handover.from_the_lab(download.settings_for)
 photo = current.photo()
 with st.container():
     # If the Learned method is chosen by name, its refusal says the same.

@@ -1,13 +1,12 @@
-"""Lessons: questions, each answered by a page of the lab with its settings made."""
+"""Lessons: the list, one lesson, or the self-check that ends the course."""
 
-import streamlit as st
+from deblur_app.lessons import check, course
+from deblur_app.visit.settings import SELF_CHECK
 
-from deblur_app.lessons import view
-from deblur_app.widgets import inputs
-
-st.title("Lessons", anchor=False)
-contents, text = st.columns([1, 1], gap="large")
-with contents, st.container(key="lessons"):
-    slug = inputs.radio("lesson", view.entry)
-with text:
-    view.lesson(slug)
+slug = course.opened()
+if slug is None:
+    course.contents()
+elif slug == SELF_CHECK:
+    check.self_check()
+else:
+    course.lesson(slug)

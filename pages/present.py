@@ -1,4 +1,4 @@
-"""Presenter view: a lesson as two large pictures and one control."""
+"""Presenter view: the course or a lecturer's own talk, for a projector and a clicker."""
 
 from deblur_app.lessons import presenter
 

@@ -12,24 +12,30 @@ from ..visit import cache, state
 from ..widgets.chart import Axis, Current, Series, chart
 from .current import Locked
 
+WEIGHTS = np.geomspace(1e-6, 1, 49)
 
-def by_weight(on: Locked, wrong_key: Array) -> None:
-    """Draw PSNR against the weight, for both keys."""
-    weights = np.geomspace(1e-6, 1, 49)
-    right, wrong = state.remember(
+
+def scores_by_weight(on: Locked, wrong_key: Array) -> list[Array]:
+    """Return the right key's PSNR at each of `WEIGHTS`, and the wrong key's."""
+    return state.remember(
         "key weights",
         (on.key, cache.digest(wrong_key)),
         lambda: [
-            classroom.psnr_by_weight(on.original, on.image, tried, weights)
+            classroom.psnr_by_weight(on.original, on.image, tried, WEIGHTS)
             for tried in (on.secret, wrong_key)
         ],
     )
+
+
+def by_weight(on: Locked, wrong_key: Array) -> None:
+    """Draw PSNR against the weight, for both keys."""
+    right, wrong = scores_by_weight(on, wrong_key)
     chart(
         "key-weight",
         "PSNR against the weight, for the right and the wrong key",
         [
-            Series("Right key", weights, right, clicks=weights),
-            Series("Wrong key", weights, wrong, clicks=weights),
+            Series("Right key", WEIGHTS, right, clicks=WEIGHTS),
+            Series("Wrong key", WEIGHTS, wrong, clicks=WEIGHTS),
         ],
         Axis("Weight λ", log=True),
         Axis("PSNR (dB)"),

@@ -1,5 +1,7 @@
 """Private key: the experiment with a blur as the secret."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 import deblur_core as dc
@@ -15,8 +17,8 @@ from ..visit.settings import DEFAULTS
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels, explained
-from ..widgets.viewer import Content, Figure, Layout, Panel, live_viewer, viewer
-from . import curves
+from ..widgets.viewer import Content, Figure, Layout, Panel, live_viewer
+from . import curves, upset
 from .current import Locked, locked, wrong_kernel
 
 # The zoom and centre that show the poster's smallest lines.
@@ -49,19 +51,26 @@ def _is_close() -> bool:
 
 def _content(_brief: bool) -> Content:
     on = locked()
+    wrong_key = wrong_kernel(on)
     right, good = attempt(on, on.secret, "Right key")
-    wrong, bad = attempt(on, wrong_kernel(on), "Wrong key")
+    wrong, bad = attempt(on, wrong_key, "Wrong key")
     shown = [
         Panel("Original", on.key[0], on.original),
         Panel("Locked", on.key[:2], lambda: dc.blur(on.original, on.secret), "before noise"),
-        Panel("Locked", on.key, on.image, f"with noise, {decibels(on.psnr)}"),
-        right,
-        wrong,
+        Panel("Locked", on.key, on.image, "with noise"),
+        replace(right, note=""),
+        replace(kernel_panel("Kernel", on.secret), note="right"),
+        replace(wrong, note=""),
+        replace(kernel_panel("Kernel", wrong_key), note="wrong"),
     ]
-    figures = [Figure("Right key", decibels(good)), Figure("Wrong key", decibels(bad))]
-    figures.append(Figure("Gap", f"{good - bad:.2f} dB" if good != bad else "0 dB"))
+    figures = [
+        Figure(shown[at].title, decibels(score), under=at)
+        for at, score in ((2, on.psnr), (3, good), (5, bad))
+    ]
+    gap = f"{good - bad:.2f} dB" if good != bad else "0 dB"
+    figures.append(Figure("Gap", gap, help="The right key's PSNR, less the wrong key's."))
     look = TINY_TEXT if _is_close() else (1, 0.5, 0.5)
-    return Content(shown, Layout(columns=5, wipe=(4, 3), look=look, pin=3), figures)
+    return Content(shown, Layout(columns=7, wipe=(5, 3), look=look, pin=3), figures)
 
 
 def _presets() -> None:
@@ -84,7 +93,7 @@ def _presets() -> None:
 def experiment() -> None:
     """Lock one image with one kernel, and recover it with the right key and a wrong one."""
     settings, on = state.settings(), None
-    with st.container(), explained():
+    with st.container(key="keys"), explained():
         live_viewer("keys", _content)
         on = locked()
     side, main = st.columns([1, 3], gap="medium")
@@ -99,8 +108,12 @@ def experiment() -> None:
     if on is None:
         return
     with main:
+        wrong_key = wrong_kernel(on)
+        with st.container():
+            if attempt(on, wrong_key, "Wrong key")[1] > attempt(on, on.secret, "Right key")[1]:
+                upset.explain(on, wrong_key)
         _presets()
-        wrong_key, places = wrong_kernel(on), st.columns(3)
+        places = st.columns(3)
         with places[0]:
             curves.by_weight(on, wrong_key)
         # These take a while, and would hold up a slider in mid-drag.
@@ -109,6 +122,3 @@ def experiment() -> None:
                 curves.by_error(on)
             with places[2]:
                 curves.by_noise(on, wrong_key)
-        with st.container(width=330):
-            shown = [kernel_panel("Right key", on.secret), kernel_panel("Wrong key", wrong_key)]
-            viewer("key kernels", shown, Layout(columns=2, tall=16, plain=True))

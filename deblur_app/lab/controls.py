@@ -17,7 +17,7 @@ from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import number, plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
-from . import current
+from . import current, handover
 from .experiment import KERNEL_CALLS, assumed_boundary, method_for, strength_name
 
 KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
@@ -35,8 +35,7 @@ def kernel_box() -> None:
 def image() -> None:
     """Draw the choice of image, with its drop box."""
     inputs.select("image", without=() if uploads.get("image") else ("upload",))
-    told = "Any common format. It stays in memory, and only you see it."
-    uploads.box("image", "Or drop in your own", told, then={"image": "upload"})
+    handover.box("Or drop in a sharp one, to be blurred", {"image": "upload"})
     inputs.toggle("grey")
     with st.container():
         for note in current.source().notes:
@@ -92,7 +91,9 @@ def heading(title: str) -> None:
         st.title(title, anchor=False, width="content")
         # Not a popover, which lies outside the page's order for the Tab key.
         shown = st.toggle("Change the image, blur and noise", key="degradation")
-        st.caption(plain(f"As on Explore: {summary}, {assumed_boundary(settings)} boundary."))
+        boundary = assumed_boundary(settings)
+        st.caption(plain(f"Blurred on purpose, as on Explore: {summary}, {boundary} boundary."))
+    handover.offer()
     with st.container():
         if shown:
             left, right = st.container(border=True).columns([1, 2], gap="medium")

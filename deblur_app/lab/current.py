@@ -8,6 +8,7 @@ import deblur_core as dc
 from deblur_core import rules
 from deblur_core.arrays.images import Array, to_grey
 from deblur_core.arrays.running import Progress, stage
+from deblur_core.files import as_picture
 from deblur_core.methods import Method
 from deblur_core.metrics import mse, psnr_from_mse
 from deblur_core.restoration import Result, solve
@@ -76,12 +77,15 @@ def source() -> Source:
         notes.append("A link never holds an uploaded image. Drop yours in again to see it here.")
     key = photo.key if photo else name, *(settings[n] for n in ("size", "crop", "grey", "stretch"))
 
-    def prepare(_progress: Progress) -> Array:
-        return working_image(photo.image() if photo else samples.load(name), settings)
+    def prepare(_progress: Progress) -> tuple[Array, tuple[str, ...]]:
+        if photo and photo.original:
+            picture = as_picture(photo.original)
+            return working_image(picture.image, settings), picture.notes
+        return working_image(photo.image() if photo else samples.load(name), settings), ()
 
-    image = jobs.compute("source", key, "Preparing the image", prepare, photo and jobs.FILES)
+    image, told = jobs.compute("source", key, "Preparing the image", prepare, photo and jobs.FILES)
     if photo:
-        notes += photo.notes
+        notes += told
         (height, width), (rows, columns) = photo.samples.shape[:2], image.shape[:2]
         if (height, width) != (rows, columns):
             how = "cropped" if settings["crop"] else "scaled"

@@ -19,7 +19,7 @@ from ..widgets.chart import Axis, Current, Series, chart
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels, number
 from ..widgets.viewer import Layout, Panel, viewer
-from . import current, panels, scoreboard
+from . import current, notation, panels, scoreboard
 from .experiment import Scene, method_for
 
 STEEP = 0.25
@@ -41,7 +41,7 @@ def maps(scene: Scene) -> None:
     with side:
         sharp = inputs.select("edges_of") == "original"
         sliders("pm.threshold")
-        st.latex(r"\gamma = e^{-|Df| / T}")
+        notation.show(r"\gamma = e^{-|Df| / T}")
         st.caption(
             "Perona–Malik smooths fully where γ is white, and hardly at all where it is black. "
             "Lower T until the noise turns dark: from there on it is kept as if it were edges."
@@ -146,3 +146,8 @@ def contest(scene: Scene) -> None:
         Layout(columns=5, pin=3),
     )
     scoreboard.draw("edge-preservation", scene, trials)
+
+
+def view(name: str) -> None:
+    """Draw one of the page's views."""
+    {"maps": maps, "rounds": rounds, "contest": contest}[name](current.scene())

@@ -14,7 +14,7 @@ from ..widgets import inputs, pictures
 from ..widgets.download import download_button, offer_button
 from ..widgets.text import file_stem
 from ..widgets.viewer import Content, Layout, Mark, Panel, live_viewer
-from . import current, lcurve, panels, script
+from . import current, lcurve, notation, panels, script
 from .current import Trial
 from .experiment import Scene, method_for
 
@@ -32,12 +32,15 @@ def _content(brief: bool) -> Content:
     scene = current.scene()
     trial = current.trial(scene)
     shown = [panels.original(scene), panels.degraded(scene), panels.restored(trial)]
-    shown.append(
-        _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
-    )
+    shown.append(fourth_panel(scene, trial))
     _offer_images(scene, trial)
     layout = Layout(tall=37, wipe=(1, 2), pin=2)
     return Content(shown, layout, panels.figures(scene, trial, brief), trial.is_quick)
+
+
+def fourth_panel(scene: Scene, trial: Trial) -> Panel:
+    """Return the error map or a spectrum, as the visitor has chosen."""
+    return _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
 
 
 def _offer_images(scene: Scene, trial: Trial) -> None:
@@ -104,16 +107,24 @@ def _script(scene: Scene, trial: Trial) -> None:
         st.caption("Save the files that the script names beside it.")
 
 
-def signposts() -> None:
-    """Draw the ways on, for someone who has just arrived."""
-    st.page_link(page_script("lessons"), label="New here? Take a lesson", icon=":material/school:")
-    st.page_link(page_script("fix"), label="Fix a blurred photo", icon=":material/photo_camera:")
+def front_door() -> None:
+    """Draw the site's two uses, for someone who has just arrived."""
+    doors = {
+        "fix": ("Fix my photo", "Make a blurred photo sharper"),
+        "lessons": ("Learn how it works", "Short lessons, and the lab below"),
+    }
+    with st.container(key="doors", horizontal=True, vertical_alignment="center"):
+        st.title("Deblur Lab", anchor=False, width="content")
+        for page, (label, told) in doors.items():
+            with st.container(key=f"door-{page}", gap=None):
+                st.page_link(page_script(page), label=label)
+                st.markdown(told)
 
 
 def formula(trial: Trial | None) -> None:
     """Draw the method's definition, and a sentence on it."""
     method = trial.result.method if trial else method_for(state.settings())
-    st.latex(method.formula())
+    notation.show(method.formula())
     stopped = trial.result.history.stopped if trial and trial.result.history else ""
     st.caption(f"{method.summary} {stopped}")
 

@@ -27,6 +27,11 @@ def restored(trial: Trial, title: str = "Restored") -> Panel:
     return Panel(title, trial.key, trial.result.image, note)
 
 
+def unscored(trial: Trial, title: str = "Restored") -> Panel:
+    """Return a restoration with its strength alone, for where its score is hidden or under it."""
+    return Panel(title, trial.key, trial.result.image, trial.setting)
+
+
 def figures(scene: Scene, trial: Trial, brief: bool = False) -> list[Figure | None]:
     """Return the four live metrics, each beside the degraded image's.
 

@@ -1,4 +1,4 @@
-"""The lessons, their guide above a page, and their slides for a projector.
+"""The course, the presenter, and a lecturer's own talk.
 
 It may import `keys`, `lab` and the layers below them.
 """

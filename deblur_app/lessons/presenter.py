@@ -1,64 +1,114 @@
-"""The presenter view: one lesson at a time, to fill a projector's screen."""
-
-from dataclasses import replace
+"""The presenter view: the course or a lecturer's own talk, a step at a time, for a projector."""
 
 import streamlit as st
 
 from .. import page_script
-from ..lab import current
-from ..lab.experiment import method_for
-from ..visit import state
-from ..visit.fields import Number, Option
-from ..visit.settings import FIELDS, LESSON_TITLES, for_dial
-from ..widgets import inputs
-from ..widgets.sliders import sliders
+from ..lab import notation
+from ..visit import address, state
+from ..visit.links import to_link
+from ..visit.settings import LESSON_TITLES, LETTERS, STEPS, Settings
+from ..widgets.stepping import clicker
 from ..widgets.text import explained, plain
-from ..widgets.viewer import live_viewer
 from . import slides
 from .catalogue import LESSONS
-from .slides import SLIDES, Slide
+from .slides import CLOSED, SLIDES
+from .talk import current, views
+from .talk.model import Talk, TalkSlide
+
+COURSE = Talk(
+    tuple(
+        TalkSlide(LESSON_TITLES[slug], one.question, "lessons", {"lesson": slug})
+        for slug, one in LESSONS.items()
+    )
+)
+# A slide has a lesson's three steps, under a lecturer's names for them.
+NAMES = dict(zip(STEPS, ("Question", "Reveal", "Formula"), strict=True))
+KEYS = "Page Down, → or Space: on · Page Up or ←: back · Shift and an arrow: the control · F: fill"
+NO_TALK = "A link never holds a talk. Open your saved one, or add slides from the lab."
 
 
-def _open(slug: str) -> None:
-    opening = slides.opening(slug)
-    state.change({name: value for name, value in opening.items() if not FIELDS[name].private})
+def opening(talk: Talk, at: int) -> Settings:
+    """Return the settings that a slide starts from."""
+    slide = talk.slides[at]
+    own = slides.opening(slide.lesson) if slide.lesson else CLOSED | slide.settings
+    own |= {"guide": True, "slide": 0 if talk is COURSE else at + 1}
+    return own | ({"image": "upload"} if talk.own_image else {})
 
 
-def _control(slide: Slide) -> None:
-    name, field = slide.control, FIELDS[slide.control]
-    if isinstance(field, Option):
-        others = set(field.options) - set(slide.within or field.options)
-        inputs.buttons(name, labelled=False, without=others)
-        return
-    assert isinstance(field, Number)
-    if "." in name:
-        method = method_for(state.settings(), name.split(".")[0])
-        field = for_dial(method.dials(current.source().image.shape[:2])[0])
-    low, high = slide.within or (field.low, field.high)
-    sliders(name, fields={name: replace(field, low=low, high=high)}, ladders=(name,))
+def _go(talk: Talk, now: int, place: int) -> None:
+    """Go from slide `now` to a place, which counts every step of every slide."""
+    at, step = divmod(min(max(place, 0), len(STEPS) * len(talk.slides) - 1), len(STEPS))
+    fresh, slug = opening(talk, at), talk.slides[at].lesson
+    changes = (fresh.copy() if at != now or not step else {}) | {"step": list(STEPS)[step]}
+    if slug and step:
+        # The reveal moves the control, unless the lecturer has done so already.
+        name = SLIDES[slug].control
+        if (state.settings() | changes)[name] == fresh[name]:
+            changes[name] = SLIDES[slug].to
+    state.change(changes)
+
+
+def _heading(talk: Talk, at: int) -> None:
+    step, count = state.settings()["step"], len(talk.slides)
+    place, last = len(STEPS) * at + list(STEPS).index(step), len(STEPS) * count - 1
+    with st.container(key="slide-heading", horizontal=True, vertical_alignment="center"):
+        st.title(plain(talk.slides[at].title), anchor=False, width="stretch")
+        st.caption(f"{NAMES[step]} · {at + 1} of {count}", width="content")
+        for label, other in ("Previous", place - 1), ("Next", place + 1):
+            st.button(label, on_click=_go, args=(talk, at, other), disabled=not 0 <= other <= last)
+        clicker(place, last, lambda wanted: _go(talk, at, wanted), KEYS)
+        home = page_script("lessons" if talk is COURSE else "talk")
+        st.page_link(home, label="Leave", query_params=to_link(state.settings() | CLOSED))
+
+
+def _lesson(slide: TalkSlide, slug: str) -> None:
+    one, settings = LESSONS[slug], state.settings()
+    st.header(plain(slide.question), anchor=False)
+    slides.stage()
+    with st.container(key="foot"):
+        slides.control()
+        with st.container(key="told"):
+            if settings["step"] == "why":
+                notation.show(one.formula)
+            # The choices answer the lesson's own question, and were checked on its own image.
+            elif slide.question == one.question:
+                is_marked = settings["step"] == "try" and settings["image"] != "upload"
+                lines = [
+                    f"**{line}** ✓" if is_marked and not choice.flaw else line
+                    for letter, choice in zip(LETTERS, one.choices, strict=False)
+                    if (line := plain(f"{letter.upper()}. {choice.text}"))
+                ]
+                st.markdown("  \n".join(lines))
+
+
+def _state_of_the_lab(slide: TalkSlide) -> None:
+    step = state.settings()["step"]
+    with st.container(key="asked"):
+        if step == "why":
+            notation.show(*views.formulas(slide.page))
+        elif slide.question:
+            st.header(plain(slide.question), anchor=False)
+    with explained():
+        (views.given if step == "predict" else views.result)(slide.page)
 
 
 def present() -> None:
-    """Draw the current lesson's slide."""
-    slug, order = state.settings()["lesson"], list(SLIDES)
-    if not state.settings()["guide"]:
-        _open(slug)
-    slide, at = SLIDES[slug], order.index(slug)
+    """Draw the current slide at its current step."""
+    settings = state.settings()
+    talk, slug = current.talk() if settings["slide"] else COURSE, settings["lesson"]
+    if settings["slide"] > len(talk.slides):
+        st.title("Presenter view", anchor=False)
+        st.info(NO_TALK)
+        st.page_link(page_script("talk"), label="Go to your talk")
+        return
+    at = list(LESSONS).index(slug) if slug in LESSONS else 0
+    at = settings["slide"] - 1 if settings["slide"] else at
+    slide = talk.slides[at]
+    if not settings["guide"] or slide.lesson not in (None, slug):
+        address.complete(opening(talk, at))
     with st.container(key="presenter"):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.title(plain(LESSON_TITLES[slug]), anchor=False, width="stretch")
-            for label, other in ("Previous", at - 1), ("Next", at + 1):
-                exists, target = 0 <= other < len(order), order[other % len(order)]
-                st.button(label, on_click=_open, args=(target,), disabled=not exists)
-            st.page_link(page_script("lessons"), label="Leave")
-        st.markdown(plain(LESSONS[slug].question))
-        with st.container(), explained():
-            live_viewer("slide", slides.content)
-        prompt, control = st.columns([2, 3], vertical_alignment="center")
-        with prompt:
-            if slug == "guessing":
-                inputs.toggle("revealed")
-            else:
-                st.markdown(f"**{plain(slide.prompt)}**")
-        with control:
-            _control(slide)
+        _heading(talk, at)
+        if slide.lesson:
+            _lesson(slide, slide.lesson)
+        else:
+            _state_of_the_lab(slide)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from . import internals, state
 from .links import from_link, to_link
+from .settings import Settings
 
 
 def read(page: str) -> None:
@@ -21,6 +22,13 @@ def read(page: str) -> None:
         visit.settings, visit.complaints = from_link(query, visit.settings)
         visit.version += 1
     visit.link, visit.arrivals = to_link(visit.settings), visit.arrivals + 1
+
+
+def complete(changes: Settings) -> None:
+    """Make the settings that an address only implies. That is no new step of history."""
+    visit = state.visit()
+    visit.settings, visit.version = visit.settings | changes, visit.version + 1
+    visit.link = to_link(visit.settings)
 
 
 def write() -> None:

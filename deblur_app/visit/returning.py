@@ -37,6 +37,7 @@ def resume(token: str) -> None:
     files = {slot: copy.copy(one) for slot, one in earlier.uploads.items()}
     visit.uploads = files | visit.uploads
     visit.finished, visit.cache = earlier.finished.copy(), earlier.cache.copy()
+    visit.guesses = visit.guesses | earlier.guesses
     if visit.link == earlier.link:
         # The address lags behind a run that is under way, so the visit knows better.
         kept = list(FIELDS)

@@ -1,6 +1,7 @@
 """Every setting. Links depend on the names and the defaults; see `links` before changing one."""
 
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from deblur_core import methods
@@ -51,6 +52,8 @@ SECRETS = {kind: KERNELS[kind] for kind in ("gaussian", "motion", "box", "seed",
 KEY_IMAGES = {"key": "A key", **samples.SHARP, "upload": "Your key image"}
 # The names are in links that lecturers keep, so they never change.
 LESSON_TITLES = {
+    "blur": "0a. What a blur is",
+    "stripes": "0b. Slow and fast stripes",
     "inverse": "1. Why dividing by the blur fails",
     "regularisation": "2. Too little and too much",
     "ringing": "3. A hard cut-off rings",
@@ -67,6 +70,12 @@ LESSON_TITLES = {
     "learned": "14. A learned prior",
     "turning": "15. Turn the camera",
 }
+# What follows the last lesson.
+SELF_CHECK = "check"
+STEPS = {"predict": "Predict", "try": "Try", "why": "See why"}
+# A question has up to three choices, and the self-check has this many questions.
+LETTERS, CHECKS = "abc", 8
+MOST_SLIDES = 100
 
 
 def for_dial(dial: Dial, default: Any = None, words: tuple[str, ...] = ()) -> Number:
@@ -270,12 +279,21 @@ FIELDS: dict[str, Field] = {
                             "Anyone who gets the file can then see where it was taken.",
                             private=True),
     # Lessons
-    "lesson": Option("Lesson", "inverse", "", LESSON_TITLES),
-    "guide": Switch("Show the lesson's steps", False, "They appear above the page."),
+    "lesson": Option("Lesson", "inverse", "", LESSON_TITLES | {SELF_CHECK: "Check yourself"}),
+    "guide": Switch("A lesson or a slide is open", False, "Its settings have been made."),
+    "step": Option("Step", "predict", "", STEPS),
+    "prediction": Option("Prediction", "none", "", dict.fromkeys(("none", *LETTERS), "")),
+    "answers": Options("Answers to the self-check", (), "",
+                       {f"{n + 1}{letter}": "" for n in range(CHECKS) for letter in LETTERS}),
+    "slide": Number("Slide of your own talk", 0, "0 is none.", 0, MOST_SLIDES, 1),
+    "place": Number("The kernel's place", 1, "It goes along each row in turn.", 1, 25, 1),
+    "cycles": Number("Stripes across the picture", 2, "More is a higher frequency.", 2, 32, 1),
 }
 # fmt: on
 
 DEFAULTS: Settings = {name: field.default for name, field in FIELDS.items()}
+# A state of the lab: the public settings that come before those of Fix my photo.
+LAB = tuple(name for name in takewhile(lambda n: n != "photo", FIELDS) if not FIELDS[name].private)
 
 
 def up_to(name: str, high: float) -> Number:

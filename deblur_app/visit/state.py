@@ -46,6 +46,8 @@ class Visit:
     # Results that are too slow to make again, so they stay out of the cache, each with its key.
     finished: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
     cache: Cache = field(default_factory=lambda: Cache(VISITOR_BYTES))
+    # By puzzle, the guesses that were handed in to the guessing game.
+    guesses: dict[int, Any] = field(default_factory=dict)
     # By viewer, the images that the browser holds.
     held: dict[str, set[str]] = field(default_factory=dict)
     downloads: dict[str, Download] = field(default_factory=dict)

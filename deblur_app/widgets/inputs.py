@@ -57,18 +57,15 @@ def select(
 
 
 def buttons(
-    name: str, wrap: bool | None = None, labelled: bool = True, without: Collection[str] = ()
+    name: str,
+    wrap: bool | None = None,
+    labelled: bool = True,
+    without: Collection[str] = (),
+    disabled: bool = False,
 ) -> str:
     """Draw a row of buttons of which one is on, and return the choice."""
-    options = _options(name, without)
+    options = _options(name, without) | {"disabled": disabled}
     st.segmented_control(**_setting(name, labelled), **options, required=True, wrap=wrap)
-    return state.settings()[name]
-
-
-def radio(name: str, shown: Callable[[str], str]) -> str:
-    """Draw a list of which one is chosen, each as the Markdown `shown`, and return the choice."""
-    options = _options(name)["options"]
-    st.radio(**_setting(name, labelled=False), options=options, format_func=shown)
     return state.settings()[name]
 
 
@@ -77,9 +74,9 @@ def tabs(name: str) -> str:
     return buttons(name, wrap=True, labelled=False)
 
 
-def several(name: str) -> tuple[str, ...]:
+def several(name: str, labelled: bool = True) -> tuple[str, ...]:
     """Draw buttons of which any may be on, and return those that are."""
-    st.pills(**_setting(name), **_options(name), selection_mode="multi", wrap=True)
+    st.pills(**_setting(name, labelled), **_options(name), selection_mode="multi", wrap=True)
     return state.settings()[name]
 
 

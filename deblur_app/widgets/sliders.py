@@ -19,6 +19,7 @@ def sliders(
     fields: Mapping[str, Number] | None = None,
     values: Mapping[str, Any] | None = None,
     ladders: Collection[str] = (),
+    disabled: bool = False,
 ) -> None:
     """Draw a slider for each setting.
 
@@ -36,7 +37,7 @@ def sliders(
             part: getattr(field, part) for part in ("label", "help", "low", "high", "step", "log")
         }
         value, ladder = min(max(value, field.low), field.high), name in ladders and _context(name)
-        specs.append(shown | {"name": name, "value": value, "ladder": ladder})
+        specs.append(shown | {"name": name, "value": value, "ladder": ladder, "disabled": disabled})
 
     def moved(sent: dict[str, Any]) -> None:
         st.session_state[f"stamp.{key}"] = sent["stamp"]

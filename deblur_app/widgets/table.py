@@ -8,6 +8,9 @@ import streamlit as st
 
 from .chart import csv_button
 
+# In pixels: low enough for Compare's scores to share a projector's screen with its pictures.
+ROW_HEIGHT = 27
+
 
 def table(
     name: str, alt: str, columns: Mapping[str, str], rows: Sequence[Sequence[object]]
@@ -32,7 +35,13 @@ def table(
     }
     data = {head: [row[index] for row in rows] for index, head in enumerate(columns)}
     above.dataframe(
-        data, hide_index=True, column_config=formats, height="content", placeholder="–", alt=alt
+        data,
+        hide_index=True,
+        column_config=formats,
+        height="content",
+        row_height=ROW_HEIGHT,
+        placeholder="–",
+        alt=alt,
     )
     with below:
         csv_button(name, list(columns), rows)

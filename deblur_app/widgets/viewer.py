@@ -68,6 +68,8 @@ class Figure:
     value: str
     beside: str = ""
     help: str = ""
+    # The panel that it scores, and so stands under. Without one it joins a row under them all.
+    under: int | None = None
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from .kernels.storage import (
     save_kernel,
 )
 from .original import Original, read_original
-from .reading import Picture, load_image, read_picture
+from .reading import Picture, as_picture, load_image, read_picture
 from .source import ReducibleError, read_bytes
 from .writing import SUFFIXES, encode_image, format_for, prepare_folder, save_image, write_whole
 
@@ -22,6 +22,7 @@ __all__ = [
     "Original",
     "Picture",
     "ReducibleError",
+    "as_picture",
     "encode_image",
     "encode_kernel",
     "export_notes",

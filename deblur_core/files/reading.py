@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..arrays import memory
 from ..arrays.images import Array
-from .original import CLIPPED, is_past_range, read_original
+from .original import CLIPPED, Original, is_past_range, read_original
 from .source import Source
 
 OVER_WHITE = "Transparent areas were laid over white."
@@ -33,7 +33,11 @@ def load_image(source: Source, *, reduce: bool = False) -> Array:
 @memory.worded()
 def read_picture(source: Source, reduce: bool = False) -> Picture:
     """Return what `load_image` does, with what a page or a command should tell of it."""
-    original = read_original(source, reduce)
+    return as_picture(read_original(source, reduce))
+
+
+def as_picture(original: Original) -> Picture:
+    """Return a file that has been read already, in sRGB and opaque."""
     notes = original.notes if original.alpha is None else (OVER_WHITE, *original.notes)
     if original.units and is_past_range(original.samples):
         notes = (*notes, CLIPPED)

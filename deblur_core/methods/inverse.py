@@ -13,7 +13,7 @@ class Inverse(Method):
     """F = G / K where |K| exceeds 1e-5, else 0. Exact without noise, and ruined by any."""
 
     title = "Inverse"
-    summary = "Divides by the blur, and so multiplies the noise wherever the blur is weak."
+    summary = "Divides by the blur, and so multiplies the noise where the blur lets little through."
 
     def formula(self) -> str:
         return r"\hat F = G / K \quad \text{where } |K| > 10^{-5}"

@@ -30,7 +30,7 @@ LEAST_DIFFUSIVITY = 1e-6
 
 @dataclass(frozen=True)
 class PeronaMalik(Method):
-    """Minimise ‖K f − g‖² + weight · ‖√γ D f‖², with γ = exp(−|D f| / threshold).
+    """Minimise ‖K f − g‖² + weight · ‖L f‖², with L = √γ D and γ = exp(−|D f| / threshold).
 
     γ comes first from g, then from each result, for at most `iterations` rounds. A higher weight
     smooths more. A lower threshold keeps fainter edges, and too low a one keeps noise as edges.
@@ -46,7 +46,10 @@ class PeronaMalik(Method):
     in_image_units = ("threshold",)
 
     def formula(self) -> str:
-        return r"\min_f \|Kf - g\|^2 + \mu \|\sqrt{\gamma}\, Df\|^2,\ \ \gamma = e^{-|Df| / T}"
+        return (
+            r"\begin{gathered} \hat f = \arg\min_f \|Kf - g\|^2 + \mu \|Lf\|^2 \\"
+            r" L = \sqrt{\gamma}\, D,\ \ \gamma = e^{-|Df| / T} \end{gathered}"
+        )
 
     def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
         return (

@@ -56,8 +56,9 @@ class Tikhonov(Filter):
     factor = damped
 
     def formula(self) -> str:
-        term = {"l2": r"\lambda \|f\|^2", "h1": r"\mu \|Df\|^2", "h2": r"\mu \|D^\top Df\|^2"}
-        return rf"\hat f = \arg\min_f \|Kf - g\|^2 + {term[self.penalty]}"
+        weight = r"\lambda" if self.penalty == "l2" else r"\mu"
+        operator = {"l2": "I", "h1": "D", "h2": r"D^\top D"}[self.penalty]
+        return rf"\hat f = \arg\min_f \|Kf - g\|^2 + {weight} \|Lf\|^2,\ \ L = {operator}"
 
     def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
         symbol = "λ" if self.penalty == "l2" else "μ"

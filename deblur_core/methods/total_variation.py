@@ -36,7 +36,7 @@ class TotalVariation(Method):
     in_image_units = ("weight",)
 
     def formula(self) -> str:
-        return r"\hat f = \arg\min_f \tfrac12 \|Kf - g\|^2 + \lambda \textstyle\sum |Df|"
+        return r"\hat f = \arg\min_f \tfrac12 \|Kf - g\|^2 + \lambda \|Lf\|_1,\ \ L = D"
 
     def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
         return (Dial("weight", "Weight", "λ", 1e-6, 1, "Higher: less noise, flatter shading."),)

@@ -19,12 +19,12 @@ from .search import Finding
 
 
 def target(problem: Problem) -> float:
-    """Return N σ²."""
+    """Return M σ², for M values."""
     return problem.observed.size * problem.noise**2
 
 
 def discrepancy(problem: Problem, method: Method, progress: Progress) -> Finding:
-    """Return the root of ‖K f − g‖² = N σ². For a cut-off, the first value that reaches it."""
+    """Return the root of ‖K f − g‖² = M σ². For a cut-off, the first value that reaches it."""
     dial, calls = method.dials(problem.blur.shape)[0], 0
     if isinstance(method, RichardsonLucy):
         count = method.iterations_to_reach(problem, target(problem), progress)

@@ -17,7 +17,7 @@ from .search import Finding, refine
 
 
 def gcv(problem: Problem, method: Method, progress: Progress) -> Finding:
-    """Return the minimum of ‖K f − g‖² / (N − Σφ)²."""
+    """Return the minimum of ‖K f − g‖² / (M − Σφ)², for M values."""
     assert isinstance(method, Filter)
     dial, instant = method.dials(problem.blur.shape)[0], sweep.is_instant(problem, method)
     grid = sweep.grid(problem, method)

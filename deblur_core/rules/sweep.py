@@ -84,7 +84,7 @@ def fit(problem: Problem, method: Method, strengths: Array, progress: Progress =
 
 
 def gcv(problem: Problem, method: Filter, strengths: Array, progress: Progress = silent) -> Array:
-    """Return ‖K f − g‖² / (N − Σφ)²."""
+    """Return ‖K f − g‖² / (M − Σφ)², for M values."""
     residual = fit(problem, method, strengths, stage(progress, 0, 0.5)).residual
     if method.is_diagonal(problem):
         bins = method.bins(problem)

@@ -23,8 +23,8 @@ def _trial(scene: Scene, name: str) -> Trial:
 
 def chosen(scene: Scene) -> dict[str, Trial]:
     """Draw the choice of methods, and return each one's restoration by title."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        names = inputs.several("contestants")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = inputs.several("contestants", labelled=False)
         inputs.toggle("fair")
     return {CONTESTANTS[name]: _trial(scene, name) for name in names}
 

@@ -15,7 +15,7 @@ from ...widgets.chart import Axis, Series, chart
 from ...widgets.table import table
 from ...widgets.text import number
 from ...widgets.viewer import Layout, viewer
-from .. import controls, current, panels
+from .. import controls, current, notation, panels
 from ..experiment import Scene, method_for, working_image
 
 SOLVERS = {"cg": "CG (normal)", "gmres": "GMRES (normal)", "lsqr": "LSQR (augmented)"}
@@ -34,10 +34,11 @@ def solvers(scene: Scene) -> None:
         inputs.buttons("tikhonov.penalty")
         controls.dials(direct, "tikhonov")
         helped = inputs.toggle("helped")
-        st.latex(r"(K^\top K + \lambda L^\top L)\, f = K^\top g")
-        st.latex(
-            r"\min_f \left\| \begin{bmatrix} K \\ \sqrt\lambda\, L \end{bmatrix} f"
-            r" - \begin{bmatrix} g \\ 0 \end{bmatrix} \right\|"
+        weight = r"\lambda" if state.settings()["tikhonov.penalty"] == "l2" else r"\mu"
+        notation.show(
+            rf"(K^\top K + {weight} L^\top L)\, f = K^\top g",
+            r"\min_f \left\| \begin{bmatrix} K \\ \sqrt" + weight + r"\, L \end{bmatrix} f"
+            r" - \begin{bmatrix} g \\ 0 \end{bmatrix} \right\|",
         )
     method = direct.result.method
     assert isinstance(method, Tikhonov)

@@ -110,12 +110,12 @@ def residual(scene: Scene, trial: Trial) -> None:
         scene,
         trial,
         strengths,
-        curves | {"Noise Nσ²": np.full(len(strengths), level)},
+        curves | {"Noise Mσ²": np.full(len(strengths), level)},
         Axis("Sum of squares", log=True),
         marks={"Root": found.strength},
         reading="Fitting more closely than the noise allows means fitting the noise, so stop "
         f"where the curves cross. σ is {told} as {scene.problem.noise:.3g}; "
-        f"it is really {scene.sigma:.3g}.",
+        f"it is really {scene.sigma:.3g}. M is the number of values in the image.",
     )
     _note(found, trial)
 
@@ -137,10 +137,11 @@ def gcv(scene: Scene, trial: Trial) -> None:
         trial,
         strengths,
         {"GCV": scores},
-        Axis("‖Kf − g‖² / (N − Σφ)²", log=True),
+        Axis("‖Kf − g‖² / (M − Σφ)²", log=True),
         marks={"Minimum": found.strength},
         reading="GCV scores how well the result predicts a pixel that was left out, with no need "
-        "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum far.",
+        "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum far. "
+        "M is the number of values, and Σφ how many components the filter keeps.",
     )
     _note(found, trial)
 

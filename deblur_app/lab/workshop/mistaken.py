@@ -45,7 +45,8 @@ def drawn(stroke: Sequence[tuple[int, int]], turn: float = 0, scale: float = 0) 
     return (down.T @ across / INSTANTS).astype(np.float32)
 
 
-def _scene() -> Scene:
+def drawn_scene() -> Scene:
+    """Return the lab's image, blurred by the drawn stroke."""
     settings: Settings = state.settings() | {"boundary": "periodic", "assumed": "same"}
     return current.scene(settings, "drawn", drawn(settings["stroke"]))
 
@@ -54,7 +55,7 @@ def _right(scene: Scene) -> Trial:
     return current.trial(scene, Tikhonov(penalty="h1"), "right kernel")
 
 
-def _wrong(scene: Scene, turn: float, slot: str) -> Trial:
+def restored_wrongly(scene: Scene, turn: float, slot: str) -> Trial:
     """Restore with the kernel turned and enlarged, at the weight that suited the right one."""
     kernel = drawn(state.settings()["stroke"], turn, state.settings()["scale"])
     problem = Problem(scene.degraded, kernel, "periodic")
@@ -64,15 +65,15 @@ def _wrong(scene: Scene, turn: float, slot: str) -> Trial:
 
 def content(_brief: bool = False) -> Content:
     """Return the blurred image, and its restorations by the right kernel and the wrong one."""
-    scene = _scene()
-    right, wrong = _right(scene), _wrong(scene, state.settings()["turn"], "wrong kernel")
+    scene = drawn_scene()
+    right, wrong = _right(scene), restored_wrongly(scene, state.settings()["turn"], "wrong kernel")
     shown = [panels.degraded(scene), panels.restored(right, "Right kernel")]
     figures = [
-        Figure("Right kernel", decibels(right.psnr)),
-        Figure("Wrong kernel", decibels(wrong.psnr)),
+        Figure("Right kernel", decibels(right.psnr), under=1),
+        Figure("Wrong kernel", decibels(wrong.psnr), under=2),
         Figure("Cost", decibels(right.psnr - wrong.psnr if right.mse != wrong.mse else 0)),
     ]
-    layout = Layout(columns=3, tall=38, wipe=(1, 2), pin=2)
+    layout = Layout(columns=3, tall=36, wipe=(1, 2), pin=2)
     return Content([*shown, panels.restored(wrong, "Wrong kernel")], layout, figures)
 
 
@@ -100,7 +101,7 @@ def _pad() -> None:
 
 def _curve(scene: Scene) -> None:
     def run(progress: jobs.Progress) -> list[float]:
-        return [_wrong(scene, turn, "turned").psnr for turn, _ in stages(progress, TURNS)]
+        return [restored_wrongly(scene, turn, "turned").psnr for turn, _ in stages(progress, TURNS)]
 
     scores = jobs.compute("turns", (scene.key, state.settings()["scale"]), "Turning it", run)
     chart(
@@ -124,7 +125,7 @@ def view() -> None:
     scene = None
     with st.container(), explained():
         live_viewer("mistaken", content)
-        scene = _scene()
+        scene = drawn_scene()
     wrong, pad, plot = st.columns([4, 5, 6], gap="medium")
     with wrong:
         sliders("turn", "scale", ladders=("turn", "scale"))

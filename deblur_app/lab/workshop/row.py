@@ -19,7 +19,9 @@ from ...widgets.chart import Axis, Current, Series, chart
 from ...widgets.sliders import sliders
 from ...widgets.text import decibels, number
 from ...widgets.viewer import Content, Figure, Layout, Mark, Panel, viewer
-from .. import current
+from .. import current, notation
+
+FORMULA = r"\hat f = \sum_{i \le k} \frac{u_i^\top g}{s_i}\, v_i"
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,8 @@ class Rows:
         return self.amounts[:, :terms] @ self.svd[2][:terms]
 
 
-def _rows() -> tuple[tuple, Rows]:
+def current_rows() -> tuple[tuple, Rows]:
+    """Return the lab's image as rows, with a key for caches."""
     source, settings = current.source(), state.settings()
     key = source.key, settings["row_width"], settings["row_noise"]
 
@@ -69,16 +72,24 @@ def _rows() -> tuple[tuple, Rows]:
     return key, state.remember("rows", key, make)
 
 
+def chosen_row(rows: Rows) -> int:
+    """Return the index of the row that is plotted."""
+    return round(state.settings()["row"] / 100 * (len(rows.truth) - 1))
+
+
 def content(_brief: bool = False) -> Content:
     """Return every row blurred, and every row built up from the chosen number of terms."""
-    (key, rows), terms = _rows(), state.settings()["terms"]
+    (key, rows), terms = current_rows(), state.settings()["terms"]
     images = {"Every row blurred": rows.data, "Every row rebuilt": rows.solution(terms)}
     notes = "", f"{terms} of {ROW_LENGTH} terms"
     shown = [
         Panel(title, (key, title, note), image, note)
         for (title, image), note in zip(images.items(), notes, strict=True)
     ]
-    figures = [Figure("PSNR", decibels(psnr(rows.truth, image))) for image in images.values()]
+    figures = [
+        Figure("PSNR", decibels(psnr(rows.truth, image)), under=at)
+        for at, image in enumerate(images.values())
+    ]
     return Content(shown, Layout(), figures)
 
 
@@ -107,13 +118,13 @@ def _pictures(key: tuple, rows: Rows, terms: int) -> None:
 
 def view() -> None:
     """Draw the experiment."""
-    (key, rows), terms = _rows(), state.settings()["terms"]
-    at = round(state.settings()["row"] / 100 * (len(rows.truth) - 1))
+    (key, rows), terms = current_rows(), state.settings()["terms"]
+    at = chosen_row(rows)
     _pictures(key, rows, terms)
     controls, built, parts = st.columns([4, 7, 6], gap="medium")
     with controls:
         sliders("terms", "row_width", "row_noise", "row")
-        st.latex(r"f_k = \sum_{i \le k} \frac{u_i^\top g}{s_i}\, v_i")
+        notation.show(FORMULA)
     pixels, counts = np.arange(ROW_LENGTH), np.arange(1, ROW_LENGTH + 1)
     (_, values, vectors), amounts = rows.svd, rows.amounts[at]
     lines = {

@@ -68,8 +68,8 @@ def content(_brief: bool = False) -> Content:
         for title, image, own in zip(TITLES, made, marks, strict=True)
     ]
     figures = [
-        Figure(title, decibels(dc.metrics.psnr(truth, image)))
-        for title, image in zip(TITLES, made, strict=True)
+        Figure(TITLES[at], decibels(dc.metrics.psnr(truth, image)), under=at)
+        for at, image in enumerate(made)
     ]
     return Content(panels, Layout(columns=3, tall=52, wipe=(1, 2), pin=1), figures)
 

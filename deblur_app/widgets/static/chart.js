@@ -32,6 +32,8 @@ class Chart {
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
     // Plotly lets a log axis's labels overlap, so a narrow chart gets only the decades.
     if (layout.xaxis.type === "log" && this.root.offsetWidth < 520) layout.xaxis.nticks = 3;
+    // A style sheet can fit a chart to the window.
+    layout.height = this.root.clientHeight || layout.height;
     // A finger that is dragged over a plot means to scroll the page.
     if (byTouch.matches) layout.dragmode = false;
     await Plotly.react(this.plot, data, layout, config);

@@ -71,6 +71,7 @@ class Slider {
         moved(this, typed, false);
       },
     });
+    this.range.disabled = this.box.disabled = spec.disabled;
     const label = make("span", {}, spec.label);
     this.help = make("small", {}, spec.help);
     const track = make("div", { class: "track" }, this.range, grip(this.range, press, release));

@@ -28,6 +28,7 @@ class Viewer {
     this.wipeButton = button("Before / after", "Before / after wipe", () => {
       this.wiped = !this.wiped;
       this.lay();
+      this.showFigures();
     });
     this.pickButton = make("button", {
       type: "button",
@@ -154,12 +155,13 @@ class Viewer {
 
   showFigures() {
     const { figures } = this.frame;
-    while (this.figures.children.length > figures.length) this.figures.lastChild.remove();
+    const tiles = (this.tiles ??= []);
+    for (const tile of tiles.splice(figures.length)) tile.remove();
     figures.forEach((figure, index) => {
-      if (!this.figures.children[index]) {
-        this.figures.append(make("div", {}, make("span"), make("b"), make("small")));
-      }
-      const tile = this.figures.children[index];
+      const tile = (tiles[index] ??= make("div", { class: "tile", style: `order:${index}` }, make("span"), make("b"), make("small")));
+      // A wipe shows two pictures in one panel, so no score can stand under its own.
+      const home = (!(this.wiped && this.frame.wipe) && this.panels[figure?.under]?.root) || this.figures;
+      if (tile.parentNode !== home) home.append(tile);
       tile.classList.toggle("behind", !figure && Boolean(this.blending));
       if (!figure) return;
       const { name, value, beside, help } = figure;

@@ -1,0 +1,129 @@
+"""The pictures that the lessons set side by side, each with its score under it."""
+
+from dataclasses import replace
+
+from deblur_core import DeblurError
+from deblur_core.methods import Method
+from deblur_core.photos import networks
+
+from ..keys import current as keys
+from ..keys.experiment import attempt
+from ..lab import current, panels
+from ..lab.experiment import method_for
+from ..lab.workshop import guessing, learned, mistaken, turning
+from ..visit import state
+from ..visit.settings import CONTESTANTS, DEFAULTS
+from ..widgets.text import decibels, number
+from ..widgets.viewer import Content, Figure, Layout, Panel
+
+Side = tuple[Panel, Figure]
+
+
+def is_told() -> bool:
+    """Return whether the prediction has been made, so that nothing need be held back."""
+    return state.settings()["step"] != "predict"
+
+
+def _psnr(score: float) -> Figure:
+    return Figure("PSNR", decibels(score))
+
+
+def _beside(*sides: Side) -> Content:
+    figures = [replace(figure, under=at) for at, (_, figure) in enumerate(sides)]
+    return Content([panel for panel, _ in sides], Layout(), figures)
+
+
+def _degraded() -> Side:
+    scene = current.scene()
+    return replace(panels.degraded(scene), note=""), _psnr(scene.degraded_psnr)
+
+
+def _restored(title: str, method: Method, best: bool = False, sharpness: bool = False) -> Side:
+    scene = current.scene()
+    trial = current.trial(scene, method, title, best)
+    figure = _psnr(trial.psnr)
+    if sharpness:
+        value = number(current.scores(scene, trial, title).sharpness)
+        figure = Figure("Sharpness", value, f"PSNR {figure.value}")
+    return panels.unscored(trial, title), figure
+
+
+def _contestant(which: str, sharpness: bool = False) -> Side:
+    settings = state.settings()
+    name = settings[which]
+    return _restored(CONTESTANTS[name], method_for(settings, name), settings["fair"], sharpness)
+
+
+def before_and_after() -> Content:
+    """The degraded image, and its restoration by the method as it is set."""
+    return _beside(_degraded(), _restored("Restored", method_for(state.settings())))
+
+
+def one_method() -> Content:
+    """The degraded image, and the second contestant."""
+    return _beside(_degraded(), _contestant("second"))
+
+
+def two_methods(sharpness: bool = False) -> Content:
+    """The two contestants."""
+    return _beside(_contestant("first", sharpness), _contestant("second", sharpness))
+
+
+def against_gcv() -> Content:
+    """GCV's choice of weight, and the visitor's."""
+    method = method_for(state.settings())
+    return _beside(_restored("GCV's choice", method.at("gcv")), _restored("Yours", method))
+
+
+def rough_key() -> Content:
+    """The locked image, and what an inexact key makes of it."""
+    on = keys.locked()
+    panel, score = attempt(on, keys.wrong_kernel(on), "The thief's picture")
+    locked = Panel("Locked", on.key, on.image), _psnr(on.psnr)
+    return _beside(locked, (replace(panel, note=""), _psnr(score)))
+
+
+def wrong_angle() -> Content:
+    """The blurred image, and its restoration by a kernel that has been turned."""
+    scene = mistaken.drawn_scene()
+    trial = mistaken.restored_wrongly(scene, state.settings()["turn"], "wrong kernel")
+    degraded = replace(panels.degraded(scene), note=""), _psnr(scene.degraded_psnr)
+    return _beside(degraded, (panels.unscored(trial), _psnr(trial.psnr)))
+
+
+def has_guessed() -> bool:
+    """Return whether the weight has been moved and let go, so that its score may be seen."""
+    has_moved = state.settings()["answer"] != DEFAULTS["answer"]
+    return is_told() and has_moved and not state.visit().dragging
+
+
+def guess() -> Content:
+    """A puzzle and the visitor's guess, and once that is made, the best possible."""
+    scene, hidden = guessing.scene(), Figure("PSNR", "hidden")
+    trial = current.trial(scene, guessing.METHOD.at(state.settings()["answer"]), "guess")
+    own = panels.unscored(trial, "Your guess")
+    if not has_guessed():
+        return _beside((replace(panels.degraded(scene), note=""), hidden), (own, hidden))
+    best = guessing.best(scene)
+    return _beside((panels.unscored(best, "Best"), _psnr(best.psnr)), (own, _psnr(trial.psnr)))
+
+
+def priors() -> Content:
+    """A classical prior, and the learned one."""
+    if not networks.available():
+        raise DeblurError(networks.MISSING)
+    case = learned.CASES[state.settings()["case"]]
+    scene = current.staged(case.settings, "case")
+    trials = {
+        title: current.trial(scene, learned.METHODS[title], title)
+        for title in ("Tikhonov H1", "Learned")
+    }
+    sides = [(Panel(title, t.key, t.result.image), _psnr(t.psnr)) for title, t in trials.items()]
+    return replace(_beside(*sides), layout=Layout(look=case.look))
+
+
+def turned() -> Content:
+    """The blurred picture and one kernel's result. A kernel for each place joins them later."""
+    content, count = turning.content(), 3 if is_told() else 2
+    figures = [replace(one, name="PSNR") for one in content.figures[:count] if one]
+    return Content(content.panels[:count], Layout(), figures)
