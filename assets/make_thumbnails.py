@@ -10,7 +10,7 @@ from deblur_app import samples
 from deblur_app.lessons import slides
 from deblur_app.visit import state
 from deblur_app.visit.settings import DEFAULTS, Settings
-from deblur_core.arrays.images import Array, quantise
+from deblur_core.arrays.images import Array, as_image, quantise
 
 FOLDER = Path(__file__).with_name("thumbnails")
 SIDE = 112
@@ -21,7 +21,8 @@ def slide_picture(settings: Settings, panel: int = 1) -> Array:
     with state.acting_for(state.Visit(settings=settings, rung_seconds=600)):
         content = slides.content()
     image, (zoom, x, y) = content.panels[panel].image, content.layout.look or (1, 0.5, 0.5)
-    picture = Image.fromarray(quantise(image() if callable(image) else image)).convert("RGB")
+    pixels = as_image(image() if callable(image) else image)
+    picture = Image.fromarray(quantise(pixels)).convert("RGB")
     half = 0.5 / zoom
     x, y = np.clip((x, y), half, 1 - half)
     box = np.multiply((x - half, y - half, x + half, y + half), picture.size * 2)

@@ -38,7 +38,7 @@ WATCH = """(source) => { const read = eval(source), before = read();
 FIRST_CONTENT = dict.fromkeys(
     ("", "compare", "edges", "weight", "workshop", "key"), ".viewer canvas[aria-label]"
 )
-FIRST_CONTENT |= {"fix": "[data-testid=stFileUploader]", "lessons": "[data-testid=stMain] h2"}
+FIRST_CONTENT |= {"fix": "[data-testid=stFileUploader]", "lessons": ".st-key-lessons button"}
 
 
 def opened(browser: Browser, url: str, ready: str) -> Page:

@@ -30,7 +30,7 @@ with method, st.container(key="first-on-phone"):
 if scene and trial:
     with toolbar:
         explore.toolbar(scene, trial)
-    with curve:
+    with curve, st.container(key="curve"):
         show_notes(trial.result.notes)
         explore.curve(scene, trial)
         st.caption(panels.METRICS_CAVEAT)

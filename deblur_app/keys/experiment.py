@@ -59,9 +59,9 @@ def _content(_brief: bool) -> Content:
         Panel("Locked", on.key[:2], lambda: dc.blur(on.original, on.secret), "before noise"),
         Panel("Locked", on.key, on.image, "with noise"),
         replace(right, note=""),
-        replace(kernel_panel("Kernel", on.secret), note="right"),
+        replace(kernel_panel("Kernel", on.secret), note=""),
         replace(wrong, note=""),
-        replace(kernel_panel("Kernel", wrong_key), note="wrong"),
+        replace(kernel_panel("Kernel", wrong_key), note=""),
     ]
     figures = [
         Figure(shown[at].title, decibels(score), under=at)

@@ -111,7 +111,7 @@ def front_door() -> None:
     """Draw the site's two uses, for someone who has just arrived."""
     doors = {
         "fix": ("Fix my photo", "Make a blurred photo sharper"),
-        "lessons": ("Learn how it works", "Short lessons, and the lab below"),
+        "lessons": ("Learn how it works", "Take the short lessons"),
     }
     with st.container(key="doors", horizontal=True, vertical_alignment="center"):
         st.title("Deblur Lab", anchor=False, width="content")

@@ -11,7 +11,7 @@ from ..widgets.viewer import Content, Figure, Layout, Mark, Panel
 
 # A lone bright pixel and a step, far enough apart that their blurs do not touch.
 PIXELS = np.zeros((7, 7))
-PIXELS[2, 2], PIXELS[:, 5:] = 90, 45
+PIXELS[3, 2], PIXELS[:, 5:] = 90, 45
 # The kernel is a box of this side. It visits only the places where it fits inside the picture.
 BOX = 3
 PLACES = len(PIXELS) - BOX + 1

@@ -286,7 +286,7 @@ LESSONS = {
     "edges": Lesson(
         CAMERA
         | {"image": "poster", "grey": True, "noise_sigma": 0.03, "tikhonov.weight": "auto"}
-        | {"edges": "contest", "first": "h1", "second": "l2"},
+        | {"edges": "contest", "first": "h1", "second": "h1"},
         "Tikhonov charges the square of each jump. Total variation charges the jump itself. What "
         "will it do to this poster, beside H1?",
         (
@@ -315,7 +315,7 @@ LESSONS = {
     "metrics": Lesson(
         CAMERA
         | {"image": "poster", "contestants": ("inverse", "h1", "tv")}
-        | {"first": "tv", "second": "h1"},
+        | {"first": "tv", "second": "tv"},
         "Sharpness is a score that needs no original. Which will it rank higher: total "
         "variation's crisp edges, or the plain inverse of lesson 1?",
         (

@@ -9,7 +9,7 @@ from deblur_core.photos import networks
 from ..keys import current as keys
 from ..keys.experiment import attempt
 from ..lab import current, panels
-from ..lab.experiment import method_for
+from ..lab.experiment import Scene, method_for
 from ..lab.workshop import guessing, learned, mistaken, turning
 from ..visit import state
 from ..visit.settings import CONTESTANTS, DEFAULTS
@@ -33,8 +33,7 @@ def _beside(*sides: Side) -> Content:
     return Content([panel for panel, _ in sides], Layout(), figures)
 
 
-def _degraded() -> Side:
-    scene = current.scene()
+def _degraded(scene: Scene) -> Side:
     return replace(panels.degraded(scene), note=""), _psnr(scene.degraded_psnr)
 
 
@@ -56,17 +55,14 @@ def _contestant(which: str, sharpness: bool = False) -> Side:
 
 def before_and_after() -> Content:
     """The degraded image, and its restoration by the method as it is set."""
-    return _beside(_degraded(), _restored("Restored", method_for(state.settings())))
-
-
-def one_method() -> Content:
-    """The degraded image, and the second contestant."""
-    return _beside(_degraded(), _contestant("second"))
+    return _beside(_degraded(current.scene()), _restored("Restored", method_for(state.settings())))
 
 
 def two_methods(sharpness: bool = False) -> Content:
-    """The two contestants."""
-    return _beside(_contestant("first", sharpness), _contestant("second", sharpness))
+    """The two contestants. While they are the same, the degraded image stands in for the first."""
+    is_same = state.settings()["first"] == state.settings()["second"]
+    left = _degraded(current.scene()) if is_same else _contestant("first", sharpness)
+    return _beside(left, _contestant("second", sharpness))
 
 
 def against_gcv() -> Content:
@@ -87,8 +83,7 @@ def wrong_angle() -> Content:
     """The blurred image, and its restoration by a kernel that has been turned."""
     scene = mistaken.drawn_scene()
     trial = mistaken.restored_wrongly(scene, state.settings()["turn"], "wrong kernel")
-    degraded = replace(panels.degraded(scene), note=""), _psnr(scene.degraded_psnr)
-    return _beside(degraded, (panels.unscored(trial), _psnr(trial.psnr)))
+    return _beside(_degraded(scene), (panels.unscored(trial), _psnr(trial.psnr)))
 
 
 def has_guessed() -> bool:
@@ -103,7 +98,7 @@ def guess() -> Content:
     trial = current.trial(scene, guessing.METHOD.at(state.settings()["answer"]), "guess")
     own = panels.unscored(trial, "Your guess")
     if not has_guessed():
-        return _beside((replace(panels.degraded(scene), note=""), hidden), (own, hidden))
+        return _beside((_degraded(scene)[0], hidden), (own, hidden))
     best = guessing.best(scene)
     return _beside((panels.unscored(best, "Best"), _psnr(best.psnr)), (own, _psnr(trial.psnr)))
 

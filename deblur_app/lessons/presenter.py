@@ -53,7 +53,8 @@ def _heading(talk: Talk, at: int) -> None:
     place, last = len(STEPS) * at + list(STEPS).index(step), len(STEPS) * count - 1
     with st.container(key="slide-heading", horizontal=True, vertical_alignment="center"):
         st.title(plain(talk.slides[at].title), anchor=False, width="stretch")
-        st.caption(f"{NAMES[step]} · {at + 1} of {count}", width="content")
+        # A lesson's title has its number already.
+        st.caption(NAMES[step] + f" · {at + 1} of {count}" * (talk is not COURSE), width="content")
         for label, other in ("Previous", place - 1), ("Next", place + 1):
             st.button(label, on_click=_go, args=(talk, at, other), disabled=not 0 <= other <= last)
         clicker(place, last, lambda wanted: _go(talk, at, wanted), KEYS)

@@ -31,7 +31,7 @@ VIEWS = [
     *tabs("key", "keys"),
     *tabs("key", "attack", keys="attack"),
     *tabs("fix", "fix", clues=True),
-    ("lessons", {"lesson": "svd"}),
+    ("lessons", {"lesson": "blur"}),
 ]
 SMALL = data.astronaut()[:256:4, 100:400:4]
 IMAGES = {

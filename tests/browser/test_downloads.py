@@ -60,7 +60,7 @@ def test_a_file_is_withdrawn_with_its_button(visit):
         http.trust_env = False
         assert http.post(request.url, request.post_data).status_code == 200
         page.get_by_role("link", name="Lessons", exact=True).click()
-        expect(page.get_by_text("A link for your slides")).to_be_visible()
+        expect(page.get_by_role("button", name="Start the course")).to_be_visible()
         settle(page)
         assert "no longer on offer" in http.post(request.url, request.post_data).text
 

@@ -66,9 +66,20 @@ def test_each_page_loads_whole_and_its_picture_follows_a_slider(tab, server, pat
     until(tab, f"({BROKEN_WIDGETS}) === 0")
 
 
-def test_a_lesson_draws_its_pictures(tab, server):
-    load(tab, f"{server.url}/lessons?lesson=svd")
-    assert tab.evaluate('document.querySelectorAll("canvas").length') == 3
+def test_a_slide_steps_by_an_arrow_key_and_keeps_its_scores_under_its_pictures(tab, server):
+    load(tab, f"{server.url}/present?lesson=blur")
+    until(tab, 'Boolean(document.querySelector(".fill"))')
+    tab.press(ARROW_RIGHT)
+    until(tab, 'location.search.includes("step=try") && location.search.includes("place=25")')
+    assert (
+        tab.evaluate(
+            """[...document.querySelectorAll("figure")].map((one) => {
+            const [picture, score] = [...one.children].slice(1).map((it) => it.getBoundingClientRect());
+            return picture.height > 100 && score.top >= picture.bottom;
+        }).join()"""
+        )
+        == "true,true"
+    )
 
 
 def test_back_and_a_download_work(tab, server):

@@ -7,7 +7,16 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle, shown
+from tests.browser.actions import (
+    canvas,
+    download,
+    drag,
+    drop,
+    expect_scores_under,
+    pixels,
+    settle,
+    shown,
+)
 
 pytestmark = pytest.mark.browser
 
@@ -78,27 +87,19 @@ def test_a_drawn_stroke_becomes_the_kernel(visit):
     assert pixels(page, "Degraded") != before
 
 
-def test_a_guess_is_scored_only_once_it_is_made(visit):
+def test_a_guess_is_scored_once_it_is_made_and_then_stands(visit):
     page = visit("workshop?v=2&workshop=guessing")
     expect(canvas(page, "Your guess")).to_be_visible()
     assert "dB" not in page.get_by_test_id("stMain").inner_text()
     expect(canvas(page, "Original")).to_have_count(0)
     page.get_by_role("button", name="That is my guess").click()
-    expect(canvas(page, "Original")).to_be_visible()
+    expect(page.get_by_text("Your score: 0 of 1")).to_be_visible()
+    expect_scores_under(page, "Degraded", "Your guess", "Best possible")
     assert b"GCV" in download(page, "CSV")
-
-
-def test_the_presenter_view_fits_a_projector_and_steps(visit):
-    page = visit("lessons", width=1280, height=720)
-    page.get_by_role("link", name="Present it").click()
-    page.get_by_role("button", name="Next").click()
-    expect(page.get_by_role("heading", level=1)).to_contain_text("2. Too little")
-    expect(canvas(page, "Restored. λ = 1e-5")).to_be_visible()
-    for element in page.locator("canvas, [data-figure], .slider").all():
-        expect(element).to_be_in_viewport(ratio=0.99)
-    assert canvas(page, "Restored").bounding_box()["height"] > 440
-    before = psnr(page).last.inner_text()
-    page.get_by_role("slider").press("End")
-    expect(psnr(page).last).not_to_have_text(before)
-    page.get_by_role("button", name="Previous").click()
-    expect(page.get_by_role("slider", name="Noise")).to_be_visible()
+    page.go_back()
+    settle(page)
+    expect(page.get_by_role("slider")).to_be_disabled()
+    page.get_by_role("button", name="Another puzzle").click()
+    expect(page.get_by_text("Puzzle 2.")).to_be_visible()
+    page.get_by_role("button", name="That is my guess").click()
+    expect(page.get_by_text(re.compile("Your score: . of 2"))).to_be_visible()

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.mark.parametrize(
-    "path", ["", "compare", "edges", "weight", "workshop", "key", "fix", "lessons"]
+    "path", ["", "compare", "edges", "weight", "workshop", "key", "fix", "lessons", "talk"]
 )
 def test_each_page_fits_a_phone(visit, path):
     page = visit(path, width=390)
@@ -33,16 +33,6 @@ def test_a_drawn_line_sets_the_edge_profile(visit):
     drag(page, canvas(page, "Original"), (0.5, 0.25), (0.5, 0.75))
     page.wait_for_url(re.compile(r"x0=50.*y0=2[45].*y1=7[45]"))
     assert download(page, "CSV").count(b"Tikhonov L2") == pytest.approx(257, abs=3)
-
-
-def test_a_lesson_opens_the_lab_with_its_steps(visit):
-    page = visit("lessons")
-    page.get_by_text("The frame's edge").click()
-    expect(page.get_by_role("heading", level=2)).to_contain_text("ruin a real photo")
-    page.get_by_role("link", name="Open it in the lab").click()
-    expect(page.get_by_text("Stripes spread in from the edges")).to_be_visible()
-    expect(canvas(page, "Original. 494")).to_be_visible()
-    assert "assumed=periodic" in page.url
 
 
 def test_lock_today_and_unlock_another_day(visit, server):

@@ -40,10 +40,6 @@ def test_a_result_far_down_the_page_is_not_pinned_over_the_title(phone):
     expect(page.locator(".pinned canvas")).to_be_visible()
 
 
-def test_a_lesson_shares_the_screen_with_the_list(phone):
-    expect(phone("lessons").get_by_text("Open it in the lab")).to_be_in_viewport()
-
-
 def test_an_upright_swipe_scrolls_and_a_sideways_one_slides(phone):
     page = phone("?v=2&size=256")
     plot, slider = page.locator(".js-plotly-plot"), page.get_by_role("slider", name="Length L")

@@ -5,6 +5,8 @@ import { Mark } from "./current.js";
 
 // A chart waits this long after a change, so a dragged slider's frames come first.
 const SETTLE_MS = 120;
+// A chart lower than this has room only for smaller type and fewer ticks.
+const LOW_PX = 225;
 
 const plotly = new Promise((resolve) => {
   const src = new URL("plotly.js", import.meta.url);
@@ -34,6 +36,7 @@ class Chart {
     if (layout.xaxis.type === "log" && this.root.offsetWidth < 520) layout.xaxis.nticks = 3;
     // A style sheet can fit a chart to the window.
     layout.height = this.root.clientHeight || layout.height;
+    if (layout.height < LOW_PX) [layout.font.size, layout.yaxis.nticks] = [12, 3];
     // A finger that is dragged over a plot means to scroll the page.
     if (byTouch.matches) layout.dragmode = false;
     await Plotly.react(this.plot, data, layout, config);

@@ -2,34 +2,37 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 import deblur_core as dc
-from assets.make_thumbnails import before_and_after
+from assets.make_thumbnails import opening_pair, slide_picture
 from deblur_app import SITE, page_script, samples
 from deblur_app.keys.current import known_image
 from deblur_app.lab import current
-from deblur_app.lab.experiment import Scene, formula_kernel, method_for
+from deblur_app.lab.experiment import Scene, formula_kernel, method_for, working_image
 from deblur_app.lab.workshop import guessing, learned, mistaken, row, turning
+from deblur_app.lessons import basics, check, pairs, slides
 from deblur_app.lessons.catalogue import LESSONS, lesson_link
 from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit import state
 from deblur_app.visit.links import from_link
-from deblur_app.visit.settings import DEFAULTS, LESSON_TITLES
+from deblur_app.visit.settings import CHECKS, DEFAULTS, LESSON_TITLES, LETTERS
 from deblur_core import rules
 from deblur_core.arrays.images import to_grey
 from deblur_core.estimation.kernel_fit import extent
 from deblur_core.keys import attacks, classroom
 from deblur_core.keys.lock import GAIN
-from deblur_core.metrics import edge_preservation, psnr, sharpness
+from deblur_core.metrics import psnr, sharpness
 from deblur_core.restoration import solve
 from deblur_core.rules import sweep
+from deblur_core.rules.picard import Picard
 
 
 class Lab:
     def __init__(self, slug, **changes):
         self.settings, _ = from_link(lesson_link(slug))
         self.settings |= changes
-        image = samples.load(self.settings["image"])
+        image = working_image(samples.load(self.settings["image"]), self.settings)
         self.scene = Scene.build(image, formula_kernel(self.settings), self.settings)
         self.original, self.before = self.scene.original, self.scene.degraded_psnr
 
@@ -50,8 +53,40 @@ def test_each_link_holds_its_lesson_and_each_lesson_is_tested(slug):
     settings, complaints = from_link(lesson_link(slug))
     assert not complaints
     assert settings == DEFAULTS | LESSONS[slug].settings | {"lesson": slug, "guide": True}
-    assert page_script(LESSONS[slug].page).exists()
+    assert not LESSONS[slug].page or page_script(LESSONS[slug].page).exists()
+    assert not slides.is_tried(slug, settings[SLIDES[slug].control])
+    assert slides.is_tried(slug, SLIDES[slug].to)
     assert f"test_{slug}" in globals()
+
+
+@pytest.mark.parametrize("asked", [*LESSONS.values(), *check.QUESTIONS])
+def test_one_choice_is_right_and_each_wrong_one_has_its_own_explanation(asked):
+    flaws = [choice.flaw for choice in asked.choices]
+    assert 2 <= len(flaws) == len(set(flaws)) <= len(LETTERS)
+    assert "" in flaws
+
+
+def test_the_self_check_leads_back_to_every_lesson():
+    assert len(check.QUESTIONS) == CHECKS
+    assert sorted(slug for one in check.QUESTIONS for slug in one.lessons) == sorted(LESSONS)
+
+
+def test_blur():
+    done = basics.sums(SLIDES["blur"].to)
+    assert done[1:-1, 1:-1] == pytest.approx(ndimage.uniform_filter(basics.PIXELS, 3)[1:-1, 1:-1])
+    assert (done == 10).sum() == 9 and np.all(done[2:5, 1:4] == 10)
+    assert list(done[1, 3:6]) == [0, 15, 30]
+    assert np.nansum(basics.sums(DEFAULTS["place"])) == 0
+    assert figures("blur", basics.pixels, place=12) == [90, 10]
+
+
+def test_stripes():
+    for cycles, least, most in (DEFAULTS["cycles"], 98, 100), (32, 0, 10):
+        blurred = basics.striped(cycles)[1][0]
+        assert least < basics.contrast(blurred) < most
+        assert np.abs(np.fft.rfft(blurred))[1:].argmax() + 1 == cycles
+        formula = np.exp(-2 * (np.pi * basics.STRIPES_BLUR * cycles / basics.STRIPES_SIDE) ** 2)
+        assert basics.contrast(blurred) == pytest.approx(100 * formula, abs=0.5)
 
 
 def test_inverse():
@@ -72,16 +107,18 @@ def test_regularisation():
 
 
 def test_ringing():
-    lab = Lab("ringing")
+    lab = Lab("ringing", **{"window.cutoff": SLIDES["ringing"].to})
     level, start, end = (round(lab.settings[name] * 5.12) for name in ("y0", "x0", "x1"))
     truth, window, smooth = (
         to_grey(image)[level, start:end]
         for image in (lab.original, lab.image("window"), lab.image("h1"))
     )
-    assert np.diff(window).max() == pytest.approx(np.diff(smooth).max(), rel=0.25)
     sky = slice(np.diff(truth).argmax() + 10, np.diff(truth).argmax() + 30)
     assert np.ptp(truth[sky]) == 0
-    assert window[sky].std() > 3 * smooth[sky].std()
+    opening = to_grey(Lab("ringing").image("window"))[level, start:end]
+    quiet = to_grey(Lab("ringing", noise_sigma=0).image("window", 25))[level, start:end]
+    assert min(window[sky].std(), quiet[sky].std()) > 3 * smooth[sky].std()
+    assert window[sky].std() > 2 * opening[sky].std()
 
 
 def test_penalties():
@@ -90,14 +127,19 @@ def test_penalties():
     assert l2[:60].std() > max(h1[:60].std(), h2[:60].std())
     assert l2.mean() < min(h1.mean(), h2.mean()) - 0.01
     l2, h1, h2 = (psnr(lab.original, image) for image in (l2, h1, h2))
-    assert min(h1, h2) > l2 + 1
+    assert min(h1, h2) > l2 + 2
     assert abs(h1 - h2) < 0.5
 
 
 def test_svd():
     lab = Lab("svd")
     assert round(lab.original.size**2 / 1e9) == 69
-    assert lab.psnr() < lab.psnr(at=20_000) > lab.before
+    best = lab.psnr(at=26_000)
+    assert best > max(lab.before, lab.psnr(), lab.psnr(at=20_000), lab.psnr(at=32_000))
+    assert lab.original.size == 262_144 and lab.psnr(at=lab.original.size // 2) < 0
+    plot = Picard(lab.scene.problem)
+    assert np.interp(26_000, plot.index, plot.coefficients) < 2 * lab.scene.sigma
+    assert np.interp(10_000, plot.index, plot.coefficients) > 5 * lab.scene.sigma
     assert lab.psnr(at=60_000) < 12
     assert not solve(lab.scene.problem, method_for(lab.settings)).notes
 
@@ -109,15 +151,15 @@ def test_choosing():
     errors = sweep.errors(scene.problem, method, strengths, scene.truth, scene.clean_planes)
     assert np.all(np.diff(errors.bias) > 0)
     assert np.all(np.diff(errors.variance) < 0)
-    assert min(lab.psnr(at="gcv"), lab.psnr(at="auto")) > lab.psnr(at="best") - 0.2
-    best = strengths[errors.total.argmin()]
-    assert rules.find(scene.problem, method, "discrepancy").strength > 2 * best
+    assert min(lab.psnr(at="gcv"), lab.psnr(at=SLIDES["choosing"].to)) > lab.psnr(at="best") - 0.2
 
 
 def test_boundary():
     wrong, right = Lab("boundary"), Lab("boundary", assumed="open")
     error = (wrong.image() - wrong.original) ** 2
     assert error[:30].mean() > 2 * error[200:300, 200:300].mean()
+    inside = np.s_[100:-100, 100:-100]
+    assert ((right.image() - right.original) ** 2)[inside].mean() < error[inside].mean() / 2
     assert wrong.psnr() < wrong.before
     assert right.psnr() > wrong.psnr() + 8
 
@@ -125,11 +167,12 @@ def test_boundary():
 @pytest.mark.slow
 def test_edges():
     lab = Lab("edges")
-    h1, *keepers = (lab.image(name) for name in ("h1", "pm", "tv"))
-    for measure in psnr, edge_preservation:
-        assert all(measure(lab.original, one) > measure(lab.original, h1) for one in keepers)
-    plain, lowered = psnr(lab.original, h1), Lab("edges", **{"pm.threshold": 0.02}).psnr("pm")
-    assert lowered - plain < (psnr(lab.original, keepers[0]) - plain) / 2
+    h1, tv = lab.image("h1"), lab.image("tv")
+    edge, sky = np.s_[102, 410:480], np.s_[10:50, 470:505]
+    assert np.ptp(lab.original[sky], axis=1).max() == 0
+    assert np.abs(np.diff(tv[edge])).max() > 1.2 * np.abs(np.diff(h1[edge])).max()
+    assert (tv - lab.original)[sky].std() < (h1 - lab.original)[sky].std() / 2
+    assert psnr(lab.original, tv) > psnr(lab.original, h1) + 0.5
 
 
 def test_metrics():
@@ -155,6 +198,9 @@ def test_keys():
         return psnr(image, opened) - psnr(image, locked)
 
     seed = dc.kernels.from_seed(settings["secret_seed"], 21)
+    assert seed.size == 441
+    locked, opened = figures("keys", pairs.rough_key, key_error=SLIDES["keys"].to)
+    assert opened - locked > max(5, gain(seed, seed) / 2)
     assert gain(seed, seed) > 9
     assert gain(seed, seed) > gain(seed, classroom.wrong_gaussian()) + 6
     assert gain(seed, dc.kernels.box(21)) > 3
@@ -180,9 +226,23 @@ def test_mistaken():
     degraded = float(as_visitor("mistaken", mistaken.content).panels[0].note.split()[0])
     assert cost > max(8, 0.9 * (right - degraded))
     assert figures("mistaken", mistaken.content)[2] == 0
+    assert figures("mistaken", pairs.wrong_angle, turn=5) == pytest.approx(
+        [degraded, right - cost], abs=0.02
+    )
+    # The self-check says that the picture can still be seen.
+    assert right - cost > degraded - 1
     short = (38, 57), (62, 43)
     assert figures("mistaken", mistaken.content, turn=5, stroke=short)[2] < cost / 2
     assert extent(mistaken.drawn(DEFAULTS["stroke"])) / 2 * np.radians(5) > 1
+
+
+def test_more_noise_calls_for_a_higher_weight():
+    labs = Lab("regularisation"), Lab("regularisation", noise_sigma=0.03)
+    less, more = (
+        rules.best_possible(lab.scene.problem, method_for(lab.settings), lab.scene.truth).weight
+        for lab in labs
+    )
+    assert more > 2 * less
 
 
 def test_row():
@@ -235,9 +295,12 @@ def test_turning(astronaut):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("slug", LESSONS)
-def test_a_slides_control_changes_what_the_back_of_a_room_sees(slug):
-    before, after = before_and_after(slug)
+def test_a_slide_opens_on_two_different_pictures_and_its_control_changes_one(slug):
+    slide, (left, before) = SLIDES[slug], opening_pair(slug)
+    after = slide_picture(DEFAULTS | slides.opening(slug) | {slide.control: slide.to})
     assert np.std(before / 255 - after / 255) > 0.015
+    # Slow stripes are meant to pass the blur unchanged.
+    assert slug == "stripes" or np.std(left / 255 - before / 255) > 0.01
     assert (SITE / "assets" / "thumbnails" / f"{slug}.jpg").exists()
 
 
