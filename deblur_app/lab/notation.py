@@ -66,12 +66,10 @@ def tokens(formula: str) -> set[str]:
 
 
 def legend(*formulas: str) -> str:
-    """Return Markdown that says what each symbol in the formulas stands for."""
+    """Return a Markdown list of what each symbol in the formulas stands for."""
     used = set().union(*map(tokens, formulas))
     meanings = SYMBOLS | (AMONG_SPECTRA if used & SPECTRA else {})
-    return " · ".join(
-        f"${ALONE.get(one, one)}$\u00a0{meanings[one]}" for one in SYMBOLS if one in used
-    )
+    return "\n".join(f"- ${ALONE.get(one, one)}$ {meanings[one]}" for one in SYMBOLS if one in used)
 
 
 def show(*formulas: str) -> None:

@@ -163,8 +163,8 @@ LESSONS = {
             ),
         ),
         "Lower the cut-off to 25.",
-        "Rings spread from the edge. Ten pixels and more into the sky, they are over three times "
-        "the size of any that Tikhonov's filter leaves.",
+        "Rings spread from the edge. At 25, and ten pixels and more into the sky, they are over "
+        "three times the size of any that Tikhonov's filter leaves.",
         "A step edge is made of all frequencies. Cutting them off at Ω is the same as blurring "
         "with a sinc, whose tails swing and die away slowly. This is Gibbs ringing. A filter "
         "that fades out, as Tikhonov's does, has shorter tails.",
@@ -221,9 +221,9 @@ LESSONS = {
         "Raise the rank slowly to 60,000, and watch the score.",
         "Detail comes in, coarse first, and is best near 26,000. There the data reach the noise. "
         "At 60,000 noise has buried the picture.",
-        "Past that point each term is noise divided by a tiny singular value. The matrix has 69 "
-        "billion entries, but is never formed. A Gaussian blurs columns and then rows, so each "
-        "singular value is a product of two from small matrices.",
+        "Once the data sink to the noise, each term is noise over a tiny singular value. The "
+        "matrix has 69 billion entries, but is never formed. A Gaussian blurs columns and then "
+        "rows, so each singular value is a product of two from small matrices.",
         row.FORMULA + r", \qquad K = A_r \otimes A_c",
         "explore",
         "Add more noise, and find the best rank again.",

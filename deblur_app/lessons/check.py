@@ -108,11 +108,8 @@ def _ask(number: int, question: Question) -> Choice | None:
         if chosen is None:
             for code, one in codes.items():
                 st.button(plain(one.text), key=f"check.{code}", on_click=_answer, args=(code,))
-        elif chosen.flaw:
-            right = next(one.text for one in question.choices if not one.flaw)
-            st.warning(f"**{plain(f'Not “{chosen.text}”.')}** {plain(f'{chosen.flaw} {right}.')}")
         else:
-            st.success(f"**Right.** {plain(chosen.text)}.")
+            course.verdict(chosen, question.choices, "Right.")
     with st.container(horizontal=True):
         for slug in question.lessons if chosen else ():
             label, icon = plain(LESSON_TITLES[slug]), ":material/school:"

@@ -16,7 +16,7 @@ from ..widgets.stepping import start_at_the_top
 from ..widgets.text import inline_picture, plain
 from ..widgets.viewer import Layout, Panel, viewer
 from . import slides
-from .catalogue import LESSONS, Lesson
+from .catalogue import LESSONS, Choice, Lesson
 from .slides import CLOSED, SLIDES
 
 ORDER = [*LESSONS, SELF_CHECK]
@@ -114,7 +114,7 @@ def _next(slug: str, is_done: bool) -> None:
 
 
 def _predict(slug: str, one: Lesson) -> None:
-    with st.container(key="choices"):
+    with st.container(key="predictions"):
         for letter, choice in zip(LETTERS, one.choices, strict=False):
             change = ({"prediction": letter, "step": "try"},)
             st.button(plain(choice.text), on_click=state.change, args=change, width="stretch")
@@ -140,13 +140,20 @@ def _try(slug: str, one: Lesson) -> None:
     st.caption(plain(f"You predicted: {one.choices[LETTERS.index(settings['prediction'])].text}."))
 
 
+def verdict(chosen: Choice, choices: tuple[Choice, ...], praise: str) -> None:
+    """Draw whether a choice was right. If not, say where it goes astray, and which one is."""
+    if not chosen.flaw:
+        st.success(f"**{praise}** {plain(chosen.text)}.")
+        return
+    right = next(one.text for one in choices if not one.flaw)
+    wrong = plain(f"Not “{chosen.text}”.")
+    st.warning(f"**{wrong}** {plain(chosen.flaw)} **The answer:** {plain(right)}.")
+
+
 def _why(slug: str, one: Lesson) -> None:
     chosen = one.choices[LETTERS.index(state.settings()["prediction"])]
     with st.container():
-        if chosen.flaw:
-            st.warning(f"**{plain(f'Not “{chosen.text}”.')}** {plain(chosen.flaw)}")
-        else:
-            st.success(f"**You predicted it.** {plain(chosen.text)}.")
+        verdict(chosen, one.choices, "You predicted it.")
     st.markdown(plain(one.why))
     notation.show(one.formula)
     with st.container(horizontal=True, vertical_alignment="center"):

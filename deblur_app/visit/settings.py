@@ -50,19 +50,19 @@ CONTESTANTS |= {name: title for name, title in METHODS.items() if name != "tikho
 PHOTO_METHODS = {name: METHODS[name] for name in METHODS if name not in ("window", "tsvd")}
 SECRETS = {kind: KERNELS[kind] for kind in ("gaussian", "motion", "box", "seed", "key")}
 KEY_IMAGES = {"key": "A key", **samples.SHARP, "upload": "Your key image"}
-# The names are in links that lecturers keep, so they never change.
+# The names are in links that lecturers keep, so they never change. No title gives an answer away.
 LESSON_TITLES = {
     "blur": "0a. What a blur is",
     "stripes": "0b. Slow and fast stripes",
-    "inverse": "1. Why dividing by the blur fails",
-    "regularisation": "2. Too little and too much",
-    "ringing": "3. A hard cut-off rings",
+    "inverse": "1. Dividing by the blur",
+    "regularisation": "2. Holding the division back",
+    "ringing": "3. A hard cut-off",
     "penalties": "4. L2, H1 and H2",
     "svd": "5. Truncated SVD and the Kronecker trick",
     "choosing": "6. Choosing the weight without the truth",
     "boundary": "7. The frame's edge",
-    "edges": "8. Keeping edges",
-    "metrics": "9. When the metrics lie",
+    "edges": "8. Edges and noise",
+    "metrics": "9. What a score measures",
     "keys": "10. Blur as a key",
     "mistaken": "11. The wrong kernel",
     "row": "12. One row of pixels",

@@ -52,7 +52,7 @@ def test_the_whole_course(visit, width, height):
         expect(page.get_by_role("heading", level=1)).to_have_text(LESSON_TITLES[slug])
         expect(button(page, chosen.text)).to_be_visible()
         expect_stage(page, slide)
-        expect_in_window(page, ".st-key-choices")
+        expect_in_window(page, ".st-key-predictions")
         expect(page.locator(".st-key-control :is(input, [role=radio]):enabled")).to_have_count(0)
         button(page, chosen.text).click()
 

@@ -74,7 +74,8 @@ def test_a_slide_steps_by_an_arrow_key_and_keeps_its_scores_under_its_pictures(t
     assert (
         tab.evaluate(
             """[...document.querySelectorAll("figure")].map((one) => {
-            const [picture, score] = [...one.children].slice(1).map((it) => it.getBoundingClientRect());
+            const [picture, score] = [...one.querySelectorAll("canvas, .tile")]
+                .map((it) => it.getBoundingClientRect());
             return picture.height > 100 && score.top >= picture.bottom;
         }).join()"""
         )

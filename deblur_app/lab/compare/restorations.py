@@ -37,7 +37,7 @@ def side_by_side(scene: Scene) -> None:
     viewer(
         "compare",
         shown,
-        Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=45, pin=len(shown) - 1),
+        Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=36, pin=len(shown) - 1),
     )
     scoreboard.draw("comparison", scene, trials)
     if not state.settings()["fair"]:

@@ -79,7 +79,10 @@ def l_curve(scene: Scene, trial: Trial) -> None:
     method = trial.result.method
     strengths, fit = lcurve.fit(scene, method)
     found = finding(scene, method, "lcurve")
-    reading = "Going right gives up fit; going up lets noise in. The corner balances the two."
+    reading = (
+        "Kf − g is the result, blurred again, less the data. Lf is what the method penalises. "
+        "Going right gives up fit; going up lets noise in. The corner balances the two."
+    )
     if found.strength is None:
         reading += " To see one, try more noise, or Tikhonov with H1."
     lcurve.draw(scene, trial, 300, reading)

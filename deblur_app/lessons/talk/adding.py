@@ -26,7 +26,7 @@ def offer(page: str) -> None:
     with st.container(key="add-slide"):
         if page in VIEW_SETTINGS or (page == "lessons" and course.opened() in LESSONS):
             label = "Add to talk" + f" ({count})" * bool(count)
-            if st.button(label, key="add-to-talk"):
+            if st.button(label, key="add-to-talk", type="tertiary"):
                 _ask(page)
 
 

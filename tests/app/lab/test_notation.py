@@ -29,5 +29,5 @@ def test_a_legend_has_just_the_formulas_symbols():
     legend = notation.legend(LESSONS["inverse"].formula)
     assert re.findall(r"\$(.+?)\$", legend) == ["F", r"\hat F", "G", "N", "K"]
     assert "lets through" in legend
-    assert "$n$\u00a0iteration" in notation.legend(methods.RichardsonLucy().formula())
+    assert "$n$ iteration" in notation.legend(methods.RichardsonLucy().formula())
     assert "noise" not in notation.legend(methods.RichardsonLucy().formula())

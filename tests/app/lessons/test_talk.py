@@ -19,6 +19,7 @@ from deblur_app.visit.state import Visit
 from deblur_core import DeblurError
 from tests.app.strategies import some_settings
 from tests.app.test_pages import SMALL
+from tests.test_manual import ROOT, blocks
 
 SLIDE = {"title": "T", "question": "Q", "page": "compare", "settings": {"v": "2", "snr": "30"}}
 
@@ -111,3 +112,8 @@ def test_every_view_and_lesson_is_a_slide_on_ones_own_image(slide):
 
 def test_a_link_to_a_talk_that_is_not_there_says_so():
     assert "never holds a talk" in presented(Talk(), slide=2, guide=True).info[0].value
+
+
+def test_the_manuals_example_opens():
+    (example,) = blocks(ROOT / "docs" / "teaching.md", "json")
+    assert [one.lesson for one in read_talk("", example.encode()).slides] == [None, "ringing"]
