@@ -64,8 +64,10 @@ def buttons(
     disabled: bool = False,
 ) -> str:
     """Draw a row of buttons of which one is on, and return the choice."""
-    options = _options(name, without) | {"disabled": disabled}
-    st.segmented_control(**_setting(name, labelled), **options, required=True, wrap=wrap)
+    options = _options(name, without)
+    st.segmented_control(
+        **_setting(name, labelled), **options, required=True, wrap=wrap, disabled=disabled
+    )
     return state.settings()[name]
 
 

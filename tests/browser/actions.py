@@ -82,9 +82,10 @@ def expect_in_window(page, selector):
     """There is such an element, and each is whole inside the window."""
     page.wait_for_function(
         """(selector) => {
-            const boxes = [...document.querySelectorAll(selector)].map((one) => one.getBoundingClientRect());
-            return boxes.length && boxes.every(({ top, left, bottom, right, height }) =>
-                height > 0 && top >= 0 && left >= 0 && bottom <= innerHeight && right <= innerWidth);
+            const all = [...document.querySelectorAll(selector)];
+            return all.length && all.map((one) => one.getBoundingClientRect()).every((box) =>
+                box.height > 0 && box.top >= 0 && box.left >= 0
+                && box.bottom <= innerHeight && box.right <= innerWidth);
         }""",
         arg=selector,
     )

@@ -96,8 +96,8 @@ def formulas(page: str) -> list[str]:
     if page == "edges":
         names = ["pm", "tv"] if view == "contest" else ["pm"]
     elif page == "compare" and view != "strengths":
-        pair = settings["first"], settings["second"]
-        names = {"difference": pair, "solvers": ["tikhonov"]}.get(view, settings["contestants"])
+        own = {"difference": [settings["first"], settings["second"]], "solvers": ["tikhonov"]}
+        names = own.get(view) or list(settings["contestants"])
     found = dict.fromkeys(method_for(settings, name).formula() for name in names)
     # The last to be chosen are the likeliest to be what the slide is about.
     return list(found)[-MOST_FORMULAS:] or ["g = Kf + n"]

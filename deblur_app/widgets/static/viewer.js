@@ -47,7 +47,7 @@ class Viewer {
       button("+", "Zoom in", () => zoom(2)),
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
-      button("1:1", "1:1, actual pixels", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
+      button("1:1", "Show actual pixels, 1:1", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
       this.wipeButton, this.pickButton, this.wiper, this.readout,
     );
     this.grid = make("div", { class: "panels" });
