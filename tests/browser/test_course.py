@@ -11,11 +11,10 @@ from deblur_app.lessons.check import QUESTIONS
 from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit.fields import Option
 from deblur_app.visit.settings import FIELDS, LESSON_TITLES
-from tests.browser.actions import canvas, expect_in_window, settle
+from tests.browser.actions import canvas, settle
+from tests.browser.layout import SIZES, expect_in_window
 
 pytestmark = pytest.mark.browser
-
-SIZES = [(1280, 720), (390, 844)]
 
 
 def button(page, name):

@@ -4,8 +4,9 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, drop, expect_in_window, expect_scores_under, settle
-from tests.browser.test_course import SIZES, button
+from tests.browser.actions import canvas, drop, settle
+from tests.browser.layout import SIZES, expect_in_window, expect_scores_under
+from tests.browser.test_course import button
 
 pytestmark = pytest.mark.browser
 

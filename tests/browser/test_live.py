@@ -7,16 +7,8 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import (
-    canvas,
-    download,
-    drag,
-    drop,
-    expect_scores_under,
-    pixels,
-    settle,
-    shown,
-)
+from tests.browser.actions import canvas, download, drag, drop, pixels, settle, shown
+from tests.browser.layout import expect_scores_under
 
 pytestmark = pytest.mark.browser
 

@@ -10,8 +10,9 @@ from skimage import data
 from deblur_app.lessons.catalogue import LESSONS
 from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit.settings import LESSON_TITLES
-from tests.browser.actions import canvas, download, drop, expect_in_window, settle, type_value
-from tests.browser.test_course import SIZES, button, expect_stage
+from tests.browser.actions import canvas, download, drop, settle, type_value
+from tests.browser.layout import SIZES, expect_in_window
+from tests.browser.test_course import button, expect_stage
 
 pytestmark = pytest.mark.browser
 
