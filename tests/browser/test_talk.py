@@ -80,9 +80,7 @@ def test_a_saved_talk_by_the_keyboard_alone(visit, width, height):
         if (n, step) == (0, "Reveal"):
             expect(canvas(page, "Error map")).to_be_visible()
             page.get_by_role("slider").press("Shift+ArrowRight")
-            expect(canvas(page, "Restored. μ = 0.002")).not_to_have_attribute(
-                "aria-label", "Restored. μ = 0.002"
-            )
+            expect(canvas(page, "Restored. μ = 0.00224")).to_be_visible()
         page.keyboard.press("PageDown")
     page.get_by_role("link", name="Leave").press("Enter")
     expect(page.get_by_role("heading", level=1)).to_have_text("Your talk")

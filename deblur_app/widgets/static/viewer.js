@@ -22,8 +22,10 @@ class Viewer {
   probe = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
 
   constructor() {
+    // A name holds the words on its button, so that voice control can find it.
+    const named = (text, label) => (text.length === 1 || label.includes(text) ? label : `${label}, ${text}`);
     const button = (text, label, onclick) =>
-      make("button", { type: "button", "aria-label": label, title: label, onclick }, text);
+      make("button", { type: "button", "aria-label": named(text, label), title: label, onclick }, text);
     const zoom = (factor) => this.panels[0].steer(factor);
     this.wipeButton = button("Before / after", "Before / after wipe", () => {
       this.wiped = !this.wiped;
@@ -47,7 +49,7 @@ class Viewer {
       button("+", "Zoom in", () => zoom(2)),
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
-      button("1:1", "Show actual pixels, 1:1", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
+      button("1:1", "Show actual pixels", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
       this.wipeButton, this.pickButton, this.wiper, this.readout,
     );
     this.grid = make("div", { class: "panels" });
