@@ -7,6 +7,7 @@ from ..lab import notation
 from ..visit import address, state
 from ..visit.links import to_link
 from ..visit.settings import LESSON_TITLES, LETTERS, STEPS, Settings
+from ..widgets import inputs
 from ..widgets.stepping import clicker
 from ..widgets.text import explained, plain
 from . import slides
@@ -35,11 +36,19 @@ def opening(talk: Talk, at: int) -> Settings:
     return own | ({"image": "upload"} if talk.own_image else {})
 
 
-def _go(talk: Talk, now: int, place: int) -> None:
-    """Go from slide `now` to a place, which counts every step of every slide."""
+def _current() -> int:
+    """Return the index of the slide that the settings name."""
+    number, slug = state.settings()["slide"], state.settings()["lesson"]
+    if number:
+        return number - 1
+    return list(LESSONS).index(slug) if slug in LESSONS else 0
+
+
+def _go(talk: Talk, place: int) -> None:
+    """Go to a place, which counts every step of every slide."""
     at, step = divmod(min(max(place, 0), len(STEPS) * len(talk.slides) - 1), len(STEPS))
     fresh, slug = opening(talk, at), talk.slides[at].lesson
-    changes = (fresh.copy() if at != now or not step else {}) | {"step": list(STEPS)[step]}
+    changes = (fresh.copy() if at != _current() or not step else {}) | {"step": list(STEPS)[step]}
     if slug and step:
         # The reveal moves the control, unless the lecturer has done so already.
         name = SLIDES[slug].control
@@ -56,8 +65,8 @@ def _heading(talk: Talk, at: int) -> None:
         # A lesson's title has its number already.
         st.caption(NAMES[step] + f" · {at + 1} of {count}" * (talk is not COURSE), width="content")
         for label, other in ("Previous", place - 1), ("Next", place + 1):
-            st.button(label, on_click=_go, args=(talk, at, other), disabled=not 0 <= other <= last)
-        clicker(place, last, lambda wanted: _go(talk, at, wanted), KEYS)
+            st.button(label, on_click=_go, args=(talk, other), disabled=not 0 <= other <= last)
+        clicker(place, last, lambda wanted: _go(talk, wanted), KEYS)
         home = page_script("lessons" if talk is COURSE else "talk")
         st.page_link(home, label="Leave", query_params=to_link(state.settings() | CLOSED))
 
@@ -102,11 +111,12 @@ def present() -> None:
         st.info(NO_TALK)
         st.page_link(page_script("talk"), label="Go to your talk")
         return
-    at = list(LESSONS).index(slug) if slug in LESSONS else 0
-    at = settings["slide"] - 1 if settings["slide"] else at
+    at = _current()
     slide = talk.slides[at]
     if not settings["guide"] or slide.lesson not in (None, slug):
         address.complete(opening(talk, at))
+    # Under quick presses, the run that first drew a control can be overtaken before it is shown.
+    inputs.tell_again()
     with st.container(key="presenter"):
         _heading(talk, at)
         if slide.lesson:

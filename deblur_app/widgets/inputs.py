@@ -21,6 +21,12 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
     return {"key": key, "on_change": lambda: changed(st.session_state.get(key, value))}
 
 
+def tell_again() -> None:
+    """Have this run send each widget its value, for when the browser may have skipped a run."""
+    for key in [key for key in st.session_state if str(key).startswith("told.")]:
+        del st.session_state[key]
+
+
 def _setting(
     name: str, labelled: bool = True, changed: Callable[[Any], object] | None = None
 ) -> dict[str, Any]:
