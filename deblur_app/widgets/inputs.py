@@ -21,6 +21,12 @@ def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
     return {"key": key, "on_change": lambda: changed(st.session_state.get(key, value))}
 
 
+def tell_again() -> None:
+    """Have this run send each widget its value, for when the browser may have skipped a run."""
+    for key in [key for key in st.session_state if str(key).startswith("told.")]:
+        del st.session_state[key]
+
+
 def _setting(
     name: str, labelled: bool = True, changed: Callable[[Any], object] | None = None
 ) -> dict[str, Any]:
@@ -57,18 +63,17 @@ def select(
 
 
 def buttons(
-    name: str, wrap: bool | None = None, labelled: bool = True, without: Collection[str] = ()
+    name: str,
+    wrap: bool | None = None,
+    labelled: bool = True,
+    without: Collection[str] = (),
+    disabled: bool = False,
 ) -> str:
     """Draw a row of buttons of which one is on, and return the choice."""
     options = _options(name, without)
-    st.segmented_control(**_setting(name, labelled), **options, required=True, wrap=wrap)
-    return state.settings()[name]
-
-
-def radio(name: str, shown: Callable[[str], str]) -> str:
-    """Draw a list of which one is chosen, each as the Markdown `shown`, and return the choice."""
-    options = _options(name)["options"]
-    st.radio(**_setting(name, labelled=False), options=options, format_func=shown)
+    st.segmented_control(
+        **_setting(name, labelled), **options, required=True, wrap=wrap, disabled=disabled
+    )
     return state.settings()[name]
 
 
@@ -77,9 +82,9 @@ def tabs(name: str) -> str:
     return buttons(name, wrap=True, labelled=False)
 
 
-def several(name: str) -> tuple[str, ...]:
+def several(name: str, labelled: bool = True) -> tuple[str, ...]:
     """Draw buttons of which any may be on, and return those that are."""
-    st.pills(**_setting(name), **_options(name), selection_mode="multi", wrap=True)
+    st.pills(**_setting(name, labelled), **_options(name), selection_mode="multi", wrap=True)
     return state.settings()[name]
 
 

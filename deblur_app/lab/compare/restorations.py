@@ -23,8 +23,8 @@ def _trial(scene: Scene, name: str) -> Trial:
 
 def chosen(scene: Scene) -> dict[str, Trial]:
     """Draw the choice of methods, and return each one's restoration by title."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        names = inputs.several("contestants")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = inputs.several("contestants", labelled=False)
         inputs.toggle("fair")
     return {CONTESTANTS[name]: _trial(scene, name) for name in names}
 
@@ -37,7 +37,7 @@ def side_by_side(scene: Scene) -> None:
     viewer(
         "compare",
         shown,
-        Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=45, pin=len(shown) - 1),
+        Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=36, pin=len(shown) - 1),
     )
     scoreboard.draw("comparison", scene, trials)
     if not state.settings()["fair"]:

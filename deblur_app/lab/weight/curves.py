@@ -79,7 +79,10 @@ def l_curve(scene: Scene, trial: Trial) -> None:
     method = trial.result.method
     strengths, fit = lcurve.fit(scene, method)
     found = finding(scene, method, "lcurve")
-    reading = "Going right gives up fit; going up lets noise in. The corner balances the two."
+    reading = (
+        "Kf − g is the result, blurred again, less the data. Lf is what the method penalises. "
+        "Going right gives up fit; going up lets noise in. The corner balances the two."
+    )
     if found.strength is None:
         reading += " To see one, try more noise, or Tikhonov with H1."
     lcurve.draw(scene, trial, 300, reading)
@@ -110,12 +113,12 @@ def residual(scene: Scene, trial: Trial) -> None:
         scene,
         trial,
         strengths,
-        curves | {"Noise Nσ²": np.full(len(strengths), level)},
+        curves | {"Noise Mσ²": np.full(len(strengths), level)},
         Axis("Sum of squares", log=True),
         marks={"Root": found.strength},
         reading="Fitting more closely than the noise allows means fitting the noise, so stop "
         f"where the curves cross. σ is {told} as {scene.problem.noise:.3g}; "
-        f"it is really {scene.sigma:.3g}.",
+        f"it is really {scene.sigma:.3g}. M is the number of values in the image.",
     )
     _note(found, trial)
 
@@ -137,10 +140,11 @@ def gcv(scene: Scene, trial: Trial) -> None:
         trial,
         strengths,
         {"GCV": scores},
-        Axis("‖Kf − g‖² / (N − Σφ)²", log=True),
+        Axis("‖Kf − g‖² / (M − Σφ)²", log=True),
         marks={"Minimum": found.strength},
         reading="GCV scores how well the result predicts a pixel that was left out, with no need "
-        "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum far.",
+        "for σ. Its valley is shallow, so a wrong boundary or JPEG can move the minimum far. "
+        "M is the number of values, and Σφ how many components the filter keeps.",
     )
     _note(found, trial)
 
