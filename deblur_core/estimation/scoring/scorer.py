@@ -40,7 +40,7 @@ def shown(level: Level, kernel: Array) -> Array:
 
 def scored(level: Level, kernel: Array) -> Array:
     """Return the values, then the doubts, as (2, 3, rows, columns). The sides divide by `CELL`."""
-    planes = Deconvolved(level, kernel).planes[None]
+    planes = shown(level, kernel)[None]
     values, doubts = np.split(runtime.session("scorer").run(None, {"planes": planes})[0][0], 2)
     return np.array([values, doubts.clip(*DOUBTS)])
 
