@@ -86,18 +86,25 @@ def to_grey(image: Array) -> Array:
 
 def to_linear(image: Array) -> Array:
     """Return the light that sRGB values stand for. The curve goes on past 0 and 1."""
-    return np.where(image > 0.04045, _raised((np.abs(image) + 0.055) / 1.055, 2.4), image / 12.92)
+    light = np.abs(image) + 0.055
+    light /= 1.055
+    return np.divide(image, 12.92, out=_raised(light, 2.4), where=image <= 0.04045)
 
 
 def from_linear(light: Array) -> Array:
     """Return the sRGB values for amounts of light: the inverse of `to_linear`."""
-    curved = 1.055 * _raised(np.maximum(light, 0.003), 1 / 2.4) - 0.055
-    return np.where(light > 0.0031308, curved, light * 12.92)
+    curved = _raised(np.maximum(light, 0.003), 1 / 2.4)
+    curved *= 1.055
+    curved -= 0.055
+    return np.multiply(light, 12.92, out=curved, where=light <= 0.0031308)
 
 
 def _raised(base: Array, power: float) -> Array:
-    """Return a power of positive numbers. Most processors vectorise exp and log, but not `**`."""
-    return np.exp(power * np.log(base))
+    """Raise positive numbers in place. Most processors vectorise exp and log, but not `**`."""
+    base = np.asarray(base)
+    np.log(base, out=base)
+    base *= power
+    return np.exp(base, out=base)
 
 
 def quantise(image: Array, bit_depth: int = 8) -> Array:

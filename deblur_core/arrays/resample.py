@@ -10,14 +10,20 @@ from .running import in_threads
 
 def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
     """Return the image at `shape`, anti-aliased: bilinear, or Lanczos if `sharp`."""
+    return from_planes(resize_planes(np.moveaxis(np.atleast_3d(image), 2, 0), shape, sharp))
+
+
+def resize_planes(planes: Array, shape: Shape, sharp: bool = False) -> Array:
+    """Return what `resize` does, from planes and as planes."""
     how = Image.Resampling.LANCZOS if sharp else Image.Resampling.BILINEAR
-    channels = [image] if image.ndim == 2 else [image[..., c] for c in range(3)]
+    result = np.empty((len(planes), *shape), np.float32)
 
-    def resized(channel: Array) -> Array:
-        plane = Image.fromarray(np.ascontiguousarray(channel, np.float32))
-        return np.asarray(plane.resize(shape[::-1], how))
+    def fill(at: int) -> None:
+        plane = Image.fromarray(np.ascontiguousarray(planes[at], np.float32))
+        result[at] = plane.resize(shape[::-1], how)
 
-    return from_planes(np.array(in_threads(resized, channels)))
+    in_threads(fill, range(len(planes)))
+    return result
 
 
 def reduced(image: Array, factor: float) -> Array:

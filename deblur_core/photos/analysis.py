@@ -7,14 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import fourier, spectral_model
-from ..arrays.images import as_image, to_planes
+from ..arrays.images import Array, as_image, to_planes
 from ..arrays.moments import reach
 from ..arrays.regions import whole
 from ..arrays.resample import shrunk
+from ..arrays.running import together
 from ..solvers.problem import Problem
 from .camera.tone import mixed_light
 from .measured.nature import is_grey
 from .overlays import Overlays
+from .tiles import is_one_tile
 from .wear.dust import find_dust, without_dust
 from .wear.noise import DUST, worn_noise
 
@@ -54,8 +56,6 @@ class PhotoAnalysis:
             if all(np.greater_equal(room, problem.kernel.shape[:2])):
                 self.overlays = found
         self.unseen, self.dusted, self.notes = self.overlays, self.samples, list[str]()
-        if problem.boundary == "open" and problem.assume.dust is not False:
-            self._find_dust(problem.assume.dust is True)
         ends = as_image(np.array([[self.samples.min(), self.samples.max()]]))[0]
         # Only in an image that stays within 0 to 1 can values at those ends have been clipped.
         self.may_clip = bool(ends[0] >= 0 and ends[1] <= 1 and problem.kernel.min() >= 0)
@@ -66,14 +66,18 @@ class PhotoAnalysis:
         self._is_apart = problem.assume.separate_channels is True
         self.factor, self.kernel = 1, problem.kernel
         known = problem.noise_sigma
-        self._measure(known)
-        worn, self.is_worn = 0.0, False
-        if problem.boundary == "open" and known is None:
-            worn, note = worn_noise(self._part, self.kernel, problem.assume, self.is_grey)
-            if worn > self.model.noise:
-                self.model = replace(self.model, noise=worn)
-                self.is_worn = True
-                self.notes.append(note)
+        # Dust is rare, so the noise is measured while it is sought, and again if there is some.
+        (worn, note), dust = together(lambda: self._wear(problem), lambda: self._dust(problem))
+        if dust is not None:
+            frame, mask = self.overlays.frame, self.overlays.mask
+            self.unseen = Overlays(frame, dust if mask is None else dust | mask)
+            self.dusted = without_dust(self.samples, dust, frame)
+            self.notes.append(DUST)
+            worn, note = self._wear(problem)
+        self.is_worn = worn > self.model.noise
+        if self.is_worn:
+            self.model = replace(self.model, noise=worn)
+            self.notes.append(note)
         self.noise = self.model.noise
         if problem.boundary == "open" and (factor := self._reduction(problem.kernel_error)) > 1:
             self.factor, self.kernel = factor, shrunk(problem.kernel, factor)
@@ -85,18 +89,29 @@ class PhotoAnalysis:
         """Return the problem's analysis, which is made only once."""
         return problem.once("analysis", lambda: cls(problem))
 
+    @property
+    def is_one_tile(self) -> bool:
+        """Whether the photo, at its working size, is small enough to be solved in one piece."""
+        return is_one_tile(self.overlays.frame, self.factor)
+
     @cached_property
     def mixed_light(self) -> bool:
         """Whether the blur seems to have acted on linear light. Only the open boundary's can."""
         is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
         return is_photo and mixed_light(self._part, self.kernel, self.is_worn)
 
-    def _find_dust(self, is_dusty: bool) -> None:
-        frame, mask = self.overlays.frame, self.overlays.mask
-        if (dust := find_dust(self.samples[frame], mask, is_dusty)) is not None:
-            self.unseen = Overlays(frame, dust if mask is None else dust | mask)
-            self.dusted = without_dust(self.samples, dust, frame)
-            self.notes.append(DUST)
+    def _dust(self, problem: Problem) -> Array | None:
+        if problem.boundary != "open" or problem.assume.dust is False:
+            return None
+        photo = self.samples[self.overlays.frame]
+        return find_dust(photo, self.overlays.mask, problem.assume.dust is True)
+
+    def _wear(self, problem: Problem) -> tuple[float, str]:
+        """Measure the noise, and return the σ and the sentence for any wear."""
+        self._measure(problem.noise_sigma)
+        if problem.boundary != "open" or problem.noise_sigma is not None:
+            return 0.0, ""
+        return worn_noise(self._part, self.kernel, problem.assume, self.is_grey)
 
     def _measure(self, noise: float | None) -> None:
         side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays.images import Array, as_image, from_planes, to_planes
+from ..arrays.images import Array, as_image, to_planes
 from ..arrays.regions import Region, overlap, within
-from ..arrays.resample import reduced, resize
+from ..arrays.resample import reduced, resize_planes
 from ..arrays.running import Progress, one_blas_thread
 from ..operators.blur import Blur
 from ..operators.rotation import RotationalBlur
@@ -16,6 +16,7 @@ from .analysis import PhotoAnalysis
 from .camera.clipped_lights import without_dark_rings
 from .camera.forward_model import ForwardModel
 from .networks.harm import fade
+from .networks.runtime import reusing_memory
 from .tiles import tiled
 
 Solver = Callable[[ForwardModel, Blur, Progress], Array]
@@ -23,6 +24,7 @@ Solver = Callable[[ForwardModel, Blur, Progress], Array]
 
 
 @one_blas_thread
+@reusing_memory()
 def restored(
     problem: Problem,
     turning: RotationalBlur | None,
@@ -67,7 +69,7 @@ def restored(
         if factor > 1:
             # Enlarging a lamp far brighter than white would draw a dark ring round it.
             scene = np.minimum(scene, 1.1) if may_clip else scene
-            scene = to_planes(resize(from_planes(scene), part.shape[:2], sharp=True))
+            scene = resize_planes(scene, part.shape[:2], sharp=True)
         return scene
 
     original = np.atleast_3d(samples[wanted])

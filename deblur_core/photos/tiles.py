@@ -28,6 +28,12 @@ def margin_for(kernel_side: int) -> int:
     return 20 + kernel_side
 
 
+def is_one_tile(frame: Region, unit: int) -> bool:
+    """Return whether a frame that is reduced by `unit` is restored in one piece."""
+    rows, columns = (part.stop - part.start for part in frame)
+    return rows * columns <= unit**2 * MOST_UNTILED
+
+
 def tiled(
     restore: Callable[[Region, Progress], Array],
     frame: Region,
@@ -44,9 +50,7 @@ def tiled(
     """
     margin, fade = unit * margin_for(kernel_side), unit * FADE
     side = max(unit * SIDE, 5 * margin)
-    if (frame[0].stop - frame[0].start) * (
-        frame[1].stop - frame[1].start
-    ) <= unit**2 * MOST_UNTILED:
+    if is_one_tile(frame, unit):
         side = max(frame[0].stop, frame[1].stop)
     tiles = [
         tile
@@ -58,8 +62,10 @@ def tiled(
         (rows, down), (columns, across) = tile
         outer = overlap(widened((rows, columns), margin), frame)
         shown = overlap((rows, columns), wanted)
-        weights = np.outer(down, across)[within(shown, (rows, columns))]
-        return within(shown, wanted), restore(outer, report)[:, *within(shown, outer)] * weights
+        planes = restore(outer, report)[:, *within(shown, outer)]
+        if (rows, columns) != frame:
+            planes = planes * np.outer(down, across)[within(shown, (rows, columns))]
+        return within(shown, wanted), planes
 
     at_once = min(CORES, MOST_AT_ONCE) if result.nbytes <= ROOMY else 1
     for first in range(0, len(tiles), at_once):

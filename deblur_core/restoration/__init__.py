@@ -7,16 +7,16 @@ preview or a window before the whole frame. `solve` is the last step alone, for 
 from ..methods.base import USUAL_STRENGTH
 from ..photos.measured.nature import Nature
 from .one_call import restore
-from .part import BRUSH, PART_ERROR, Part
+from .part import PART_ERROR, Dab, Part, painted
 from .several import Recipes, Several
 from .solving import ONE_KERNEL, Result, solve
-from .steps import Recipe, Restoration, is_large, preview_copy, quick_look
+from .steps import Recipe, Restoration, glimpse, is_large, preview_copy, quick_look
 
 __all__ = [
-    "BRUSH",
     "ONE_KERNEL",
     "PART_ERROR",
     "USUAL_STRENGTH",
+    "Dab",
     "Nature",
     "Part",
     "Recipe",
@@ -24,7 +24,9 @@ __all__ = [
     "Restoration",
     "Result",
     "Several",
+    "glimpse",
     "is_large",
+    "painted",
     "preview_copy",
     "quick_look",
     "restore",

@@ -1,9 +1,12 @@
 """The part of a photo that is to be fixed, and how it fades into the rest."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PIL import Image
 from scipy import ndimage
 
@@ -11,23 +14,61 @@ from ..arrays.images import Array
 from ..arrays.regions import Region
 from ..photos.networks.unrolled import FULL_DOUBT
 
-# The brush's radius as a share of the photo's longer side. The app's `marks.js` has the same.
-BRUSH = 0.04
 # The fade lies outside what is marked. It is this share of the part's shorter side wide.
 FADE = 0.15
 # The fade is worked out on a grid of this side.
 CELLS = 160
+# How far paint extends is found on a grid with this many cells along the longer side.
+EXTENT_CELLS = 400
 # The kernel error to allow for in a part. What lies round it has another blur, or none, and would
 # otherwise ring far into it.
 PART_ERROR = FULL_DOUBT
 
 
+class Dab(NamedTuple):
+    """A touch of a brush or an eraser: x and y as fractions, and a share of the longer side."""
+
+    x: float
+    y: float
+    radius: float
+    adds: bool = True
+
+
+def painted(
+    mask: Array,
+    dabs: Iterable[Dab],
+    corners: ArrayLike = ((0, 0), (1, 1)),
+    aspect: float | None = None,
+) -> Array:
+    """Return a mask after each dab in turn.
+
+    It covers a photo of this `aspect` between two `corners`: by default, all of one of its shape.
+    """
+    mask, aspect = mask.copy(), aspect or mask.shape[1] / len(mask)
+    sides = np.array([aspect, 1]) / max(aspect, 1)
+    across, down = (
+        side * (first + (last - first) * (np.arange(count) + 0.5) / count)
+        for side, (first, last), count in zip(
+            sides, np.transpose(corners), mask.shape[::-1], strict=True
+        )
+    )
+    # Even the finest dab marks the cell that it is in.
+    least = 0.71 * float((sides * np.ptp(corners, axis=0) / mask.shape[::-1]).max())
+    for dab in dabs:
+        x, y, radius = dab.x * sides[0], dab.y * sides[1], max(dab.radius, least)
+        rows = slice(*np.searchsorted(down, (y - radius, y + radius)))
+        columns = slice(*np.searchsorted(across, (x - radius, x + radius)))
+        is_under = (across[columns] - x) ** 2 + (down[rows, None] - y) ** 2 <= radius**2
+        mask[rows, columns][is_under] = dab.adds
+    return mask
+
+
 @dataclass(frozen=True)
 class Part:
-    """A box's two corners, or the centres of dabs of paint: (x, y) as fractions of the photo."""
+    """A box's two corners, each (x, y) as fractions of the photo, or else dabs of paint."""
 
-    points: tuple[tuple[float, float], ...]
-    is_painted: bool
+    box: tuple[tuple[float, float], ...]
+    dabs: tuple[Dab, ...]
     # The photo's width over its height.
     aspect: float
 
@@ -39,8 +80,21 @@ class Part:
     @cached_property
     def corners(self) -> Array:
         """The least and the greatest (x, y) that is marked."""
-        reach = self.is_painted * BRUSH / self._sides
-        return np.clip([np.min(self.points, 0) - reach, np.max(self.points, 0) + reach], 0, 1)
+        if not self.dabs:
+            return np.array([np.min(self.box, 0), np.max(self.box, 0)])
+        down, across = (np.flatnonzero(self._extent.any(axis)) for axis in (1, 0))
+        ends = [[across[0] - 0.5, down[0] - 0.5], [across[-1] + 1.5, down[-1] + 1.5]]
+        return np.clip(np.divide(ends, self._extent.shape[::-1]), 0, 1)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether nothing is marked, as when all the paint has been erased. Then it has no use."""
+        return not self._extent.any() if self.dabs else len(self.box) < 2
+
+    @cached_property
+    def _extent(self) -> Array:
+        shape = np.ceil(EXTENT_CELLS * self._sides[::-1]).astype(int)
+        return painted(np.zeros(shape, bool), self.dabs, aspect=self.aspect)
 
     @cached_property
     def _fade(self) -> float:
@@ -58,13 +112,10 @@ class Part:
     @cached_property
     def _grid(self) -> Image.Image:
         (x, y), places = np.linspace(self._bounds[0], self._bounds[1], CELLS).T, self._sides
-        if self.is_painted:
-            shares = (self.points - self._bounds[0]) / np.ptp(self._bounds, axis=0)
-            across, down = np.rint(shares * (CELLS - 1)).astype(int).T
-            dabs = np.ones((CELLS, CELLS), bool)
-            dabs[down, across] = False
+        if self.dabs:
+            paint = painted(np.zeros((CELLS, CELLS), bool), self.dabs, self._bounds, self.aspect)
             steps = (y[1] - y[0]) * places[1], (x[1] - x[0]) * places[0]
-            beyond = ndimage.distance_transform_edt(dabs, steps) - BRUSH
+            beyond = ndimage.distance_transform_edt(~paint, steps)
         else:
             across, down = (
                 side * np.abs(at - np.clip(at, *ends))

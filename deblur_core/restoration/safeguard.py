@@ -7,12 +7,13 @@ restoration does to the whole photo.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ..arrays.images import Array, as_image, to_grey
-from ..arrays.resample import rescale, resize
-from ..arrays.running import Progress, one_blas_thread, stages
+from ..arrays.resample import reduced, rescale, resize
+from ..arrays.running import Progress, one_blas_thread, stage, together
 from ..estimation import Estimate
 from ..estimation.decision import LEAST_CHANCE
 from ..estimation.estimate import NEXT, hopeless
@@ -33,6 +34,9 @@ from .solving import Result, solve
 # A large photo is tried on a copy of about this side. The copy is reduced to hold the whole frame,
 # unless that would leave the blur under this many pixels across; then it holds the busiest part.
 TRIAL_SIDE, LEAST_EXTENT = 480, 12
+# But one of up to this many pixels that is solved in one tile is tried as it is, which leaves
+# nothing more to do. Beyond that, reviewing and keeping the result cost more than the copy does.
+MOST_TRIED = 4_500_000
 # The gentler try allows for this kernel error: half as much again as the network trained on.
 GENTLE_ERROR = 1.5 * FULL_DOUBT
 # Beyond this harm the blur is wrong, and a gentler try would only make its ghosts harder to detect.
@@ -65,6 +69,7 @@ class Plan:
 
 
 @one_blas_thread
+@runtime.reusing_memory()
 def planned(
     estimate: Estimate,
     posed: Callable[[Estimate], Problem],
@@ -96,27 +101,34 @@ def planned(
     ):
         return Plan(estimate, problem, method, (str(estimate),))
     wrong = None
-    for (one, notes), report in stages(progress, list(_ladder(estimate))):
+    for number, (one, notes) in enumerate(_ladder(estimate)):
+        # The first try is nearly always the last, so each takes most of what is left of the bar.
+        report = stage(progress, 1 - 0.1**number, 1 - 0.1 ** (number + 1))
         if one.kernel is wrong:
             continue
         problem = problem if one is estimate else posed(one)
         trial, is_whole = _smaller(problem)
-        result, frame = solve(trial, method, report), PhotoAnalysis.of(trial).overlays.frame
-        before, shares = as_image(trial.samples), used(problem) if is_whole else None
-        after = result.image if shares is None else faded(result.image, before, shares)
-        review = reviewed(before[frame], after[frame], _reach(trial))
+        scoring = partial(_scored, problem, PhotoAnalysis.of(problem))
+        result, scored = together(partial(solve, trial, method, report), scoring)
+        frame, factor = PhotoAnalysis.of(trial).overlays.frame, _reviewed_at(trial)
+        original, shares = as_image(trial.samples), used(problem) if is_whole else None
+        wanted = result.image if shares is None else faded(result.image, original, shares)
+        before, after = (reduced(image[frame], factor) for image in (original, wanted))
+        review = reviewed(before, after, reach := _reach(trial) / factor)
         if review.harm > MOST_HARM:
             wrong = one.kernel if review.harm > PLAINLY_WRONG else None
             continue
-        trust = _trust(problem, review.trust if is_whole and one.error > EXACT else None)
+        trust = _trust(scored, review.trust if is_whole and one.error > EXACT else None)
         if trust.min() < 1:
             problem.trust = trust
             if is_whole:
-                result.image[frame] = faded(result.image[frame], before[frame], trust)
+                result.image[frame] = faded(result.image[frame], original[frame], trust)
+        if trust.min() < 1 or shares is not None:
+            after = reduced(result.image[frame], factor)
         # Of a part, only what is used of the restoration can be kept or lost.
-        wanted = None if shares is None else resize(shares, (len(trust), trust.shape[1])) + 1e-9
-        kept = float(np.average(trust, weights=wanted))
-        signs = Signs.of(before[frame], result.image[frame], _reach(trial), review.harm, kept, one)
+        weights = None if shares is None else resize(shares, (len(trust), trust.shape[1])) + 1e-9
+        kept = float(np.average(trust, weights=weights))
+        signs = Signs.of(before, after, reach, review.harm, kept, one)
         done = result if trial is problem else None
         return Plan(
             one, problem, result.method.at("auto"), (signs.sentence(one), *notes), done, signs
@@ -127,6 +139,7 @@ def planned(
 
 
 @one_blas_thread
+@runtime.reusing_memory()
 def checked(plan: Plan, progress: Progress) -> Plan:
     """Return a plan for a blur that was given, tried for harm. The blur itself is never changed.
 
@@ -138,11 +151,12 @@ def checked(plan: Plan, progress: Progress) -> Plan:
     if not (is_open and isinstance(method, Learned) and method.weight == "auto"):
         return plan
     trial, _ = _smaller(problem)
-    before, frame = as_image(trial.samples), PhotoAnalysis.of(trial).overlays.frame
+    frame, factor = PhotoAnalysis.of(trial).overlays.frame, _reviewed_at(trial)
+    before = reduced(trial.samples[frame], factor)
 
     def tried(one: Method, notes: tuple[str, ...]) -> tuple[Plan, bool]:
         result = solve(trial, one, progress)
-        harm = reviewed(before[frame], result.image[frame], _reach(trial)).harm
+        harm = reviewed(before, reduced(result.image[frame], factor), _reach(trial) / factor).harm
         done = result if trial is problem else None
         new = replace(plan, method=one, notes=(*plan.notes, *notes), result=done)
         return new, harm > PLAINLY_WRONG
@@ -155,15 +169,16 @@ def checked(plan: Plan, progress: Progress) -> Plan:
     return replace(first, notes=(*first.notes, MAY_BE_WORSE)) if is_harmful else first
 
 
-def _trust(problem: Problem, reviewed: Array | None) -> Array:
-    """Return a coarse map of how much of the restoration to keep, over the photo's whole frame.
-
-    The scorer covers a frame of any size. The quality map counts too, if its trial held it all.
-    """
-    overlays, photo = PhotoAnalysis.of(problem).overlays, PhotoAnalysis.of(problem).dusted
+def _scored(problem: Problem, analysis: PhotoAnalysis) -> Array:
+    """Return the scorer's coarse map of how much of the restoration to keep, over the frame."""
+    overlays, photo = analysis.overlays, analysis.dusted
     turning = problem.turning and problem.turning.within(overlays.frame)
     gains = gain_map(photo[overlays.frame], to_grey(problem.kernel), turning)
-    trust = np.interp(gains, FADING, (0, 1))
+    return np.interp(gains, FADING, (0, 1))
+
+
+def _trust(trust: Array, reviewed: Array | None) -> Array:
+    """Return the scorer's map, lowered to the quality network's if its trial held the frame."""
     if reviewed is None:
         return trust
     return np.minimum(reviewed, resize(trust, (len(reviewed), reviewed.shape[1])))
@@ -193,9 +208,15 @@ def _reach(problem: Problem) -> float:
     return float(np.mean([extent(kernel) for kernel in kernels]))
 
 
+def _reviewed_at(trial: Problem) -> int:
+    """Return the factor by which a trial is reduced for review: a large one, as it was solved."""
+    return PhotoAnalysis.of(trial).factor if math.prod(trial.blur.shape) > MOST_UNTILED else 1
+
+
 def _smaller(problem: Problem) -> tuple[Problem, bool]:
     """Return the problem, for a small copy if the photo is large, and whether that holds it all."""
-    if math.prod(problem.blur.shape) <= MOST_UNTILED:
+    pixels = math.prod(problem.blur.shape)
+    if pixels <= MOST_UNTILED or (pixels <= MOST_TRIED and PhotoAnalysis.of(problem).is_one_tile):
         return problem, True
     overlays = PhotoAnalysis.of(problem).overlays
     factor = math.sqrt(math.prod(problem.samples[overlays.frame].shape[:2])) / TRIAL_SIDE

@@ -33,6 +33,16 @@ class Several:
     samples: Array
     each: Sequence[Restoration]
 
+    @property
+    def is_quick(self) -> bool:
+        """Whether the `frame` takes little longer than a `preview`."""
+        return all(one.is_quick for one in self.each)
+
+    def frame(self, strength: float, progress: Progress = silent) -> Array:
+        """Return the whole photo with every thing restored."""
+        steps = stages(progress, self.each)
+        return _together(self.samples, (one.frame(strength, report) for one, report in steps))
+
     def recipe(self, strength: float) -> Recipes:
         """Return what it takes to make the whole frame later, or in another process."""
         return Recipes([one.recipe(strength) for one in self.each])

@@ -14,12 +14,14 @@ from numpy.typing import ArrayLike
 
 from .. import rules
 from ..arrays.images import Array, as_image, as_mask, as_numbers, stored_like
+from ..arrays.moments import reach
 from ..arrays.regions import Region, overlap, whole, widened, within
-from ..arrays.resample import reduced
+from ..arrays.resample import reduced, resize
 from ..arrays.running import Progress, silent
 from ..estimation import Estimate, Thing
 from ..methods import Method, PhotoMethod, default_method
 from ..methods.base import USUAL_STRENGTH
+from ..photos.analysis import PhotoAnalysis
 from ..photos.measured.nature import Nature
 from ..photos.tiles import MOST_UNTILED
 from ..solvers.assumptions import UNAIDED, Assumptions
@@ -32,6 +34,11 @@ from .things import reworded
 
 # A large photo is previewed in a copy of this many pixels, which is restored in a few seconds.
 PREVIEW_PIXELS = 700_000
+# A first look is restored at this size, in under a second. It is worth that only for a photo that
+# is several times as large, and only if the blur still spans a few of its pixels.
+GLIMPSE_PIXELS, LEAST_GLIMPSED, LEAST_GLIMPSED_REACH = 150_000, 600_000, 3
+# Beyond this many pixels, merely enlarging and storing a frame takes seconds and a gigabyte.
+MOST_QUICK = 20_000_000
 
 
 def is_large(samples: Array) -> bool:
@@ -57,6 +64,22 @@ def quick_look(
     photo = BlurredPhoto(copy[outer], None, moved, nature=Nature.of(copy))
     method = photo.settled(default_method(linear_light=bool(estimate.linear_light)))
     return photo.restored(method, within(square, outer), progress)
+
+
+def glimpse(
+    samples: Array, copy: Array, estimate: Estimate, progress: Progress = silent
+) -> Array | None:
+    """Return a photo's `preview_copy` roughly restored, unchecked, if that is worth the wait."""
+    pixels = samples.shape[0] * samples.shape[1]
+    shown = reach(estimate.kernel) * math.sqrt(GLIMPSE_PIXELS / pixels)
+    if pixels < LEAST_GLIMPSED or shown < LEAST_GLIMPSED_REACH or estimate.thing:
+        return None
+    factor = math.sqrt(copy.shape[0] * copy.shape[1] / GLIMPSE_PIXELS)
+    small = stored_like(reduced(copy, factor), copy)
+    change = as_image(quick_look(samples, small, estimate, whole(small), progress)) - as_image(
+        small
+    )
+    return stored_like(as_image(copy) + resize(change, copy.shape[:2], sharp=True), copy)
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,6 +171,18 @@ class Restoration:
     def method(self) -> Method:
         """The method with its weight as a number, at the usual strength."""
         return self._photo.settled(self._plan.method)
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether the `frame` takes little longer than a `preview`, as under a wide blur."""
+        photo = self._photo
+        if not is_large(photo.samples):
+            return True
+        return (
+            isinstance(self._plan.method, PhotoMethod)
+            and math.prod(photo.samples.shape[:2]) <= MOST_QUICK
+            and PhotoAnalysis.of(photo.problem).is_one_tile
+        )
 
     def recipe(self, strength: float = USUAL_STRENGTH) -> Recipe:
         """Return what it takes to make the `frame` later, or in another process."""

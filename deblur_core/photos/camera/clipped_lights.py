@@ -13,12 +13,16 @@ Biggs and Andrews, "Acceleration of iterative image restoration algorithms", 199
 import numpy as np
 from scipy import ndimage
 
+from ...arrays.extremes import local_maximum, local_minimum
 from ...arrays.images import Array
 from ...arrays.running import Progress, in_threads, silent
 from ...operators.pieces import OnePiece
 
 # With momentum, this many steps raise a lamp a hundredfold.
 STEPS = 20
+# A scene still under GLINT after TELLING steps has only glints or a bright sky. They bear more
+# momentum, under which a lamp would overshoot, and so need only GLINT_STEPS in all.
+GLINT, TELLING, GLINT_STEPS = 8, 5, 12
 # Light above this is a lamp. Below it, an overshoot at an ordinary edge would be taken for one.
 LAMP = 1.25
 BRIGHTEST = 1e3
@@ -69,9 +73,14 @@ def _richardson_lucy(
     share = 1 / np.maximum(pieces.spread(weight, back), 0.05)
     scene, last = np.maximum(light, 1e-3), np.maximum(light, 1e-3)
     wanted, least = np.maximum(light, 0) * weight, -unclipped.astype(light.dtype)
+    is_faint = False
     for count in range(STEPS):
         progress(count / STEPS)
-        momentum = 0.9 * count / (count + 2)
+        if count == TELLING:
+            is_faint = bool(scene.max() < GLINT)
+        if is_faint and count == GLINT_STEPS:
+            break
+        momentum = count / (count + 1) if is_faint else 0.9 * count / (count + 2)
         ahead = np.divide(scene, last, out=last)
         ahead *= momentum
         ahead += 1 - momentum
@@ -93,9 +102,9 @@ def without_dark_rings(scene: Array, photo: Array, kernel_side: int) -> Array:
 
     def darkest(channel: int) -> Array:
         smooth = ndimage.uniform_filter(photo[channel], 3)
-        return ndimage.minimum_filter(smooth, kernel_side + 2 * GLARE_REACH)
+        return local_minimum(smooth, kernel_side + 2 * GLARE_REACH)
 
-    peaks = ndimage.maximum_filter(scene.max(axis=0), 2 * GLARE_REACH + 1)
+    peaks = local_maximum(scene.max(axis=0), 2 * GLARE_REACH + 1)
     ground = np.array(in_threads(darkest, range(len(photo))))
     glare = np.clip(peaks / (GLARE * np.maximum(ground.max(axis=0), 0.03)) - 1, 0, 0.25) * 4
     return scene + glare * np.maximum(LEAST_OF_GROUND * ground - scene, 0)

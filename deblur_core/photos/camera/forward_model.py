@@ -81,7 +81,8 @@ class ForwardModel:
 
     def censored(self, misfit: Array) -> Array:
         """Return the residual, zeroed where a pixel is unobserved or its bound is not broken."""
-        return misfit * np.where(misfit > 0, self.has_floor, self.has_ceiling)
+        is_low = misfit > 0
+        return misfit * ((is_low & self.has_floor) | (~is_low & self.has_ceiling))
 
     def misfits(self, light: Array) -> tuple[Array, Array]:
         """Return the censored residual of a scene's light: in light, and in pixel values."""

@@ -1,10 +1,15 @@
 """Loading the networks that ship in `weights/`, to run on the CPU in ONNX Runtime."""
 
 import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module, resources
 from types import ModuleType
 from typing import Any
+
+import numpy as np
 
 from ...arrays import memory
 from ...arrays.images import Array
@@ -23,6 +28,12 @@ MISSING = (
 )
 # ONNX Runtime's level for fatal errors. Below it, each error is printed as well as raised.
 ONLY_FATAL = 4
+# Its code for an arena that grows by just what is asked for, and so can shrink to nothing.
+AS_REQUESTED = 1
+
+_lock = threading.Lock()
+# How many jobs are `reusing_memory`, and whether the arena has kept any for them.
+_jobs, _is_held = 0, False
 
 
 class Network:
@@ -33,12 +44,58 @@ class Network:
 
     def run(self, outputs: list[str] | None, inputs: dict[str, Array]) -> list[Array]:
         """Return the named outputs, or all of them."""
+        global _is_held
+        with _lock:
+            _is_held = keeps = _jobs > 0
         with memory.worded():
-            return self._session.run(outputs, inputs)
+            found = self._session.run(outputs, inputs, None if keeps else _giving_back())
+            # Left in the arena, an output would hold on to the whole block that it lies in.
+            return [np.array(one) for one in found]
 
     def get_modelmeta(self) -> Any:
         """Return what the file says of itself."""
         return self._session.get_modelmeta()
+
+
+@contextmanager
+def reusing_memory() -> Iterator[None]:
+    """Let the networks keep their working memory from run to run, until the last such job ends.
+
+    Getting fresh pages from the system for every layer can take longer than the arithmetic.
+    """
+    global _jobs
+    with _lock:
+        _jobs += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _jobs -= 1
+            is_last = _is_held and not _jobs
+        if is_last:
+            # The arena shrinks only at the end of a run, so this is the least one possible.
+            with suppress(MemoryError):
+                session("quality").run(None, {"planes": np.zeros((1, 2, 8, 8), np.float32)})
+
+
+@cache
+def _giving_back() -> Any:
+    """Return the options for a run after which the arena frees all that it is not using."""
+    options = import_module("onnxruntime").RunOptions()
+    options.add_run_config_entry("memory.enable_memory_arena_shrinkage", "cpu:0")
+    return options
+
+
+@cache
+def _share_an_arena(onnxruntime: ModuleType) -> None:
+    """Give all the networks one arena. One each would hold the same memory several times over."""
+    kind, usual = onnxruntime.OrtAllocatorType.ORT_ARENA_ALLOCATOR, onnxruntime.OrtMemType.DEFAULT
+    # It is refused if the program that uses us has made one already, which then serves.
+    with suppress(RuntimeError):
+        onnxruntime.create_and_register_allocator(
+            onnxruntime.OrtMemoryInfo("Cpu", kind, 0, usual),
+            onnxruntime.OrtArenaCfg({"arena_extend_strategy": AS_REQUESTED}),
+        )
 
 
 @cache
@@ -66,9 +123,14 @@ def session(name: str) -> Network:
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads, options.log_severity_level = CORES, ONLY_FATAL
-    # Idle threads and a kept arena would take the processor and the memory from other visitors.
+    # Idle threads would take the processor from other visitors.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    options.enable_cpu_mem_arena = options.enable_mem_pattern = False
+    # The weights stay out of the arena, where they would hold on to its blocks.
+    for name_of_option in "use_env_allocators", "use_device_allocator_for_initializers":
+        options.add_session_config_entry(f"session.{name_of_option}", "1")
+    options.enable_mem_pattern = False
+    with _lock:
+        _share_an_arena(onnxruntime)
     with memory.worded():
         weights = (FOLDER / f"{name}.onnx").read_bytes()
         # There is no other provider to fall back on, and trying prints a banner.

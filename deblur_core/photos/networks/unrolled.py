@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays.images import Array
-from ...arrays.running import Progress, stage
+from ...arrays.running import Progress, stage, together
 from ..camera.forward_model import ForwardModel
 from .runtime import session
 
@@ -56,9 +56,27 @@ def run(
         padded = np.pad(planes.astype(np.float32, copy=False), padding, "wrap")
         return (padded if len(padded) == 3 else padded.repeat(3, 0))[None]
 
-    def step(misfit: Array, weight: Array) -> Array:
-        response = back * (1 / (camera.gain + shares * weight))
+    def step(misfit: Array, strengths: Array) -> Array:
+        flat, steep = strengths
+        response = back * (1 / (camera.gain + shares * (variance * (flat + steep * rough))))
         return camera.unmixed(camera.pieces.spread(camera.mixed(misfit), response))
+
+    def shown(scene: Array, strengths: Array) -> dict[str, Array]:
+        """Return the network's planes. The two steps are independent, so each takes a core."""
+        light = camera.to_light(scene)
+        in_light, in_values = camera.misfits(light)
+
+        def first() -> dict[str, Array]:
+            change = camera.to_values(light + step(in_light, strengths[0])) - scene
+            return {"scene": padded_batch(scene), "first": padded_batch(change)}
+
+        def second() -> dict[str, Array]:
+            misfit = np.tanh(in_values.mean(axis=0) * (0.25 / math.sqrt(variance)))
+            marks = padded_batch(np.array([misfit, unseen, clipped]))
+            return {"second": padded_batch(step(in_values, strengths[1])), "marks": marks}
+
+        one, other = together(first, second)
+        return one | other
 
     each = (BRIGHTNESS_SHARE, COLOUR_SHARE, COLOUR_SHARE) if camera.mixes else (1,)
     shares = np.array(each, scene.dtype)[:, None, None]
@@ -68,21 +86,7 @@ def run(
     yield scene
     for count, (network, strengths) in enumerate(_stages()):
         progress(0.2 + 0.8 * count / STAGES)
-        light = camera.to_light(scene)
-        misfits = camera.misfits(light)
-        first, second = (
-            step(misfit, variance * (flat + steep * rough))
-            for misfit, (flat, steep) in zip(misfits, strengths, strict=True)
-        )
-        misfit = np.tanh(misfits[1].mean(axis=0) * (0.25 / math.sqrt(variance)))
-        inputs |= {
-            "scene": padded_batch(scene),
-            "first": padded_batch(camera.to_values(light + first) - scene),
-            "second": padded_batch(second),
-            "marks": padded_batch(np.array([misfit, unseen, clipped])),
-        }
-        del light, misfits, first, second
-        output, inputs["memory"] = network.run(None, inputs)
+        output, inputs["memory"] = network.run(None, inputs | shown(scene, strengths))
         output = output[0, :, rim : rim + height, rim : rim + width]
         scene = (output if channels == 3 else output.mean(axis=0, keepdims=True)).astype(
             scene.dtype

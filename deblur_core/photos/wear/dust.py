@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
+from ...arrays.extremes import local_maximum, local_minimum
 from ...arrays.images import Array, as_image, stored_like, to_grey
 from ...arrays.regions import Region
 from ...arrays.resample import reduced, resize
@@ -46,6 +47,32 @@ class Mark(NamedTuple):
     is_plain: bool
 
 
+class _Suspects(NamedTuple):
+    """The bright or the dark spots of a photo. Each has a label, a box and a place in the rest."""
+
+    labels: Array
+    boxes: list[tuple[slice, ...]]
+    # The pixels along their tops.
+    crests: Array
+    lengths: Array
+    are_specks: Array
+    are_scratches: Array
+
+    @classmethod
+    def of(cls, signed: Array, lines: Array, points: Array) -> "_Suspects":
+        """Return the bright spots of a grey photo."""
+        height = signed - local_maximum(local_minimum(signed, WIDEST), WIDEST)
+        # Half the nearby peak parts a mark from any soft ridge of the picture that it lies on.
+        raised = (height > CONTRAST) & (height > local_maximum(height, 5) / 2)
+        crests = lines & (ndimage.laplace(signed) < 0)
+        labels, _ = ndimage.label(raised & _grown(crests, 2), TOUCHING)
+        boxes = ndimage.find_objects(labels)
+        lengths = np.array([max(part.stop - part.start for part in box) for box in boxes], int)
+        specks = (lengths <= WIDEST + 2) & (_counts(labels, crests & points, len(boxes)) > 0)
+        scratches = (lengths >= SCRATCH) & (_counts(labels, crests, len(boxes)) >= lengths / 2)
+        return cls(labels, boxes, crests, lengths, specks, scratches)
+
+
 def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False) -> Array | None:
     """Return a mask of a photo's dust and scratches, if it is a soft one that has some.
 
@@ -58,19 +85,23 @@ def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False)
         return None
     most, least = _curvatures(grey)
     if spared is not None:
-        most[ndimage.binary_dilation(resize(spared, grey.shape) > 0, TOUCHING, 2)] = 0
-    limit = max(SHARP, OVER_MEDIAN * float(np.median(most[::3, ::3])))
+        most[_grown(resize(spared, grey.shape) > 0, 2)] = 0
+    noise = float(np.median(most[::3, ::3]))
+    limit, plain = max(SHARP, OVER_MEDIAN * noise), max(PLAIN_SPECK, PLAIN_OVER_MEDIAN * noise)
     lines, points = most > limit, least > limit / 2
-    if not lines.any() or (lines.mean() > MOST_COVER and not is_dusty):
+    if not lines.any() or (not is_dusty and (lines.mean() > MOST_COVER or most.max() <= plain)):
         return None
-    marks, found = _marks(grey, most, lines, points)
-    marks = ndimage.binary_dilation(marks, TOUCHING)
+    suspects = [_Suspects.of(signed, lines, points) for signed in (grey, -grey)]
+    if not (is_dusty or _may_be_dust(suspects, most > plain, lines, points)):
+        return None
+    marks, found = _marks(suspects, most, noise, plain)
+    marks = _grown(marks)
     if not marks.any() or not (is_dusty or _are_dust(found, marks, grey, lines, points)):
         return None
     # A scratch breaks up where it crosses an edge. If little else is sharp, the rest is its pieces.
     strong = lines & (most > PLAIN_SPECK)
     rest = strong if np.sum(strong & ~marks) < np.sum(strong & marks) else strong & points
-    marks |= ndimage.binary_dilation(rest & ~marks, TOUCHING)
+    marks |= _grown(rest & ~marks)
     return marks if factor == 1 else resize(marks, photo.shape[:2]) > 0.25
 
 
@@ -98,36 +129,65 @@ def _curvatures(grey: Array) -> tuple[Array, Array]:
     """Return the sizes of the Hessian's eigenvalues. A line has only the first, a point both."""
     down, across = (ndimage.correlate1d(grey, [1, -2, 1], axis) for axis in (0, 1))
     mixed = np.gradient(np.gradient(grey, axis=0), axis=1)
-    mean, half = np.abs(down + across) / 2, np.hypot((down - across) / 2, mixed)
+    mean, half = np.abs(down + across) / 2, np.sqrt(((down - across) / 2) ** 2 + mixed**2)
     return mean + half, np.abs(mean - half)
 
 
-def _marks(grey: Array, most: Array, lines: Array, points: Array) -> tuple[Array, list[Mark]]:
+def _grown(mask: Array, by: int = 1) -> Array:
+    return local_maximum(mask, 2 * by + 1)
+
+
+def _counts(labels: Array, mask: Array, count: int) -> Array:
+    """Return how many of the mask's pixels each label has, from the first on."""
+    return np.bincount(labels[mask], minlength=count + 1)[1:]
+
+
+def _may_be_dust(suspects: list[_Suspects], plain: Array, lines: Array, points: Array) -> bool:
+    """Return whether `_are_dust` could hold at best, which spares most photos a look at each."""
+    marks, specks, longest = np.zeros(lines.shape, bool), 0, 0
+    for some in suspects:
+        may_be_plain = _counts(some.labels, some.crests & plain, len(some.boxes)) > 0
+        marks |= np.append(False, some.are_specks | (some.are_scratches & may_be_plain))[
+            some.labels
+        ]
+        specks += int(np.sum(some.are_specks & may_be_plain))
+        longest = max(longest, some.lengths[may_be_plain].max(initial=0))
+    return _account_for(specks, longest, _grown(marks, 2), lines, points)
+
+
+def _marks(
+    suspects: list[_Suspects], most: Array, noise: float, plain: float
+) -> tuple[Array, list[Mark]]:
     """Return a mask of the specks and scratches, and a list of them."""
-    marks, found, noise = np.zeros(grey.shape, bool), [], np.median(most[::3, ::3])
-    plain = max(PLAIN_SPECK, PLAIN_OVER_MEDIAN * noise)
-    for signed in grey, -grey:
-        height = ndimage.white_tophat(signed, WIDEST)
-        peak = ndimage.maximum_filter(height, 5)
-        # Half the nearby peak parts a mark from any soft ridge of the picture that it lies on.
-        raised = (height > CONTRAST) & (height > peak / 2)
-        crests = lines & (ndimage.laplace(signed) < 0)
-        labels, _ = ndimage.label(raised & ndimage.binary_dilation(crests, TOUCHING, 2), TOUCHING)
-        for label, box in enumerate(ndimage.find_objects(labels), start=1):
-            length, around = max(labels[box].shape), _around(box)
-            own = labels[around] == label
-            sharp = own & crests[around]
-            is_speck = length <= WIDEST + 2 and bool((sharp & points[around]).any())
-            if is_speck or (length >= SCRATCH and sharp.sum() >= length / 2):
-                distance = ndimage.distance_transform_cdt(~own)
-                ground = most[around][(distance > 2) & (distance <= WIDEST)]
-                bend = np.quantile(most[around][sharp], 0.75)
-                is_alone = bool(ground.size and bend > ALONE * (np.quantile(ground, 0.9) - noise))
-                is_plain = bool(bend > plain)
-                found.append(Mark(length, is_speck, is_alone, is_plain))
-                # A faint mark may be the picture's own, unless it is a speck on soft ground.
-                marks[around] |= own & (is_plain or (is_speck and is_alone))
+    marks, found = np.zeros(most.shape, bool), []
+    for some in suspects:
+        for at in np.flatnonzero(some.are_specks | some.are_scratches):
+            around, is_speck = _around(some.boxes[at]), bool(some.are_specks[at])
+            own = some.labels[around] == at + 1
+            distance = ndimage.distance_transform_cdt(~own)
+            ground = most[around][(distance > 2) & (distance <= WIDEST)]
+            bend = _quantile(most[around][own & some.crests[around]], 0.75)
+            is_alone = bool(ground.size and bend > ALONE * (_quantile(ground, 0.9) - noise))
+            is_plain = bool(bend > plain)
+            found.append(Mark(int(some.lengths[at]), is_speck, is_alone, is_plain))
+            # A faint mark may be the picture's own, unless it is a speck on soft ground.
+            marks[around] |= own & (is_plain or (is_speck and is_alone))
     return marks, found
+
+
+def _quantile(values: Array, share: float) -> float:
+    """Return what `np.quantile` does, which on a few dozen values takes twenty times as long."""
+    return float(np.interp(share * (len(values) - 1), np.arange(len(values)), np.sort(values)))
+
+
+def _account_for(specks: int, longest: int, near: Array, lines: Array, points: Array) -> bool:
+    """Return whether a few plain specks or a long scratch are `near` most of what is sharp."""
+
+    def are_all_of(sharp: Array) -> bool:
+        return bool(np.sum(sharp & ~near) <= MOST_ELSEWHERE * np.sum(sharp & near))
+
+    is_dust = specks >= LEAST_SPECKS and are_all_of(points & lines)
+    return is_dust or (longest >= LONE_SCRATCH * min(near.shape) and are_all_of(lines))
 
 
 def _around(box: tuple[slice, ...]) -> tuple[slice, ...]:
@@ -136,18 +196,12 @@ def _around(box: tuple[slice, ...]) -> tuple[slice, ...]:
 
 def _are_dust(found: list[Mark], marks: Array, grey: Array, lines: Array, points: Array) -> bool:
     """Return whether the marks lie on a soft picture, and are no part of it."""
-    near = ndimage.binary_dilation(marks, TOUCHING)
-
-    def are_all_of(sharp: Array) -> bool:
-        return bool(np.sum(sharp & ~near) <= MOST_ELSEWHERE * np.sum(sharp & near))
-
     alone = [one for one in found if one.is_alone]
     if len(alone) < LEAST_ALONE * len(found) or marks.mean() > MOST_COVER:
         return False
     specks = sum(one.is_speck and one.is_plain for one in alone)
-    is_dust = specks >= LEAST_SPECKS and are_all_of(points & lines)
-    is_scratch = max(one.length * one.is_plain for one in alone) >= LONE_SCRATCH * min(grey.shape)
-    if not (is_dust or (is_scratch and are_all_of(lines))):
+    longest = max(one.length * one.is_plain for one in alone)
+    if not _account_for(specks, longest, _grown(marks), lines, points):
         return False
     before, after = (
         np.sum(ndimage.gaussian_gradient_magnitude(one, 3) ** 2)

@@ -6,9 +6,11 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 import deblur_core as dc
+from deblur_core.photos.networks import runtime
 
 # If ONNX Runtime were about to load with its reports on, this ends the process first.
 GUARD = """
@@ -54,3 +56,17 @@ def test_restoring_leaves_the_home_folder_empty_and_opens_no_connection(way, tmp
     subprocess.run(command, cwd=tmp_path, env=environment, check=True)
     assert list(home.rglob("*")) == []
     assert "AF_INET" not in log.read_text()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Other systems are slower to take memory back.")
+def test_the_networks_keep_their_memory_for_a_job_and_no_longer():
+    def resident():
+        return psutil.Process().memory_info().rss / 2**20
+
+    network, planes = runtime.session("quality"), np.zeros((1, 2, 2400, 2400), np.float32)
+    with runtime.reusing_memory():
+        (first,) = network.run(None, {"planes": planes})
+        held = resident()
+    assert resident() < held - 50
+    assert np.array_equal(network.run(None, {"planes": planes})[0], first)
+    assert resident() < held - 50
