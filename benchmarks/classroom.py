@@ -79,9 +79,7 @@ async def lesson(server: Server) -> None:
     exporters = [await Visitor(server.url, "fix").arrive() for _ in range(2)]
     for exporter, size in zip(exporters, ((2448, 3264), (1000, 1200)), strict=True):
         await exporter.upload(as_file(blurred_mosaic(*size), "JPEG"))
-    exports = [asyncio.create_task(exporters[0].press("Sharpen all"))]
-    await asyncio.sleep(1)
-    exports.append(asyncio.create_task(exporters[1].press("Sharpen all")))
+    exports = [asyncio.create_task(one.download("photo")) for one in exporters]
     for one in students:
         one.reruns.clear()
     used = cpu_seconds(server)

@@ -27,6 +27,8 @@ class Visitor:
         self.http.trust_env, self.http.headers["Connection"] = False, "close"
         self.widgets: dict[str, str] = {}
         self.images: list[tuple[str, bytes]] = []
+        # By title, when a panel first had a picture.
+        self.first_seen: dict[str, float] = {}
         self.errors: list[str] = []
         self.waited = False
         self.frame_at = 0.0
@@ -100,6 +102,17 @@ class Visitor:
         )
         await self._run(state)
 
+    async def download(self, key: str) -> bytes:
+        """Return a file that is on offer, asking again for as long as it is being made."""
+        address, sent = f"{self.url}/{SCRIPTS}/download", {"token": self.line, "key": key}
+        while (
+            reply := await asyncio.to_thread(self.http.post, address, json=sent)
+        ).status_code == 202:
+            self.waited |= reply.json()["words"].startswith("Waiting")
+            await asyncio.sleep(0.3)
+        reply.raise_for_status()
+        return reply.content
+
     async def _post(self, sent: dict[str, Any]) -> bool:
         """Ask the direct line for a frame, and return whether it gave one."""
         address = f"{self.url}/{SCRIPTS}/live"
@@ -115,8 +128,11 @@ class Visitor:
         request.rerun_script.context_info.url = f"http://classroom.invalid/{self.page}"
         request.rerun_script.widget_states.widgets.extend(states)
         await self.socket.send(request.SerializeToString())
-        while not (await self._receive()).HasField("script_finished"):
-            pass
+        while True:
+            message = await self._receive()
+            is_end = message.HasField("script_finished")
+            if is_end and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                return
 
     async def _receive(self) -> Any:
         message = ForwardMsg.FromString(await asyncio.wait_for(self.socket.recv(False), 600))
@@ -147,4 +163,5 @@ class Visitor:
         titles = {panel["id"]: panel["title"] for panel in frame["panels"]}
         for image in frame["images"]:
             self.images.append((titles[image["id"]], data[at : at + image["length"]]))
+            self.first_seen.setdefault(titles[image["id"]], time.perf_counter())
             at += image["length"]

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import overlap, whole, widened
@@ -38,15 +36,10 @@ def kind() -> str:
 
 
 def found(of: Photo) -> dc.Estimate:
-    """Return the blur as estimated: of the last thing, from a light, in a part, or unaided."""
+    """Return the blur as estimated: of the last thing, in a part, or unaided."""
     if tapped := things.blurs(of, curve()):
         return tapped[-1]
-    light, part, linear, shape = (
-        current.places("light"),
-        current.part(of),
-        curve(),
-        of.samples.shape,
-    )
+    part, linear, shape = current.part(of), curve(), of.samples.shape
     region = current.region(of) if state.settings()["from_region"] else whole(of.samples)
     if part:
         marked = part.region(shape)
@@ -54,12 +47,8 @@ def found(of: Photo) -> dc.Estimate:
         region = overlap(widened(marked, max(0, -(-short // 2))), whole(of.samples))
 
     def run(progress: Progress) -> dc.Estimate:
-        if light:
-            (x, y), last = light[0], np.subtract(shape[:2], 1)
-            at = y * last[0], x * last[1]
-            return dc.estimate_kernel(of.samples, light=at, linear_light=linear, progress=progress)
         spared = None if (clear := current.transparent(of)) is None else clear[region]
-        if part and part.is_painted and region == marked:
+        if part and part.dabs and region == marked:
             bare = part.shares(shape, region) < 0.5
             spared = bare if spared is None else spared | bare
         estimate = dc.estimate_kernel(
@@ -68,9 +57,20 @@ def found(of: Photo) -> dc.Estimate:
         return estimate.moved(region[0].start, region[1].start)
 
     # Undo goes back to the unaided finding most often, so that one has a slot of its own.
-    slot = "found", bool(light), region == whole(of.samples)
-    key = of.key, light or (repr(region), part), linear
-    return jobs.compute(slot, key, "Working out the blur", run)
+    slot, key = ("found", region == whole(of.samples)), (of.key, repr(region), part, linear)
+    return jobs.compute(slot, key, "Finding the blur", run)
+
+
+def of_light(of: Photo, setting: str) -> dc.Estimate:
+    """Return the blur that drew the trail at a setting's point."""
+    ((x, y),), (height, width), linear = current.places(setting), of.samples.shape[:2], curve()
+
+    def run(progress: Progress) -> dc.Estimate:
+        at = y * (height - 1), x * (width - 1)
+        return dc.estimate_kernel(of.samples, light=at, linear_light=linear, progress=progress)
+
+    # Each light keeps its own, so that one on offer does not push out the one in use.
+    return jobs.compute(("light", x, y), (of.key, linear), "Reading the light's trail", run)
 
 
 def others(of: Photo) -> tuple[dc.Estimate, ...]:
@@ -96,7 +96,9 @@ def by_hand(of: Photo) -> dict[str, float]:
 def wanted(of: Photo) -> dc.Estimate:
     """Return the blur to undo. One that the visitor chose is not overruled."""
     how, softness, choice = kind(), state.settings()["softness"], state.settings()["choice"]
-    if how == "found":
+    if how == "found" and state.settings()["used_light"]:
+        estimate = replace(of_light(of, "used_light"), chosen=True)
+    elif how == "found":
         estimate = found(of)
         if 0 < choice <= len(others(of)):
             estimate = replace(others(of)[choice - 1], chosen=True)

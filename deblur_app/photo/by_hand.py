@@ -16,7 +16,7 @@ from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import explained
 from ..widgets.viewer import Layout, Mark, Panel, viewer
-from . import blur, current
+from . import blur, current, download
 from .repair import Repair, on_screen, overview
 
 SLIDERS = {"motion": ("fix_length", "fix_angle"), "disk": ("fix_radius",)}
@@ -77,6 +77,8 @@ def controls(photo: Photo, repair: Repair | None) -> None:
         inputs.toggle("clues")
         if inputs.toggle("from_region") or state.settings()["clues"]:
             _region(photo)
+        if repair and repair.estimate.is_usable:
+            download.offer_kernel(repair)
 
 
 def _region(photo: Photo) -> None:

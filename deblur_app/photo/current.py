@@ -3,26 +3,31 @@
 from deblur_core import restoration
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.regions import Region, busiest
-from deblur_core.restoration import Part
+from deblur_core.restoration import Dab, Part
 
 from .. import samples
 from ..serving import uploads
 from ..serving.uploads import Photo
 from ..visit import state
-from ..visit.settings import DEFAULTS
+from ..visit.settings import DEFAULTS, Settings
 
 # Places in the settings are in these parts of the photo's sides.
 FINE = 10_000
 # What Undo steps back through, and Reset sets back.
 CHOICES = (
     *("strength", "fix", "fix_length", "fix_angle", "fix_radius", "softness", "linear"),
-    *("fix_method", "fix_weight", "choice", "light", "box", "dabs", "things"),
+    *("fix_method", "fix_weight", "choice", "light", "used_light", "box", "dabs", "things"),
     *("region_x", "region_y", "region_size", "from_region"),
 )
 # What a new photo sets back, so that it is not treated as the last one was.
 FRESH = {
     name: DEFAULTS[name] for name in (*CHOICES, "tool", "spot", "clues", "outlines", "blur_map")
 }
+
+
+def choices() -> Settings:
+    """Return what has been set for the photo."""
+    return {name: state.settings()[name] for name in CHOICES}
 
 
 def photo() -> Photo | None:
@@ -56,10 +61,18 @@ def as_places(at: list[float]) -> tuple[tuple[int, int], ...]:
     return tuple(zip(whole[::2], whole[1::2], strict=False))
 
 
+def as_dabs(marks: tuple[tuple[int, ...], ...]) -> tuple[Dab, ...]:
+    """Return a setting's dabs in fractions of the photo."""
+    return tuple(Dab(x / FINE, y / FINE, radius / FINE, bool(adds)) for x, y, radius, adds in marks)
+
+
 def part(of: Photo) -> Part | None:
     """Return the part that alone is to be fixed, if one is marked."""
-    dabs, box, (height, width) = places("dabs"), places("box"), of.samples.shape[:2]
-    return Part(dabs or box, bool(dabs), width / height) if dabs or len(box) == 2 else None
+    dabs, box, (height, width) = state.settings()["dabs"], places("box"), of.samples.shape[:2]
+    marked = state.remember(
+        "part", (of.key, box, dabs), lambda: Part(box, as_dabs(dabs), width / height)
+    )
+    return None if marked.is_empty else marked
 
 
 def region(of: Photo) -> Region:

@@ -4,15 +4,18 @@ import streamlit as st
 
 from deblur_core.files import Original, encode_kernel, export_notes, export_photo, usual_format
 
-from ..serving import uploads
+from ..serving import downloads, uploads
+from ..serving.background import Task
 from ..serving.readers import Photo
 from ..visit import state
 from ..visit.settings import DEFAULTS, Settings
 from ..widgets import inputs
-from ..widgets.download import download_button
+from ..widgets.download import download_button, offer_button
 from ..widgets.text import file_stem, plain
 from .current import FRESH
 from .repair import Repair
+
+LABEL = "Download the photo"
 
 
 def settings_for(new: Photo) -> Settings:
@@ -40,36 +43,51 @@ def _original(photo: Photo) -> Original:
     return photo.original or Original(photo.samples)
 
 
+def withdraw() -> None:
+    """Let go of the last photo's download, which stops any work on it."""
+    state.drop("export")
+    downloads.withdraw("photo")
+
+
 def offer(repair: Repair) -> None:
-    """Offer the full-size result, and the kernel."""
-    photo, kernel, original = repair.photo, repair.estimate.kernel, _original(repair.photo)
-    stem, (height, width) = file_stem(photo.name), photo.samples.shape[:2]
-    kind = inputs.buttons("format")
+    """Offer the full-size result. If that is still to be made, start on it."""
+    photo, original, visit = repair.photo, _original(repair.photo), state.visit()
+    with st.container(horizontal=True, gap="xsmall", key="saving"):
+        place, kind = st.container(width="content"), inputs.buttons("format", labelled=False)
     with st.container():
         located = original.metadata.has_location and inputs.checkbox("keep_location")
         if notes := export_notes(original, kind, keep_location=located):
             st.caption(plain(" ".join(notes)))
-    place = st.empty()
-    if state.visit().dragging or (whole := repair.export(start=False)) is None:
-        told = "This takes a few seconds a megapixel. Touching any control cancels it."
-        if not place.button(f"Sharpen all {width} × {height} px", type="primary", help=told):
-            return
-        whole = repair.export(start=True)
-    assert whole is not None
-    visit = state.visit()
+    if visit.dragging:
+        # The last offer is out of date, so a click waits for the one that follows the drag.
+        downloads.keep("photo")
+        with place:
+            offer_button("photo", LABEL, primary=True)
+        return
+    whole = repair.export()
 
     def save() -> bytes:
         # The box may have been cleared since this run, with the next one still under way.
         keep = located and visit.settings["keep_location"]
-        return export_photo(original, whole, kind, keep_location=keep)
+        image = whole.result() if isinstance(whole, Task) else whole
+        return export_photo(original, image, kind, keep_location=keep)
 
-    with place.container(horizontal=True):
-        download_button("photo", "Download the photo", name_for(stem, kind), save, primary=True)
-        suffix = ".png" if kernel.min() >= 0 else ".npy"
-        download_button(
-            "kernel",
-            "Download the blur's shape",
-            f"{stem}-kernel{suffix}",
-            lambda: encode_kernel(kernel, suffix),
-            help="The kernel, to use on another photo from the same shot.",
-        )
+    name, pending = (
+        name_for(file_stem(photo.name), kind),
+        whole.step if isinstance(whole, Task) else None,
+    )
+    with place:
+        download_button("photo", LABEL, name, save, primary=True, pending=pending)
+
+
+def offer_kernel(repair: Repair) -> None:
+    """Offer the blur that is undone, as a file."""
+    kernel = repair.estimate.kernel
+    suffix = ".png" if kernel.min() >= 0 else ".npy"
+    download_button(
+        "kernel",
+        "Save the blur's shape",
+        f"{file_stem(repair.photo.name)}-kernel{suffix}",
+        lambda: encode_kernel(kernel, suffix),
+        help="The kernel, to use on another photo from the same shot.",
+    )

@@ -17,6 +17,8 @@ from .repair import Repair, on_screen, overview
 
 # True pixels are brought for a part of at most this side, in the middle of what is in view.
 SPOT_SIDE = 1100
+# The photo takes at most this per cent of the window's height, or less under a prompt or the clues.
+TALL, UNDER_A_PROMPT, OVER_THE_CLUES = 68, 60, 38
 
 
 def _spot(photo: Photo) -> Region | None:
@@ -58,11 +60,15 @@ def _content(restored: bool) -> Content:
             key, part = repair.spot(spot)
             panels.append(Panel("", key, lambda: photo.on_screen(spot, part), inset=(1, at)))
     pick = "line" if settings["fix"] == "motion" else "thing" if tapping.is_live(repair) else None
+    in_hand = settings["tool"] != "none"
     layout = Layout(
-        tall=38 if settings["clues"] else 72,
+        tall=OVER_THE_CLUES if settings["clues"] else UNDER_A_PROMPT if in_hand else TALL,
         wipe=wipe,
         wiped=True,
-        pick=pick if settings["tool"] == "none" else settings["tool"],
+        pick="paint" if tools.brush() else settings["tool"] if in_hand else pick,
+        in_hand=in_hand,
+        brush=tools.brush(),
+        alone=True,
         pin=0 if wipe else None,
         reduction=width / copy.shape[1],
         subject=photo.key[:12],

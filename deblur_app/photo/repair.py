@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
@@ -15,8 +14,8 @@ from deblur_core.methods import REGISTRY, Method, PhotoMethod, Tikhonov, default
 from deblur_core.restoration import USUAL_STRENGTH, Part, Restoration, Several, preview_copy
 
 from ..serving import jobs
+from ..serving.background import Task
 from ..serving.uploads import Photo
-from ..serving.worker import in_background
 from ..visit import cache, state
 from . import blur, current, things
 
@@ -96,7 +95,7 @@ class Repair:
         for key, wanted in zip(keys, self.wanted, strict=True):
             thing = wanted.thing and wanted.thing.after(restored)
             if key not in plans:
-                with jobs.working("Sharpening") as progress:
+                with jobs.working("Sharpening, and checking the result") as progress:
                     plans[key] = Restoration.planned(
                         self.photo.samples,
                         replace(wanted, thing=thing),
@@ -133,14 +132,22 @@ class Repair:
     def overview(self) -> Picture:
         """Return the whole frame restored, at the size of `overview`."""
         copy = overview(self.photo)
-        run = partial(self.together.preview, copy, self.strength)
+
+        def run(progress: Progress) -> Array:
+            if not (current.is_large(self.photo) and self.together.is_quick):
+                return self.together.preview(copy, self.strength, progress)
+            frame = self.together.frame(self.strength, progress)
+            state.finish("export", (*self.key, self.strength), frame)
+            return preview_copy(frame)
+
         return self._picture("whole", (), copy, run)
 
     def spot(self, region: Region) -> Picture:
         """Return a region of a large photo, exactly as it will be in the export."""
 
         def run(progress: Progress) -> Array:
-            if (exported := self.export(start=False)) is not None:
+            export = state.finished("export", (*self.key, self.strength))
+            if (exported := export.peek() if isinstance(export, Task) else export) is not None:
                 return exported[region].copy()
             return self.together.window(region, self.strength, progress)
 
@@ -163,14 +170,13 @@ class Repair:
             state.finish(slot, key, (self.strength, after))
         return (*key, self.strength), after
 
-    def export(self, start: bool) -> Array | None:
-        """Return the whole restored photo. A large one is made only when asked to `start`."""
+    def export(self) -> Array | Task:
+        """Return the whole restored photo, or else the task that makes it in the background."""
         if not current.is_large(self.photo):
             return self.overview()[1]
         key = *self.key, self.strength
-        if state.finished("export", key) is None and start:
+        if state.finished("export", key) is None:
             work = self.together.recipe(self.strength).frame
             arguments = self.photo.samples, current.transparent(self.photo)
-            with jobs.working("Sharpening the whole photo", jobs.EXPORTS) as progress:
-                state.finish("export", key, in_background(work, arguments, progress))
+            state.finish("export", key, Task("Sharpening at full size", work, arguments))
         return state.finished("export", key)

@@ -45,7 +45,7 @@ def outcomes(repair: Repair) -> None:
 
 def controls(repair: Repair | None) -> None:
     """Draw the way to tap a thing, the tools that correct an outline, and the map's switch."""
-    if not networks.available():
+    if not networks.available() or state.settings()["tool"] != "none":
         return
     if count := len(state.settings()["things"]):
         more = "Tap something else to sharpen it too."
@@ -53,8 +53,9 @@ def controls(repair: Repair | None) -> None:
             more if count < MOST_THINGS else "That is as many as it takes. Remove one first."
         )
         with st.container(horizontal=True):
-            st.button("Brush", icon=":material/brush:", on_click=tools.take, args=("brush",))
-            st.button("Eraser", icon=":material/ink_eraser:", on_click=tools.take, args=("erase",))
+            for label, icon in ("Brush", "brush"), ("Eraser", "ink_eraser"):
+                held = "outline", label.lower()
+                st.button(label, icon=f":material/{icon}:", on_click=tools.take, args=held)
         inputs.toggle("outlines")
     else:
         st.button(

@@ -1,16 +1,19 @@
 """The things that the visitor has tapped: their outlines, their blurs, and corrections to them."""
 
+from dataclasses import replace
+
 import deblur_core as dc
 from deblur_core.arrays.running import Progress
 from deblur_core.estimation import Survey, Thing, estimate_thing
+from deblur_core.restoration import painted
 
 from ..serving import jobs
 from ..serving.uploads import Photo
 from ..visit import state
-from ..visit.settings import MOST_DABS, MOST_THINGS
+from ..visit.settings import MOST_THINGS
 from . import current
 
-Points = tuple[tuple[int, int], ...]
+Marks = tuple[tuple[int, ...], ...]
 
 
 def survey(of: Photo) -> Survey:
@@ -18,15 +21,20 @@ def survey(of: Photo) -> Survey:
     return state.remember("survey", of.key, lambda: Survey.of(of.samples))
 
 
+def _corrected(thing: Thing, marks: Marks) -> Thing:
+    return replace(thing, inside=painted(thing.inside, current.as_dabs(marks)))
+
+
 def outlined(of: Photo) -> list[Thing]:
     """Return each tapped thing, as the brush and the eraser have left it."""
 
-    def one(number: int, marks: tuple[tuple[int, int, int], ...]) -> Thing:
-        tap, *dabs = ((x / current.FINE, y / current.FINE, bool(adds)) for x, y, adds in marks)
+    def one(number: int, marks: Marks) -> Thing:
+        (tap,) = current.as_dabs(marks[:1])
         first = state.remember(
-            ("tap", number), (of.key, tap), lambda: survey(of).thing_at(*tap[:2])
+            ("tap", number), (of.key, tap), lambda: survey(of).thing_at(tap.x, tap.y)
         )
-        return state.remember(("outline", number), (of.key, marks), lambda: first.corrected(dabs))
+        key = of.key, marks
+        return state.remember(("outline", number), key, lambda: _corrected(first, marks[1:]))
 
     return [one(number, marks) for number, marks in enumerate(state.settings()["things"])]
 
@@ -39,7 +47,7 @@ def blurs(of: Photo, linear: bool | str) -> list[dc.Estimate]:
             return estimate_thing(of.samples, thing, linear, current.transparent(of), progress)
 
         key = of.key, state.settings()["things"][number], linear
-        return jobs.compute(("thing", number), key, "Working out its blur", run)
+        return jobs.compute(("thing", number), key, "Finding its blur", run)
 
     return [one(number, thing) for number, thing in enumerate(outlined(of))]
 
@@ -49,21 +57,18 @@ def with_tap(of: Photo, at: list[float]) -> tuple | None:
     old, ((x, y),) = state.settings()["things"], current.as_places(at[:2])
     if len(old) == MOST_THINGS or any(one.distance(*at[:2]) < 0 for one in outlined(of)):
         return None
-    return *old, ((x, y, 1),)
+    return *old, ((x, y, 0, 1),)
 
 
-def with_stroke(of: Photo, dabs: Points, adds: bool) -> tuple:
+def with_stroke(of: Photo, stroke: Marks) -> tuple:
     """Return the setting after a stroke. It adds to the nearest thing, or erases from any."""
-    marks, things = list(state.settings()["things"]), outlined(of)
-    places = [(x / current.FINE, y / current.FINE) for x, y in dabs]
-    if adds:
-        touched = sorted(range(len(things)), key=lambda n: things[n].distance(*places[0]))[:1]
+    marks, things, (first,) = state.settings()["things"], outlined(of), current.as_dabs(stroke[:1])
+    if first.adds:
+        touched = sorted(range(len(things)), key=lambda n: things[n].distance(first.x, first.y))[:1]
     else:
-        erased = [one.corrected((x, y, False) for x, y in places) for one in things]
-        touched = [n for n, one in enumerate(things) if (one.inside != erased[n].inside).any()]
-    for number in touched:
-        marks[number] = (*marks[number], *((x, y, int(adds)) for x, y in dabs))[:MOST_DABS]
-    return tuple(marks)
+        losses = (one.inside != _corrected(one, stroke).inside for one in things)
+        touched = [number for number, lost in enumerate(losses) if lost.any()]
+    return tuple(own + stroke if number in touched else own for number, own in enumerate(marks))
 
 
 def without(number: int) -> tuple:

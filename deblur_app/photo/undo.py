@@ -4,31 +4,42 @@ import streamlit as st
 
 from ..serving.readers import Photo
 from ..visit import state
-from .current import CHOICES, FRESH
+from ..visit.settings import Settings
+from .current import CHOICES, FRESH, choices
 
-MOST_STEPS = 50
+MOST_STEPS = 200
+START = {name: FRESH[name] for name in CHOICES}
+
+
+def note(photo: Photo) -> list[Settings]:
+    """Note the settings if they are new and at rest, and return every step so far.
+
+    A page does so before any slow work, which the next change may cut short.
+    """
+    steps = state.finished("steps", photo.key) or [START]
+    if choices() != steps[-1] and not state.visit().dragging:
+        steps = [*steps, choices()][-MOST_STEPS:]
+    state.finish("steps", photo.key, steps)
+    return steps
+
+
+def _undo(photo: Photo) -> None:
+    steps = note(photo)
+    steps = steps[:-1] or steps
+    state.finish("steps", photo.key, steps)
+    has_no_outline = state.settings()["tool"] == "outline" and not steps[-1]["things"]
+    state.change(steps[-1] | ({"tool": "none"} if has_no_outline else {}))
 
 
 def buttons(photo: Photo) -> None:
-    """Note the settings if they are new and at rest, and draw Undo and Reset."""
-    now = {name: state.settings()[name] for name in CHOICES}
-    start = {name: FRESH[name] for name in CHOICES}
-    steps = state.finished("steps", photo.key) or [start]
-    if now != steps[-1] and not state.visit().dragging:
-        steps = [*steps, now][-MOST_STEPS:]
-    state.finish("steps", photo.key, steps)
-
-    def undo() -> None:
-        if len(steps) > 1:
-            steps.pop()
-        state.change(steps[-1])
-
+    """Draw Undo and Reset."""
     with st.container(horizontal=True):
-        st.button("Undo", icon=":material/undo:", on_click=undo, disabled=len(steps) < 2)
+        is_first = len(note(photo)) < 2
+        st.button("Undo", icon=":material/undo:", on_click=_undo, args=(photo,), disabled=is_first)
         st.button(
             "Reset",
             icon=":material/restart_alt:",
             on_click=state.change,
             args=(FRESH,),
-            disabled=now == start,
+            disabled=choices() == START,
         )

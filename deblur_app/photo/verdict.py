@@ -13,12 +13,18 @@ from ..widgets.viewer import Layout, Panel, viewer
 from . import blur, tapping
 from .repair import Repair
 
+NO_PROOF = "A restored number plate or line of print can show the wrong letters. It is no proof."
+
 
 def _heading(repair: Repair) -> str:
     settings = state.settings()
     if settings["softness"] or blur.kind() not in ("found", "pair"):
         return "Undoing the blur that you set."
-    if settings["choice"] and blur.kind() == "found" and repair.estimate.chosen:
+    if (
+        (settings["choice"] or settings["used_light"])
+        and blur.kind() == "found"
+        and repair.estimate.chosen
+    ):
         return f"Undoing the blur that you chose: {repair.estimate.description}."
     return repair.restoration.notes[0]
 
@@ -29,6 +35,7 @@ def show(repair: Repair) -> None:
     if state.settings()["things"]:
         tapping.outcomes(repair)
         if estimate.is_usable:
+            st.caption(NO_PROOF)
             sliders("strength", ladders=("strength",))
         return
     if not estimate.is_usable:
@@ -50,4 +57,5 @@ def show(repair: Repair) -> None:
         if estimate.turning and not repair.method.follows_a_turn:
             st.info(ONE_KERNEL)
     show_notes(repair.restoration.notes[1:])
+    st.caption(NO_PROOF)
     sliders("strength", ladders=("strength",))

@@ -31,6 +31,15 @@ class Decoder:
         self.worker: Worker | None = None
         self.retirement: threading.Timer | None = None
 
+    def prepare(self) -> None:
+        """Start the process while a file is being chosen, so that the file need not wait for it."""
+        if self.lock.acquire(blocking=False):
+            try:
+                if self.worker is None:
+                    self.worker, self.retirement = Worker(), _after(IDLE_SECONDS, self.close)
+            finally:
+                self.lock.release()
+
     def read(self, reader: Callable[[str, bytes], Any], name: str, data: bytes) -> Any:
         """Return `reader(name, data)`, which must be a function of an importable module."""
         with self.lock:

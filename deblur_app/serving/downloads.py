@@ -15,7 +15,7 @@ from urllib.parse import quote
 
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import Request
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import JSONResponse, PlainTextResponse, Response
 
 from deblur_core import DeblurError
 
@@ -36,6 +36,12 @@ def offer(key: str, download: state.Download) -> None:
     visit.downloads[key] = replace(download, version=visit.version)
 
 
+def keep(key: str) -> None:
+    """Keep a file on offer through this run, as out of date as it is."""
+    if download := (offers := state.visit().downloads).get(key):
+        offers[key] = replace(download)
+
+
 def withdraw(key: str) -> None:
     """Take a file off offer at once."""
     state.visit().downloads.pop(key, None)
@@ -53,7 +59,7 @@ def renewing() -> Iterator[None]:
 
 
 async def endpoint(request: Request) -> Response:
-    """Answer with the file, or with a sentence that says why not."""
+    """Answer with the file, with how far it has got, or with a sentence that says why not."""
     sent = await read_message(request)
     if not (visit := state.visits.get(str(sent.get("token")))):
         return PlainTextResponse(ENDED, 404, PRIVATE)
@@ -65,6 +71,9 @@ async def endpoint(request: Request) -> Response:
         await asyncio.sleep(LOOK_EVERY)
     if not download:
         return PlainTextResponse(WITHDRAWN, 404, PRIVATE)
+    if step := download.pending and download.pending():
+        # The button asks again. One long request would be cut off by a proxy.
+        return JSONResponse(step._asdict(), 202, PRIVATE)
     try:
         content = await run_in_threadpool(download.make)
     except MemoryError:

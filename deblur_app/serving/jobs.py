@@ -72,7 +72,7 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
     start, drawn = time.monotonic(), 0.0
 
     def waiting(ahead: int) -> None:
-        bar.progress(0, f"Waiting for the server: {ahead} job{'s' * (ahead > 1)} ahead of yours")
+        bar.progress(0, in_line(ahead))
 
     def progress(fraction: float) -> None:
         nonlocal drawn, queued
@@ -94,6 +94,11 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
         # Drawn at once, so that work with no steps to report has a bar too. CSS delays its showing.
         progress(0)
         yield progress
+
+
+def in_line(ahead: int) -> str:
+    """Return the words for a job that waits behind some others."""
+    return f"Waiting for the server: {ahead} job{'s' * (ahead > 1)} ahead of yours"
 
 
 def time_left(elapsed: float, fraction: float) -> str:

@@ -106,21 +106,35 @@ class Points(Field):
 
 
 @dataclass(frozen=True)
-class Taps(Field):
-    """Up to `most` things. Each is a tap and then dabs: x, y, and 1 to add or 0 to erase."""
+class Dabs(Field):
+    """Up to `most` touches of a brush: x, y, its radius, and 1 to add or 0 to erase."""
 
     most: int
-    most_marks: int
+
+    def parse(self, text: str) -> tuple[tuple[int, ...], ...]:
+        dabs = text.split("_") if text else []
+        if len(dabs) > self.most:
+            raise DeblurError("That is more paint than it can hold. Undo, and use a larger brush.")
+        if not all(re.fullmatch("([0-9]{1,4}-){3}[01]", dab) for dab in dabs):
+            raise DeblurError("Give each dab as in 15-70-250-1.")
+        return tuple(tuple(map(int, dab.split("-"))) for dab in dabs)
+
+    def spell(self, value: tuple[tuple[int, ...], ...]) -> str:
+        return "_".join("-".join(map(str, dab)) for dab in value)
+
+
+@dataclass(frozen=True)
+class Taps(Field):
+    """Up to `most` things. Each is a tap, spelt as a dab is, and then `dabs` to correct it."""
+
+    most: int
+    dabs: Dabs
 
     def parse(self, text: str) -> tuple[tuple[tuple[int, ...], ...], ...]:
-        things = [thing.split("_") for thing in text.split("~")] if text else []
-        if len(things) > self.most or not all(
-            len(marks) <= self.most_marks
-            and all(re.fullmatch("[0-9]{1,4}-[0-9]{1,4}-[01]", mark) for mark in marks)
-            for marks in things
-        ):
-            raise DeblurError(f"Give up to {self.most} things, as in 15-70-1_20-70-0~85-30-1.")
-        return tuple(tuple(tuple(map(int, one.split("-"))) for one in marks) for marks in things)
+        things = text.split("~") if text else []
+        if len(things) > self.most or not all(things):
+            raise DeblurError(f"Give up to {self.most} things, as in 15-70-0-1~85-30-0-1.")
+        return tuple(map(self.dabs.parse, things))
 
     def spell(self, value: tuple[tuple[tuple[int, ...], ...], ...]) -> str:
-        return "~".join("_".join("-".join(map(str, one)) for one in marks) for marks in value)
+        return "~".join(map(self.dabs.spell, value))

@@ -7,7 +7,7 @@ from deblur_core import methods
 from deblur_core.methods.base import Dial
 
 from .. import samples
-from .fields import Field, Number, Option, Options, Points, Switch, Taps
+from .fields import Dabs, Field, Number, Option, Options, Points, Switch, Taps
 
 Settings = dict[str, Any]
 
@@ -15,9 +15,10 @@ LARGEST_SIZE = 1024
 # One row of an image is brought to this many pixels, so that its matrix can be seen.
 ROW_LENGTH = 128
 # A drawn kernel's corners have to fit in a link. Dabs of paint on a photo need not.
-MOST_CORNERS, MOST_DABS = 48, 2000
+MOST_CORNERS, MOST_DABS = 48, 4000
 # Each thing that is tapped in a photo is restored by itself, and kept in memory.
 MOST_THINGS = 8
+PAINT = Dabs("The painted part", (), "", MOST_DABS, private=True)
 STROKES = {
     "Streak": ((15, 70), (85, 30)),
     "Hook": ((20, 25), (24, 55), (38, 74), (58, 76), (72, 62), (76, 46)),
@@ -241,15 +242,19 @@ FIELDS: dict[str, Field] = {
     # What is pointed at belongs to one photo, so it stays out of links. Places are in 10,000ths.
     "choice": Number("Other blur", 0, "", 0, 9, 1, private=True),
     "tool": Option("Tool", "none", "",
-                   dict.fromkeys(("none", "point", "box", "paint", "thing", "brush", "erase"), ""),
+                   dict.fromkeys(("none", "point", "box", "paint", "thing", "outline"), ""),
                    private=True),
-    "things": Taps("Tapped things", (), "", MOST_THINGS, MOST_DABS, private=True),
+    "tip": Option("Paint with", "brush", "", {"brush": "Brush", "eraser": "Eraser"}, private=True),
+    "brush_size": Option("Size", "medium", "",
+                         {"small": "Small", "medium": "Medium", "large": "Large"}, private=True),
+    "things": Taps("The outline", (), "", MOST_THINGS, PAINT, private=True),
     "outlines": Switch("Show the outlines", True, "They are not saved.", private=True),
     "blur_map": Switch("Show where it is blurred", False, "The colours are not saved.",
                        private=True),
-    "light": Points("Light", (), "", 0, 1, 4, private=True),
+    "light": Points("Light on offer", (), "", 0, 1, 4, private=True),
+    "used_light": Points("Light in use", (), "", 0, 1, 4, private=True),
     "box": Points("Part", (), "", 0, 2, 4, private=True),
-    "dabs": Points("Painted part", (), "", 0, MOST_DABS, 4, private=True),
+    "dabs": PAINT,
     "spot": Points("Spot in view", (), "", 0, 2, 4, private=True),
     "softness": Number("Added softness (px)", 0, "A soft haze on top of the blur.", 0, 12, 0.1),
     "linear": Switch("Always work in linear light", False,

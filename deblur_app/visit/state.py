@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Callable, Hashable, Iterator
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -17,13 +17,24 @@ from .cache import VISITOR_BYTES, Cache, Value
 from .settings import DEFAULTS, FIELDS, Settings
 
 
+class Step(NamedTuple):
+    """What some work is doing, in words, and the fraction of it that is done."""
+
+    words: str
+    fraction: float
+
+
 @dataclass(frozen=True, eq=False)
 class Download:
-    """A file on offer: its name, what makes its bytes, and the visit's `version` that it is of."""
+    """A file on offer: its name, what makes its bytes, and the visit's `version` that it is of.
+
+    Until it can be made without a wait, `pending` says how far the work on it has got.
+    """
 
     name: str
     make: Callable[[], bytes]
     version: int = 0
+    pending: Callable[[], Step | None] | None = None
 
 
 @dataclass(eq=False)
@@ -113,6 +124,11 @@ def finished(slot: str, key: Hashable) -> Any:
 def finish(slot: str, key: Hashable, result: object) -> None:
     """Keep a result for `finished`."""
     visit().finished[slot] = key, result
+
+
+def drop(slot: str) -> None:
+    """Let go of a finished result."""
+    visit().finished.pop(slot, None)
 
 
 def settings() -> Settings:

@@ -16,9 +16,13 @@ def download_button(
     make: Callable[[], bytes],
     primary: bool = False,
     help: str = "",
+    pending: Callable[[], state.Step | None] | None = None,
 ) -> None:
-    """Draw the button. `make` is called on a click, on a thread that has no page and no visit."""
-    downloads.offer(key, state.Download(name, make))
+    """Draw the button. `make` is called on a click, on a thread that has no page and no visit.
+
+    For as long as `pending` gives a step, the click waits and shows that.
+    """
+    downloads.offer(key, state.Download(name, make, pending=pending))
     offer_button(key, label, primary, help)
 
 

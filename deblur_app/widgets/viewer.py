@@ -22,8 +22,9 @@ _mount = component("viewer")
 
 @dataclass(frozen=True)
 class Mark:
-    """An "ellipse", "box" or "line" between two corners, a "path" or "paint": x, y as fractions.
+    """An "ellipse", "box" or "line" between two corners, or a "path": x, y as fractions.
 
+    "paint" has a radius after each x and y, as `Layout.brush` does.
     A "kernel" fills the box between two corners with `shades`: rows of digits, 9 the brightest.
     """
 
@@ -84,9 +85,15 @@ class Layout:
     plain: bool = False
     # A zoom and a centre to go to.
     look: tuple[float, float, float] | None = None
-    # Let the visitor drag out a "line", a "box", a "path" or "paint", "brush" or "erase" finely, or
-    # tap a "point". A "thing" is tapped too, but dragging still wipes and pans.
+    # Let the visitor drag out a "line", a "box", a "path" or "paint", or tap a "point". A "thing"
+    # is tapped too, but dragging still wipes and pans.
     pick: str | None = None
+    # Whether they have just asked to pick, so that the viewer comes into sight and takes the focus.
+    in_hand: bool = False
+    # The radius of the paint, as a share of the longer side. An eraser's is negative.
+    brush: float = 0
+    # The one photo on its page can fill the screen, and be held to compare.
+    alone: bool = False
     # On a phone, this panel stays in sight while the page scrolls.
     pin: int | None = None
     # The second row answers to the first, so a phone shows each pair side by side.
@@ -105,6 +112,8 @@ class Content:
     layout: Layout
     figures: Sequence[Figure | None] = ()
     quick: bool = True
+    # It will soon be replaced, so drafts will do.
+    is_passing: bool = False
 
 
 def viewer(
@@ -166,7 +175,7 @@ def _frame(
     visit = state.visit()
     held, shown, images, payloads = visit.held.get(name, set()), [], [], []
     # Compressing exactly is slow, so another machine gets a draft until the page catches up.
-    hurried = visit.dragging or not (state.is_in_a_run() or visit.is_local)
+    hurried = content.is_passing or visit.dragging or not (state.is_in_a_run() or visit.is_local)
     for panel in content.panels:
         exact = digest(repr(panel.key).encode())[:24]
         draft = hurried and exact not in held and not panel.blocky

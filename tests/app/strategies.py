@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from deblur_app.visit.fields import Number, Option, Options, Points, Taps
+from deblur_app.visit.fields import Dabs, Number, Option, Options, Points, Taps
 from deblur_app.visit.settings import FIELDS
 
 
@@ -15,9 +15,12 @@ def values(field):
         place = st.integers(0, 10**field.digits - 1)
         points = st.lists(st.tuples(place, place), min_size=field.least, max_size=field.most)
         return points.map(tuple)
+    place = st.integers(0, 9999)
+    dab = st.tuples(place, place, st.integers(0, 600), st.integers(0, 1))
+    if isinstance(field, Dabs):
+        return st.lists(dab, max_size=5).map(tuple)
     if isinstance(field, Taps):
-        mark = st.tuples(st.integers(0, 9999), st.integers(0, 9999), st.integers(0, 1))
-        return st.lists(st.lists(mark, min_size=1, max_size=3).map(tuple), max_size=2).map(tuple)
+        return st.lists(st.lists(dab, min_size=1, max_size=3).map(tuple), max_size=2).map(tuple)
     if isinstance(field, Options):
         return st.lists(st.sampled_from(list(field.options)), unique=True, max_size=3).map(tuple)
     return st.sampled_from(list(field.options)) if isinstance(field, Option) else st.booleans()

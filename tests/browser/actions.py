@@ -1,6 +1,7 @@
 import base64
 import io
 
+from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -64,15 +65,32 @@ def shown(page, title):
     return dc.load_image(base64.b64decode(pixels(page, title).split(",")[1]))
 
 
-def swipe(page, element, start, by, steps=6):
-    """Put a finger down at a fraction of the element, move it by some pixels, and lift it."""
-    box, touch = element.bounding_box(), page.context.new_cdp_session(page)
-    x, y = box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"]
-    for step in range(steps + 1):
-        point = {"x": x + by[0] * step / steps, "y": y + by[1] * step / steps}
+def touch(page, *moments, rest=200):
+    """Put fingers down, move them through each moment's places, rest, and lift them."""
+    screen = page.context.new_cdp_session(page)
+    for step, places in enumerate(moments):
+        points = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(places)]
         kind = "touchMove" if step else "touchStart"
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
         page.wait_for_timeout(30)
     # A finger that has stopped leaves no momentum.
-    page.wait_for_timeout(200)
-    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    rest() if callable(rest) else page.wait_for_timeout(rest)
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def swipe(page, element, start, by, steps=6):
+    """Put a finger down at a fraction of the element, move it by some pixels, and lift it."""
+    box = element.bounding_box()
+    x, y = box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"]
+    touch(page, *([(x + by[0] * n / steps, y + by[1] * n / steps)] for n in range(steps + 1)))
+
+
+def serious_faults(page):
+    """Return what axe-core counts as serious or critical on the page as it stands."""
+    settle(page)
+    return [
+        f"{rule['id']}: {node['html'][:160]} {node.get('failureSummary', '')[:260]}"
+        for rule in Axe().run(page).response["violations"]
+        for node in rule["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]

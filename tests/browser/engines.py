@@ -1,4 +1,4 @@
-"""The system's WebKit and Firefox, which Playwright cannot drive, each behind three commands.
+"""The system's WebKit and Firefox, which Playwright cannot drive, each behind a few commands.
 
 WebKit speaks WebDriver and Firefox speaks WebDriver BiDi, so neither needs a downloaded driver.
 """
@@ -22,6 +22,7 @@ from benchmarks.harness import free_port, wait_for_port
 
 # Seconds before a browser that does not answer is given up on.
 PATIENCE = 120
+FILE_INPUT = "input[type=file]"
 # Firefox calls home unless it is told not to.
 QUIET_FIREFOX = {
     "network.dns.disabled": True,
@@ -32,11 +33,23 @@ QUIET_FIREFOX = {
 
 @dataclass(frozen=True)
 class Tab:
-    """Go to an address, evaluate a JavaScript expression, or press a key by its WebDriver code."""
+    """Go to an address, evaluate a JavaScript expression, or press a key by its WebDriver code.
+
+    Also `tap` at x and y, `choose` a file for the page's first file input, and `resize` the page.
+    """
 
     open: Callable[[str], object]
     evaluate: Callable[[str], Any]
     press: Callable[[str], object]
+    tap: Callable[[int, int], object]
+    choose: Callable[[Path], object]
+    resize: Callable[[int, int], object]
+
+
+def _tap(x: int, y: int) -> list[dict[str, Any]]:
+    presses = [{"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp")]
+    moves = [{"type": "pointerMove", "x": x, "y": y}, *presses]
+    return [{"type": "pointer", "id": "pointer", "actions": moves}]
 
 
 def _stroke(key: str) -> list[dict[str, Any]]:
@@ -77,11 +90,26 @@ def webkit() -> Iterator[Tab]:
         _running([*screen, "WebKitWebDriver", f"--port={port}"], port, home),
     ):
         session = f"session/{post('session', capabilities={})['sessionId']}"
+
+        def evaluate(code: str) -> Any:
+            return post(f"{session}/execute/sync", script=f"return ({code})", args=[])
+
+        def choose(path: Path) -> None:
+            (box,) = post(f"{session}/element", using="css selector", value=FILE_INPUT).values()
+            post(f"{session}/element/{box}/value", text=str(path))
+
+        def resize(width: int, height: int) -> None:
+            across, down = evaluate("[outerWidth - innerWidth, outerHeight - innerHeight]")
+            post(f"{session}/window/rect", width=width + across, height=height + down)
+
         post(f"{session}/window/rect", width=1440, height=1000)
         yield Tab(
             lambda url: post(f"{session}/url", url=url),
-            lambda code: post(f"{session}/execute/sync", script=f"return ({code})", args=[]),
+            evaluate,
             lambda key: post(f"{session}/actions", actions=_stroke(key)),
+            lambda x, y: post(f"{session}/actions", actions=_tap(x, y)),
+            choose,
+            resize,
         )
 
 
@@ -111,11 +139,24 @@ def firefox() -> Iterator[Tab]:
             assert outcome["type"] == "success", outcome
             return json.loads(outcome["result"]["value"])
 
+        def choose(path: Path) -> None:
+            locator = {"type": "css", "value": FILE_INPUT}
+            box = call("browsingContext.locateNodes", context=tab, locator=locator)["nodes"][0]
+            element = {"sharedId": box["sharedId"]}
+            call("input.setFiles", context=tab, element=element, files=[str(path)])
+
+        def resize(width: int, height: int) -> None:
+            size = {"width": width, "height": height}
+            call("browsingContext.setViewport", context=tab, viewport=size)
+
         call("session.new", capabilities={})
         tab = call("browsingContext.create", type="tab")["context"]
-        call("browsingContext.setViewport", context=tab, viewport={"width": 1440, "height": 900})
+        resize(1440, 900)
         yield Tab(
             lambda url: call("browsingContext.navigate", context=tab, url=url, wait="complete"),
             evaluate,
             lambda key: call("input.performActions", context=tab, actions=_stroke(key)),
+            lambda x, y: call("input.performActions", context=tab, actions=_tap(x, y)),
+            choose,
+            resize,
         )

@@ -3,15 +3,13 @@ import subprocess
 import sys
 import zipfile
 
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 from skimage import data
 
 import deblur_core as dc
 from benchmarks import harness
-from deblur_core.arrays.images import quantise
-from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle
+from tests.browser.actions import canvas, download, drag, drop, psnr, settle
 
 pytestmark = pytest.mark.browser
 
@@ -72,23 +70,6 @@ def test_the_grid_keeps_a_file_name_as_text(visit):
     page.get_by_role("button", name="Run the whole grid").click()
     expect(page.locator("figcaption", has_text="=1+1.png")).to_have_count(10)
     assert download(page, "CSV").count(b"\n'=1+1.png,") == 5
-
-
-def test_a_large_photo_is_fixed_with_no_click_and_exported_whole(visit):
-    scene = np.tile(data.coffee(), (3, 2, 1))
-    photo = quantise(dc.add_noise(dc.blur(scene, dc.kernels.motion(17, 120)), 0.004))
-    page = visit("fix")
-    drop(page, "shaky.png", photo)
-    expect(page.get_by_text("Found motion, 17 px at 120°")).to_be_visible()
-    assert "PSNR" not in page.get_by_test_id("stMain").inner_text()
-    settle(page)
-    before = pixels(page, "Before | After")
-    page.get_by_role("slider", name="Wipe position").press("Home")
-    assert pixels(page, "Before | After") != before
-    page.get_by_role("button", name="Sharpen all 1200 × 1200").click()
-    fixed = dc.load_image(download(page, "Download the photo"))
-    assert dc.metrics.psnr(scene, fixed) > dc.metrics.psnr(scene, photo) + 5
-    assert dc.load_kernel(download(page, "Download the blur's shape")).shape[0] >= 15
 
 
 def test_an_installed_wheel_serves_a_deep_link_from_any_folder(visit, tmp_path):

@@ -1,4 +1,4 @@
-"""Fix my photo: tapping things, taking them back, and the map."""
+"""Fix my photo: tapping things, correcting their outlines, taking them back, and the map."""
 
 import numpy as np
 import pytest
@@ -6,33 +6,93 @@ from playwright.sync_api import expect
 
 import deblur_core as dc
 from deblur_core.arrays.images import quantise
-from tests.browser.actions import canvas
-from tests.browser.test_fix import in_hand, opened, press, saved
+from tests.browser.actions import canvas, drag, serious_faults, settle, shown
+from tests.browser.test_fix import in_hand, opened, press, saved, says, set_tip
 from tests.layers import LEFT, RADIUS, RIGHT, distance, layered
 
 pytestmark = pytest.mark.browser
 
-PHOTO = quantise(layered((LEFT, dc.kernels.disk(4)))[1])
+PHOTO = quantise(layered((LEFT, dc.kernels.disk(4)), (RIGHT, dc.kernels.disk(3)))[1])
 
 
-def tap(picture, middle):
+# Sharp ground, between the two things and above them.
+GROUND = 20, 192
+
+
+def place(picture, point):
+    """Return a row and column as fractions of the canvas, which may be wider than the photo."""
     box = picture.bounding_box()
-    picture.click(position={"x": middle[1] / 384 * box["width"], "y": box["height"] / 2})
+    share = min(1, box["height"] * 384 / 224 / box["width"])
+    return 0.5 + share * (point[1] / 384 - 0.5), point[0] / 224
 
 
-def test_things_are_tapped_and_taken_back_and_the_map_is_not_saved(visit):
+def tap(picture, point):
+    (x, y), box = place(picture, point), picture.bounding_box()
+    picture.click(position={"x": x * box["width"], "y": y * box["height"]})
+
+
+def stroke(page, start, end):
+    picture = canvas(page, "Before")
+    drag(page, picture, place(picture, start), place(picture, end))
+    settle(page)
+
+
+def changed(page):
+    return (saved(page) != PHOTO).any(axis=2)
+
+
+def outline(page):
+    """Return the share of the picture that has the marks' amber."""
+    return (np.abs(shown(page, "Before") - (1, 0.69, 0)).max(axis=2) < 0.03).mean()
+
+
+def test_things_are_tapped_corrected_and_taken_back_and_the_map_is_not_saved(visit):
     page = opened(visit, PHOTO)
     press(page, "Tap what should be sharp")
     tap(in_hand(page, "Tap the face"), LEFT)
+    # The outline comes before the result.
+    says(page, "Sharpening what is outlined")
+    expect(canvas(page, "Before. ")).to_be_visible()
     expect(page.get_by_role("button", name="Remove 1")).to_be_visible()
-    whole = saved(page)
-    differs = (whole != PHOTO).any(axis=2)
-    assert differs[distance(LEFT) < RADIUS].mean() > 0.5 and not differs[:, 210:].any()
-    tap(canvas(page, "Before | After"), RIGHT)
-    expect(page.get_by_text("2: Left as it is")).to_be_visible()
-    press(page, "Remove 2")
-    expect(page.get_by_role("button", name="Remove 2")).to_be_hidden()
+    one, line = changed(page), outline(page)
+    assert one[distance(LEFT) < RADIUS].mean() > 0.5 and not one[:, 210:].any() and line > 0
 
+    tap(canvas(page, "Before | After"), RIGHT)
+    expect(page.get_by_role("button", name="Remove 2")).to_be_visible()
+    both = changed(page)
+    assert both[distance(RIGHT) < RADIUS].mean() > 0.5 and outline(page) > 1.3 * line
+    assert np.array_equal(both[:, :170], one[:, :170])
+    press(page, "Remove 1")
+    expect(page.get_by_role("button", name="Remove 2")).to_be_hidden()
+    assert not changed(page)[:, :170].any()
+    press(page, "Undo")
+    expect(page.get_by_role("button", name="Remove 2")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_role("button", name="Remove 2")).to_be_hidden()
+    assert np.array_equal(changed(page), one)
+
+    press(page, "Eraser")
+    in_hand(page, "erase what it should leave alone")
+    set_tip(page, "Large")
+    stroke(page, (160, 30), (160, 150))
+    set_tip(page, "Brush", "Medium")
+    stroke(page, (60, 130), GROUND)
+    press(page, "Done")
+    corrected, near = changed(page), np.s_[16:24, 186:194]
+    assert one[156:164, 70:110].mean() > 0.5 and not corrected[156:164, 70:110].any()
+    assert corrected[near].mean() > 0.5 and not one[near].any()
+    assert serious_faults(page) == []
+
+    whole = saved(page)
     page.get_by_text("Show where it is blurred").click()
     expect(canvas(page, "Where it is blurred")).to_be_visible()
     assert np.array_equal(saved(page), whole)
+    # The legend's bar lies at the top, and runs from purple to yellow.
+    bar = shown(page, "Where it is blurred")[10]
+    ends = [np.abs(bar - end).max(axis=1) for end in ((0.27, 0, 0.33), (0.99, 0.91, 0.15))]
+    assert max(map(min, ends)) < 0.08 and 40 < ends[1].argmin() - ends[0].argmin() < 70
+
+    for _ in "stroke", "stroke", "tap":
+        press(page, "Undo")
+    expect(page.get_by_role("button", name="Tap what should be sharp")).to_be_visible()
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()

@@ -5,6 +5,7 @@ import { make, mounted, setText } from "./dom.js";
 const UNREACHABLE = "The server did not answer. Check the connection, and try again.";
 // Safari reads the file only once its user has agreed to the download.
 const KEEP_MS = 60_000;
+const ASK_EVERY_MS = 300;
 
 function save(blob, name) {
   const href = URL.createObjectURL(blob);
@@ -15,7 +16,10 @@ function save(blob, name) {
 class Download {
   label = make("span");
   button = make("button", { type: "button", onclick: () => this.fetch() }, make("i"), this.label);
-  root = make("div", { class: "download" }, this.button);
+  words = make("small");
+  bar = make("progress", { max: 1, "aria-label": "Preparing the file" });
+  waiting = make("div", { class: "waiting", hidden: "" }, this.bar, this.words);
+  root = make("div", { class: "download" }, this.button, this.waiting);
 
   update({ token, key, label, primary, help }) {
     this.request = { method: "POST", body: JSON.stringify({ token, key }) };
@@ -30,13 +34,20 @@ class Download {
     this.button.setAttribute("aria-busy", true);
     this.fault?.remove();
     const refusal = await this.ask().catch(() => UNREACHABLE);
+    this.waiting.hidden = true;
     if (refusal) this.root.append((this.fault = make("small", { role: "alert" }, refusal)));
     this.button.setAttribute("aria-busy", false);
   }
 
   // Saves the file, or returns the reason why not.
   async ask() {
-    const reply = await fetch(new URL("download", import.meta.url), this.request);
+    let reply;
+    while ((reply = await fetch(new URL("download", import.meta.url), this.request)).status === 202) {
+      const { words, fraction } = await reply.json();
+      setText(this.words, words);
+      [this.bar.value, this.waiting.hidden] = [fraction, false];
+      await new Promise((resume) => setTimeout(resume, ASK_EVERY_MS));
+    }
     if (!reply.ok) {
       // A proxy's error page is not for reading.
       return reply.headers.get("Content-Type")?.startsWith("text/plain") ? reply.text() : UNREACHABLE;

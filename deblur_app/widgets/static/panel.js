@@ -2,15 +2,17 @@
 
 import { clamp, make, setText, SLOP } from "./dom.js";
 import { drawLegend } from "./legend.js";
-import { BRUSHES, drawCross, drawMark, outline } from "./marks.js";
+import { drawCross, drawMark, drawStroke, drawTip, outline } from "./marks.js";
 import { shrunk } from "./shrink.js";
 
 const KEYS = "+ and − zoom, arrows pan, 0 fits";
 // What Enter picks, from the corners of what is in view and the cross at its middle.
 const atCross = (_, cross) => cross;
-const BY_KEY = { point: atCross, thing: atCross, paint: atCross, brush: atCross, erase: atCross, box: (corners) => corners };
+const BY_KEY = { point: atCross, thing: atCross, paint: atCross, box: (corners) => corners };
 // A tap on a thing waits this long, in case it is half of a double click.
 const DOUBLE_MS = 250;
+// A finger that rests this long is holding the picture to compare.
+const HOLD_MS = 300;
 const MOST_PIXEL_SIZE = 64;
 const HANDLE_REACH = 24;
 
@@ -34,11 +36,19 @@ export class Panel {
       onpointerdown: (event) => this.press(event),
       onpointermove: (event) => this.move(event),
       onpointerup: (event) => this.lift(event),
-      onpointercancel: (event) => this.pointers.delete(event.pointerId),
+      onpointercancel: (event) => {
+        this.pointers.delete(event.pointerId);
+        this.letGo();
+      },
+      onpointerleave: () => this.hover(null),
+      // A long press would otherwise open the browser's menu.
+      oncontextmenu: (event) => this.holding && event.preventDefault(),
     });
     this.title = make("b");
     this.note = make("span");
-    this.root = make("figure", {}, make("figcaption", {}, this.title, this.note), this.canvas);
+    this.sides = [make("span"), make("span")];
+    const sides = make("div", { class: "sides", "aria-hidden": "true" }, ...this.sides);
+    this.root = make("figure", {}, make("figcaption", {}, this.title, this.note), this.canvas, sides);
     new ResizeObserver(() => this.draw()).observe(this.canvas);
   }
 
@@ -82,12 +92,32 @@ export class Panel {
       if (inset && this.viewer.view.zoom > 1) paint(inset);
     };
     paint(this);
-    if (this.before) this.drawWipe(pen, () => paint(this.before), width * this.viewer.split, height);
+    const { split, held, frame: { brush } } = this.viewer;
+    if (this.before && held) paint(this.before);
+    else if (this.before) this.drawWipe(pen, () => paint(this.before), width * split, height);
+    this.sides[0].hidden = !this.before || (!held && split < 0.15);
+    this.sides[1].hidden = !this.before || held || split > 0.85;
     if (this.scale) drawLegend(pen, this.placement(), this.scale);
-    const kept = !this.sketch || this.sketch.shape in BRUSHES ? this.marks : [];
-    for (const mark of [...kept, this.sketch].filter(Boolean)) drawMark(pen, mark, this.placement());
-    if (BY_KEY[this.viewer.picking] && canvas.matches(":focus-visible")) drawCross(pen, this.cross(), this.placement());
+    const drawn = this.sketch && !this.sketch.brush ? [this.sketch] : this.marks;
+    for (const mark of drawn) drawMark(pen, mark, this.placement());
+    for (const stroke of [this.laid, this.sketch]) if (stroke?.brush) drawStroke(pen, stroke, this.placement());
+    const aim = BY_KEY[this.viewer.picking] && canvas.matches(":focus-visible") && this.cross();
+    if (aim) drawCross(pen, aim, this.placement());
+    if (brush && (this.pointed || aim)) drawTip(pen, this.pointed || aim, brush, this.placement());
     canvas.style.touchAction = this.viewer.view.zoom > 1 || (this.viewer.picking && this.viewer.picking !== "thing") ? "none" : "pan-y";
+  }
+
+  // A brush shows its size under the mouse.
+  hover(at) {
+    const was = this.pointed;
+    this.pointed = this.viewer.picking === "paint" && at;
+    if (was || this.pointed) this.draw();
+  }
+
+  letGo() {
+    clearTimeout(this.holding);
+    this.holding = null;
+    this.viewer.hold(false);
   }
 
   drawWipe(pen, paintBefore, x, height) {
@@ -163,23 +193,33 @@ export class Panel {
     const isThing = this.pointers.size === 1 && this.viewer.picking === "thing";
     const shape = this.pointers.size === 1 && !onHandle && !isThing && this.viewer.picking;
     this.tap = (isThing || shape === "point") && [event.offsetX, event.offsetY];
-    this.sketch = shape && !this.tap && { shape, at: [...this.fraction(event), ...this.fraction(event)] };
+    this.sketch = shape && !this.tap && { shape, brush: this.viewer.frame.brush, at: [...this.fraction(event), ...this.fraction(event)] };
     this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || onHandle);
     // A finger may yet turn out to be scrolling the page, and any press to be a tap.
     this.unsure = (isThing || event.pointerType === "touch") && event.offsetX;
+    this.letGo();
+    this.pointed = null;
+    if (this.viewer.frame.alone && this.before && !shape && event.pointerType === "touch" && this.pointers.size === 1) {
+      this.rested = [event.offsetX, event.offsetY];
+      this.holding = setTimeout(() => {
+        this.tap = this.wiping = false;
+        this.viewer.hold(true);
+      }, HOLD_MS);
+    }
     this.move(event);
   }
 
   move(event) {
     const [last, now] = [this.pointers.get(event.pointerId), [event.offsetX, event.offsetY]];
-    if (!last) return this.viewer.inspect(this, this.fraction(event));
+    if (!last) return this.hover(this.fraction(event)), this.viewer.inspect(this, this.fraction(event));
+    if (this.holding && !this.viewer.held && Math.hypot(now[0] - this.rested[0], now[1] - this.rested[1]) > SLOP) this.letGo();
     this.pointers.set(event.pointerId, now);
     const other = [...this.pointers.values()].find((point) => point !== now);
     if (other) {
       const apart = ([x, y]) => Math.max(Math.hypot(x - other[0], y - other[1]), 1);
       this.steer(apart(now) / apart(last), other);
     } else if (this.sketch) {
-      this.sketch.at.splice(["path", ...Object.keys(BRUSHES)].includes(this.sketch.shape) ? Infinity : 2, 2, ...this.fraction(event));
+      this.sketch.at.splice(["path", "paint"].includes(this.sketch.shape) ? Infinity : 2, 2, ...this.fraction(event));
       this.draw();
     } else if (this.wiping) {
       if (this.unsure && Math.abs(now[0] - this.unsure) > SLOP) this.unsure = false;
@@ -190,13 +230,15 @@ export class Panel {
   lift(event) {
     const pinched = this.pointers.size > 1;
     this.pointers.delete(event.pointerId);
-    if (pinched) this.draw();
+    this.letGo();
+    // The finger that is left after a pinch pans.
+    if (pinched) (this.wiping = false), this.draw();
     if (this.tap && Math.hypot(event.offsetX - this.tap[0], event.offsetY - this.tap[1]) < SLOP) {
       const at = this.fraction(event);
       clearTimeout(this.tapping);
       this.tapping = setTimeout(() => this.viewer.send("picked", at), this.viewer.picking === "thing" ? DOUBLE_MS : 0);
     }
     if (this.sketch) this.viewer.send("picked", this.sketch.at);
-    this.sketch = null;
+    [this.laid, this.sketch] = [this.sketch, null];
   }
 }

@@ -5,10 +5,11 @@ import { unpack } from "./frames.js";
 import { frameArrived } from "./pacing.js";
 import { Panel } from "./panel.js";
 import { Pin } from "./pin.js";
+import { Screen } from "./screen.js";
 
 const PICKS = {
   box: "Draw a box", line: "Draw a line", path: "Draw", paint: "Paint", point: "Tap a light",
-  thing: "Tap to sharpen", brush: "Add", erase: "Erase",
+  thing: "Tap to sharpen",
 };
 // True pixels are asked for once the view has been still for this long.
 const STILL_MS = 350;
@@ -41,18 +42,29 @@ class Viewer {
       oninput: () => this.wipeTo(this.wiper.value / 100),
     });
     this.readout = make("span", { class: "readout" });
+    const byKey = (held) => (event) => [" ", "Enter"].includes(event.key) && this.hold(held);
+    const [press, release] = [true, false].map((held) => () => this.hold(held));
+    this.holdButton = make("button", {
+      type: "button", class: "hold",
+      onpointerdown: press, onpointerup: release, onpointerleave: release, onpointercancel: release,
+      onkeydown: byKey(true), onkeyup: byKey(false), onblur: release,
+      oncontextmenu: (event) => event.preventDefault(),
+    }, "Hold to compare");
     this.tools = make(
       "div", { class: "tools" },
       button("+", "Zoom in", () => zoom(2)),
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
       button("1:1", "Show actual pixels", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
-      this.wipeButton, this.pickButton, this.wiper, this.readout,
+      this.wipeButton, this.pickButton, this.holdButton, this.wiper, this.readout,
     );
     this.grid = make("div", { class: "panels" });
     this.figures = make("div", { class: "figures" });
     this.pin = new Pin(this);
     this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures, this.pin.root);
+    this.screen = new Screen(this.root, [this.grid, this.tools]);
+    this.holdButton.after(this.screen.button);
+    this.root.append(this.screen.root);
   }
 
   async update(data) {
@@ -74,13 +86,13 @@ class Viewer {
     const last = this.frame;
     Object.assign(this, { frame, bitmaps, overs: [], share: 0 });
     if (last && frame.pick !== last.pick) this.panning = false;
+    for (const panel of this.panels) if (panel.laid) (panel.laid = null), (panel.rough = true);
     this.lay();
     if (last && frame.subject !== last.subject) this.look(1), this.wipeTo(0.5);
-    // A tool is chosen further down the page, and used here.
-    if (last && frame.pick && frame.pick !== last.pick && frame.pick !== "line" && frame.subject === last.subject) {
-      this.panels[0].canvas.focus({ preventScroll: true });
-      this.root.scrollIntoView({ block: "center" });
-    }
+    // A tool or another photo is chosen further down the page, and used here.
+    const isTaken = last && frame.in_hand && (!last.in_hand || frame.pick !== last.pick);
+    if (isTaken) this.panels[0].canvas.focus({ preventScroll: true });
+    if (isTaken || (frame.alone && frame.subject !== last?.subject)) this.root.closest("[data-testid=stMain]")?.scrollTo(0, 0);
     this.showFigures();
   }
 
@@ -110,6 +122,9 @@ class Viewer {
     if (style !== this.style) this.grid.style.cssText = this.style = style;
     this.root.classList.toggle("plain", frame.plain);
     this.root.classList.toggle("picking", Boolean(this.picking));
+    this.root.classList.toggle("alone", frame.alone);
+    this.screen.button.hidden = !frame.alone;
+    this.holdButton.hidden = !frame.alone || !wipe;
     this.wipeButton.hidden = !frame.wipe;
     this.wipeButton.setAttribute("aria-pressed", Boolean(wipe));
     this.wiper.hidden = !wipe;
@@ -142,6 +157,7 @@ class Viewer {
     const heading = wipe ? `${panels[wipe[0]].title} | ${title}` : title;
     setText(panel.title, heading);
     setText(panel.note, note);
+    if (wipe) [panels[wipe[0]].title, title].forEach((text, side) => setText(panel.sides[side], text));
     const isStill = (one, was) =>
       one?.bitmap === was?.bitmap && one?.inset?.bitmap === was?.inset?.bitmap &&
       [one, was].every((it) => (it?.over ?? it?.bitmap) === it?.bitmap);
@@ -177,6 +193,13 @@ class Viewer {
     if (this.frame.reduction === 1 || zoom === 1) return;
     const corners = [-left / w, -top / h, (width - left) / w, (height - top) / h].map((at) => clamp(at, 0, 1));
     this.stilling = setTimeout(() => this.send("looked", corners), STILL_MS);
+  }
+
+  // While held, the whole picture is as it was before. Let go, it is all as it is after.
+  hold(held) {
+    if (held === Boolean(this.held)) return;
+    this.held = held;
+    this.wipeTo(0);
   }
 
   wipeTo(fraction) {

@@ -72,6 +72,16 @@ def test_a_file_that_cannot_be_made_is_explained(arrive, error, words):
     assert reply.status_code >= 400 and words in reply.body
 
 
+def test_a_file_that_is_under_way_says_how_far_it_has_got(arrive):
+    visit, steps = arrive(bytes), [None, state.Step("Sharpening…", 0.4)]
+    with state.acting_for(visit):
+        downloads.offer("photo", state.Download("a.png", lambda: b"done", pending=steps.pop))
+    first, second = (post({"token": visit.token, "key": "photo"}) for _ in range(2))
+    assert first.status_code == 202
+    assert json.loads(first.body) == {"words": "Sharpening…", "fraction": 0.4}
+    assert (second.status_code, second.body) == (200, b"done")
+
+
 def test_only_a_run_that_finishes_withdraws_what_it_did_not_offer(arrive):
     visit = arrive(bytes)
     with state.acting_for(visit):

@@ -1,0 +1,81 @@
+"""Fix my photo: what stands on the page while a new photo is worked on.
+
+A viewer is drawn once a run. So each step draws what is known, does its work, and runs the page
+again.
+"""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from deblur_core import DeblurError
+from deblur_core.arrays import memory
+from deblur_core.restoration import glimpse
+
+from ..serving import jobs
+from ..serving.readers import Photo
+from ..visit import state
+from ..widgets.viewer import Content, Layout, Panel, live_viewer
+from . import blur, download, picture
+from .repair import Repair, on_screen, overview
+
+STEPS = "Read the photo", "Find the blur", "Sharpen it, and check the result"
+FINDING, SHARPENING, OVER = 1, 2, 3
+
+
+def _step(photo: Photo) -> int:
+    return state.finished("step", photo.key) or FINDING
+
+
+def is_over(photo: Photo) -> bool:
+    """Return whether the photo has had its first result, or its first refusal."""
+    return _step(photo) == OVER
+
+
+def show_photo(photo: Photo) -> None:
+    """Draw the photo as it came, beside a rough restoration if there is one yet."""
+    copy, rough = overview(photo), state.finished("glimpse", photo.key)
+    panels = [Panel("Before", (photo.key, "whole"), lambda: on_screen(photo, copy), photo.name)]
+    if rough is not None:
+        key, note = (photo.key, "glimpse"), "rough, and not yet checked"
+        panels.append(Panel("First look", key, lambda: on_screen(photo, rough), note))
+    layout = Layout(
+        tall=picture.TALL,
+        wipe=None if rough is None else (0, 1),
+        wiped=True,
+        subject=photo.key[:12],
+        alone=True,
+    )
+    # The prompt's place, so that the viewer stays where it is once the result comes.
+    st.empty()
+    live_viewer("fix", lambda _brief: Content(panels, layout, quick=False, is_passing=True))
+
+
+def show_steps(photo: Photo) -> None:
+    """List the steps, with the one that is running in bold."""
+    now = _step(photo)
+    lines = (
+        f"{words}: done" if at < now else f"**{words}…**" if at == now else words
+        for at, words in enumerate(STEPS)
+    )
+    st.markdown("\n".join(f"1. {line}" for line in lines))
+
+
+def go_on(photo: Photo) -> None:
+    """Do the step that is due, and run the page again."""
+    download.withdraw()
+    following = OVER
+    # A refusal is met again, and shown, once the whole page is drawn.
+    with suppress(DeblurError, MemoryError), memory.worded():
+        if _step(photo) == SHARPENING:
+            if (repair := Repair.current(photo)).estimate.is_usable:
+                repair.overview()
+        elif (estimate := blur.wanted(photo)).is_usable:
+            with jobs.working("Taking a first look") as progress:
+                rough = glimpse(photo.samples, overview(photo), estimate, progress)
+            state.finish("glimpse", photo.key, rough)
+            following = SHARPENING
+    if following == OVER:
+        state.drop("glimpse")
+    state.finish("step", photo.key, following)
+    st.rerun()
