@@ -41,7 +41,8 @@ if photo is None:
             with st.container():
                 if state.settings()["photo"] != "none":
                     st.caption("A link never holds a photo. Drop yours in again to see it here.")
-            choosing.choose_photo("Your blurred photos")
+            with st.container(key="start"):
+                choosing.choose_photo("Your blurred photos")
     st.empty()
 else:
     # Streamlit would leave the first screen standing until the work is done.
@@ -56,7 +57,7 @@ else:
         with side:
             first_sight.show_steps(photo)
             with st.container():
-                choosing.choose_photo("Another photo")
+                choosing.choose_photo("Another photo", with_samples=False)
         first_sight.go_on(photo)
     with main, st.container(key="photo"):
         repair = picture.before_and_after(photo)

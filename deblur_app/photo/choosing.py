@@ -15,12 +15,14 @@ LIMITS = (
 )
 
 
-def choose_photo(label: str) -> None:
-    """Draw the drop box and the samples."""
+def choose_photo(label: str, with_samples: bool = True) -> None:
+    """Draw the drop box, and the samples."""
     told = "JPEG, HEIC, PNG, camera RAW and most others. It stays in memory, and only you see it."
     uploads.box("photo", label, told, read_own_photo, download.settings_for, batch.start)
     if uploads.get("batch") and state.settings()["photo"] != "batch":
         st.button("Back to all your photos", on_click=state.change, args=({"photo": "batch"},))
+    if not with_samples:
+        return
     st.caption("Or try one of these:")
     with st.container(horizontal=True, key="samples"):
         for name, title in samples.BLURRED.items():

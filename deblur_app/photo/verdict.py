@@ -42,7 +42,7 @@ def show(repair: Repair) -> None:
         (st.success if estimate.kind == "sharp" else st.warning)(plain(str(estimate)))
         st.caption("If you can see a blur, “Not right?” has other things to try.")
         return
-    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="verdict"):
         with st.container(width=90):
             shape = Panel("The blur", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)
             viewer("found", [shape], Layout(plain=True))

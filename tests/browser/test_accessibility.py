@@ -1,4 +1,4 @@
-"""axe-core finds no serious fault on any page. `test_fix.py` runs it on that page's later states."""
+"""axe-core finds no serious fault on any page. `test_fix.py` runs it on more states."""
 
 import pytest
 from playwright.sync_api import expect

@@ -131,7 +131,7 @@ def check_full_screen(page):
 
     first = 100 * 390 / (SCENE.shape[1] - SHAKE.shape[1] + 1)
     touch(page, *([(195, 380 - apart), (195, 380 + apart)] for apart in range(40, 121, 20)))
-    zoom = int(re.search(r"Zoom (\d+)", page.locator(".readout").text_content())[1])
+    zoom = int(re.search(r"Zoom (\d+)", page.locator("dialog .readout").text_content())[1])
     assert zoom == pytest.approx(3 * first, rel=0.1)
     assert serious_faults(page) == []
     press(page, "Fit the whole image")

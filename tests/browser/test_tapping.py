@@ -15,8 +15,8 @@ pytestmark = pytest.mark.browser
 PHOTO = quantise(layered((LEFT, dc.kernels.disk(4)), (RIGHT, dc.kernels.disk(3)))[1])
 
 
-# Sharp ground, between the two things and above them.
-GROUND = 20, 192
+# Sharp ground, between the two things.
+GROUND = 200, 192
 
 
 def place(picture, point):
@@ -62,6 +62,10 @@ def test_things_are_tapped_corrected_and_taken_back_and_the_map_is_not_saved(vis
     both = changed(page)
     assert both[distance(RIGHT) < RADIUS].mean() > 0.5 and outline(page) > 1.3 * line
     assert np.array_equal(both[:, :170], one[:, :170])
+    tap(canvas(page, "Before | After"), GROUND)
+    says(page, "3: Left as it is")
+    press(page, "Undo")
+    expect(page.get_by_role("button", name="Remove 3")).to_be_hidden()
     press(page, "Remove 1")
     expect(page.get_by_role("button", name="Remove 2")).to_be_hidden()
     assert not changed(page)[:, :170].any()
@@ -74,13 +78,13 @@ def test_things_are_tapped_corrected_and_taken_back_and_the_map_is_not_saved(vis
     press(page, "Eraser")
     in_hand(page, "erase what it should leave alone")
     set_tip(page, "Large")
-    stroke(page, (160, 30), (160, 150))
+    stroke(page, (178, 30), (178, 150))
     set_tip(page, "Brush", "Medium")
-    stroke(page, (60, 130), GROUND)
+    stroke(page, (140, 60), (166, 60))
     press(page, "Done")
-    corrected, near = changed(page), np.s_[16:24, 186:194]
-    assert one[156:164, 70:110].mean() > 0.5 and not corrected[156:164, 70:110].any()
-    assert corrected[near].mean() > 0.5 and not one[near].any()
+    corrected, erased, repainted = changed(page), np.s_[168:176, 95:115], np.s_[164:170, 56:64]
+    assert one[erased].mean() > 0.5 and not corrected[erased].any()
+    assert corrected[repainted].mean() > 0.5
     assert serious_faults(page) == []
 
     whole = saved(page)
