@@ -61,6 +61,15 @@ def show_steps(photo: Photo) -> None:
     st.markdown("\n".join(f"1. {line}" for line in lines))
 
 
+def _sharpen(repair: Repair) -> None:
+    if not repair.estimate.is_usable:
+        return
+    if not repair.together.is_quick:
+        # Its process takes a second or two to start, and uses only what the preview leaves idle.
+        repair.export()
+    repair.overview()
+
+
 def go_on(photo: Photo) -> None:
     """Do the step that is due, and run the page again."""
     download.withdraw()
@@ -68,8 +77,7 @@ def go_on(photo: Photo) -> None:
     # A refusal is met again, and shown, once the whole page is drawn.
     with suppress(DeblurError, MemoryError), memory.worded():
         if _step(photo) == SHARPENING:
-            if (repair := Repair.current(photo)).estimate.is_usable:
-                repair.overview()
+            _sharpen(Repair.current(photo))
         elif (estimate := blur.wanted(photo)).is_usable:
             with jobs.working("Taking a first look") as progress:
                 rough = glimpse(photo.samples, overview(photo), estimate, progress)
