@@ -13,7 +13,7 @@ from .text import plain
 
 
 def picture_button(
-    key: str, image: Array, title: str, detail: str, pressed: Callable[[], object], is_on: bool
+    key: str, image: Array, title: str, detail: str, pressed: Callable[[], None], is_on: bool
 ) -> None:
     """Draw the button, filled if it `is_on`. The picture travels in the page itself."""
     file = io.BytesIO()

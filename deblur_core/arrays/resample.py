@@ -20,7 +20,7 @@ def resize_planes(planes: Array, shape: Shape, sharp: bool = False) -> Array:
 
     def fill(at: int) -> None:
         plane = Image.fromarray(np.ascontiguousarray(planes[at], np.float32))
-        result[at] = plane.resize(shape[::-1], how)
+        result[at] = np.asarray(plane.resize(shape[::-1], how))
 
     in_threads(fill, range(len(planes)))
     return result
