@@ -65,26 +65,6 @@ def shown(page, title):
     return dc.load_image(base64.b64decode(pixels(page, title).split(",")[1]))
 
 
-def touch(page, *moments, rest=200):
-    """Put fingers down, move them through each moment's places, rest, and lift them."""
-    screen = page.context.new_cdp_session(page)
-    for step, places in enumerate(moments):
-        points = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(places)]
-        kind = "touchMove" if step else "touchStart"
-        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-        page.wait_for_timeout(30)
-    # A finger that has stopped leaves no momentum.
-    rest() if callable(rest) else page.wait_for_timeout(rest)
-    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-
-
-def swipe(page, element, start, by, steps=6):
-    """Put a finger down at a fraction of the element, move it by some pixels, and lift it."""
-    box = element.bounding_box()
-    x, y = box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"]
-    touch(page, *([(x + by[0] * n / steps, y + by[1] * n / steps)] for n in range(steps + 1)))
-
-
 def serious_faults(page):
     """Return what axe-core counts as serious or critical on the page as it stands."""
     settle(page)
@@ -94,3 +74,24 @@ def serious_faults(page):
         for node in rule["nodes"]
         if node["impact"] in ("serious", "critical")
     ]
+
+
+def swipe(page, element, start, by, steps=6):
+    """Put a finger down at a fraction of the element, move it by some pixels, and lift it."""
+    box = element.bounding_box()
+    x, y = box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"]
+    fingers(page, *([(x + by[0] * n / steps, y + by[1] * n / steps)] for n in range(steps + 1)))
+
+
+def fingers(page, *moments, meanwhile=lambda: None):
+    """Put fingers down, move them through each moment's places, and lift them."""
+    touch = page.context.new_cdp_session(page)
+    for step, places in enumerate(moments):
+        points = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(places)]
+        kind = "touchMove" if step else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        page.wait_for_timeout(30)
+    meanwhile()
+    # A finger that has stopped leaves no momentum.
+    page.wait_for_timeout(200)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})

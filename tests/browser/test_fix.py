@@ -19,13 +19,13 @@ from tests.browser.actions import (
     download,
     drag,
     drop,
+    fingers,
     pixels,
     png,
     serious_faults,
     settle,
     shown,
     swipe,
-    touch,
     type_value,
 )
 from tests.shots import SHAKE, rolled, through_a_camera
@@ -118,7 +118,7 @@ def check_full_screen(page):
         expect(page.locator("dialog .sides").get_by_text("After")).to_be_hidden()
         held.append(shown(page, "Before"))
 
-    touch(page, [(200, 400)], rest=look)
+    fingers(page, [(200, 400)], meanwhile=look)
     assert pixels(page, "Before") == after != before
     page.get_by_role("button", name="Hold to compare").focus()
     page.keyboard.down("Space")
@@ -130,7 +130,7 @@ def check_full_screen(page):
     assert all(np.array_equal(one[:, :360], shown(page, "Before")[:, :360]) for one in held)
 
     first = 100 * 390 / (SCENE.shape[1] - SHAKE.shape[1] + 1)
-    touch(page, *([(195, 380 - apart), (195, 380 + apart)] for apart in range(40, 121, 20)))
+    fingers(page, *([(195, 380 - apart), (195, 380 + apart)] for apart in range(40, 121, 20)))
     zoom = int(re.search(r"Zoom (\d+)", page.locator("dialog .readout").text_content())[1])
     assert zoom == pytest.approx(3 * first, rel=0.1)
     assert serious_faults(page) == []

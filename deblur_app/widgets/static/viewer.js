@@ -56,14 +56,14 @@ class Viewer {
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
       button("1:1", "Show actual pixels", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
-      this.wipeButton, this.pickButton, this.holdButton, this.wiper, this.readout,
+      this.wipeButton, this.pickButton, this.wiper, this.readout,
     );
     this.grid = make("div", { class: "panels" });
     this.figures = make("div", { class: "figures" });
     this.pin = new Pin(this);
     this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures, this.pin.root);
     this.screen = new Screen(this.root, [this.grid, this.tools]);
-    this.holdButton.after(this.screen.button);
+    this.wiper.before(this.holdButton, this.screen.button);
     this.root.append(this.screen.root);
   }
 
