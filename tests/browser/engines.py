@@ -35,7 +35,7 @@ QUIET_FIREFOX = {
 class Tab:
     """Go to an address, evaluate a JavaScript expression, or press a key by its WebDriver code.
 
-    Also `tap` at x and y, `choose` a file for the page's first file input, and `resize` the page.
+    Also `tap` at x and y, `choose` a file for the first file input, and `open_at` a width and height.
     """
 
     open: Callable[[str], object]
@@ -43,7 +43,7 @@ class Tab:
     press: Callable[[str], object]
     tap: Callable[[int, int], object]
     choose: Callable[[Path], object]
-    resize: Callable[[int, int], object]
+    open_at: Callable[[str, int, int], object]
 
 
 def _tap(x: int, y: int) -> list[dict[str, Any]]:
@@ -98,9 +98,13 @@ def webkit() -> Iterator[Tab]:
             (box,) = post(f"{session}/element", using="css selector", value=FILE_INPUT).values()
             post(f"{session}/element/{box}/value", text=str(path))
 
-        def resize(width: int, height: int) -> None:
-            across, down = evaluate("[outerWidth - innerWidth, outerHeight - innerHeight]")
-            post(f"{session}/window/rect", width=width + across, height=height + down)
+        def open_at(url: str, width: int, height: int) -> None:
+            # Its toolbar keeps the window wider than a phone, so the page goes in a frame.
+            post(f"{session}/url", url=f"{url}/_stcore/health")
+            style = f"position: fixed; inset: 0; border: 0; width: {width}px; height: {height}px"
+            evaluate(f"""document.body.innerHTML = '<iframe style="{style}"></iframe>'""")
+            post(f"{session}/frame", id=0)
+            evaluate(f"location.href = {url!r}")
 
         post(f"{session}/window/rect", width=1440, height=1000)
         yield Tab(
@@ -109,7 +113,7 @@ def webkit() -> Iterator[Tab]:
             lambda key: post(f"{session}/actions", actions=_stroke(key)),
             lambda x, y: post(f"{session}/actions", actions=_tap(x, y)),
             choose,
-            resize,
+            open_at,
         )
 
 
@@ -149,6 +153,10 @@ def firefox() -> Iterator[Tab]:
             size = {"width": width, "height": height}
             call("browsingContext.setViewport", context=tab, viewport=size)
 
+        def open_at(url: str, width: int, height: int) -> None:
+            resize(width, height)
+            call("browsingContext.navigate", context=tab, url=url, wait="complete")
+
         call("session.new", capabilities={})
         tab = call("browsingContext.create", type="tab")["context"]
         resize(1440, 900)
@@ -158,5 +166,5 @@ def firefox() -> Iterator[Tab]:
             lambda key: call("input.performActions", context=tab, actions=_stroke(key)),
             lambda x, y: call("input.performActions", context=tab, actions=_tap(x, y)),
             choose,
-            resize,
+            open_at,
         )

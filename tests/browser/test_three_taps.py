@@ -73,8 +73,8 @@ def test_in_the_other_engines(engine, server, photo):
 
     require(*ENGINES[engine])
     with getattr(engines, engine)() as tab:
-        tab.resize(*PHONE)
-        tab.open(server.url)
+        tab.open_at(server.url, *PHONE)
+        until(tab, 'Boolean(document.querySelector("h1"))')
         assert tab.evaluate("[innerWidth, innerHeight]") == PHONE
         tab.evaluate(NO_DIALOGS)
         tap("a, button", "Fix my photo")
