@@ -35,7 +35,7 @@ QUIET_FIREFOX = {
 class Tab:
     """Go to an address, evaluate a JavaScript expression, or press a key by its WebDriver code.
 
-    Also `tap` at x and y, `choose` a file for the first file input, and `open_at` a width and height.
+    Also `tap` at x and y, `choose` a file for the first file input, and `open_at` a size.
     """
 
     open: Callable[[str], object]

@@ -14,6 +14,7 @@ def test_the_photo_and_its_corrections_outlast_a_reload(visit):
     # It is too small for its blur to be looked for, which makes this quick.
     drop(page, "रूप.png", data.chelsea()[100:140, 100:144])
     page.wait_for_url("**photo=upload*")
+    page.wait_for_function("sessionStorage.length")
     page.goto(f"{page.url}&fix=gaussian&softness=1&fix_method=wiener")
     before = download(page, "Download the photo")
     page.reload()
