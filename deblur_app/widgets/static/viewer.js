@@ -23,12 +23,15 @@ class Viewer {
   probe = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
 
   constructor() {
+    // A name holds the words on its button, so that voice control can find it.
+    const named = (text, label) => (text.length === 1 || label.includes(text) ? label : `${label}, ${text}`);
     const button = (text, label, onclick) =>
-      make("button", { type: "button", "aria-label": label, title: label, onclick }, text);
+      make("button", { type: "button", "aria-label": named(text, label), title: label, onclick }, text);
     const zoom = (factor) => this.panels[0].steer(factor);
     this.wipeButton = button("Before / after", "Before / after wipe", () => {
       this.wiped = !this.wiped;
       this.lay();
+      this.showFigures();
     });
     this.pickButton = make("button", {
       type: "button",
@@ -170,12 +173,13 @@ class Viewer {
 
   showFigures() {
     const { figures } = this.frame;
-    while (this.figures.children.length > figures.length) this.figures.lastChild.remove();
+    const tiles = (this.tiles ??= []);
+    for (const tile of tiles.splice(figures.length)) tile.remove();
     figures.forEach((figure, index) => {
-      if (!this.figures.children[index]) {
-        this.figures.append(make("div", {}, make("span"), make("b"), make("small")));
-      }
-      const tile = this.figures.children[index];
+      const tile = (tiles[index] ??= make("div", { class: "tile", style: `order:${index}` }, make("span"), make("b"), make("small")));
+      // A wipe shows two pictures in one panel, so no score can stand under its own.
+      const home = (!(this.wiped && this.frame.wipe) && this.panels[figure?.under]?.root) || this.figures;
+      if (tile.parentNode !== home) home.append(tile);
       tile.classList.toggle("behind", !figure && Boolean(this.blending));
       if (!figure) return;
       const { name, value, beside, help } = figure;
