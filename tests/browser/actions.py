@@ -1,6 +1,7 @@
 import base64
 import io
 
+from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -64,15 +65,33 @@ def shown(page, title):
     return dc.load_image(base64.b64decode(pixels(page, title).split(",")[1]))
 
 
+def serious_faults(page):
+    """Return what axe-core counts as serious or critical on the page as it stands."""
+    settle(page)
+    return [
+        f"{rule['id']}: {node['html'][:160]} {node.get('failureSummary', '')[:260]}"
+        for rule in Axe().run(page).response["violations"]
+        for node in rule["nodes"]
+        if node["impact"] in ("serious", "critical")
+    ]
+
+
 def swipe(page, element, start, by, steps=6):
     """Put a finger down at a fraction of the element, move it by some pixels, and lift it."""
-    box, touch = element.bounding_box(), page.context.new_cdp_session(page)
+    box = element.bounding_box()
     x, y = box["x"] + start[0] * box["width"], box["y"] + start[1] * box["height"]
-    for step in range(steps + 1):
-        point = {"x": x + by[0] * step / steps, "y": y + by[1] * step / steps}
+    fingers(page, *([(x + by[0] * n / steps, y + by[1] * n / steps)] for n in range(steps + 1)))
+
+
+def fingers(page, *moments, meanwhile=lambda: None):
+    """Put fingers down, move them through each moment's places, and lift them."""
+    touch = page.context.new_cdp_session(page)
+    for step, places in enumerate(moments):
+        points = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(places)]
         kind = "touchMove" if step else "touchStart"
-        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
         page.wait_for_timeout(30)
+    meanwhile()
     # A finger that has stopped leaves no momentum.
     page.wait_for_timeout(200)
     touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
