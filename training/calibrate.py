@@ -21,7 +21,7 @@ from deblur_core.restoration import outcome
 from .cases import Case, gathered
 from .photos import FINE, KINDS
 
-FITTED, CHECKED = 320, 96
+FITTED, CHECKED = 224, 64
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
 # Features that go together can trade weight by chance, until a better score counts against a blur.
@@ -39,6 +39,7 @@ FOR_SHARPER = {"harm": -1, "kept": 1, "left": -1, "confidence": 1}
 NEAR_TIE = 0.3
 # The harm that stands for a trial which the check for harm refused.
 REFUSED = 0.1
+RUNNERS_UP = 2
 
 Row = dict[str, float]
 
@@ -90,9 +91,9 @@ def ranker(lists: Sequence[tuple[list[Row], list[float]]], signs: dict[str, int]
     return _least(cost, signs)
 
 
-def leader(case: Case, weights: Weights) -> int:
-    """Return which candidate leads by these weights."""
-    return int(np.argmax([Features(**one).merit(weights) for one in case.features]))
+def order(case: Case, weights: Weights) -> list[int]:
+    """Return the candidates' numbers, best first by these weights."""
+    return np.argsort([-Features(**one).merit(weights) for one in case.features]).tolist()
 
 
 def _chances(case: Case, weights: Weights, rank: int = 0) -> Chances:
@@ -122,9 +123,10 @@ def fitted(cases: list[Case]) -> Weights:
     """Return all five models. Each learns from the cases that the ones before let through."""
     blurred = [case for case in cases if case.kind not in FINE]
     weights = {"merit": ranker([(one.features, one.benefits) for one in blurred], FOR_MERIT)}
-    leaders = [one.features[leader(one, weights)] for one in cases]
+    leaders = [one.features[order(one, weights)[0]] for one in cases]
     weights["sharp"] = logistic(leaders, [one.kind in FINE for one in cases], FOR_SHARP)
-    ranks = [(one, leader(one, weights)) for one in blurred]
+    # The runners-up are given chances too, and they show how a good score can mislead.
+    ranks = [(one, rank) for one in blurred for rank in order(one, weights)[: RUNNERS_UP + 1]]
     weights["right"] = logistic(
         [one.features[rank] for one, rank in ranks],
         [one.is_right(rank) for one, rank in ranks],
@@ -142,7 +144,7 @@ def fitted(cases: list[Case]) -> Weights:
 
 def report(cases: list[Case], weights: Weights) -> None:
     """Print how often each confidence is right, and what becomes of each kind of photo."""
-    ranks = [(one, leader(one, weights)) for one in cases]
+    ranks = [(one, order(one, weights)[0]) for one in cases]
     pairs = [(_chances(one, weights, rank).right, one.is_right(rank)) for one, rank in ranks]
     for low, high in pairwise((0, 0.3, FAIRLY_SURE, decision.SURE, 1)):
         if some := [pair for pair in pairs if low < pair[0] <= high]:

@@ -15,8 +15,10 @@ REPEATS = "", ", another path", ", a third path", ", a fourth path"
 
 
 def _named(estimate: dc.Estimate) -> tuple[str, str]:
-    if estimate.turning:
+    if estimate.turning and estimate.turning.degrees:
         return "Camera turned", f"by {estimate.turning.degrees:.1f}°"
+    if estimate.turning:
+        return "Several blurs", "one for each part"
     if estimate.kind in ("defocus", "gaussian"):
         title = "Out of focus" if estimate.kind == "defocus" else "Soft all over"
         return title, f"{reach(estimate.kernel):.0f} px wide"

@@ -49,7 +49,7 @@ def show(repair: Repair) -> None:
         with st.container():
             outcome, stop, rest = _heading(repair).partition(". ")
             st.markdown(f"**{plain(outcome + stop.strip())}** {plain(rest)}")
-            where = ", in the middle. It differs from place to place" * bool(estimate.turning)
+            where = ". It differs from place to place" * bool(estimate.turning)
             st.caption(f"The square shows what the blur does to one point of light{where}.")
     with st.container():
         if estimate.turning:

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from ..arrays.images import as_mask, as_numbers
 from ..arrays.running import Progress, one_blas_thread, rising, silent
 from ..errors import DeblurError, check_choice, check_number
+from ..photos.networks.runtime import reusing_memory
 from ..photos.preparation import for_estimation
 from ..solvers.assumptions import UNAIDED, Assumptions
 from .estimate import Estimate
@@ -14,12 +15,11 @@ from .pair import estimate_from_pair
 from .regions.own_blur import estimate_thing
 from .regions.partly_sharp import with_invitation
 from .regions.survey import Survey, blur_map
-from .regions.thing import FINE_BRUSH, Thing
+from .regions.thing import Thing
 from .scales import estimate_at_either_scale
 from .tapped import estimate_from_light
 
 __all__ = [
-    "FINE_BRUSH",
     "Estimate",
     "Survey",
     "Thing",
@@ -32,6 +32,7 @@ __all__ = [
 
 
 @one_blas_thread
+@reusing_memory()
 def estimate_kernel(
     photo: ArrayLike,
     sharp: ArrayLike | None = None,

@@ -10,7 +10,7 @@ from ..solvers.history import History
 from ..solvers.problem import Problem
 
 ONE_KERNEL = (
-    "The blur varies across the frame, but only the centre's was undone. "
+    "The blur varies across the frame, but only one kernel was undone. "
     "The Learned method, with the open boundary, undoes it all."
 )
 

@@ -13,7 +13,7 @@ from ...arrays.resample import reduced, resize
 from ...arrays.running import one_blas_thread
 from ...errors import DeblurError
 from ..pyramid import Level
-from ..scoring.maps import reach_and_doubt
+from ..scoring.maps import reach_map
 from ..scoring.scorer import CELL
 from .detail import crispness
 from .outline import outline
@@ -24,14 +24,12 @@ from .thing import Thing
 PIXELS = 400_000
 # The map has a value for each square of this side in the copy.
 PITCH = 4
-# A reading counts by its doubt to this negative power, beside a usual doubt, given as a log.
-DOUBT_POWER, USUAL_DOUBT = 4, -0.5
 # A slope below this, in levels a pixel, is no edge: a plain place reads as blurred whatever it is.
 # It keeps the second weight, so that a photo with no edge at all still has an answer.
 FAINTEST_EDGE, PLAIN_WEIGHT = 0.003, 1e-3
 # This line turns `crispness` into a log reach with the scorer's mean and spread. In simulated
 # layered scenes, the mean of the two ranked pixels and outlined things better than the scorer did.
-INTERCEPT, SLOPE = 4.22, -1.14
+INTERCEPT, SLOPE = 3.13, -0.76
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,12 +50,12 @@ class Survey:
         factor = max(1, math.sqrt(math.prod(photo.shape[:2]) / PIXELS))
         copy = _copy(photo, factor)
         grid = max(1, len(copy) // PITCH), max(1, copy.shape[1] // PITCH)
-        reach, doubt = (_on_grid(one, copy, grid) for one in _readings(copy))
+        reach = _on_grid(_readings(copy), copy, grid)
         grey = to_grey(copy)
         reach = (reach + INTERCEPT + SLOPE * crispness(grey, grid)) / 2
         slopes = resize(ndimage.gaussian_gradient_magnitude(grey, 1.5), grid) ** 2
-        edges = slopes / (slopes + FAINTEST_EDGE**2) + PLAIN_WEIGHT
-        colours, weights = resize(copy, grid), edges * np.exp(DOUBT_POWER * (USUAL_DOUBT - doubt))
+        weights = slopes / (slopes + FAINTEST_EDGE**2) + PLAIN_WEIGHT
+        colours = resize(copy, grid)
         return cls(colours, Smoother(colours, weights)(reach), weights, factor)
 
     @property
@@ -96,11 +94,10 @@ def _copy(photo: Array, factor: float) -> Array:
     return reduced(photo[::step, ::step], factor / step).clip(0, 1).astype(np.float32)
 
 
-def _readings(copy: Array) -> tuple[Array, Array]:
-    """Return each cell's log reach and doubt. The copy is mirrored to fill its last cells."""
+def _readings(copy: Array) -> Array:
+    """Return each cell's log reach. The copy is mirrored to fill its last cells."""
     spare = [(0, -side % CELL) for side in copy.shape[:2]] + [(0, 0)] * (copy.ndim - 2)
-    reach, doubt = reach_and_doubt(Level.of(np.pad(copy, spare, "symmetric"), False))
-    return np.log(reach), doubt
+    return np.log(reach_map(Level.of(np.pad(copy, spare, "symmetric"), False)))
 
 
 def _on_grid(cells: Array, copy: Array, grid: tuple[int, int]) -> Array:

@@ -13,9 +13,6 @@ from skimage import measure
 from ...arrays.images import Array
 from ...arrays.regions import Region
 
-# The radius of the brush that corrects an outline, as a share of the photo's longer side. The app's
-# `marks.js` has the same.
-FINE_BRUSH = 0.02
 # A thing's blur spills past its outline by half its reach, and its restoration fades out over that.
 # The fade is at least the first number of squares wide, or it would show as a seam.
 SPILL, LEAST_FADE = 0.5, 1.0
@@ -35,15 +32,6 @@ class Thing:
     inside: Array
     reach: float
     taken: Array | float = 0.0
-
-    def corrected(self, dabs: Iterable[tuple[float, float, bool]]) -> "Thing":
-        """Return it after dabs that add or erase, in turn. Each is at x and y, as fractions."""
-        inside, (rows, columns) = self.inside.copy(), self.inside.shape
-        down, across = np.ogrid[0.5:rows, 0.5:columns]
-        radius = max(FINE_BRUSH * max(rows, columns), 1)
-        for x, y, adds in dabs:
-            inside[(across - x * columns) ** 2 + (down - y * rows) ** 2 <= radius**2] = adds
-        return replace(self, inside=inside)
 
     def after(self, others: Iterable["Thing"]) -> "Thing":
         """Return it less what other things restore, so that nothing is sharpened twice."""

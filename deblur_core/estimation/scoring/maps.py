@@ -39,13 +39,7 @@ def gain_map(photo: Array, kernel: Array, turning: KernelField | None) -> Array:
 
 def reach_map(image: Level) -> Array:
     """Return how many pixels the blur seems to reach in each cell. A plain one looks blurred."""
-    return reach_and_doubt(image)[0]
-
-
-def reach_and_doubt(image: Level) -> tuple[Array, Array]:
-    """Return `reach_map`, and the log of the scorer's doubt about each cell."""
-    size, doubt = _cells(image, UNTOUCHED.kernel, None)[:, SIZE]
-    return USUAL_REACH * np.exp(size), doubt
+    return USUAL_REACH * np.exp(_cells(image, UNTOUCHED.kernel, None)[0, SIZE])
 
 
 def _cells(image: Level, kernel: Array, turning: KernelField | None) -> Array:

@@ -96,13 +96,6 @@ def test_a_bad_point_is_refused(arguments, words):
         dc.estimate_kernel(PHOTO, **arguments)
 
 
-def test_dabs_add_and_erase_in_turn():
-    thing = known(LEFT, DISK).thing
-    assert thing.distance(0.9, 0.1) > 0 > thing.corrected([(0.9, 0.1, True)]).distance(0.9, 0.1)
-    undone = thing.corrected([(0.9, 0.1, True), (0.9, 0.1, False)])
-    assert np.array_equal(undone.inside, thing.inside)
-
-
 def test_several_things_each_get_their_own_blur_and_none_is_sharpened_twice():
     streak = dc.kernels.motion(11, 80)
     sharp, photo = layered((LEFT, DISK), (RIGHT, streak))

@@ -10,7 +10,7 @@ import deblur_core as dc
 from deblur_core import methods
 from deblur_core.photos.measured.nature import Nature
 from deblur_core.restoration import Restoration
-from deblur_core.restoration.safeguard import MAY_BE_WORSE
+from deblur_core.restoration.safeguard import MAY_BE_WORSE, PRIOR_FAILED
 
 DISK, SPOT = dc.kernels.disk(3), dc.kernels.gaussian(2)
 # Gains and pedestals, the latter in units of the image's range.
@@ -122,6 +122,24 @@ def test_a_given_blur_that_does_harm_is_undone_with_a_warning(camera):
     image = shot(camera[70:200, 170:300])
     assert MAY_BE_WORSE in dc.restore(image, dc.kernels.motion(21, 60)).notes
     assert MAY_BE_WORSE not in dc.restore(image, DISK).notes
+
+
+def test_a_learned_prior_that_harms_a_measured_image_gives_way_unless_it_was_named(
+    scene, monkeypatch
+):
+    counts, solver = 1800 * shot(scene) + 100, methods.Learned.solver
+
+    def rippling(self, *arguments):
+        solve = solver(self, *arguments)
+        return lambda *more: (
+            (out := solve(*more)) + 0.2 * np.sin(np.arange(out.shape[-1]), dtype="f")
+        )
+
+    monkeypatch.setattr(methods.Learned, "solver", rippling)
+    result = dc.restore(counts, DISK)
+    assert isinstance(result.method, methods.Photographic) and PRIOR_FAILED in result.notes
+    assert np.std((result.image - 100) / 1800 - scene) < np.std((counts - 100) / 1800 - scene)
+    assert isinstance(dc.restore(counts, DISK, methods.Learned()).method, methods.Learned)
 
 
 def test_bad_assumptions_are_refused_in_words(scene):

@@ -93,3 +93,18 @@ def test_an_ordinary_photo_is_restored_as_if_wear_were_not_looked_for(scene, sig
     photo = np.array(compressed(shot(scene, STREAK, sigma), quality))
     looked, not_looked = dc.restore(photo, STREAK), dc.restore(photo, STREAK, assume=CLEAN)
     assert np.array_equal(looked.image, not_looked.image)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "kind", "least"),
+    [("grain.png", "motion", 2), ("dust.png", "defocus", 3), ("quality_25.jpg", "motion", 3)],
+)
+def test_a_worn_photos_blur_is_found_and_undone_unaided(public_data, name, kind, least):
+    photo, truth = (
+        dc.load_image(public_data / "trouble" / n) for n in (name, "worn_reference.png")
+    )
+    estimate = dc.estimate_kernel(photo)
+    assert estimate.kind == kind
+    truth = truth if photo.ndim == 3 else truth.mean(axis=2)
+    assert gain(truth, photo, estimate) > least
