@@ -26,11 +26,9 @@ FITTED, CHECKED = 224, 64
 PULL = 0.1
 # Features that go together can trade weight by chance, until a better score counts against a blur.
 # So wherever it is plain which way a feature points, its weight is held to that sign.
-SIGNS = {"gain": 1, "least_gain": 1, "support": 1, "dips": 1, "rings": 1, "turns": 1}
-SIGNS |= {"regret": -1, "excess": -1, "spot": -1}
-FOR_MERIT = SIGNS | {"shortfall": -1, "roundness": 0, "tiled": 0, "exact_gain": 1}
-FOR_RIGHT = SIGNS | {"shortfall": -1, "roundness": 0, "tiled": 0}
-FOR_RIGHT |= {"sharpest_reach": 0, "usual_reach": 0}
+SIGNS = {"gain": 1, "regret": -1, "excess": -1, "support": 1, "dips": 1, "rings": 1, "turns": 1}
+FOR_MERIT = SIGNS | {"roundness": 0, "tiled": 0, "exact_gain": 1}
+FOR_RIGHT = SIGNS | {"roundness": 0, "tiled": 0, "sharpest_reach": 0, "usual_reach": 0}
 FOR_SHARP = {name: -sign for name, sign in SIGNS.items() if name not in ("regret", "support")}
 FOR_SHARP |= {"sharpest_reach": -1, "usual_reach": 0, "depth": 1, "roundness": 0}
 FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1}

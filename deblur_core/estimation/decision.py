@@ -39,19 +39,16 @@ class Features:
     # The scorer's view of its restorations: see `scoring.crops.Score`.
     gain: float
     regret: float
-    least_gain: float
     # The logs of how far the photo's own blur seems to reach, where it is least and where usual.
     sharpest_reach: float
     usual_reach: float
-    # The logs of how much longer, or else shorter, the candidate is than that usual reach.
+    # The squared log of how much longer the candidate is than that usual reach. Twice as long is a
+    # misreading, but five times is a pattern in the scene.
     excess: float = 0.0
-    shortfall: float = 0.0
     # How much of a disk it fills, and that times the gap between the two reaches. A round blur that
     # differs from part to part is a shallow depth of field.
     roundness: float = 0.0
     depth: float = 0.0
-    # The share of it that lies in one spot. A search that fails leaves a dot with a faint trail.
-    spot: float = 0.0
     # From 0 to 1: how nearly a search from another start found the same kernel.
     support: float = 0.0
     # From 0 to 1: how plainly its zeros show in the photo's spectrum, and the same for a disk only.

@@ -16,17 +16,14 @@ from ..pyramid import STEP, Pyramid
 from .scorer import CELL, GAIN, REGRET, kernel_for, scored
 
 SIDE = 144
-# A subject may fill as little as this share of the detail, and still be what the photo is of.
-SUBJECT_SHARE = 0.15
 
 
 @dataclass(frozen=True)
 class Score:
-    """The scorer's `GAIN` and `REGRET` over all crops, and its gain where that is least."""
+    """The scorer's `GAIN` and `REGRET` over all crops."""
 
     gain: float
     regret: float
-    least_gain: float
 
 
 class Crops:
@@ -84,13 +81,9 @@ class Crops:
         weights = np.exp(-2 * doubts.mean(axis=0)) * self._counts
         means = (values * weights).sum(axis=2) / weights.sum(axis=1)
         return {
-            one: Score(float(mean[GAIN]), float(mean[REGRET]), _lowest(own[GAIN], weights[GAIN]))
-            for one, mean, own in zip(candidates, means, values, strict=True)
+            one: Score(float(mean[GAIN]), float(mean[REGRET]))
+            for one, mean in zip(candidates, means, strict=True)
         }
-
-
-def _lowest(values: Array, weights: Array) -> float:
-    return float(np.quantile(values, SUBJECT_SHARE, weights=weights, method="inverted_cdf"))
 
 
 def _parts(length: int, count: int, least: int) -> list[slice]:

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import ndimage
 
 from ...arrays.images import Array
 from ...arrays.moments import reach
@@ -25,8 +24,8 @@ SHARES = 0.02, 0.3
 NIGHT = 0.25
 # In nats a frequency. A scene's own patterns reach the first, and a blur's plain dips the second.
 PLAIN_DIPS = 0.01, 0.12
-# Unrelated kernels of one size are as alike as the first. A spot is this share of a kernel's span.
-AGREEMENT, SPOT = (0.8, 0.99), 1 / 6
+# Unrelated kernels of one size are as alike as the first, and two finds of one blur as the second.
+AGREEMENT = 0.8, 0.99
 
 
 class Evidence:
@@ -63,14 +62,11 @@ class Evidence:
         return Features(
             gain=score.gain,
             regret=score.regret,
-            least_gain=score.least_gain,
             sharpest_reach=least,
             usual_reach=usual,
-            excess=max(longer, 0),
-            shortfall=max(-longer, 0),
+            excess=max(longer, 0) ** 2,
             roundness=fill,
             depth=fill * (usual - least),
-            spot=_spot(one),
             support=float(np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))),
             dips=dips,
             rings=math.sqrt(dips) * (one.kind == "defocus"),
@@ -87,10 +83,3 @@ class Evidence:
             kernel = shrunk(one.kernel, STEP**level) if level else one.kernel
             self._dips[one] = spectrum_of(self.pyramid, level, False).dips(kernel)
         return self._dips[one]
-
-
-def _spot(one: Candidate) -> float:
-    if one.kind != "shake":
-        return 0.0
-    side = 2 * round(SPOT * one.size) + 1
-    return float(side**2 * ndimage.uniform_filter(one.kernel, side, mode="constant").max())

@@ -14,7 +14,7 @@ LEAST_SIZE = 3.5
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
-UNTOUCHED_SCORE = Score(0, 0, 0)
+UNTOUCHED_SCORE = Score(0, 0)
 
 
 class Ranking:

@@ -7,14 +7,12 @@ import pytest
 
 from deblur_core.estimation.decision import Chances, Features, Verdict, decide
 
-SHAKEN = Features(
-    1.6, -0.5, 1.3, math.log(14), math.log(22), roundness=0.15, spot=0.45, support=1, dips=0.8
-)
-SHARP = Features(-0.5, 0.3, -0.9, math.log(2), math.log(3), excess=0.3, roundness=0.9, depth=0.3)
+SHAKEN = Features(1.6, -0.5, math.log(14), math.log(22), roundness=0.15, support=1, dips=0.8)
+SHARP = Features(-0.5, 0.3, math.log(2), math.log(3), excess=0.1, roundness=0.9, depth=0.3)
 # The leader is a disk that suits the background, and wrecks the subject.
-PORTRAIT = Features(0.1, 0.9, -1.2, math.log(2.5), math.log(20), roundness=1.0, depth=2.1)
+PORTRAIT = Features(0.1, 0.9, math.log(2.5), math.log(20), roundness=1.0, depth=2.1)
 # The leader is a dot with a faint trail, along a sharp scene's own streaks.
-STREAKY = Features(0.2, 0.9, -0.4, math.log(2.5), math.log(4), excess=1.8, roundness=0.02, spot=0.8)
+STREAKY = Features(0.2, 0.9, math.log(2.5), math.log(4), excess=3.2, roundness=0.02)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +35,7 @@ def test_chances_decide(right, sharp, verdict):
     [
         (SHAKEN, Verdict.UNDO),
         (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), Verdict.UNDO),
-        (Features(0.1, 1.4, -0.3, math.log(30), math.log(45), shortfall=1.5), Verdict.BLURRED),
+        (Features(0.1, 1.4, math.log(30), math.log(45)), Verdict.BLURRED),
         (SHARP, Verdict.SHARP),
         (PORTRAIT, Verdict.SHARP),
         (STREAKY, Verdict.SHARP),
@@ -64,4 +62,4 @@ def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
 
 def test_only_a_clear_case_ends_the_search():
     assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
-    assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, least_gain=0, dips=0)).is_clear
+    assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, dips=0)).is_clear

@@ -61,7 +61,6 @@ def test_the_true_kernels_zeros_show_in_the_spectrum_and_a_dots_do_not(shaken):
     ranking.add([dot, true])
     assert ranking.candidates == [true, dot]
     assert ranking.features(true).dips > ranking.features(dot).dips + 0.3
-    assert ranking.features(true).spot < 0.6 < ranking.features(dot).spot
 
 
 @pytest.mark.parametrize("orientation", range(8))
