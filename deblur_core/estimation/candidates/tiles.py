@@ -102,7 +102,7 @@ def tile_by_tile(
     pitch = shape[0] / counts[0], shape[1] / counts[1]
     centre = (shape[0] - 1) / 2, (shape[1] - 1) / 2
     mosaic = MosaicBlur(kernels.reshape(*counts, *kernels.shape[1:]), pitch, centre)
-    return replace(leader, kind="shake", numbers=(), turning=mosaic.scaled(factor))
+    return replace(leader, kind="shake", numbers=(), is_exact=False, turning=mosaic.scaled(factor))
 
 
 def _share(tiles: dict[tuple[int, ...], Tile]) -> None:

@@ -58,7 +58,7 @@ class Evidence:
         least, usual = map(math.log, self.reaches)
         longer = math.log(math.hypot(reach(one.kernel), SHARPEST)) - usual
         fill = min(1 / float(np.sum(one.kernel**2)) / (np.pi / 4 * one.size**2), 1)
-        dips = float(np.interp(self._dips_of(one), PLAIN_DIPS, (0, 1)))
+        dips = float(np.interp(self.dips(one), PLAIN_DIPS, (0, 1)))
         return Features(
             gain=score.gain,
             regret=score.regret,
@@ -75,7 +75,8 @@ class Evidence:
             exact_gain=one.is_exact * max(score.gain, 0),
         )
 
-    def _dips_of(self, one: Candidate) -> float:
+    def dips(self, one: Candidate) -> float:
+        """Return how much better a candidate explains the spectrum than softness, in nats."""
         if one.kind != "shake" or one.turns:
             return one.dips
         if one not in self._dips:

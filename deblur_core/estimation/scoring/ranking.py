@@ -6,13 +6,17 @@ from ..decision import Chances, Features
 from ..kernel_fit import likeness
 from ..pyramid import Pyramid, level_for
 from .crops import Crops, Score
-from .evidence import Evidence
+from .evidence import PLAIN_DIPS, Evidence
 from .scorer import WIDEST
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 3.5
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
+# A simple shape stands for a leader that is this alike, if its dips are this share as plain.
+ONE_BLUR, AS_PLAIN = 0.95, 0.9
+# A mosaic takes twice as long to undo, and is said to be several blurs, so it must lead by this.
+TILING_COST = 0.25
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
 UNTOUCHED_SCORE = Score(0, 0)
 
@@ -39,12 +43,31 @@ class Ranking:
         # the leader is narrow, those that are wider stay behind, and the rest are scored again.
         while left:
             self.scores |= self._at(level).scores(left)
-            left = sorted(left, key=lambda one: self.features(one).merit(), reverse=True)
+            left = sorted(left, key=self._merit, reverse=True)
             self.candidates = left + [one for one in self.candidates if one not in left]
             if self._level(left[0]) >= level:
                 break
             level = self._level(left[0])
             left = [one for one in left if self._level(one) <= level + 1]
+
+    def simplify(self, simple: list[Candidate]) -> None:
+        """Let one of these simple shapes lead, with the leader's score, if it is the same blur.
+
+        One or two numbers are more exact than hundreds, but the scorer favours a thick trail over
+        a thin one. So the spectrum decides: the simple shape's dips must be as plain.
+        """
+        leader = self.candidates[0]
+        for one in simple:
+            least = max(PLAIN_DIPS[1] / 2, AS_PLAIN * self.evidence.dips(leader))
+            if (
+                one in self.candidates
+                and not leader.turning
+                and (one.kind == leader.kind or one.dips >= least)
+                and likeness(one.kernel, leader.kernel) >= ONE_BLUR
+            ):
+                self.scores[one] = self.scores[leader]
+                self.candidates.insert(0, self.candidates.pop(self.candidates.index(one)))
+                return
 
     def distinct(self, most: int, kind: str | None = None) -> list[Candidate]:
         """Return up to so many of the best, or of one kind, leaving out any like a better one."""
@@ -67,6 +90,10 @@ class Ranking:
         """Return what the decision goes by, for a candidate or the leader."""
         one = candidate or (*self.candidates, UNTOUCHED)[0]
         return self.evidence.features(one, self.scores.get(one, UNTOUCHED_SCORE))
+
+    def _merit(self, candidate: Candidate) -> float:
+        features = self.features(candidate)
+        return features.merit() - TILING_COST * features.tiled
 
     def _level(self, candidate: Candidate) -> int:
         return min(level_for(candidate.size, WIDEST), level_for(min(self.pyramid.shape), 72))
