@@ -32,7 +32,7 @@ FOR_RIGHT = SIGNS | {"roundness": 0, "tiled": 0, "sharpest_reach": 0, "usual_rea
 FOR_SHARP = {name: -sign for name, sign in SIGNS.items() if name not in ("regret", "support")}
 FOR_SHARP |= {"sharpest_reach": -1, "usual_reach": 0, "depth": 1, "roundness": 0}
 FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1}
-FOR_SHARPER = {"harm": -1, "kept": 1, "left": -1, "confidence": 1}
+FOR_SHARPER = {"harm": -1, "kept": 1, "left": -1}
 # The ranking should favour candidates whose benefit is within about this many decibels of the best.
 NEAR_TIE = 0.3
 # The harm that stands for a trial which the check for harm refused.

@@ -16,8 +16,8 @@ from .pyramid import STEP, level_for
 from .scoring.ranking import Ranking
 from .scoring.scorer import WIDEST
 
-MOST_FINDINGS = 5
-# A runner-up less likely than this is not worth offering.
+LEAST_FINDINGS, MOST_FINDINGS = 3, 5
+# Beyond the least, a runner-up less likely than this is not worth offering.
 LEAST_HOPE = 0.03
 # A free shape's inexactness, from 0 to 1, rises through the second pair as the scorer's regret does
 # through the first.
@@ -34,7 +34,7 @@ def findings(ranking: Ranking, is_linear: bool, asked: bool | str) -> list[Estim
     highest = 1.0
     for candidate in ranking.distinct(MOST_FINDINGS):
         highest = min(highest, ranking.chances(candidate).right)
-        if kept and highest < LEAST_HOPE:
+        if len(kept) >= LEAST_FINDINGS and highest < LEAST_HOPE:
             break
         # Only a camera turns, and a camera mixes light.
         linear = asked is not False if candidate.turns else is_linear

@@ -28,7 +28,6 @@ from .findings import findings
 from .pyramid import STEP, Pyramid, level_for
 from .rotation.poses import turned
 from .rotation.sweeps import MOST_DEGREES
-from .scoring.evidence import PLAIN_DIPS
 from .scoring.ranking import Ranking
 from .scoring.trial import harm_from
 
@@ -144,10 +143,6 @@ def searched(
 
     leader = ranking.candidates[0]
     is_linear = mixed_light(pyramid.photo, leader.kernel) if linear == "auto" else bool(linear)
-    ranking.simplify(simple[-1 if is_linear else 0])
-    if (leader := ranking.candidates[0]).dips >= PLAIN_DIPS[1]:
-        # Only a blur that is the same all over leaves such dips, so nothing more is to be had.
-        return ranking, is_linear
     if _is_free(leader) and leader.size > mild.widest:
         finer = replace(FINER, linear=is_linear)
         ranking.add([_again(finer, pyramid, leader, leader.kernel, FINER.widest / STEP, silent)])
@@ -159,6 +154,7 @@ def searched(
         if mosaic:
             ranking.crop_count = MANY_CROPS
             ranking.add([mosaic])
+    ranking.simplify(simple[-1 if is_linear else 0])
     return ranking, is_linear
 
 

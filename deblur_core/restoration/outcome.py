@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays.images import Array
 from ..arrays.resample import reduced
 from ..estimation import Estimate
-from ..estimation.decision import Weights, chance
+from ..estimation.decision import SURE, Weights, chance
 from ..estimation.estimate import NEXT
 from ..estimation.pyramid import Level
 from ..estimation.scoring.evidence import SHARES
@@ -56,7 +56,9 @@ class Signs:
 
     def is_sharper(self, weights: Weights | None = None) -> bool:
         """Return whether the photo can be called sharper, with no reservation."""
-        return self.kept >= MOSTLY and chance("sharper", asdict(self), weights) >= LEAST_CHANCE
+        shows = chance("sharper", asdict(self), weights) >= LEAST_CHANCE
+        # A wrong blur can give a photo that looks crisp, so the blur must be sure as well.
+        return shows and self.kept >= MOSTLY and self.confidence >= SURE
 
     def sentence(self, estimate: Estimate) -> str:
         """Return the outcome, the blur that was undone, and what to try if some is left."""

@@ -36,8 +36,8 @@ LEAST_LEAD = 0.15
 PROBED = 3
 # Then every tile is refined, and its neighbours' kernels are offered to it, so many times.
 SWEEPS = 2
-# A neighbour's kernel is no news to a tile that has tried one as alike as this.
-ALIKE = 0.97
+# A kernel as alike as this to one that a tile has tried is the same blur, if thicker or thinner.
+ALIKE = 0.96
 LOCAL = Descent(steps=3, evening=0.15)
 
 
@@ -55,6 +55,8 @@ class Tile:
 
     def offer(self, kernel: Array) -> None:
         """Take a kernel if it scores better. The first is the leader's, which is favoured."""
+        if any(likeness(kernel, tried) >= ALIKE for tried in self.tried):
+            return
         values, doubts = scored(self.seen, kernel)
         means = np.average(values, axis=(1, 2), weights=np.exp(-2 * doubts))
         if (merit := means[GAIN] - means[REGRET] + LEAST_LEAD * (not self.tried)) > self.merit:
@@ -111,9 +113,7 @@ def _share(tiles: dict[tuple[int, ...], Tile]) -> None:
 
     def offer(at: tuple[int, ...]) -> None:
         for other, kernel in found.items():
-            if math.dist(at, other) == 1 and all(
-                likeness(kernel, tried) < ALIKE for tried in tiles[at].tried
-            ):
+            if math.dist(at, other) == 1:
                 tiles[at].offer(kernel)
 
     in_threads(offer, [*tiles])

@@ -22,6 +22,8 @@ SHARES = 0.02, 0.3
 # In a photo whose usual grey is darker than this, what is clipped is lamps and not a white subject.
 # Their trails look sharp, so the photo's own blur is read away from them.
 NIGHT = 0.25
+# No copy is made smaller once its shorter side is down to this.
+SMALLEST = 72
 # In nats a frequency. A scene's own patterns reach the first, and a blur's plain dips the second.
 PLAIN_DIPS = 0.01, 0.12
 # Unrelated kernels of one size are as alike as the first, and two finds of one blur as the second.
@@ -40,6 +42,7 @@ class Evidence:
             shares = resize(counted, reaches.shape)
             reaches = reaches[shares >= 0.9 * shares.max()]
         self.reaches = np.quantile(reaches, SHARES)
+        self._usual = {0: self.reaches[1]}
         self._support: dict[Candidate, float] = {}
         self._dips: dict[Candidate, float] = {}
 
@@ -56,7 +59,7 @@ class Evidence:
     def features(self, one: Candidate, score: Score) -> Features:
         """Return all that is known of a candidate."""
         least, usual = map(math.log, self.reaches)
-        longer = math.log(math.hypot(reach(one.kernel), SHARPEST)) - usual
+        longer = math.log(math.hypot(reach(one.kernel), SHARPEST) / self._usual_for(one))
         fill = min(1 / float(np.sum(one.kernel**2)) / (np.pi / 4 * one.size**2), 1)
         dips = float(np.interp(self.dips(one), PLAIN_DIPS, (0, 1)))
         return Features(
@@ -75,12 +78,23 @@ class Evidence:
             exact_gain=one.is_exact * max(score.gain, 0),
         )
 
+    def _usual_for(self, one: Candidate) -> float:
+        """Return the photo's usual reach. So wide a blur may show only in a smaller copy."""
+        if (level := self.level(one)) not in self._usual:
+            read = STEP**level * np.quantile(reach_map(self.pyramid.at(level)), SHARES[1])
+            self._usual[level] = max(read, self.reaches[1])
+        return self._usual[level]
+
+    def level(self, one: Candidate) -> int:
+        """Return the level at which a candidate is no wider than the scorer knows."""
+        return min(level_for(one.size, WIDEST), level_for(min(self.pyramid.shape), SMALLEST))
+
     def dips(self, one: Candidate) -> float:
         """Return how much better a candidate explains the spectrum than softness, in nats."""
         if one.kind != "shake" or one.turns:
             return one.dips
         if one not in self._dips:
-            level = min(level_for(one.size, WIDEST), level_for(min(self.pyramid.shape), 72))
+            level = self.level(one)
             kernel = shrunk(one.kernel, STEP**level) if level else one.kernel
             self._dips[one] = spectrum_of(self.pyramid, level, False).dips(kernel)
         return self._dips[one]

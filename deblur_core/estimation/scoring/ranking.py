@@ -4,10 +4,9 @@ from ...arrays.images import Array
 from ..candidate import UNTOUCHED, Candidate
 from ..decision import Chances, Features
 from ..kernel_fit import likeness
-from ..pyramid import Pyramid, level_for
+from ..pyramid import Pyramid
 from .crops import Crops, Score
 from .evidence import PLAIN_DIPS, Evidence
-from .scorer import WIDEST
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 3.5
@@ -38,17 +37,17 @@ class Ranking:
             if not any(_are_twins(one, other) for other in self.candidates):
                 self.candidates.append(one)
         left = self.candidates
-        level = max((self._level(one) for one in left), default=0)
+        level = max((self.evidence.level(one) for one in left), default=0)
         # A wide candidate needs a reduced copy, but that hides how narrow ones differ. So while
         # the leader is narrow, those that are wider stay behind, and the rest are scored again.
         while left:
             self.scores |= self._at(level).scores(left)
             left = sorted(left, key=self._merit, reverse=True)
             self.candidates = left + [one for one in self.candidates if one not in left]
-            if self._level(left[0]) >= level:
+            if self.evidence.level(left[0]) >= level:
                 break
-            level = self._level(left[0])
-            left = [one for one in left if self._level(one) <= level + 1]
+            level = self.evidence.level(left[0])
+            left = [one for one in left if self.evidence.level(one) <= level + 1]
 
     def simplify(self, simple: list[Candidate]) -> None:
         """Let one of these simple shapes lead, with the leader's score, if it is the same blur.
@@ -94,9 +93,6 @@ class Ranking:
     def _merit(self, candidate: Candidate) -> float:
         features = self.features(candidate)
         return features.merit() - TILING_COST * features.tiled
-
-    def _level(self, candidate: Candidate) -> int:
-        return min(level_for(candidate.size, WIDEST), level_for(min(self.pyramid.shape), 72))
 
     def _at(self, level: int) -> Crops:
         if (key := (level, self.crop_count)) not in self._crops:

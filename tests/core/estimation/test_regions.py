@@ -70,11 +70,14 @@ def test_a_tapped_thing_is_sharpened_with_no_halo_and_the_rest_is_untouched(kern
 def test_too_wide_a_gaussian_draws_no_halo():
     photo = np.full(INSIDE.shape, 0.3, np.float32)
     photo[:, 90:] = 0.6
-    photo = dc.blur(photo, dc.kernels.gaussian(2), "reflect")
+    # Without noise, the two flat sides would be taken for bars.
+    photo = quantise(dc.add_noise(dc.blur(photo, dc.kernels.gaussian(2), "reflect"), 0.01)) / 255
     guess = replace(known(LEFT, dc.kernels.gaussian(4)), kind="gaussian", chosen=False)
     image = dc.restore(photo, guess, dc.methods.Learned(weight=0.01)).image
-    assert np.diff(image[112]).max() > 1.2 * np.diff(photo[112]).max()
-    assert image.min() > 0.299 and image.max() < 0.601
+    before, after = (one[100:124].mean(axis=0) for one in (photo, image))
+    assert np.diff(after).max() > 1.2 * np.diff(before).max()
+    assert np.diff(after).argmax() == pytest.approx(89, abs=1)
+    assert after.min() > 0.275 and after.max() < 0.625
 
 
 def test_a_tap_on_what_is_sharp_changes_nothing():

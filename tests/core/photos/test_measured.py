@@ -127,15 +127,13 @@ def test_a_given_blur_that_does_harm_is_undone_with_a_warning(camera):
 def test_a_learned_prior_that_harms_a_measured_image_gives_way_unless_it_was_named(
     scene, monkeypatch
 ):
-    counts, solver = 1800 * shot(scene) + 100, methods.Learned.solver
+    counts, scenes = 1800 * shot(scene) + 100, methods.Learned.scenes
 
     def rippling(self, *arguments):
-        solve = solver(self, *arguments)
-        return lambda *more: (
-            (out := solve(*more)) + 0.2 * np.sin(np.arange(out.shape[-1]), dtype="f")
-        )
+        for one in scenes(self, *arguments):
+            yield one + 0.2 * np.sin(np.indices(one.shape, np.float32)[-1])
 
-    monkeypatch.setattr(methods.Learned, "solver", rippling)
+    monkeypatch.setattr(methods.Learned, "scenes", rippling)
     result = dc.restore(counts, DISK)
     assert isinstance(result.method, methods.Photographic) and PRIOR_FAILED in result.notes
     assert np.std((result.image - 100) / 1800 - scene) < np.std((counts - 100) / 1800 - scene)
