@@ -25,6 +25,7 @@ from .candidates.tiles import tile_by_tile
 from .decision import SURE, Verdict, decide
 from .estimate import NEXT, Estimate, hopeless
 from .findings import findings
+from .kernel_fit import likeness
 from .pyramid import STEP, Pyramid, level_for
 from .rotation.poses import turned
 from .rotation.sweeps import MOST_DEGREES
@@ -50,6 +51,8 @@ ROUNDS = 4
 SHORT_SPAN, LONG_SPAN = 14, 22
 # A wide leader was found in a reduced copy, so it goes on to finer ones, with no evening.
 FINER = Descent(steps=2, window=448, widest=56, evening=0)
+# It does so up to this many times, until it stays as alike as the second number.
+MOST_FINER, AT_REST = 3, 0.97
 # A simple blur's dips show best in a copy where it is no wider than this.
 WIDEST_SIMPLE = 40
 REASONS = {
@@ -144,8 +147,7 @@ def searched(
     leader = ranking.candidates[0]
     is_linear = mixed_light(pyramid.photo, leader.kernel) if linear == "auto" else bool(linear)
     if _is_free(leader) and leader.size > mild.widest:
-        finer = replace(FINER, linear=is_linear)
-        ranking.add([_again(finer, pyramid, leader, leader.kernel, FINER.widest / STEP, silent)])
+        ranking.add([*_finer(pyramid, leader, is_linear)])
     if _is_free(leader := ranking.candidates[0]):
         ranking.add([polished(pyramid, leader, is_linear, stage(progress, 0.75, 0.8))])
     # A soft background has a blur of its own too, so only a photo with nothing sharp is tiled.
@@ -160,6 +162,16 @@ def searched(
 
 def _is_free(candidate: Candidate) -> bool:
     return candidate.kind == "shake" and not candidate.turning
+
+
+def _finer(pyramid: Pyramid, last: Candidate, linear: bool) -> Iterator[Candidate]:
+    """Yield a wide candidate as finer copies change it, until it comes to rest."""
+    descent = replace(FINER, linear=linear)
+    for _ in range(MOST_FINER):
+        yield (found := _again(descent, pyramid, last, last.kernel, FINER.widest / STEP, silent))
+        if likeness(found.kernel, last.kernel) > AT_REST:
+            return
+        last = found
 
 
 def _again(

@@ -67,8 +67,8 @@ class Tile:
     def refine(self) -> None:
         """Offer it what a short search makes of its kernel, unless that has been tried."""
         if self.is_fresh:
-            self.offer(trimmed(thinned(LOCAL.at_one_level(self.searched, self.kernel))))
             self.is_fresh = False
+            self.offer(trimmed(thinned(LOCAL.at_one_level(self.searched, self.kernel))))
 
 
 def tile_by_tile(

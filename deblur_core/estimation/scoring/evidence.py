@@ -48,7 +48,9 @@ class Evidence:
 
     def meet(self, new: Candidate) -> None:
         """Note a candidate, and how well it agrees with those from other starts."""
-        self._support.setdefault(new, 0.0)
+        # A refinement keeps its start's support, or it would lose by getting ahead of the others.
+        kin = (s for one, s in self._support.items() if one.start == new.start)
+        self._support[new] = max(kin, default=0.0) if new.kind == "shake" else 0.0
         for other in self._support:
             if other.start != new.start and 2 / 3 < other.size / new.size < 3 / 2:
                 # Roots, so that faint trails count beside bright spots.

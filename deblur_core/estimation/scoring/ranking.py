@@ -12,8 +12,9 @@ from .evidence import PLAIN_DIPS, Evidence
 LEAST_SIZE = 3.5
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
-# A simple shape stands for a leader that is this alike, if its dips are this share as plain.
-ONE_BLUR, AS_PLAIN = 0.95, 0.9
+# A simple shape stands for a leader that is as alike as the first, or as the second if its dips are
+# the third share as plain.
+ONE_SHAPE, ONE_BLUR, AS_PLAIN = 0.98, 0.95, 0.9
 # A mosaic takes twice as long to undo, and is said to be several blurs, so it must lead by this.
 TILING_COST = 0.25
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
@@ -53,17 +54,14 @@ class Ranking:
         """Let one of these simple shapes lead, with the leader's score, if it is the same blur.
 
         One or two numbers are more exact than hundreds, but the scorer favours a thick trail over
-        a thin one. So the spectrum decides: the simple shape's dips must be as plain.
+        a thin one. So unless the shapes are all but one, the spectrum decides.
         """
         leader = self.candidates[0]
         for one in simple:
             least = max(PLAIN_DIPS[1] / 2, AS_PLAIN * self.evidence.dips(leader))
-            if (
-                one in self.candidates
-                and not leader.turning
-                and (one.kind == leader.kind or one.dips >= least)
-                and likeness(one.kernel, leader.kernel) >= ONE_BLUR
-            ):
+            needed = ONE_BLUR if one.kind == leader.kind or one.dips >= least else ONE_SHAPE
+            is_same = likeness(one.kernel, leader.kernel) >= needed
+            if one in self.candidates and is_same and not leader.turning:
                 self.scores[one] = self.scores[leader]
                 self.candidates.insert(0, self.candidates.pop(self.candidates.index(one)))
                 return

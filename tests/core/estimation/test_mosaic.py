@@ -6,11 +6,7 @@ from scipy import ndimage
 
 import deblur_core as dc
 from benchmarks.quality import aligned_score
-from deblur_core.arrays.running import silent
-from deblur_core.estimation.candidate import Candidate
-from deblur_core.estimation.candidates.tiles import tile_by_tile
 from deblur_core.estimation.kernel_fit import likeness
-from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.operators.mosaic import MosaicBlur
 from deblur_core.operators.varying import VaryingBlur
 
@@ -65,6 +61,7 @@ def test_a_photo_with_two_blurs_gets_both_unaided_and_beats_either_alone(scene):
     assert both > max(*alone, aligned_score(scene, photo)) + 2
 
 
-def test_a_photo_with_one_blur_is_not_tiled(scene):
-    leader = Candidate("motion", FIRST)
-    assert tile_by_tile(Pyramid(shot(scene, FIRST)), leader, False, silent) is None
+@pytest.mark.slow
+def test_a_photo_with_one_blur_gets_one(scene):
+    estimate = dc.estimate_kernel(shot(scene, FIRST))
+    assert (estimate.kind, estimate.turning) == ("motion", None)

@@ -9,7 +9,8 @@ from scipy import ndimage
 import deblur_core as dc
 from deblur_core import methods
 from deblur_core.photos.measured.nature import Nature
-from deblur_core.restoration import Restoration
+from deblur_core.photos.networks.harm import Review
+from deblur_core.restoration import Restoration, safeguard
 from deblur_core.restoration.safeguard import MAY_BE_WORSE, PRIOR_FAILED
 
 DISK, SPOT = dc.kernels.disk(3), dc.kernels.gaussian(2)
@@ -125,15 +126,21 @@ def test_a_given_blur_that_does_harm_is_undone_with_a_warning(camera):
 
 
 def test_a_learned_prior_that_harms_a_measured_image_gives_way_unless_it_was_named(
-    scene, monkeypatch
+    camera, monkeypatch
 ):
+    scene = camera[70:200, 170:300]
     counts, scenes = 1800 * shot(scene) + 100, methods.Learned.scenes
 
     def rippling(self, *arguments):
         for one in scenes(self, *arguments):
-            yield one + 0.2 * np.sin(np.indices(one.shape, np.float32)[-1])
+            yield one + np.roll(one, 5, -1) - np.roll(one, 10, -1)
+
+    def by_size(before, after, _reach):
+        return Review(1 if np.std(after - before) > 0.08 else -1, np.ones((1, 1)))
 
     monkeypatch.setattr(methods.Learned, "scenes", rippling)
+    # The quality network knows a wrong kernel's ripples, not these.
+    monkeypatch.setattr(safeguard, "reviewed", by_size)
     result = dc.restore(counts, DISK)
     assert isinstance(result.method, methods.Photographic) and PRIOR_FAILED in result.notes
     assert np.std((result.image - 100) / 1800 - scene) < np.std((counts - 100) / 1800 - scene)
