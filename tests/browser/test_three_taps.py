@@ -1,6 +1,7 @@
 """From the front door to a saved, sharper photo on a phone: the use, the file, and Download."""
 
 import base64
+import time
 
 import pytest
 from playwright.sync_api import expect
@@ -9,7 +10,7 @@ import deblur_core as dc
 from tests.browser import engines
 from tests.browser.actions import png, settle
 from tests.browser.conftest import require
-from tests.browser.test_engines import ENGINES, until
+from tests.browser.test_engines import AT_REST, ENGINES, until
 from tests.browser.test_fix import SCENE, STREAKED
 
 pytestmark = pytest.mark.browser
@@ -76,6 +77,10 @@ def test_in_the_other_engines(engine, server, photo):
         tab.open_at(server.url, *PHONE)
         until(tab, 'Boolean(document.querySelector("h1"))')
         assert tab.evaluate("[innerWidth, innerHeight]") == PHONE
+        # The page runs again as its widgets report in, and that can overtake a tap on a link.
+        until(tab, AT_REST)
+        time.sleep(2)
+        until(tab, AT_REST)
         tab.evaluate(NO_DIALOGS)
         tap("a, button", "Fix my photo")
         until(tab, 'document.querySelector("h1")?.innerText === "Fix my photo"')
