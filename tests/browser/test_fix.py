@@ -28,6 +28,7 @@ from tests.browser.actions import (
     swipe,
     type_value,
 )
+from tests.browser.conftest import PATIENCE
 from tests.shots import SHAKE, rolled, through_a_camera
 
 pytestmark = pytest.mark.browser
@@ -319,7 +320,9 @@ def test_several_photos_come_back_in_one_zip_and_a_bad_one_stops_nothing(visit):
     settle(page)
     payload = [{"name": n, "mimeType": "image/png", "buffer": one} for n, one in files.items()]
     page.locator("input[type=file]").first.set_input_files(payload)
-    expect(page.get_by_text("1 sharpened, 1 left unchanged, 1 not read.")).to_be_visible()
+    # A batch gets only the time that nothing else wants, so tests beside it hold it up.
+    done = page.get_by_text("1 sharpened, 1 left unchanged, 1 not read.")
+    expect(done).to_be_visible(timeout=4 * PATIENCE)
     archive = zipfile.ZipFile(io.BytesIO(download(page, "Download them as a ZIP")))
     assert archive.namelist() == ["a-fixed.png", "sharp-fixed.png", "verdicts.txt"]
     assert psnr(SCENE, dc.load_image(archive.read("a-fixed.png"))) > psnr(SCENE, STREAKED) + 3
