@@ -7,10 +7,12 @@ import numpy as np
 from ..arrays.images import Array
 from ..operators.field import KernelField
 from .decision import SURE
-from .kernel_fit import extent
+from .kernel_fit import extent, roundness
 from .regions.thing import Thing
 
 FAIRLY_SURE = 0.6
+# A free shape that fills this much of a disk is no trail, and may well be missed focus.
+ROUND = 0.75
 NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
 
 
@@ -51,7 +53,8 @@ class Estimate:
     ) -> "Estimate":
         """Return a finding of "shake", "motion", "defocus" or "gaussian", put into words."""
         if kind == "shake":
-            description = f"camera shake, {extent(kernel):.0f} px across"
+            name = "a round blur" if roundness(kernel) > ROUND else "camera shake"
+            description = f"{name}, {extent(kernel):.0f} px across"
         elif kind == "motion":
             description = f"motion, {numbers[0]:.0f} px at {round(numbers[1]) % 180}°"
         elif kind == "gaussian":

@@ -89,6 +89,11 @@ def span(kernel: Array) -> float:
     return extent(kernel >= least)
 
 
+def roundness(kernel: Array) -> float:
+    """Return how much of a disk as wide as its `span` a kernel fills, from 0 to 1."""
+    return min(1 / float(np.sum(kernel**2)) / (np.pi / 4 * span(kernel) ** 2), 1)
+
+
 def trimmed(kernel: Array) -> Array:
     """Return a kernel of sum 1, less its empty margins, with its centre where it was."""
     middle = np.array(kernel.shape) // 2

@@ -10,7 +10,7 @@ from ...arrays.resample import resize, shrunk
 from ..candidate import Candidate
 from ..candidates.shapes import spectrum_of
 from ..decision import Features
-from ..kernel_fit import likeness
+from ..kernel_fit import likeness, roundness
 from ..pyramid import STEP, Pyramid, level_for
 from .crops import Score
 from .maps import reach_map
@@ -62,7 +62,7 @@ class Evidence:
         """Return all that is known of a candidate."""
         least, usual = map(math.log, self.reaches)
         longer = math.log(math.hypot(reach(one.kernel), SHARPEST) / self._usual_for(one))
-        fill = min(1 / float(np.sum(one.kernel**2)) / (np.pi / 4 * one.size**2), 1)
+        fill = roundness(one.kernel)
         dips = float(np.interp(self.dips(one), PLAIN_DIPS, (0, 1)))
         return Features(
             gain=score.gain,

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+import deblur_core as dc
 from deblur_core.estimation.decision import Chances, Features, Verdict, decide
+from tests.shots import SHAKE
 
 SHAKEN = Features(1.6, -0.5, math.log(14), math.log(22), roundness=0.15, support=1, dips=0.8)
 SHARP = Features(-0.5, 0.3, math.log(2), math.log(3), excess=0.1, roundness=0.9, depth=0.3)
@@ -63,3 +65,10 @@ def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
 def test_only_a_clear_case_ends_the_search():
     assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
     assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, dips=0)).is_clear
+
+
+@pytest.mark.parametrize(
+    ("kernel", "words"), [(dc.kernels.disk(5), "a round blur"), (SHAKE, "camera shake")]
+)
+def test_a_free_shape_is_called_shake_only_if_it_is_a_trail(kernel, words):
+    assert dc.Estimate.of_shape(kernel, "shake", 0.9, (), 0).description.startswith(words)
