@@ -3,8 +3,10 @@
 import streamlit as st
 
 from deblur_app import PACKAGE, SITE, page_script
+from deblur_app.lab import handover
 from deblur_app.lessons import guide
 from deblur_app.lessons.talk import adding
+from deblur_app.photo import download
 from deblur_app.serving import downloads, jobs, live, uploads
 from deblur_app.visit import address, state
 from deblur_app.widgets.history import complete_address
@@ -38,6 +40,9 @@ for sheet in "style", "lab", "lessons":
     st.html(PACKAGE / "widgets" / "static" / f"{sheet}.css")
 
 address.read(page.url_path)
+if page.url_path == "fix":
+    # Before the address is completed, so that it names the photo and Back leads to the lab.
+    handover.receive(download.settings_for)
 with (unseen := st.container(key="progress")):
     keyboard()
     complete_address()

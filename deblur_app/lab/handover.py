@@ -10,7 +10,8 @@ import streamlit as st
 from .. import page_script
 from ..serving import uploads
 from ..serving.readers import Photo, read_own_photo
-from ..visit import state
+from ..visit import address, state
+from ..visit.links import to_link
 from ..visit.settings import Settings
 from ..widgets.text import plain
 
@@ -51,26 +52,37 @@ def offer() -> None:
             )
             if st.button("Fix this photo", type="primary"):
                 st.session_state[_SENT] = True
-                st.switch_page(page_script("fix"))
+                # Streamlit writes these on the page that is left, which is where Back will lead.
+                st.switch_page(page_script("fix"), query_params=to_link(state.settings()))
         if fixed and _is_new(fixed, "image"):
             st.button(plain(f"Use {fixed.name} in the lab"), on_click=_to_the_lab, args=(fixed,))
 
 
-def from_the_lab(settings_for: Callable[[Photo], Settings]) -> None:
-    """On Fix my photo, take the lab's image if it was sent, and otherwise offer it.
+def _taken(settings_for: Callable[[Photo], Settings]) -> Settings:
+    """Give the lab's image to Fix my photo, and return the settings that open it there."""
+    photo = uploads.get("image")
+    if not (photo and _is_new(photo, "photo")):
+        return {}
+    changes = settings_for(photo)
+    state.visit().uploads["photo"] = photo
+    return changes
+
+
+def receive(settings_for: Callable[[Photo], Settings]) -> None:
+    """Take the lab's image if it was sent, as part of the arrival at Fix my photo.
 
     `settings_for` is called as for a photo that is dropped in.
     """
+    if st.session_state.get(_SENT):
+        address.complete(_taken(settings_for))
+        # Cleared last, since a newer run can stop this one anywhere and must then do it again.
+        st.session_state[_SENT] = False
+
+
+def from_the_lab(settings_for: Callable[[Photo], Settings]) -> None:
+    """On Fix my photo, offer the lab's image."""
     photo = uploads.get("image")
-
-    def take() -> None:
-        if _is_new(photo, "photo"):
-            changes = settings_for(photo)
-            state.visit().uploads["photo"] = photo
-            state.change(changes)
-
-    if st.session_state.pop(_SENT, False) and photo:
-        take()
     with st.container(key="handover"):
         if photo and _is_new(photo, "photo"):
-            st.button(plain(f"Fix {photo.name}, from the lab"), on_click=take)
+            label = plain(f"Fix {photo.name}, from the lab")
+            st.button(label, on_click=lambda: state.change(_taken(settings_for)))

@@ -57,6 +57,11 @@ def test_a_photo_given_on_one_page_is_one_tap_away_on_the_other(visit):
     offer = button(page, "Fix *cat*.png, from the lab")
     settle(page)
     expect(offer).to_have_count(0)
+    # The way over is one step of history.
+    page.go_back()
+    expect(canvas(page, "Original. 44 × 40")).to_be_visible()
+    page.go_forward()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Fix my photo")
 
     drop(page, "cup.png", data.coffee()[100:136, 200:242])
     expect(offer).to_be_visible()
