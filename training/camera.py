@@ -1,7 +1,7 @@
 """A simulated camera: from a scene's light, already blurred, to the file that it stores."""
 
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
@@ -37,13 +37,20 @@ def lit(rng: Generator, values: Array, lamps: int) -> Array:
 
 @dataclass(frozen=True)
 class Camera:
-    """One camera's habits. `noise` is its σ at mid-grey, in pixel values."""
+    """One camera's habits. `noise` is its σ at mid-grey, in pixel values.
+
+    Highlights roll off up to the light that is stored as `white`, values below `black` are lost,
+    and the sharpening's halo has a Gaussian σ of `halo` pixels.
+    """
 
     contrast: float
     noise: float
     grain: float
     sharpening: float
     quality: int | None
+    white: float = 1.0
+    black: float = 0.0
+    halo: float = 1.0
 
     @classmethod
     def random(cls, rng: Generator) -> "Camera":
@@ -56,9 +63,22 @@ class Camera:
             quality=int(rng.integers(75, 98)) if rng.random() < 0.85 else None,
         )
 
+    def styled(self, rng: Generator) -> "Camera":
+        """Return it with a maker's own curve and sharpening."""
+        return replace(
+            self,
+            white=between(rng, 1, 3) if rng.random() < 0.4 else 1.0,
+            black=rng.uniform(0, 0.08) * (rng.random() < 0.35),
+            halo=between(rng, 0.6, 2),
+            sharpening=self.sharpening * between(rng, 0.7, 2),
+        )
+
     def toned(self, light: Array) -> Array:
         """Return pixel values: clipped, through the sRGB curve, and then an S-shaped one."""
-        values = from_linear(np.clip(light, 0, 1))
+        light = np.clip(light, 0, self.white)
+        # The curve of Reinhard et al. (2002), which changes nothing if white is 1.
+        values = from_linear(light * ((1 + light / self.white**2) / (1 + light)))
+        values = np.maximum(values - self.black, 0) / (1 - self.black)
         return values - self.contrast * np.sin(2 * np.pi * values) / np.float32(10.4)
 
     def record(self, rng: Generator, light: Array) -> tuple[Array, float]:
@@ -71,7 +91,7 @@ class Camera:
         noise *= 2.1 * self.noise * np.sqrt(np.maximum(light, 0) + 2e-3)
         values = self.toned(light + noise)
         sigma = float((values - self.toned(light)).std()) * (1 + 1.5 * self.grain)
-        halo = values - ndimage.gaussian_filter(values, (1, 1, 0), mode="wrap")
+        halo = values - ndimage.gaussian_filter(values, (self.halo, self.halo, 0), mode="wrap")
         return stored(values + self.sharpening * halo, self.quality), sigma
 
 

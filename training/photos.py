@@ -20,12 +20,15 @@ from .simulator import Layer, Shot
 # How often each kind is met. These need nothing unaided: a "portrait" is sharp before a soft
 # background, a "missed" one is the other way round, and an "enlarged" one has few pixels' detail.
 FINE = {"sharp": 3, "portrait": 5, "missed": 1, "enlarged": 1}
-# A "wide" shake spans over a tenth of the frame, an "uneven" one differs across it, a "rolled"
-# camera turned far, and "mixed" has a thing in front with a blur of its own.
+# A "slight" shake spans a few pixels, a "wide" one over a tenth of the frame, and an "uneven" one
+# differs across it. In a "deep" scene the background is out of focus as well. A "rolled" camera
+# turned far, and "mixed" has a thing in front with a blur of its own.
 BLURRED = {
-    "shake": 6,
+    "shake": 5,
+    "slight": 2,
     "wide": 4,
-    "uneven": 3,
+    "uneven": 4,
+    "deep": 2,
     "rolled": 2,
     "motion": 1,
     "defocus": 3,
@@ -95,6 +98,8 @@ def photo(rng: Generator, library: Library, kind: str, height: int, width: int) 
 def _extent(rng: Generator, kind: str, side: int) -> float:
     if kind == "wide":
         return side * rng.uniform(0.08, 0.17)
+    if kind == "slight":
+        return between(rng, 4.5, 10)
     if kind == "gaussian":
         return between(rng, 7, 22)
     return between(rng, 6, side / 11)
@@ -126,7 +131,11 @@ def _blurs(
     first = of(kind if kind in ("motion", "defocus", "gaussian") else "shake")
     if kind == "uneven":
         strayed = first.shape.strayed(rng, between(rng, 0.04, 0.2))
-        return [first, replace(first, shape=strayed, cover=simulator.ramp(rng, whole))]
+        shorter = extent * min(1, between(rng, 0.4, 1.5))
+        return [first, Blur(strayed, shorter, pixel, simulator.ramp(rng, whole))]
+    if kind == "deep":
+        far = replace(first, shape=replace(first.shape, radius=between(rng, 0.12, 0.45)))
+        return [far, in_front(first, rng.uniform(0.2, 0.7))]
     if kind == "mixed":
         other = replace(of("shake"), extent=extent * between(rng, 0.5, 1.5))
         return [first, in_front(other, rng.uniform(0.08, 0.35))]

@@ -16,6 +16,8 @@ KINDS = {"shake": 0.66, "motion": 0.1, "defocus": 0.13, "gaussian": 0.04, "sharp
 PIXEL = 0.36
 # Further apart than a trail's ends, a disk's rim would leave nothing to go by.
 DISK_SHARE = 0.75
+# This often a hand is at rest when the shutter opens, so that its trail starts from a bright spot.
+RESTING_SHARE = 0.22
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,9 @@ class Shape:
         still = np.zeros(1, complex)
         pace = np.exp(rng.uniform(0, 0.6) * wander(rng, 6, 1).real)
         if kind == "shake":
+            if rng.random() < RESTING_SHARE:
+                rest = np.exp(-np.linspace(0, 1, INSTANTS) / between(rng, 0.02, 0.2))
+                pace = pace * (1 + between(rng, 0.15, 0.8) * rest / rest.mean())
             return cls(
                 kind, hand_path(rng, 1), pace, lens, between(rng, 0.03, 0.15) * (rng.random() < 0.1)
             )

@@ -13,10 +13,13 @@ from deblur_core.arrays.resample import resize
 
 from .blurs import between
 from .camera import Camera, lit, stored
+from .night import floodlit
 from .wear import worn
 
 # How often the blur mixes light, as a camera's does, and not pixel values, as a program's does.
-CAMERA_SHARE = 0.72
+CAMERA_SHARE = 0.78
+# How often a camera is out at night, and how often whole shapes are then lit, not only lamps.
+NIGHT_SHARE, FLOODLIT_SHARE = 0.38, 0.55
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,14 +85,16 @@ def photographed(
     """
     inner = (slice(margin, -margin),) * 2
     if linear := rng.random() < CAMERA_SHARE:
-        camera = Camera.random(rng)
+        camera = Camera.random(rng).styled(rng)
         if clean:
             camera = replace(camera, noise=camera.noise / 3, grain=0, sharpening=0, quality=None)
-        night = rng.random() < 0.3
-        lamps = night * (1 + rng.poisson(scene[..., 0].size * between(rng, 2e-5, 4e-4)))
-        sharp, blurred = composited(
-            lit(rng, scene, lamps), layers, lambda values: lit(rng, values, int(night))
-        )
+        night = rng.random() < NIGHT_SHARE
+        if night and rng.random() < FLOODLIT_SHARE:
+            light = floodlit(rng, scene)
+        else:
+            lamps = 1 + rng.poisson(scene[..., 0].size * between(rng, 2e-5, 4e-4))
+            light = lit(rng, scene, night * lamps)
+        sharp, blurred = composited(light, layers, lambda values: lit(rng, values, int(night)))
         truth, photo = camera.toned(sharp[inner]), camera.record(rng, blurred[inner])[0]
     else:
         truth, photo = (one[inner] for one in composited(scene, layers, lambda values: values))
