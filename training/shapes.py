@@ -80,7 +80,7 @@ class Shape:
 
 def mistaken(rng: Generator, shape: Shape, extent: float) -> Array:
     """Return a wrong kernel for a blur, of one of the kinds on which searches settle."""
-    kind, count = rng.integers(8), len(shape.path)
+    kind, count = rng.integers(10), len(shape.path)
     if kind == 0 and count > 1:
         # A bright dot with a faint trail.
         dwell = np.exp(-0.5 * ((np.arange(count) / count - rng.random()) / 0.03) ** 2)
@@ -104,4 +104,7 @@ def mistaken(rng: Generator, shape: Shape, extent: float) -> Array:
         )
     if kind == 5:
         return shape.kernel(extent * between(rng, 0.55, 1.3))
+    if kind in (6, 7) and count > 1:
+        # Turned half round, which leaves the same power spectrum.
+        return replace(shape, path=-shape.path).kernel(extent)
     return shape.strayed(rng, between(rng, 0.015, 0.12)).kernel(extent)
