@@ -5,7 +5,7 @@ TRAINING = build/training/bin
 
 # Tests run in this many processes. 0 runs them in pytest's own.
 JOBS ?= 2
-PYTEST = $(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadgroup
+PYTEST = $(BIN)/python -m pytest --numprocesses $(JOBS) --dist worksteal
 
 .PHONY: run check test test-training lint train calibrate
 

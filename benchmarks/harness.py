@@ -80,10 +80,9 @@ def serving(command: Sequence[str] | None = None, source: Path | None = None) ->
 
 
 def find_chromium() -> str | None:
-    """Return the Chromium on PATH, if there is one."""
-    return next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    """Return the Chromium on PATH, if there is one. The build with no window is the quickest."""
+    names = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextlib.contextmanager

@@ -1,8 +1,9 @@
+import functools
 import os
 import shutil
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import expect, sync_playwright
 
 from benchmarks import harness
 
@@ -19,10 +20,22 @@ def require(*programs):
 
 
 @pytest.fixture(scope="session")
-def browser():
-    require(harness.find_chromium() or "chromium")
-    with harness.browsing() as running:
-        yield running
+def profile(tmp_path_factory):
+    """Return a running Chromium, with or without a touch screen, that keeps its cache.
+
+    Compiling the pages' scripts afresh for every visitor would double the time that a page takes.
+    """
+    require(program := harness.find_chromium() or "chromium")
+    with sync_playwright() as playwright:
+        yield functools.cache(
+            lambda touch: playwright.chromium.launch_persistent_context(
+                tmp_path_factory.mktemp("profile"),
+                executable_path=program,
+                args=harness.QUIET_BROWSER,
+                has_touch=touch,
+                is_mobile=touch,
+            )
+        )
 
 
 @pytest.fixture(scope="session")
@@ -34,13 +47,16 @@ def server():
 
 
 @pytest.fixture
-def visit(browser, server):
+def visit(profile, server):
     """Open a page as a new visitor. Nothing may raise an error or ask another host for anything."""
     pages, faults = [], []
 
     def opened(path="", url=server.url, width=1440, height=900, touch=False):
-        size = {"width": width, "height": height}
-        page = browser.new_page(viewport=size, has_touch=touch, is_mobile=touch)
+        page = profile(touch).new_page()
+        page.set_viewport_size({"width": width, "height": height})
+        page.context.new_cdp_session(page).send(
+            "Storage.clearDataForOrigin", {"origin": url, "storageTypes": "local_storage"}
+        )
         page.set_default_timeout(PATIENCE)
         page.on("pageerror", faults.append)
         page.on("request", lambda r: "://127.0.0.1:" in r.url or faults.append(r.url))

@@ -11,6 +11,7 @@ PAGES = {
     **dict.fromkeys(("", "edges", "weight", "workshop", "key"), "size=256"),
     "compare": "size=256&contestants=l2,h1",
     "lessons": "",
+    "talk": "",
     "present": "",
     "fix": "photo=clock&fix=gaussian&softness=2",
 }
@@ -20,7 +21,7 @@ PAGES = {
 def test_each_page_in_both_themes_wide_and_on_a_phone(visit, path):
     page = visit(f"{path}?v=2&{PAGES[path]}")
     expect(page.get_by_role("heading", level=1)).to_be_visible()
-    expect(page.locator("canvas, [data-testid=stMain] img").first).to_be_visible()
+    expect(page.locator("canvas, [data-testid=stMain] :is(img, section)").first).to_be_visible()
     settle(page)
     faults = serious_faults(page)
     light = page.locator(".stApp").evaluate("app => getComputedStyle(app).backgroundColor")
