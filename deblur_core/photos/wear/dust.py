@@ -31,6 +31,8 @@ LEAST_SPECKS, PLAIN_SPECK, PLAIN_OVER_MEDIAN = 3, 0.2, 13
 # Dust falls anywhere, so at least this share of the marks are this many times as sharp as their
 # ground. A picture's own fine detail lies among more of its kind.
 LEAST_ALONE, ALONE = 0.5, 3.5
+# So many marks are looked at first. If not even half that share are alone, the rest are spared.
+SAMPLE = 60
 # Outside the marks, the picture has at most this many sharp pixels for each one inside them.
 MOST_ELSEWHERE = 0.25
 # With more than this share of the pixels or of the coarse edges, the marks are the picture: stars.
@@ -94,6 +96,9 @@ def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False)
     suspects = [_Suspects.of(signed, lines, points) for signed in (grey, -grey)]
     if not (is_dusty or _may_be_dust(suspects, most > plain, lines, points)):
         return None
+    alone = [one.is_alone for one in _marks(suspects, most, noise, plain, SAMPLE)[1]]
+    if not is_dusty and sum(alone) < LEAST_ALONE / 2 * len(alone):
+        return None
     marks, found = _marks(suspects, most, noise, plain)
     marks = _grown(marks)
     if not marks.any() or not (is_dusty or _are_dust(found, marks, grey, lines, points)):
@@ -156,22 +161,26 @@ def _may_be_dust(suspects: list[_Suspects], plain: Array, lines: Array, points: 
 
 
 def _marks(
-    suspects: list[_Suspects], most: Array, noise: float, plain: float
+    suspects: list[_Suspects], most: Array, noise: float, plain: float, sample: int | None = None
 ) -> tuple[Array, list[Mark]]:
-    """Return a mask of the specks and scratches, and a list of them."""
+    """Return a mask of the specks and scratches, or of a sample of them, and a list of them."""
     marks, found = np.zeros(most.shape, bool), []
-    for some in suspects:
-        for at in np.flatnonzero(some.are_specks | some.are_scratches):
-            around, is_speck = _around(some.boxes[at]), bool(some.are_specks[at])
-            own = some.labels[around] == at + 1
-            distance = ndimage.distance_transform_cdt(~own)
-            ground = most[around][(distance > 2) & (distance <= WIDEST)]
-            bend = _quantile(most[around][own & some.crests[around]], 0.75)
-            is_alone = bool(ground.size and bend > ALONE * (_quantile(ground, 0.9) - noise))
-            is_plain = bool(bend > plain)
-            found.append(Mark(int(some.lengths[at]), is_speck, is_alone, is_plain))
-            # A faint mark may be the picture's own, unless it is a speck on soft ground.
-            marks[around] |= own & (is_plain or (is_speck and is_alone))
+    every = [
+        (some, at)
+        for some in suspects
+        for at in np.flatnonzero(some.are_specks | some.are_scratches)
+    ]
+    for some, at in every[:: max(1, len(every) // sample) if sample else 1]:
+        around, is_speck = _around(some.boxes[at]), bool(some.are_specks[at])
+        own = some.labels[around] == at + 1
+        distance = ndimage.distance_transform_cdt(~own)
+        ground = most[around][(distance > 2) & (distance <= WIDEST)]
+        bend = _quantile(most[around][own & some.crests[around]], 0.75)
+        is_alone = bool(ground.size and bend > ALONE * (_quantile(ground, 0.9) - noise))
+        is_plain = bool(bend > plain)
+        found.append(Mark(int(some.lengths[at]), is_speck, is_alone, is_plain))
+        # A faint mark may be the picture's own, unless it is a speck on soft ground.
+        marks[around] |= own & (is_plain or (is_speck and is_alone))
     return marks, found
 
 
