@@ -55,12 +55,12 @@ else:
     main, side = st.columns([5, 2], gap="medium")
     if not first_sight.is_over(photo):
         with main, st.container(key="photo"):
-            first_sight.show_photo(photo)
+            place = first_sight.show_photo(photo)
         with side:
             first_sight.show_steps(photo)
             with st.container():
                 choosing.choose_photo("Another photo", with_samples=False)
-        first_sight.go_on(photo)
+        first_sight.go_on(photo, place)
     with main, st.container(key="photo"):
         repair = picture.before_and_after(photo)
         with st.container(), explained():

@@ -6,7 +6,7 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import overlap, whole, widened
 from deblur_core.arrays.running import Progress
-from deblur_core.estimation import nearest_streak
+from deblur_core.estimation import Early, nearest_streak
 from deblur_core.restoration import PART_ERROR
 
 from ..lab import current as lab
@@ -35,8 +35,11 @@ def kind() -> str:
     return "found" if chosen in NEEDS and uploads.get(NEEDS[chosen][0]) is None else chosen
 
 
-def found(of: Photo) -> dc.Estimate:
-    """Return the blur as estimated: of the last thing, in a part, or unaided."""
+def found(of: Photo, early: Early | None = None) -> dc.Estimate:
+    """Return the blur as estimated: of the last thing, in a part, or unaided.
+
+    If the whole frame has yet to be searched, `early` is given a likely blur on the way.
+    """
     if tapped := things.blurs(of, curve()):
         return tapped[-1]
     part, linear, shape = current.part(of), curve(), of.samples.shape
@@ -52,7 +55,11 @@ def found(of: Photo) -> dc.Estimate:
             bare = part.shares(shape, region) < 0.5
             spared = bare if spared is None else spared | bare
         estimate = dc.estimate_kernel(
-            of.samples[region], linear_light=linear, spared=spared, progress=progress
+            of.samples[region],
+            linear_light=linear,
+            spared=spared,
+            progress=progress,
+            early=early if region == whole(of.samples) else None,
         )
         return estimate.moved(region[0].start, region[1].start)
 

@@ -1,21 +1,22 @@
 """Fix my photo: what stands on the page while a new photo is worked on.
 
-A viewer is drawn once a run. So each step draws what is known, does its work, and runs the page
-again.
+Each step draws what is known, does its work, and runs the page again.
 """
 
 from contextlib import suppress
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from deblur_core import DeblurError
+from deblur_core import DeblurError, Estimate
 from deblur_core.arrays import memory
+from deblur_core.arrays.running import Progress, silent
 from deblur_core.restoration import glimpse
 
 from ..serving import jobs
 from ..serving.readers import Photo
 from ..visit import state
-from ..widgets.viewer import Content, Layout, Panel, live_viewer
+from ..widgets.viewer import Content, Layout, Panel, live_viewer, redraw
 from . import blur, download, picture
 from .repair import Repair, on_screen, overview
 
@@ -32,8 +33,7 @@ def is_over(photo: Photo) -> bool:
     return _step(photo) == OVER
 
 
-def show_photo(photo: Photo) -> None:
-    """Draw the photo as it came, beside a rough restoration if there is one yet."""
+def _content(photo: Photo) -> Content:
     copy, rough = overview(photo), state.finished("glimpse", photo.key)
     panels = [Panel("Before", (photo.key, "whole"), lambda: on_screen(photo, copy), photo.name)]
     if rough is not None:
@@ -46,9 +46,16 @@ def show_photo(photo: Photo) -> None:
         subject=photo.key[:12],
         alone=True,
     )
+    return Content(panels, layout, quick=False, is_passing=True)
+
+
+def show_photo(photo: Photo) -> DeltaGenerator:
+    """Draw the photo as it came, beside any rough restoration so far, and return their place."""
     # The prompt's place, so that the viewer stays where it is once the result comes.
     st.empty()
-    live_viewer("fix", lambda _brief: Content(panels, layout, quick=False, is_passing=True))
+    with (place := st.empty()):
+        live_viewer("fix", lambda _brief: _content(photo))
+    return place
 
 
 def show_steps(photo: Photo) -> None:
@@ -70,19 +77,36 @@ def _sharpen(repair: Repair) -> None:
     repair.overview()
 
 
-def go_on(photo: Photo) -> None:
-    """Do the step that is due, and run the page again."""
+def _look(photo: Photo, estimate: Estimate, progress: Progress = silent) -> bool:
+    """Make a rough restoration unless there is one, and return whether that was done."""
+    if state.finished("glimpse", photo.key) is not None:
+        return False
+    rough = glimpse(photo.samples, overview(photo), estimate, progress)
+    state.finish("glimpse", photo.key, rough)
+    return rough is not None
+
+
+def go_on(photo: Photo, place: DeltaGenerator) -> None:
+    """Do the step that is due, and run the page again. The viewer stands in `place`."""
+
+    def early(estimate: Estimate) -> None:
+        if _look(photo, estimate):
+            with place:
+                redraw("fix", _content(photo))
+
     download.withdraw()
     following = OVER
     # A refusal is met again, and shown, once the whole page is drawn.
     with suppress(DeblurError, MemoryError), memory.worded():
         if _step(photo) == SHARPENING:
             _sharpen(Repair.current(photo))
-        elif (estimate := blur.wanted(photo)).is_usable:
-            with jobs.working("Taking a first look") as progress:
-                rough = glimpse(photo.samples, overview(photo), estimate, progress)
-            state.finish("glimpse", photo.key, rough)
-            following = SHARPENING
+        else:
+            if blur.kind() == "found":
+                blur.found(photo, early)
+            if (estimate := blur.wanted(photo)).is_usable:
+                with jobs.working("Taking a first look") as progress:
+                    _look(photo, estimate, progress)
+                following = SHARPENING
     if following == OVER:
         state.drop("glimpse")
     state.finish("step", photo.key, following)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import deblur_core as dc
 from deblur_core.arrays.moments import reach, spreads
-from deblur_core.estimation import nearest_streak
+from deblur_core.estimation import ROUND_BLUR, nearest_streak
 
 # From the horizontal, anticlockwise, in steps of 45°.
 DIRECTIONS = "sideways", "rising to the right", "up and down", "falling to the right"
@@ -29,7 +29,8 @@ def _named(estimate: dc.Estimate) -> tuple[str, str]:
     across, along = spreads(estimate.kernel)[0]
     way = "every way" if across > ROUND * along else f"mostly {direction}"
     # The size is the one that the verdict gives.
-    return "Shaky hand", f"{estimate.description.partition(', ')[2]}, {way}"
+    name, _, size = estimate.description.partition(", ")
+    return "Round blur" if name == ROUND_BLUR else "Shaky hand", f"{size}, {way}"
 
 
 def told_apart(estimates: Sequence[dc.Estimate]) -> list[tuple[str, str]]:

@@ -129,6 +129,11 @@ def viewer(
     _show(name, _frame(name, Content(panels, layout, figures)), picked)
 
 
+def redraw(name: str, content: Content) -> None:
+    """Draw a viewer again in the same run, in the place that it had. It can only be looked at."""
+    _show(name, _frame(name, content), None, key=f"viewer.{name}.again")
+
+
 def live_viewer(
     name: str,
     make: Callable[[bool], Content],
@@ -155,8 +160,9 @@ def _show(
     packed: bytes,
     picked: Callable[[list[float]], object] | None,
     looked: Callable[[list[float]], object] | None = None,
+    key: str = "",
 ) -> None:
-    key = f"viewer.{name}"
+    key = key or f"viewer.{name}"
     _mount(
         key=key,
         data=packed,

@@ -9,7 +9,7 @@ from ..errors import DeblurError, check_choice, check_number
 from ..photos.networks.runtime import reusing_memory
 from ..photos.preparation import for_estimation
 from ..solvers.assumptions import UNAIDED, Assumptions
-from .estimate import Estimate
+from .estimate import ROUND_BLUR, Early, Estimate
 from .kernel_fit import around_origin, nearest_streak
 from .pair import estimate_from_pair
 from .regions.own_blur import estimate_thing
@@ -20,6 +20,8 @@ from .scales import estimate_at_either_scale
 from .tapped import estimate_from_light
 
 __all__ = [
+    "ROUND_BLUR",
+    "Early",
     "Estimate",
     "Survey",
     "Thing",
@@ -43,6 +45,7 @@ def estimate_kernel(
     spared: ArrayLike | None = None,
     assume: Assumptions = UNAIDED,
     progress: Progress | None = None,
+    early: Early | None = None,
 ) -> Estimate:
     """Find the blur in a photo: camera shake, a straight streak, defocus or Gaussian softness.
 
@@ -51,6 +54,7 @@ def estimate_kernel(
     column of a `light`, the kernel is lifted from that light's trail. Given those of a point to
     look `at`, it is the blur of the thing there, and `restore` changes only that thing.
     `linear_light`, `spared` and `assume` are as for the default method and for `restore`.
+    From the photo alone, `early` is called with the first likely blur while the search goes on.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
     image, report = as_numbers(photo, "photo"), rising(progress or silent)
@@ -71,7 +75,7 @@ def estimate_kernel(
         column = check_number("light's column", light[1], 0, image.shape[1] - 1)
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
-        found = estimate_at_either_scale(image, linear_light, as_mask(spared, image), report)
+        found = estimate_at_either_scale(image, linear_light, as_mask(spared, image), report, early)
         return with_invitation(image, found) if found.kind == "sharp" else found
     copy = for_estimation(as_numbers(sharp, "sharp copy"), assume, is_blind=False)
     return estimate_from_pair(image, copy, report, linear_light)

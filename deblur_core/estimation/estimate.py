@@ -1,5 +1,6 @@
 """What estimation reports."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +13,7 @@ from .regions.thing import Thing
 
 FAIRLY_SURE = 0.6
 # A free shape that fills this much of a disk is no trail, and may well be missed focus.
-ROUND = 0.75
+ROUND, ROUND_BLUR = 0.75, "a round blur"
 NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
 
 
@@ -53,7 +54,7 @@ class Estimate:
     ) -> "Estimate":
         """Return a finding of "shake", "motion", "defocus" or "gaussian", put into words."""
         if kind == "shake":
-            name = "a round blur" if roundness(kernel) > ROUND else "camera shake"
+            name = ROUND_BLUR if roundness(kernel) > ROUND else "camera shake"
             description = f"{name}, {extent(kernel):.0f} px across"
         elif kind == "motion":
             description = f"motion, {numbers[0]:.0f} px at {round(numbers[1]) % 180}°"
@@ -100,6 +101,10 @@ class Estimate:
         if self.is_usable:
             return f"Found {self.description} ({self.sureness})."
         return f"The photo was left as it is: {self.description}."
+
+
+Early = Callable[[Estimate], object]
+"""Called at most once, on the caller's thread, with a likely blur while the search goes on."""
 
 
 def hopeless(reason: str) -> Estimate:

@@ -23,7 +23,7 @@ from .candidates.polish import polished
 from .candidates.shapes import simple_blurs, spectrum_of
 from .candidates.tiles import tile_by_tile
 from .decision import SURE, Verdict, decide
-from .estimate import NEXT, Estimate, hopeless
+from .estimate import FAIRLY_SURE, NEXT, Early, Estimate, hopeless
 from .findings import findings
 from .kernel_fit import likeness
 from .pyramid import STEP, Pyramid, level_for
@@ -47,6 +47,8 @@ EVENINGS, WIDE_EVENINGS, WIDE_PATIENCE = (0.2, 0.45), (0.55, 0.35), 4
 SETTLED = 0.85
 # A doubtful case gets up to this many more rounds.
 ROUNDS = 4
+# A later search stops if it comes upon one of so many best kernels.
+KNOWN = 3
 # A candidate starts again in a copy where it spans about this many pixels.
 SHORT_SPAN, LONG_SPAN = 14, 22
 # A wide leader was found in a reduced copy, so it goes on to finer ones, with no evening.
@@ -61,12 +63,24 @@ REASONS = {
 }
 
 Search = Callable[[Progress], Candidate]
+Change = Callable[[Array], Array]
 
 
 def estimate_blind(
-    photo: Array, linear: bool | str, progress: Progress, may_vary: bool = True
+    photo: Array,
+    linear: bool | str,
+    progress: Progress,
+    may_vary: bool = True,
+    early: Early | None = None,
 ) -> Estimate:
     """Return the blur that best explains a photo of up to about a megapixel."""
+
+    def watch(ranking: Ranking) -> None:
+        nonlocal early
+        if early and ranking.chances().right >= FAIRLY_SURE:
+            early(findings(ranking, linear is True, linear)[0])
+            early = None
+
     if min(photo.shape[:2]) < LEAST_SIDE:
         return hopeless(f"it is too small to show its blur, which takes {LEAST_SIDE} px a side")
     grey, pyramid = to_grey(photo).astype(np.float32), Pyramid(photo)
@@ -78,7 +92,7 @@ def estimate_blind(
     if not runtime.available():
         return by_spectrum.estimate(pyramid, linear)
 
-    ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_vary)
+    ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_vary, watch)
     chances, kept = ranking.chances(), findings(ranking, is_linear, linear)
     verdict = decide(chances, harm_from(pyramid.photo, kept[0]) if chances.needs_trial else None)
     if verdict is Verdict.SHARP:
@@ -93,9 +107,16 @@ def estimate_blind(
 
 
 def searched(
-    pyramid: Pyramid, linear: bool | str, progress: Progress, may_vary: bool = True
+    pyramid: Pyramid,
+    linear: bool | str,
+    progress: Progress,
+    may_vary: bool = True,
+    watch: Callable[[Ranking], None] = lambda _: None,
 ) -> tuple[Ranking, bool]:
-    """Return every candidate that was tried, in order, and whether the blur mixed light."""
+    """Return every candidate that was tried, in order, and whether the blur mixed light.
+
+    `watch` is shown the ranking as it grows.
+    """
     # Unless the curve is given, one descent works on pixel values and the other on light.
     curves = linear is True, linear is not False
     mild, bold = (Descent(curve, evening=e) for curve, e in zip(curves, EVENINGS, strict=True))
@@ -105,22 +126,31 @@ def searched(
     ]
     ranking = Ranking(pyramid, FEW_CROPS)
 
+    def knowing(descent: Descent) -> Descent:
+        free = filter(_is_free, ranking.distinct(KNOWN, "shake"))
+        return replace(descent, known=[one.kernel for one in free])
+
     def starts(descents: Sequence[Descent], sides: Sequence[int]) -> list[Search]:
         pairs = zip(descents, sides, strict=True)
-        return [partial(descent.from_nothing, pyramid, side) for descent, side in pairs]
+        return [partial(knowing(descent).from_nothing, pyramid, side) for descent, side in pairs]
 
-    def restarts(descent: Descent, span: float) -> list[Search]:
-        best = ranking.distinct(2, "shake")
-        return [partial(_again, descent, pyramid, one, evened(one.kernel), span) for one in best]
+    def restarts(descent: Descent, span: float, change: Change, most: int) -> list[Search]:
+        best = ranking.distinct(most, "shake")
+        return [
+            partial(_again, knowing(descent), pyramid, one, change(one.kernel), span)
+            for one in best
+        ]
 
     free = _found(starts((mild, bold), FIRST_SIDES), stage(progress, 0.05, 0.2))
+    ranking.add(free)
+    watch(ranking)
     level = level_for(min(one.size for one in free), WIDEST_SIMPLE)
     simple = together(
         *(partial(simple_blurs, pyramid, level, one) for one in dict.fromkeys(curves))
     )
     # A turn can leave a part of the frame sharp, so it is sought before a photo is taken for sharp.
     turn = turned(pyramid, stage(progress, 0.22, 0.3)) if may_vary else None
-    ranking.add([*free, *chain(*simple), *([turn] if turn else [])])
+    ranking.add([*chain(*simple), *([turn] if turn else [])])
 
     def rounds() -> Iterator[list[Search]]:
         ranking.crop_count = MANY_CROPS
@@ -132,12 +162,14 @@ def searched(
         if ranking.chances().sharp >= SURE:
             return
         yield starts(patient, WIDE_SIDES)
-        yield restarts(bold, SHORT_SPAN)
+        # A kernel that is turned half round leaves the same power spectrum, and can hold a search.
+        yield restarts(bold, SHORT_SPAN, evened, 2) + restarts(mild, LONG_SPAN, np.flip, 1)
         if ranking.features().support < SETTLED:
-            yield starts((bold,), SLIGHT_SIDES[1:]) + restarts(mild, LONG_SPAN)[:1]
+            yield starts((bold,), SLIGHT_SIDES[1:]) + restarts(mild, LONG_SPAN, evened, 1)
 
     later = rounds()
     for _, report in stages(stage(progress, 0.3, 0.7), range(ROUNDS)):
+        watch(ranking)
         if ranking.chances().is_clear or not (searches := next(later, None)):
             break
         ranking.add(_found(searches, report))

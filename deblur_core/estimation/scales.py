@@ -14,7 +14,7 @@ from ..arrays.images import Array
 from ..arrays.resample import rescale
 from ..arrays.running import Progress, stage
 from ..photos.overlays import Overlays
-from .estimate import Estimate
+from .estimate import Early, Estimate
 from .kernel_fit import extent
 from .loop import LEAST_SIDE, estimate_blind
 
@@ -27,19 +27,25 @@ CLOSER, CLOSE_SIDE = 2.5, 800
 
 
 def estimate_at_either_scale(
-    photo: Array, linear: bool | str, spared: Array | None, progress: Progress
+    photo: Array, linear: bool | str, spared: Array | None, progress: Progress, early: Early | None
 ) -> Estimate:
     """Return the blur of a photo of any size, leaving out whatever lies round or over it."""
     overlays = Overlays.find(photo, spared)
     height, width = photo[overlays.frame].shape[:2]
     corner = overlays.frame[0].start, overlays.frame[1].start
-    if (factor := reduction(height, width)) == 1:
-        found = estimate_blind(overlays.cleaned(photo, overlays.frame), linear, progress)
-        progress(1.0)
-        return found.moved(*corner)
+    factor = reduction(height, width)
+
+    def placed(estimate: Estimate) -> Estimate:
+        return enlarged(estimate, factor).moved(*corner)
+
+    told = early and (lambda estimate: early(placed(estimate)))
     copy = overlays.cleaned(photo, overlays.frame, factor)
-    far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7))
-    found = enlarged(far, factor).moved(*corner)
+    if factor == 1:
+        found = estimate_blind(copy, linear, progress, early=told)
+        progress(1.0)
+        return placed(found)
+    far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7), early=told)
+    found = placed(far)
     if far.kind == "sharp" or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
         closer = max(1, factor / CLOSER)
         part = overlays.cleaned(photo, overlays.busiest(photo, round(CLOSE_SIDE * closer)), closer)

@@ -296,7 +296,8 @@ def test_a_large_photo_has_a_first_look_one_download_and_true_pixels_when_zoomed
         expect(page.get_by_role("progressbar", name="Preparing the file")).to_be_visible()
     fixed = quantise(dc.load_image(event.value.path()))
     assert psnr(scene, fixed) > psnr(scene, photo) + 5
-    assert "Before | First look" in [one.get("picture") for one in page.evaluate("seen")]
+    finding = [one for one in page.evaluate("seen") if "Finding the blur" in one["words"]]
+    assert "Before | First look" in [one.get("picture") for one in finding]
     says(page, "Found motion, 17 px at 120°")
     says(page, "zoom in for true pixels")
     assert "PSNR" not in page.get_by_test_id("stMain").inner_text()

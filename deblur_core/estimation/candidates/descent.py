@@ -1,5 +1,6 @@
 """A kernel of any shape, by repeating `learned_step` from coarse copies of the photo to fine."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,10 +8,10 @@ from scipy import ndimage
 
 from ...arrays.images import Array
 from ...arrays.regions import busiest
-from ...arrays.resample import rescale
+from ...arrays.resample import rescale, shrunk
 from ...arrays.running import Progress, silent
-from ..candidate import Candidate
-from ..kernel_fit import span, trimmed
+from ..candidate import UNTOUCHED, Candidate
+from ..kernel_fit import likeness, span, trimmed
 from ..pyramid import STEP, Level, Pyramid, level_for
 from .learned_step import MULTIPLE, stepped
 
@@ -26,15 +27,18 @@ SMALL_SIDE = 140
 FAIR_SHARE = 0.1
 # The network spreads its doubt as a haze. What is this faint beside the usual value is cut away.
 HAZE = 0.15
+# A search that is this like a known kernel would only find it again. That bears the known one out
+# if it spans the second number of pixels at that level. In fewer, all blurs look alike.
+FOUND_AGAIN, TELLING_SPAN = 0.97, 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Descent:
     """How to search: as light or as values, with so many `steps` a level, in a part up to `window`.
 
     It ends at the finest level where the kernel spans no more than `widest` pixels. Between
     steps, the kernel is `evened` by the power `evening`. A small level gets `patience` times the
-    steps.
+    steps. It stops early if it comes upon one of the `known` kernels, since fine levels cost most.
     """
 
     linear: bool = False
@@ -43,6 +47,7 @@ class Descent:
     widest: float = 32
     evening: float = 0.2
     patience: int = 2
+    known: Sequence[Array] = ()
 
     def from_nothing(self, pyramid: Pyramid, side: int, progress: Progress = silent) -> Candidate:
         """Start from no blur, at the level where the photo's shorter side is about this long."""
@@ -80,8 +85,18 @@ class Descent:
             kernel = self.at_one_level(pyramid.at(level, self.linear), kernel, level)
             if not level or STEP * span(kernel) > self.widest:
                 break
+            is_next_large = min(pyramid.shape) / STEP ** (level - 1) >= SMALL_SIDE
+            if is_next_large and (met := self._met(kernel, level)) is not None:
+                return Candidate("shake", met) if span(kernel) >= TELLING_SPAN else UNTOUCHED
             kernel = rescale(kernel, STEP)
         return Candidate("shake", trimmed(rescale(kernel, STEP**level) if level else kernel))
+
+    def _met(self, kernel: Array, level: int) -> Array | None:
+        """Return the known kernel that looks like this one at its level, if there is one."""
+        for one in self.known:
+            if likeness(kernel, shrunk(one, STEP**level)) >= FOUND_AGAIN:
+                return one
+        return None
 
 
 def evened(kernel: Array, power: float = 0.7) -> Array:

@@ -14,7 +14,7 @@ from ...arrays.resample import rescale
 from ...arrays.running import Progress, stages
 from ..candidate import Candidate
 from ..deconvolved import Deconvolved
-from ..kernel_fit import refitted, span, tidy, trimmed
+from ..kernel_fit import NEIGHBOURS, main_part, refitted, span, tidy, trimmed
 from ..pyramid import STEP, Pyramid, level_for
 
 # It works in a part of this side, in a copy where the kernel spans at most this many pixels. In a
@@ -27,6 +27,9 @@ STIFFEST = 8
 # The latent image's edges have no softness, so a photo's own is taken for blur, and undoing that
 # would draw halos. This much of the kernel's own detail is added again, to thin it.
 THINNING = 0.6
+# Least squares breaks a trail into beads where the photo is noisy, so this share of the smooth
+# kernel that it started from is kept. On simulated photos the blend beats both.
+KEPT = 0.4
 
 
 def polished(pyramid: Pyramid, candidate: Candidate, linear: bool, progress: Progress) -> Candidate:
@@ -38,7 +41,7 @@ def polished(pyramid: Pyramid, candidate: Candidate, linear: bool, progress: Pro
     image = image[busiest(image.grey, WINDOW)]
     limit = min(image.grey.shape) // 2
     kernel = tidy(rescale(candidate.kernel, STEP**-level) if level else candidate.kernel, 4, limit)
-    counted = image.unclipped(span(kernel) / 2)
+    smooth, counted = kernel, image.unclipped(span(kernel) / 2)
     for weight, _ in stages(progress, WEIGHTS.tolist()):
         seen, first = Deconvolved(image, kernel), 0.002 * weight
         couplings = first * 2.0 ** np.arange(np.log2(STIFFEST / first) + 1)
@@ -48,7 +51,8 @@ def polished(pyramid: Pyramid, candidate: Candidate, linear: bool, progress: Pro
         # The last steps are left free of the push to zero, to win back the trail's faint stretches.
         auto, cross = fourier.inverse(spectra, seen.grid)
         kernel = refitted(auto, cross, kernel, weight > WEIGHTS[-2])
-    kernel = thinned(tidy(kernel, 2, limit))
+    kernel = thinned(kernel * ndimage.binary_dilation(main_part(kernel), NEIGHBOURS))
+    kernel = tidy(KEPT * smooth + (1 - KEPT) * kernel / kernel.sum(), 2, limit)
     kernel = trimmed(rescale(kernel, STEP**level) if level else kernel)
     return Candidate("shake", kernel, is_exact=True, start=candidate.start)
 

@@ -18,6 +18,7 @@ def test_blurs_are_named_by_kind_size_and_direction_and_never_alike():
         "every way",
         "every way, another path",
     ]
+    assert [title for title, _ in shakes] == ["Shaky hand"] * 2 + ["Round blur"] * 2
     simple = (
         dc.Estimate.of_shape(dc.kernels.motion(21, 175), "motion", 0.5, (21, 175), 0),
         dc.Estimate.of_shape(ring, "defocus", 0.5, (6,), 0),

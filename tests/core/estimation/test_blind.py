@@ -60,13 +60,15 @@ def test_shake_too_wide_to_see_close_up_is_found_and_undone(camera):
 @pytest.mark.slow
 def test_a_wide_streak_keeps_its_angle_and_scales_its_length(camera):
     small = photograph(camera, dc.kernels.motion(25, 120), 0.005, 90)[1]
-    estimate = dc.estimate_kernel(enlarged(small, 5))
+    told = []
+    estimate = dc.estimate_kernel(enlarged(small, 5), early=told.append)
+    assert [extent(one.kernel) for one in told] == [pytest.approx(125, rel=0.2)]
     assert (estimate.kind, estimate.numbers) == ("motion", pytest.approx((125, 120), rel=0.03))
 
 
 @pytest.mark.slow
 def test_a_large_sharp_photo_is_left_alone_at_both_scales(astronaut):
-    assert dc.estimate_kernel(np.tile(astronaut, (3, 4, 1))).kind == "sharp"
+    assert dc.estimate_kernel(np.tile(astronaut, (3, 4, 1)), early=pytest.fail).kind == "sharp"
 
 
 @pytest.mark.parametrize(
