@@ -21,16 +21,17 @@ from deblur_core.restoration import outcome
 from .cases import Case, gathered
 from .photos import FINE, KINDS
 
-FITTED, CHECKED = 224, 32
+FITTED, CHECKED = 288, 54
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
 # Features that go together can trade weight by chance, until a better score counts against a blur.
 # So wherever it is plain which way a feature points, its weight is held to that sign.
-SIGNS = {"gain": 1, "regret": -1, "excess": -1, "support": 1, "dips": 1, "rings": 1, "turns": 1}
-FOR_MERIT = SIGNS | {"roundness": 0, "tiled": 0, "exact_gain": 1}
-FOR_RIGHT = SIGNS | {"roundness": 0, "tiled": 0, "sharpest_reach": 0, "usual_reach": 0}
-FOR_SHARP = {name: -sign for name, sign in SIGNS.items() if name not in ("regret", "support")}
-FOR_SHARP |= {"sharpest_reach": -1, "usual_reach": 0, "depth": 1, "roundness": 0}
+SIGNS = {"gain": 1, "support": 1, "dips": 1, "rings": 1, "turns": 1, "roundness": 0}
+FOR_MERIT = SIGNS | {"regret": -1, "tiled": 0, "exact_gain": 1}
+# The regret is left out of the chances. A blur that varies has much, however right the kernel is.
+FOR_RIGHT = SIGNS | {"best_gain": 1, "sharpest_reach": 0, "usual_reach": 0}
+FOR_SHARP = dict.fromkeys(("gain", "best_gain", "dips", "turns", "sharpest_reach"), -1)
+FOR_SHARP |= {"usual_reach": 0, "depth": 1, "roundness": 0}
 FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1}
 FOR_SHARPER = {"harm": -1, "kept": 1, "left": -1}
 # The ranking should favour candidates whose benefit is within about this many decibels of the best.

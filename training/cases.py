@@ -32,8 +32,8 @@ RIGHT = 0.3, 0.4
 HELPS, SHARPER, PLAIN_GAIN = 0.2, 1.5, 3.0
 # The first seed of each fold.
 SEEDS = {"fit": 0, "test": 100_000}
-# A leader with less chance than this is never undone, so it is not restored.
-LEAST_CHANCE = 0.03
+# A leader with less than this chance and this scored gain is never undone, so it is not restored.
+LEAST_CHANCE, LEAST_GAIN = 0.03, 0.15
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ def tried(photo: Photo) -> Case:
     features = [asdict(ranking.features(one)) for one in ranking.candidates or [UNTOUCHED]]
     benefits, best = _benefits(photo, ranking.candidates)
     case = Case(photo.kind, features, benefits or [0.0], best)
-    if ranking.chances().right < LEAST_CHANCE:
+    if ranking.chances().right < LEAST_CHANCE and ranking.features().gain < LEAST_GAIN:
         return case
 
     def posed(one: Estimate) -> Problem:

@@ -56,7 +56,9 @@ class Subject:
         side = int(rng.choice(list(PATCHES)[kind == "wide" :]))
         photo = photos.photo(rng, library, kind, side, side)
         pyramid = Pyramid(photo.shot.photo)
-        descents = (Descent(curve, 2, 128, 20, rng.uniform(0.1, 0.45)) for curve in (False, True))
+        descents = (
+            Descent(curve, 2, 128, 20, rng.uniform(0.1, 0.45), 2) for curve in (False, True)
+        )
         sides = int(between(rng, 56, 100)), int(between(rng, 70, 200))
         found = [
             one.from_nothing(pyramid, int(first))

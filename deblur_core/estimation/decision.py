@@ -42,16 +42,15 @@ class Features:
     # The logs of how far the photo's own blur seems to reach, where it is least and where usual.
     sharpest_reach: float
     usual_reach: float
-    # The squared log of how much longer the candidate is than that usual reach. Twice as long is a
-    # misreading, but five times is a pattern in the scene.
-    excess: float = 0.0
+    # Its gain where it fits best, which is small unless some part of the photo has this very blur.
+    best_gain: float = 0.0
     # How much of a disk it fills, and that times the gap between the two reaches. A round blur that
     # differs from part to part is a shallow depth of field.
     roundness: float = 0.0
     depth: float = 0.0
     # From 0 to 1: how nearly a search from another start found the same kernel.
     support: float = 0.0
-    # From 0 to 1: how plainly its zeros show in the photo's spectrum, and the same for a disk only.
+    # From 0 to 2: how plainly its zeros show in the photo's spectrum, and the root for a disk only.
     dips: float = 0.0
     rings: float = 0.0
     # 1 for a camera that turned, which the scorer has not met.

@@ -23,8 +23,9 @@ from .candidates.descent import Descent
 from .estimate import Estimate
 from .findings import findings
 from .kernel_fit import NEIGHBOURS, tidy
-from .loop import FEW_CROPS, LEAST_SIDE
+from .loop import LEAST_SIDE
 from .pyramid import Pyramid
+from .rounds import FEW_CROPS
 from .scales import enlarged, reduction
 from .scoring.ranking import LEAST_SIZE, Ranking
 

@@ -6,11 +6,23 @@ import sys
 import numpy as np
 import pytest
 from scipy import ndimage, special
+from skimage import color
 
 import deblur_core as dc
 from deblur_core.estimation import decision
 from deblur_core.estimation.kernel_fit import likeness, span
-from training import benefit, blurs, calibrate, library, patches, photos, shapes, simulator
+from training import (
+    benefit,
+    blurs,
+    calibrate,
+    camera,
+    library,
+    night,
+    patches,
+    photos,
+    shapes,
+    simulator,
+)
 from training.cases import tried
 
 
@@ -84,6 +96,25 @@ def test_a_layer_in_front_keeps_its_own_blur(astronaut):
     assert np.allclose(sharp[:, :48], scene[:, :48])
     behind = ndimage.uniform_filter(scene, (5, 5, 0), mode="wrap")
     assert np.allclose(blurred[:, :48], behind[:, :48], atol=1e-5)
+
+
+@pytest.mark.parametrize("white", [1, 2.5])
+def test_a_cameras_curve_rises_from_its_black_to_its_white(white):
+    light = np.linspace(0, 3, 301)
+    values = camera.Camera(0, 0, 0, 0, None, white, black=0.05).toned(light)
+    assert values[0] == 0 and np.all(np.diff(values[light <= white]) > 0)
+    assert np.allclose(values[light >= white], 1)
+    plain = camera.Camera(0, 0, 0, 0, None).toned(light)
+    assert np.allclose(
+        plain, color.xyz2rgb(np.outer(light, [0.95047, 1, 1.08883]))[:, 1], atol=1e-3
+    )
+
+
+def test_a_floodlit_scene_is_dark_but_for_whole_shapes_that_clip(astronaut):
+    lights = [night.floodlit(np.random.default_rng(n), astronaut[::2, ::2]) for n in range(8)]
+    clipped = [np.mean(one.max(axis=2) > 1) for one in lights]
+    assert night.CLIPPED[0] / 2 < min(clipped) and max(clipped) < 2 * night.CLIPPED[1]
+    assert all(np.quantile(one, 0.25) < 0.1 for one in lights)
 
 
 def test_no_photo_is_in_two_folds():

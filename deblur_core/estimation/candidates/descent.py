@@ -42,11 +42,11 @@ class Descent:
     """
 
     linear: bool = False
-    steps: int = 3
+    steps: int = 2
     window: int = 288
     widest: float = 32
-    evening: float = 0.2
-    patience: int = 2
+    evening: float = 0.15
+    patience: int = 5
     known: Sequence[Array] = ()
 
     def from_nothing(self, pyramid: Pyramid, side: int, progress: Progress = silent) -> Candidate:

@@ -32,13 +32,14 @@ LEAST_SIDE, MOST_TILES, MARGIN = 112, 20, 28
 # A tile's own kernel must add this much to the scorer's gain less its regret, since the better of
 # two noisy scores always seems to gain something.
 LEAST_LEAD = 0.15
-# The worst few tiles go first. If none of them gains, one blur suits the photo.
-PROBED = 3
+# The worst few tiles go first, and must gain this much on average. With less, a mosaic never led in
+# simulated photos.
+PROBED, PROMISING = 3, 0.25
 # Then every tile is refined, and its neighbours' kernels are offered to it, so many times.
 SWEEPS = 2
 # A kernel as alike as this to one that a tile has tried is the same blur, if thicker or thinner.
 ALIKE = 0.96
-LOCAL = Descent(steps=3, evening=0.15)
+LOCAL = Descent(steps=3, patience=2)
 
 
 @dataclass(eq=False)
@@ -49,7 +50,8 @@ class Tile:
     searched: Level
     kernel: Array
     merit: float = -math.inf
-    is_own: bool = False
+    # How much better that scores than the leader's did.
+    lead: float = 0.0
     is_fresh: bool = True
     tried: list[Array] = field(default_factory=list)
 
@@ -60,8 +62,8 @@ class Tile:
         values, doubts = scored(self.seen, kernel)
         means = np.average(values, axis=(1, 2), weights=np.exp(-2 * doubts))
         if (merit := means[GAIN] - means[REGRET] + LEAST_LEAD * (not self.tried)) > self.merit:
-            self.kernel, self.merit = kernel, merit
-            self.is_own, self.is_fresh = bool(self.tried), True
+            self.lead += merit - self.merit if self.tried else 0
+            self.kernel, self.merit, self.is_fresh = kernel, merit, True
         self.tried.append(kernel)
 
     def refine(self) -> None:
@@ -95,7 +97,7 @@ def tile_by_tile(
     }
     in_threads(lambda tile: tile.offer(tile.kernel), [*tiles.values()])
     in_threads(Tile.refine, sorted(tiles.values(), key=lambda tile: tile.merit)[:PROBED])
-    if not any(tile.is_own for tile in tiles.values()):
+    if sum(tile.lead for tile in tiles.values()) < PROBED * PROMISING:
         return None
     for _ in stages(progress, range(SWEEPS)):
         in_threads(Tile.refine, [*tiles.values()])
@@ -109,7 +111,7 @@ def tile_by_tile(
 
 def _share(tiles: dict[tuple[int, ...], Tile]) -> None:
     """Offer each tile the kernels that its four neighbours have found."""
-    found = {at: tile.kernel for at, tile in tiles.items() if tile.is_own}
+    found = {at: tile.kernel for at, tile in tiles.items() if tile.lead}
 
     def offer(at: tuple[int, ...]) -> None:
         for other, kernel in found.items():

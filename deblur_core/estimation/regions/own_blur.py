@@ -23,8 +23,9 @@ from ..candidates.descent import Descent, evened
 from ..candidates.shapes import simple_blurs
 from ..estimate import Estimate, hopeless
 from ..kernel_fit import extent, likeness
-from ..loop import LEAST_SIDE, WIDEST_SIMPLE
+from ..loop import LEAST_SIDE
 from ..pyramid import Pyramid, level_for
+from ..rounds import WIDEST_SIMPLE
 from ..scales import enlarged
 from ..scoring.ranking import Ranking
 from .thing import Thing

@@ -16,14 +16,17 @@ from ..pyramid import STEP, Pyramid
 from .scorer import CELL, GAIN, REGRET, kernel_for, scored
 
 SIDE = 144
+# The best cells have this share of the weight.
+BEST_SHARE = 0.08
 
 
 @dataclass(frozen=True)
 class Score:
-    """The scorer's `GAIN` and `REGRET` over all crops."""
+    """The scorer's `GAIN` and `REGRET` over all crops, and the gain in their best cells."""
 
     gain: float
     regret: float
+    best_gain: float
 
 
 class Crops:
@@ -80,9 +83,13 @@ class Crops:
         values, doubts = self._restored(candidates).swapaxes(0, 1)
         weights = np.exp(-2 * doubts.mean(axis=0)) * self._counts
         means = (values * weights).sum(axis=2) / weights.sum(axis=1)
+        bests = (
+            np.quantile(cells, 1 - BEST_SHARE, method="inverted_cdf", weights=weights[GAIN])
+            for cells in values[:, GAIN]
+        )
         return {
-            one: Score(float(mean[GAIN]), float(mean[REGRET]))
-            for one, mean in zip(candidates, means, strict=True)
+            one: Score(float(mean[GAIN]), float(mean[REGRET]), float(best))
+            for one, mean, best in zip(candidates, means, bests, strict=True)
         }
 
 

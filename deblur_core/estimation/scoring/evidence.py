@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ...arrays.images import Array
-from ...arrays.moments import reach
 from ...arrays.resample import resize, shrunk
 from ..candidate import Candidate
 from ..candidates.shapes import spectrum_of
@@ -14,7 +13,7 @@ from ..kernel_fit import likeness, roundness
 from ..pyramid import STEP, Pyramid, level_for
 from .crops import Score
 from .maps import reach_map
-from .scorer import CELL, SHARPEST, WIDEST
+from .scorer import CELL, WIDEST
 
 # The photo's own blur is read where it is least, by these shares of the frame: a subject may be as
 # small as the first, and sky or walls may fill all but the second.
@@ -24,8 +23,9 @@ SHARES = 0.02, 0.3
 NIGHT = 0.25
 # No copy is made smaller once its shorter side is down to this.
 SMALLEST = 72
-# In nats a frequency. A scene's own patterns reach the first, and a blur's plain dips the second.
-PLAIN_DIPS = 0.01, 0.12
+# In nats a frequency. A scene's own patterns reach the first, a blur's plain dips the second, and
+# an exact streak's the third.
+DIPS = 0.01, 0.12, 0.35
 # Unrelated kernels of one size are as alike as the first, and two finds of one blur as the second.
 AGREEMENT = 0.8, 0.99
 
@@ -42,7 +42,6 @@ class Evidence:
             shares = resize(counted, reaches.shape)
             reaches = reaches[shares >= 0.9 * shares.max()]
         self.reaches = np.quantile(reaches, SHARES)
-        self._usual = {0: self.reaches[1]}
         self._support: dict[Candidate, float] = {}
         self._dips: dict[Candidate, float] = {}
 
@@ -61,15 +60,14 @@ class Evidence:
     def features(self, one: Candidate, score: Score) -> Features:
         """Return all that is known of a candidate."""
         least, usual = map(math.log, self.reaches)
-        longer = math.log(math.hypot(reach(one.kernel), SHARPEST) / self._usual_for(one))
         fill = roundness(one.kernel)
-        dips = float(np.interp(self.dips(one), PLAIN_DIPS, (0, 1)))
+        dips = float(np.interp(self.dips(one), DIPS, (0, 1, 2)))
         return Features(
             gain=score.gain,
             regret=score.regret,
             sharpest_reach=least,
             usual_reach=usual,
-            excess=max(longer, 0) ** 2,
+            best_gain=score.best_gain,
             roundness=fill,
             depth=fill * (usual - least),
             support=float(np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))),
@@ -79,13 +77,6 @@ class Evidence:
             tiled=float(bool(one.turning) and not one.turns),
             exact_gain=one.is_exact * max(score.gain, 0),
         )
-
-    def _usual_for(self, one: Candidate) -> float:
-        """Return the photo's usual reach. So wide a blur may show only in a smaller copy."""
-        if (level := self.level(one)) not in self._usual:
-            read = STEP**level * np.quantile(reach_map(self.pyramid.at(level)), SHARES[1])
-            self._usual[level] = max(read, self.reaches[1])
-        return self._usual[level]
 
     def level(self, one: Candidate) -> int:
         """Return the level at which a candidate is no wider than the scorer knows."""

@@ -2,23 +2,25 @@
 
 from ...arrays.images import Array
 from ..candidate import UNTOUCHED, Candidate
+from ..candidates.descent import evened
 from ..decision import Chances, Features
 from ..kernel_fit import likeness
 from ..pyramid import Pyramid
 from .crops import Crops, Score
-from .evidence import PLAIN_DIPS, Evidence
+from .evidence import Evidence
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 3.5
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
 # A simple shape stands for a leader that is as alike as the first, or as the second if its dips are
-# the third share as plain.
-ONE_SHAPE, ONE_BLUR, AS_PLAIN = 0.98, 0.95, 0.9
+# the third share as plain, and reach the fourth in nats. In simulated grainy photos, a streak that
+# was much the worse of the two had under three quarters of a free shape's dips.
+ONE_SHAPE, ONE_BLUR, AS_PLAIN, LEAST_DIPS = 0.98, 0.95, 0.9, 0.04
 # A mosaic takes twice as long to undo, and is said to be several blurs, so it must lead by this.
 TILING_COST = 0.25
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
-UNTOUCHED_SCORE = Score(0, 0)
+UNTOUCHED_SCORE = Score(0, 0, 0)
 
 
 class Ranking:
@@ -50,18 +52,22 @@ class Ranking:
             level = self.evidence.level(left[0])
             left = [one for one in left if self.evidence.level(one) <= level + 1]
 
-    def simplify(self, simple: list[Candidate]) -> None:
-        """Let one of these simple shapes lead, with the leader's score, if it is the same blur.
+    def simplify(self, first: list[Candidate]) -> None:
+        """Let a simple shape lead, with the leader's score, if it is the same blur.
 
         One or two numbers are more exact than hundreds, but the scorer favours a thick trail over
-        a thin one. So unless the shapes are all but one, the spectrum decides.
+        a thin one, and under grain a trail that has drained into a spot. So unless the shapes are
+        all but one, the spectrum decides. Those named `first` are tried before the others.
         """
         leader = self.candidates[0]
-        for one in simple:
-            least = max(PLAIN_DIPS[1] / 2, AS_PLAIN * self.evidence.dips(leader))
-            needed = ONE_BLUR if one.kind == leader.kind or one.dips >= least else ONE_SHAPE
-            is_same = likeness(one.kernel, leader.kernel) >= needed
-            if one in self.candidates and is_same and not leader.turning:
+        least = max(LEAST_DIPS, AS_PLAIN * self.evidence.dips(leader))
+        for one in sorted(self.candidates, key=lambda one: one not in first):
+            if leader.turning or not one.numbers:
+                continue
+            alike, is_plain = likeness(one.kernel, leader.kernel), one.dips >= least
+            if is_plain and not leader.numbers:
+                alike = max(alike, likeness(one.kernel, evened(leader.kernel)))
+            if alike >= (ONE_BLUR if is_plain or one.kind == leader.kind else ONE_SHAPE):
                 self.scores[one] = self.scores[leader]
                 self.candidates.insert(0, self.candidates.pop(self.candidates.index(one)))
                 return

@@ -10,11 +10,12 @@ import deblur_core as dc
 from deblur_core.estimation.candidate import UNTOUCHED, Candidate
 from deblur_core.estimation.candidates.descent import Descent, evened
 from deblur_core.estimation.candidates.learned_step import stepped
+from deblur_core.estimation.candidates.shapes import spectrum_of
 from deblur_core.estimation.kernel_fit import extent, likeness, span
 from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.estimation.scoring.crops import Crops
 from deblur_core.estimation.scoring.maps import gain_map
-from deblur_core.estimation.scoring.ranking import Ranking
+from deblur_core.estimation.scoring.ranking import ONE_BLUR, Ranking
 from tests.oracles import photograph
 from tests.shots import SHAKE
 
@@ -30,6 +31,7 @@ MISTAKES = {
     "too thick": unit(ndimage.gaussian_filter(np.pad(SHAKE, 5), 2)),
     "a disk": dc.kernels.disk(7),
     "mirrored": SHAKE[::-1],
+    "turned half round": np.flip(SHAKE),
     "untouched": UNTOUCHED.kernel,
 }
 
@@ -43,8 +45,11 @@ def shaken(astronaut):
 def test_the_true_kernel_outranks_each_usual_mistake(shaken, name):
     true, wrong = Candidate("shake", SHAKE), Candidate("shake", MISTAKES[name])
     scores = Crops(shaken, 0, 4).scores([true, wrong])
-    assert scores[true].gain > scores[wrong].gain + 0.15
-    assert scores[true].regret < scores[wrong].regret - 0.15
+    assert scores[true].gain > scores[wrong].gain
+    assert scores[true].regret < scores[wrong].regret
+    ranking = Ranking(shaken, 4)
+    ranking.add([wrong, true])
+    assert ranking.features(true).merit() > ranking.features(wrong).merit() + 0.5
 
 
 def test_only_a_search_from_another_start_lends_support(shaken):
@@ -86,6 +91,27 @@ def test_a_search_that_drained_into_a_dot_recovers_the_trail(shaken):
     assert likeness(DOT_WITH_A_TRAIL, SHAKE) < 0.8
     found = Descent().refined(shaken, evened(DOT_WITH_A_TRAIL), 14)
     assert likeness(found.kernel, SHAKE) > 0.95
+
+
+def test_a_search_stops_at_a_known_kernel_only_if_that_is_what_it_finds(shaken):
+    assert Descent(known=[SHAKE]).from_nothing(shaken, 90).kernel is SHAKE
+    found = Descent(known=[dc.kernels.disk(7)]).from_nothing(shaken, 90)
+    assert np.array_equal(found.kernel, Descent().from_nothing(shaken, 90).kernel)
+
+
+@pytest.mark.parametrize("is_drained", [False, True])
+def test_a_streak_stands_for_a_drained_trail_only_if_the_spectrum_agrees(astronaut, is_drained):
+    even = dc.kernels.motion(15, 0).astype(np.float32)
+    drained = unit(even * np.linspace(1, 2.4, even.shape[1]) ** 2.5)
+    pyramid = Pyramid(photograph(astronaut[:300, 80:380], [even, drained][is_drained], 0.005)[1])
+    dips = spectrum_of(pyramid, 0, False).dips(even)
+    free, streak = Candidate("shake", drained), Candidate("motion", even, (15, 0), dips=dips)
+    assert likeness(even, drained) < ONE_BLUR
+    ranking = Ranking(pyramid, 1)
+    ranking.add([free, streak])
+    ranking.candidates = [free, streak]
+    ranking.simplify([streak])
+    assert ranking.candidates[0] is (free if is_drained else streak)
 
 
 def test_the_span_counts_a_faint_trail():

@@ -101,9 +101,7 @@ def test_an_ordinary_photo_is_restored_as_if_wear_were_not_looked_for(scene, sig
     [
         ("dust.png", "defocus", 3),
         ("quality_25.jpg", "motion", 3),
-        pytest.param(
-            "grain.png", "motion", 2, marks=pytest.mark.xfail(reason="Grain shortens the streak.")
-        ),
+        ("grain.png", "motion", 2),
     ],
 )
 def test_a_worn_photos_blur_is_found_and_undone_unaided(public_data, name, kind, least):
