@@ -115,7 +115,9 @@ def _blurs(
 
     def in_front(blur: Blur, share: float) -> Blur:
         thing = library.scene(rng, *whole, calm=rng.random() < 0.6)
-        return replace(blur, cover=simulator.outline(rng, whole, share), values=thing)
+        return replace(
+            blur, cover=simulator.outline(rng, whole, share, kind == "portrait"), values=thing
+        )
 
     if kind == "portrait":
         # The background recedes, and the subject may be small, calm and not quite crisp.

@@ -20,6 +20,8 @@ from .wear import worn
 CAMERA_SHARE = 0.78
 # How often a camera is out at night, and how often whole shapes are then lit, not only lamps.
 NIGHT_SHARE, FLOODLIT_SHARE = 0.38, 0.55
+# At the frame's edge, this outweighs the usual chance that a thing is there.
+FRAMING = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +110,18 @@ def photographed(
     return Shot(photo if clean else worn(rng, photo), truth, linear)
 
 
-def outline(rng: Generator, shape: Sequence[int], share: float) -> Array:
-    """Return the cover of a thing with a ragged outline, over this share of the frame."""
+def outline(rng: Generator, shape: Sequence[int], share: float, framed: bool = False) -> Array:
+    """Return the cover of a thing with a ragged outline, over this share of the frame.
+
+    A `framed` one lies towards the middle, as a subject does, and is no scrap at the edge.
+    """
     field = sum(
         resize(rng.standard_normal((cells, cells)), (shape[0], shape[1]), sharp=True) / cells**1.5
         for cells in (3, 7, 19)
     )
+    if framed:
+        down, across = np.indices(shape[:2]) / np.reshape(shape[:2], (2, 1, 1)) - 0.5
+        field = field - FRAMING * (down**2 + across**2)
     level = field - np.quantile(np.asarray(field)[::4, ::4], 1 - share)
     return ndimage.gaussian_filter((level > 0).astype(np.float32), 0.6)
 

@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from ..arrays.images import Array
-from ..arrays.running import Progress, silent, stage, together
+from ..arrays.running import Progress, in_threads, silent, stage, together
 from .candidate import Candidate
 from .candidates.descent import Descent, evened
 from .candidates.polish import polished
@@ -67,9 +67,7 @@ class Rounds:
     def other_kinds(self, progress: Progress) -> None:
         """Propose a streak, a disk, a Gaussian and any turn."""
         curves = dict.fromkeys((self.mild.linear, self.bold.linear))
-        self.simple = together(
-            *(partial(simple_blurs, self.pyramid, self.level, c) for c in curves)
-        )
+        self.simple = in_threads(partial(simple_blurs, self.pyramid, self.level), [*curves])
         # A turn can leave a part of the frame sharp, so it is sought before a photo is called so.
         turn = turned(self.pyramid, progress) if self.may_vary else None
         self.ranking.add([*chain(*self.simple), *([turn] if turn else [])])

@@ -1,19 +1,10 @@
 """Telling from a restored photo whether it is sharper or only partly so, and saying that."""
 
-import math
 from dataclasses import asdict, dataclass
 
-import numpy as np
-
-from ..arrays.images import Array
-from ..arrays.resample import reduced
 from ..estimation import Estimate
 from ..estimation.decision import SURE, Weights, chance
 from ..estimation.estimate import NEXT
-from ..estimation.pyramid import Level
-from ..estimation.scoring.evidence import SHARES
-from ..estimation.scoring.maps import PIXELS, reach_map
-from ..estimation.scoring.scorer import WIDEST
 
 # A false claim is three times as bad as a modest one, so "sharper" needs this chance.
 LEAST_CHANCE = 0.75
@@ -28,31 +19,13 @@ FADED = "Some parts did not fit that blur, so they were sharpened less or left a
 class Signs:
     """What a restoration shows of its own success.
 
-    They are the quality network's `harm`, the share that was `kept`, the log of the share of the
-    blur's reach that is `left`, and the estimate's `confidence`.
+    They are the quality network's `harm`, the share that was `kept`, and the estimate's
+    `confidence`.
     """
 
     harm: float
     kept: float
-    left: float
     confidence: float
-
-    @classmethod
-    def of(
-        cls,
-        before: Array,
-        after: Array,
-        reach: float,
-        harm: float,
-        kept: float,
-        estimate: Estimate,
-    ) -> "Signs":
-        """Return the signs of undoing a blur of `reach` pixels."""
-        factor = max(1, reach / WIDEST, math.sqrt(math.prod(before.shape[:2]) / PIXELS))
-        images = (Level.of(reduced(one, factor).clip(0, 1), False) for one in (before, after))
-        first, second = (np.quantile(reach_map(one), SHARES[1]) for one in images)
-        left = math.log(second / first)
-        return cls(harm, kept, left, estimate.confidence)
 
     def is_sharper(self, weights: Weights | None = None) -> bool:
         """Return whether the photo can be called sharper, with no reservation."""

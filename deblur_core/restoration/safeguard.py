@@ -113,7 +113,7 @@ def planned(
         original, shares = as_image(trial.samples), used(problem) if is_whole else None
         wanted = result.image if shares is None else faded(result.image, original, shares)
         before, after = (reduced(image[frame], factor) for image in (original, wanted))
-        review = reviewed(before, after, reach := _reach(trial) / factor)
+        review = reviewed(before, after, _reach(trial) / factor)
         if review.harm > MOST_HARM:
             wrong = one.kernel if review.harm > PLAINLY_WRONG else None
             continue
@@ -122,12 +122,10 @@ def planned(
             problem.trust = trust
             if is_whole:
                 result.image[frame] = faded(result.image[frame], original[frame], trust)
-        if trust.min() < 1 or shares is not None:
-            after = reduced(result.image[frame], factor)
         # Of a part, only what is used of the restoration can be kept or lost.
         weights = None if shares is None else resize(shares, (len(trust), trust.shape[1])) + 1e-9
         kept = float(np.average(trust, weights=weights))
-        signs = Signs.of(before, after, reach, review.harm, kept, one)
+        signs = Signs(review.harm, kept, one.confidence)
         done = result if trial is problem else None
         return Plan(
             one, problem, result.method.at("auto"), (signs.sentence(one), *notes), done, signs

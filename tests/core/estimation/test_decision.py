@@ -9,12 +9,12 @@ import deblur_core as dc
 from deblur_core.estimation.decision import Chances, Features, Verdict, decide
 from tests.shots import SHAKE
 
-SHAKEN = Features(1.6, -0.5, math.log(14), math.log(22), roundness=0.15, support=1, dips=0.8)
-SHARP = Features(-0.5, 0.3, math.log(2), math.log(3), excess=0.1, roundness=0.9, depth=0.3)
+SHAKEN = Features(1.6, -0.5, math.log(14), math.log(22), 1.8, roundness=0.15, support=1, dips=0.8)
+SHARP = Features(-0.5, 0.3, math.log(2), math.log(3), roundness=0.9, depth=0.3)
 # The leader is a disk that suits the background, and wrecks the subject.
-PORTRAIT = Features(0.1, 0.9, math.log(2.5), math.log(20), roundness=1.0, depth=2.1)
+PORTRAIT = Features(0.1, 0.9, math.log(2.5), math.log(20), 0.6, roundness=1.0, depth=2.1)
 # The leader is a dot with a faint trail, along a sharp scene's own streaks.
-STREAKY = Features(0.2, 0.9, math.log(2.5), math.log(4), excess=3.2, roundness=0.02)
+STREAKY = Features(0.2, 0.9, math.log(2.5), math.log(4), 0.4, roundness=0.02)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
 
 def test_only_a_clear_case_ends_the_search():
     assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
-    assert not Chances.of(replace(SHAKEN, gain=0.3, regret=0.9, dips=0)).is_clear
+    assert not Chances.of(replace(SHAKEN, gain=0.3, best_gain=0.6, dips=0)).is_clear
 
 
 @pytest.mark.parametrize(

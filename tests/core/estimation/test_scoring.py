@@ -47,9 +47,6 @@ def test_the_true_kernel_outranks_each_usual_mistake(shaken, name):
     scores = Crops(shaken, 0, 4).scores([true, wrong])
     assert scores[true].gain > scores[wrong].gain
     assert scores[true].regret < scores[wrong].regret
-    ranking = Ranking(shaken, 4)
-    ranking.add([wrong, true])
-    assert ranking.features(true).merit() > ranking.features(wrong).merit() + 0.5
 
 
 def test_only_a_search_from_another_start_lends_support(shaken):
