@@ -24,6 +24,8 @@ LEAST_HOPE = 0.03
 REGRETS, DOUBTS = (-0.8, 0.4), (0.4, 1.0)
 # A streak or a disk is inexact if the spectrum's dips are filled in, by about one of these shares.
 LEAKS = 0, 0.01, 0.04, 0.16, 0.4
+# With no more doubt than this it counts as exact, and so gets the restorer's last, finest steps.
+LEAST_DOUBT = 1 / 8
 # Softness beyond the first σ, on top of a streak or a disk, is more than a sharp photo's second.
 MOST_SOFTNESS, USUAL_SOFTNESS = 0.9, 0.7
 
@@ -53,6 +55,7 @@ def _described(ranking: Ranking, candidate: Candidate, chance: float, linear: bo
         fits = {leak: spectrum.fit(spectrum.passed(small, leak)) for leak in LEAKS}
         leak = min(fits, key=lambda one: fits[one].cost)
         doubt = max(doubt, math.sqrt(leak))
+        doubt *= doubt > LEAST_DOUBT
         if (rest := STEP**level * softness(fits[leak])) > MOST_SOFTNESS:
             kernel = kernels.compose(
                 kernel, kernels.gaussian(math.sqrt(rest**2 - USUAL_SOFTNESS**2))
