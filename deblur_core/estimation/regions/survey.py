@@ -29,7 +29,7 @@ PITCH = 4
 FAINTEST_EDGE, PLAIN_WEIGHT = 0.003, 1e-3
 # This line turns `crispness` into a log reach with the scorer's mean and spread. In simulated
 # layered scenes, the mean of the two ranked pixels and outlined things better than the scorer did.
-INTERCEPT, SLOPE = 3.13, -0.76
+INTERCEPT, SLOPE = 3.05, -0.6
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,10 +13,12 @@ from .evidence import Evidence
 LEAST_SIZE = 3.5
 # Kernels as alike as the first are scored only once, and as the second are one account of the blur.
 SAME, ALIKE = 0.997, 0.93
-# A simple shape stands for a leader that is as alike as the first, or as the second if its dips are
-# the third share as plain, and reach the fourth in nats. In simulated grainy photos, a streak that
-# was much the worse of the two had under three quarters of a free shape's dips.
-ONE_SHAPE, ONE_BLUR, AS_PLAIN, LEAST_DIPS = 0.98, 0.95, 0.9, 0.04
+# A simple shape stands for a leader that is as alike as the first; or as the second, if its dips
+# are as plain; or as the third, from which kernels restore alike, if they are plainer.
+ONE_SHAPE, ONE_BLUR, ONE_COURSE = 0.98, 0.95, 0.9
+# Dips are as plain if they reach this share of the leader's, and this many nats. Under simulated
+# grain, a streak that was much the worse of the two had under three quarters of a free shape's.
+AS_PLAIN, LEAST_DIPS = 0.9, 0.04
 # A mosaic takes twice as long to undo, and is said to be several blurs, so it must lead by this.
 TILING_COST = 0.25
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
@@ -60,14 +62,17 @@ class Ranking:
         all but one, the spectrum decides. Those named `first` are tried before the others.
         """
         leader = self.candidates[0]
-        least = max(LEAST_DIPS, AS_PLAIN * self.evidence.dips(leader))
+        dips = self.evidence.dips(leader)
         for one in sorted(self.candidates, key=lambda one: one not in first):
             if leader.turning or not one.numbers:
                 continue
-            alike, is_plain = likeness(one.kernel, leader.kernel), one.dips >= least
-            if is_plain and not leader.numbers:
+            alike, needed = likeness(one.kernel, leader.kernel), ONE_SHAPE
+            if one.kind == leader.kind:
+                needed = ONE_BLUR
+            elif one.dips >= max(LEAST_DIPS, AS_PLAIN * dips):
                 alike = max(alike, likeness(one.kernel, evened(leader.kernel)))
-            if alike >= (ONE_BLUR if is_plain or one.kind == leader.kind else ONE_SHAPE):
+                needed = ONE_COURSE if one.dips > dips and not leader.numbers else ONE_BLUR
+            if alike >= needed:
                 self.scores[one] = self.scores[leader]
                 self.candidates.insert(0, self.candidates.pop(self.candidates.index(one)))
                 return

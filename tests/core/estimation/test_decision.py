@@ -40,7 +40,7 @@ def test_chances_decide(right, sharp, verdict):
         (Features(0.1, 1.4, math.log(30), math.log(45)), Verdict.BLURRED),
         (SHARP, Verdict.SHARP),
         (PORTRAIT, Verdict.SHARP),
-        (STREAKY, Verdict.SHARP),
+        (STREAKY, Verdict.UNSURE),
     ],
     ids=["shake", "defocus", "no candidate helps", "sharp", "portrait", "streaky"],
 )
