@@ -32,8 +32,8 @@ LEAST_SIDE, MOST_TILES, MARGIN = 112, 20, 28
 # A tile's own kernel must add this much to the scorer's gain less its regret, since the better of
 # two noisy scores always seems to gain something.
 LEAST_LEAD = 0.15
-# The worst few tiles go first, and must gain this much on average. With less, a mosaic never led in
-# simulated photos.
+# The worst few tiles go first, and must gain this much on average. With less, a mosaic hardly ever
+# led in simulated photos.
 PROBED, PROMISING = 3, 0.25
 # Then every tile is refined, and its neighbours' kernels are offered to it, so many times.
 SWEEPS = 2

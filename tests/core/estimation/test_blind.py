@@ -177,7 +177,7 @@ def test_an_enlarged_sharp_photo_gets_no_halos(astronaut):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "least"),
-    [("pan_IMG_0664_small_patch", 0.88), ("pan_my_test_car6", 0.88), ("pan_postcard", 0.85)],
+    [("pan_IMG_0664_small_patch", 0.88), ("pan_my_test_car6", 0.88), ("pan_postcard", 0.88)],
 )
 def test_real_shakes_match_their_published_kernels(public_data, name, least):
     estimate = dc.estimate_kernel(dc.load_image(public_data / "real" / f"{name}.png"))
