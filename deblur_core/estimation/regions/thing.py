@@ -16,9 +16,6 @@ from ...arrays.regions import Region
 # A thing's blur spills past its outline by half its reach, and its restoration fades out over that.
 # The fade is at least the first number of squares wide, or it would show as a seam.
 SPILL, LEAST_FADE = 0.5, 1.0
-# Its blur is never known exactly, and too much does more harm than too little. In simulated scenes,
-# keeping this much of the change gained the most, and halved the worst losses.
-KEPT = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +63,7 @@ class Thing:
 
     def shares(self, shape: tuple[int, ...], region: Region) -> Array:
         """Return how much of the restoration each pixel takes, in a region of a photo."""
-        return KEPT * _enlarged(self._shares, shape, region)
+        return _enlarged(self._shares, shape, region)
 
     @property
     def _fade(self) -> float:
