@@ -16,6 +16,9 @@ from ...arrays.regions import Region
 # A thing's blur spills past its outline by half its reach, and its restoration fades out over that.
 # The fade is at least the first number of squares wide, or it would show as a seam.
 SPILL, LEAST_FADE = 0.5, 1.0
+# Its blur is never known exactly, and too wide a one blackens a face's eyes. Keeping only this much
+# of the change softens that, and costs about 0.1 dB in simulated scenes.
+KEPT = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,7 @@ class Thing:
 
     def shares(self, shape: tuple[int, ...], region: Region) -> Array:
         """Return how much of the restoration each pixel takes, in a region of a photo."""
-        return _enlarged(self._shares, shape, region)
+        return KEPT * _enlarged(self._shares, shape, region)
 
     @property
     def _fade(self) -> float:
