@@ -3,10 +3,9 @@
 Each step draws what is known, does its work, and runs the page again.
 """
 
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from deblur_core import DeblurError, Estimate
 from deblur_core.arrays import memory
@@ -49,7 +48,7 @@ def _content(photo: Photo) -> Content:
     return Content(panels, layout, quick=False, is_passing=True)
 
 
-def show_photo(photo: Photo) -> DeltaGenerator:
+def show_photo(photo: Photo) -> AbstractContextManager[object]:
     """Draw the photo as it came, beside any rough restoration so far, and return their place."""
     # The prompt's place, so that the viewer stays where it is once the result comes.
     st.empty()
@@ -86,7 +85,7 @@ def _look(photo: Photo, estimate: Estimate, progress: Progress = silent) -> bool
     return rough is not None
 
 
-def go_on(photo: Photo, place: DeltaGenerator) -> None:
+def go_on(photo: Photo, place: AbstractContextManager[object]) -> None:
     """Do the step that is due, and run the page again. The viewer stands in `place`."""
 
     def early(estimate: Estimate) -> None:
