@@ -62,10 +62,10 @@ class Ranking:
         all but one, the spectrum decides. Those named `first` are tried before the others.
         """
         leader = self.candidates[0]
-        dips = self.evidence.dips(leader)
-        for one in sorted(self.candidates, key=lambda one: one not in first):
-            if leader.turning or not one.numbers:
-                continue
+        if leader.turning:
+            return
+        dips, simple = self.evidence.dips(leader), (one for one in self.candidates if one.numbers)
+        for one in sorted(simple, key=lambda one: one not in first):
             alike, needed = likeness(one.kernel, leader.kernel), ONE_SHAPE
             if one.kind == leader.kind:
                 needed = ONE_BLUR

@@ -96,9 +96,10 @@ def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False)
     suspects = [_Suspects.of(signed, lines, points) for signed in (grey, -grey)]
     if not (is_dusty or _may_be_dust(suspects, most > plain, lines, points)):
         return None
-    alone = [one.is_alone for one in _marks(suspects, most, noise, plain, SAMPLE)[1]]
-    if not is_dusty and sum(alone) < LEAST_ALONE / 2 * len(alone):
-        return None
+    if not is_dusty:
+        alone = [one.is_alone for one in _marks(suspects, most, noise, plain, SAMPLE)[1]]
+        if sum(alone) < LEAST_ALONE / 2 * len(alone):
+            return None
     marks, found = _marks(suspects, most, noise, plain)
     marks = _grown(marks)
     if not marks.any() or not (is_dusty or _are_dust(found, marks, grey, lines, points)):
