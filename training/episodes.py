@@ -24,6 +24,8 @@ from .simulator import Layer, Shot
 SIZES = {64: (24, 12), 88: (24, 15), 128: (32, 22), 184: (48, 32), 256: (64, 44)}
 # The sides of a photo's levels.
 LEVELS = (*SIZES, 360, 512)
+# This often a search starts from a wrong kernel, as the loop's later rounds do.
+WRONG_START_SHARE = 0.33
 
 
 def photo_under(rng: Generator, library: Library, shape: Shape, extent: float, side: int) -> Shot:
@@ -67,7 +69,7 @@ class Episode:
         whole = [level.grey, level.brightest, grey_in(shot.truth, linear, shot.photo)]
         sides = [one for one in LEVELS if one <= side and share * one <= SIZES[max(SIZES)][1]]
         start = np.ones((1, 1), np.float32)
-        if rng.random() < 0.25:
+        if rng.random() < WRONG_START_SHARE:
             sides = sides[rng.integers(1, len(sides)) :]
             start = mistaken(rng, shape, share * sides[0])
         else:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.random import Generator
-from scipy import ndimage, signal
+from scipy import ndimage, signal, special
 
 from deblur_core import kernels
 from deblur_core.arrays.images import Array
@@ -17,7 +17,9 @@ PIXEL = 0.36
 # Further apart than a trail's ends, a disk's rim would leave nothing to go by.
 DISK_SHARE = 0.75
 # This often a hand is at rest when the shutter opens, so that its trail starts from a bright spot.
-RESTING_SHARE = 0.22
+RESTING_SHARE = 0.2
+# This often it jerks before the shutter closes, so that a bright trail ends in a long, faint tail.
+JERK_SHARE = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +43,13 @@ class Shape:
         still = np.zeros(1, complex)
         pace = np.exp(rng.uniform(0, 0.6) * wander(rng, 6, 1).real)
         if kind == "shake":
-            if rng.random() < RESTING_SHARE:
-                rest = np.exp(-np.linspace(0, 1, INSTANTS) / between(rng, 0.02, 0.2))
+            time, manner = np.linspace(0, 1, INSTANTS), rng.random()
+            if manner < RESTING_SHARE:
+                rest = np.exp(-time / between(rng, 0.02, 0.2))
                 pace = pace * (1 + between(rng, 0.15, 0.8) * rest / rest.mean())
+            elif manner < RESTING_SHARE + JERK_SHARE:
+                before = special.expit((rng.uniform(0.25, 0.6) - time) / 0.03)
+                pace = pace * (before + between(rng, 0.08, 0.35))
             return cls(
                 kind, hand_path(rng, 1), pace, lens, between(rng, 0.03, 0.15) * (rng.random() < 0.1)
             )

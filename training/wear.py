@@ -22,7 +22,7 @@ def grainy(rng: Generator, values: Array) -> Array:
     """Add film grain: noise that neighbouring pixels and all channels share."""
     grain = rng.standard_normal(values.shape[:2], np.float32)
     grain = ndimage.gaussian_filter(grain, rng.uniform(0.5, 1.3))
-    return values + (between(rng, 0.005, 0.03) / grain.std() * grain)[..., None]
+    return values + (between(rng, 0.008, 0.04) / grain.std() * grain)[..., None]
 
 
 def dusty(rng: Generator, values: Array) -> Array:
@@ -46,7 +46,7 @@ def forwarded(rng: Generator, values: Array) -> Array:
 
 
 # Each kind of wear and how often it is met, in the order in which they happen.
-CHANCES = (processed, 0.25), (grainy, 0.08), (dusty, 0.04), (forwarded, 0.12)
+CHANCES = (processed, 0.25), (grainy, 0.18), (dusty, 0.04), (forwarded, 0.12)
 
 
 def worn(rng: Generator, values: Array) -> Array:
