@@ -3,8 +3,9 @@ BIN = .venv/bin
 
 TRAINING = build/training/bin
 
-# Tests run in this many processes. 0 runs them in pytest's own.
-JOBS ?= 2
+# Tests run in this many processes. 0 runs them in pytest's own. Browser tests often wait, so three
+# keep two cores busy.
+JOBS ?= 3
 PYTEST = $(BIN)/python -m pytest --numprocesses $(JOBS) --dist worksteal
 
 .PHONY: run check test test-training lint train calibrate

@@ -16,12 +16,12 @@ from ..solvers.problem import Problem
 from .camera.tone import mixed_light
 from .measured.nature import is_grey
 from .overlays import Overlays
-from .tiles import is_one_tile
+from .tiles import MOST_UNTILED, is_one_tile
 from .wear.dust import find_dust, without_dust
 from .wear.noise import DUST, worn_noise
 
 # The noise is measured in a part of at most this side.
-MEASURED_SIDE = 1280
+MEASURED_SIDE = 1024
 # The spectral fit counts any model error, such as clipped trails, as noise. True noise shows in the
 # smoothest blocks too, so σ is capped at this many times their level.
 MOST_OVER_SMOOTH = 1.1
@@ -29,9 +29,13 @@ MOST_OVER_SMOOTH = 1.1
 QUIETEST = 0.005
 # The photo is worked on at a reduced size if that adds less than this share to the error: 0.1 dB.
 MOST_LOSS = 0.025
-# Lanczos resampling keeps frequencies up to about this many cycles a pixel of the smaller size.
-KEPT_BAND = 0.36
-LEAST_REDUCED_SIDE = 256
+# Lanczos resampling and the networks keep all up to this many cycles a pixel of the smaller size.
+KEPT_BAND = 0.32
+# Neither the photo nor the kernel is reduced to a shorter side than these.
+LEAST_REDUCED_SIDE, LEAST_KERNEL_SIDE = 256, 9
+# A small photo is reduced by a whole factor. A large one, where it saves seconds, is reduced by any
+# factor from this up. Below it, resampling costs much of what it saves.
+LEAST_FACTOR = 1.3
 # An estimated kernel is accurate to about a twentieth of its length, and finer detail only rings.
 # So a large photo is reduced while the blur spans KNOWN_PIXELS and the photo has LEAST_PIXELS.
 KNOWN_PIXELS, LEAST_PIXELS = 20, 600_000
@@ -64,7 +68,7 @@ class PhotoAnalysis:
         self.is_unclipped = self.is_measured and bool(ends[1] < 1)
         self.is_grey = problem.kernel.ndim == 2 and is_grey(self.samples)
         self._is_apart = problem.assume.separate_channels is True
-        self.factor, self.kernel = 1, problem.kernel
+        self.factor, self.kernel = 1.0, problem.kernel
         known = problem.noise_sigma
         # Dust is rare, so the noise is measured while it is sought, and again if there is some.
         (worn, note), dust = together(lambda: self._wear(problem), lambda: self._dust(problem))
@@ -115,7 +119,7 @@ class PhotoAnalysis:
 
     def _measure(self, noise: float | None) -> None:
         side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))
-        region = self.overlays.busiest(self.samples, self.factor * side)
+        region = self.overlays.busiest(self.samples, round(self.factor * side))
         self._part = self.overlays.cleaned(self.dusted, region, self.factor)
         planes = to_planes(self._part)
         self.model = spectral_model.fit(planes, to_planes(self.kernel), noise)
@@ -126,29 +130,26 @@ class PhotoAnalysis:
             self.model = replace(self.model, noise=min(self.model.noise, most))
         self.spread = max(float(planes.std(axis=(1, 2)).mean()), 1e-3)
 
-    def _reduction(self, kernel_error: float) -> int:
+    def _reduction(self, kernel_error: float) -> float:
+        """Return how many times smaller the photo can be worked on."""
+        shape = self.samples[self.overlays.frame].shape[:2]
+        factor = min(self._lossless(kernel_error), max(self.kernel.shape[:2]) / LEAST_KERNEL_SIDE)
+        if kernel_error:
+            most = math.sqrt(math.prod(shape) / LEAST_PIXELS)
+            factor = max(factor, min(reach(self.kernel) / KNOWN_PIXELS, most))
+        factor = min(factor, min(shape) / LEAST_REDUCED_SIDE)
+        is_worth_it = math.prod(shape) > MOST_UNTILED and factor >= LEAST_FACTOR
+        return factor if is_worth_it else max(1, int(factor))
+
+    def _lossless(self, kernel_error: float) -> float:
         """Return the largest factor that keeps nearly all the power a Wiener filter recovers."""
         grid = fourier.fast_grid(*[max(256, 2 * max(self.kernel.shape[:2]))] * 2)
-        radius, gain = (
-            fourier.radius(grid),
-            fourier.power(fourier.transfer(to_planes(self.kernel), grid)),
-        )
+        radius = fourier.radius(grid)
+        gain = fourier.power(fourier.transfer(to_planes(self.kernel), grid))
         scene = self.model.scene_power(radius)
         passed = gain.mean(axis=0) * scene
         recovered = scene * passed / (passed + (self.noise**2 + kernel_error**2))
-        error, side = (
-            np.sum(scene - recovered),
-            min(part.stop - part.start for part in self.overlays.frame),
-        )
-        factor = 1
-        if kernel_error:
-            pixels = math.prod(self.samples[self.overlays.frame].shape[:2])
-            most = math.sqrt(pixels / LEAST_PIXELS), side / LEAST_REDUCED_SIDE
-            factor = max(1, int(min(reach(self.kernel) / KNOWN_PIXELS, *most)))
-        while (
-            side >= (factor + 1) * LEAST_REDUCED_SIDE
-            and recovered[radius > KEPT_BAND / (factor + 1)].sum() < MOST_LOSS * error
-            and max(self.kernel.shape[:2]) >= 9 * (factor + 1)
-        ):
-            factor += 1
-        return factor
+        finest_first = np.argsort(-radius, axis=None)
+        lost = np.cumsum(recovered.flat[finest_first])
+        count = min(np.searchsorted(lost, MOST_LOSS * np.sum(scene - recovered)), lost.size - 2)
+        return float(KEPT_BAND / radius.flat[finest_first[count]])

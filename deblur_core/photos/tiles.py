@@ -28,7 +28,7 @@ def margin_for(kernel_side: int) -> int:
     return 20 + kernel_side
 
 
-def is_one_tile(frame: Region, unit: int) -> bool:
+def is_one_tile(frame: Region, unit: float) -> bool:
     """Return whether a frame that is reduced by `unit` is restored in one piece."""
     rows, columns = (part.stop - part.start for part in frame)
     return rows * columns <= unit**2 * MOST_UNTILED
@@ -41,15 +41,15 @@ def tiled(
     result: Array,
     kernel_side: int,
     progress: Progress,
-    unit: int = 1,
+    unit: float = 1,
 ) -> None:
     """Add the `wanted` part of the restored `frame` to the planes of `result`, a tile a core.
 
     The tiles depend on the frame alone, so a part is exactly what the whole would show there.
     Lengths are in units of `unit` pixels, the reduction at which `restore` works.
     """
-    margin, fade = unit * margin_for(kernel_side), unit * FADE
-    side = max(unit * SIDE, 5 * margin)
+    margin, fade = round(unit * margin_for(kernel_side)), round(unit * FADE)
+    side = max(round(unit * SIDE), 5 * margin)
     if is_one_tile(frame, unit):
         side = max(frame[0].stop, frame[1].stop)
     tiles = [

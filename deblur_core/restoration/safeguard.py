@@ -112,7 +112,7 @@ def planned(
         frame, factor = PhotoAnalysis.of(trial).overlays.frame, _reviewed_at(trial)
         original, shares = as_image(trial.samples), used(problem) if is_whole else None
         wanted = result.image if shares is None else faded(result.image, original, shares)
-        before, after = (reduced(image[frame], factor) for image in (original, wanted))
+        before, after = (reduced(to_grey(image[frame]), factor) for image in (original, wanted))
         review = reviewed(before, after, _reach(trial) / factor)
         if review.harm > MOST_HARM:
             wrong = one.kernel if review.harm > PLAINLY_WRONG else None
@@ -203,7 +203,7 @@ def _reach(problem: Problem) -> float:
     return float(np.mean([extent(kernel) for kernel in kernels]))
 
 
-def _reviewed_at(trial: Problem) -> int:
+def _reviewed_at(trial: Problem) -> float:
     """Return the factor by which a trial is reduced for review: a large one, as it was solved."""
     return PhotoAnalysis.of(trial).factor if math.prod(trial.blur.shape) > MOST_UNTILED else 1
 

@@ -20,6 +20,8 @@ from .history import History, ratio, relative_change
 from .preconditioner import Map, preconditioner
 
 GMRES_RESTART = 20
+# With fewer values than this, waking another thread takes longer than the transform.
+LEAST_SHARED = 40_000
 
 
 class LeastSquares:
@@ -59,7 +61,7 @@ class LeastSquares:
             nonlocal newest, steps
             newest, steps = self.start + self._shaped(correction), steps + 1
 
-        with fft.set_workers(CORES):
+        with fft.set_workers(CORES if self.start.size >= LEAST_SHARED else 1):
             _, unfinished = linalg.cg(
                 self._operator(self._normal),
                 self._residual(self.start).ravel(),

@@ -94,11 +94,11 @@ def fitted(grey: Array, kernel: Array) -> tuple[Grain, float]:
     power, gain, radius = seen.power[band], seen.gain(kernel[None])[band], seen.radius[band]
     terms = seen.scene_terms()[:, band]
     pull = np.array([0, 10, *[3] * (len(terms) - 2)])
-    fits = []
+    fits, found = [], None
     for size, floor in product(SIZES, FLOORS):
         # Dividing by the noise's shape makes it white, at a known change in the likelihood.
         shape = Grain(1, size, floor).power(radius)
-        found = most_likely(power / shape, gain / shape, terms, pull, tolerance=1e-4)
+        found = most_likely(power / shape, gain / shape, terms, pull, start=found, tolerance=1e-4)
         fits.append((found.cost + np.log(shape).mean(), Grain(found.noise, size, floor)))
     cost, grain = min(fits, key=lambda one: one[0])
     # No grain is stronger than the smoothest parts allow. The rest is the kernel's error.
