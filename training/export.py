@@ -41,6 +41,16 @@ def shipped(name: str) -> dict[str, np.ndarray]:
     }
 
 
+def shipped_restorer() -> Restorer:
+    """Return the restorer that is in the package."""
+    model = Restorer()
+    for index, stage in enumerate(model.stages):
+        (strengths,) = onnx.load(FOLDER / f"stage{index}.onnx").metadata_props
+        weights = shipped(f"stage{index}") | {"strengths": np.log(json.loads(strengths.value))}
+        stage.load_state_dict({name: torch.tensor(one) for name, one in weights.items()})
+    return model.to(memory_format=torch.channels_last)
+
+
 def export(model: Restorer) -> None:
     """Write one ONNX file for each stage, with the strengths of its Wiener steps."""
     FOLDER.mkdir(exist_ok=True)

@@ -11,12 +11,9 @@ from scipy import ndimage
 from deblur_core.arrays.images import Array, to_grey
 from deblur_core.arrays.resample import resize
 
-from . import scenes
+from . import folds, scenes
 from .patches import bolder
 
-# In the order of their names, photos are dealt to these folds in turn: the networks learn from
-# the first kind, the decision is fitted on the second, and the third only measures.
-DEAL = ("train",) * 3 + ("fit",) + ("train",) * 3 + ("test",)
 # A photo from a camera is shrunk at least so many times, to lose its own softness and its JPEG.
 CAMERA_SIDE, LEAST_SHRINKING = 1600, 2.5
 # In a crop that is in focus, the finest detail is at least this strong beside coarser detail.
@@ -36,13 +33,9 @@ class Library:
     @classmethod
     def of(cls, folder: Path, fold: str) -> "Library":
         """Return one fold's photos at several sizes, with print, shapes and collages of its own."""
-        paths = [
-            path for path in sorted(folder.iterdir()) if path.suffix.lower() in scenes.SUFFIXES
-        ]
-        if not (own := dealt(paths, fold)):
-            raise SystemExit(f"{folder} needs at least {len(DEAL)} PNG, JPEG or WebP photos.")
+        own = folds.photos(folder, fold)
         photos = [picture for path in own for picture in _sizes(path)]
-        rng, count = np.random.default_rng(DEAL.index(fold)), len(own) // 3 + 1
+        rng, count = np.random.default_rng(folds.DEAL.index(fold)), len(own) // 3 + 1
         groups = (
             (photos, 0.64),
             ([scenes.page(rng, 640) for _ in range(count)], 0.08),
@@ -70,11 +63,6 @@ class Library:
                 if calm:
                     return values + np.float32(rng.uniform(0, 0.6)) * (values.mean((0, 1)) - values)
                 return bolder(rng, values) if rng.random() < 0.4 else values
-
-
-def dealt(paths: list[Path], fold: str) -> list[Path]:
-    """Return the photos that fall to one fold."""
-    return [path for n, path in enumerate(paths) if DEAL[n % len(DEAL)] == fold]
 
 
 def _foreshortened(rng: Generator, picture: Array, height: int, width: int) -> Array:

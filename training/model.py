@@ -8,7 +8,13 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from deblur_core.photos.camera.forward_model import OPPONENT
-from deblur_core.photos.networks.unrolled import BRIGHTNESS_SHARE, COLOUR_SHARE, FULL_DOUBT, STAGES
+from deblur_core.photos.networks.unrolled import (
+    BRIGHTNESS_SHARE,
+    COLOUR_SHARE,
+    FULL_DOUBT,
+    STAGES,
+    TRAINED_NOISE,
+)
 
 from .muon import HAS_BFLOAT16
 from .patches import Example
@@ -129,6 +135,7 @@ class Restorer(nn.Module):
             mixed = _filtered(mixed, back * (1 / (gain + shares * weight)))
             return (mixing.T @ mixed.flatten(2)).view(misfit.shape)
 
+        figures = torch.cat([figures[:, :1].clamp(max=TRAINED_NOISE[1]), figures[:, 1:]], 1)
         memory, scenes = None, []
         for stage in self.stages:
             light = to_light(scene, linear)

@@ -13,7 +13,9 @@ from scipy import ndimage
 
 from deblur_core.arrays import fourier
 from deblur_core.arrays.images import Array, to_grey, to_planes
+from deblur_core.arrays.resample import rescale
 from deblur_core.photos.camera.forward_model import ForwardModel
+from deblur_core.photos.wear import blocks, grain
 
 from . import blurs, scenes
 from .blurs import between
@@ -22,6 +24,11 @@ from .camera import Camera, lit, stored
 SIDE = 80
 GRID = SIDE, SIDE
 Example = dict[str, Array]
+# This often the blur changes size within a patch, as on a face or a surface that recedes, by
+# factors in this range. The restorer is then told a doubt in the last range.
+LAYERED_SHARE, LAYER_SIZES, LAYERED_DOUBTS = 0.14, (0.65, 1.55), (1.2, 1.5)
+# This often a photo has film grain, and this often heavy compression.
+GRAINY_SHARE, FORWARDED_SHARE = 0.08, 0.05
 
 
 def sources(folder: Path, seed: int) -> tuple[list[Array], Array]:
@@ -84,11 +91,18 @@ def example(
     values = bolder(rng, scenes.crop(rng, picture, *GRID, tries=rng.choice((2, 10))))
     linear = rng.random() < 0.42
     doubt = rng.uniform(0.1, 1) * (rng.random() < (0.6 if linear else 0.2))
-    true, told = (_wrapped(kernel) for kernel in blur(rng, doubt))
+    true, told = blur(rng, doubt)
+    trues, told, cover = [true], _wrapped(told), np.zeros(1)
+    if is_layered := rng.random() < LAYERED_SHARE:
+        trues = [rescale(np.pad(true, 1), between(rng, *LAYER_SIZES)) for _ in range(2)]
+        field = ndimage.gaussian_filter(rng.standard_normal(GRID), 12, mode="wrap")
+        cover = np.clip(0.5 + between(rng, 0.3, 10) * field / field.std(), 0, 1)[..., None]
     grey = rng.random() < (0.06 if linear else 0.45)
 
     def blurred(image: Array) -> Array:
-        return fourier.filtered(to_planes(image), fourier.forward(true)).transpose(1, 2, 0)
+        transfers = (fourier.forward(_wrapped(kernel)) for kernel in trues)
+        layers = [fourier.filtered(to_planes(image), one).transpose(1, 2, 0) for one in transfers]
+        return (layers[0] + cover * (layers[-1] - layers[0])).astype(np.float32)
 
     lamps = int(rng.integers(1, 4)) * (rng.random() < (0.3 if linear else 0.07))
     if linear:
@@ -103,6 +117,7 @@ def example(
         photo = blurred(truth).squeeze() + noise * rng.standard_normal(truth.shape, np.float32)
         photo = stored(photo, int(rng.integers(75, 98)) if rng.random() < 0.25 else None)
 
+    photo, noise = _worn(rng, photo, noise)
     planes, spared = to_planes(photo), None
     # A band at the grid's far ends is the scene beyond the frame.
     rows, columns = (SIDE - rng.integers(14, 34) * (rng.random() < 0.35) for _ in range(2))
@@ -122,11 +137,28 @@ def example(
     # The noise and the doubt are only ever estimates. Rounding and JPEG add noise of their own.
     noise = np.hypot(noise, 0.0012) * np.exp(rng.normal(0, 0.3 if linear else 0.1))
     told_doubt = doubt * np.exp(rng.normal(0, 0.3)) * (rng.random() < 0.95)
+    told_doubt = rng.uniform(*LAYERED_DOUBTS) if is_layered else told_doubt
     return {name: np.broadcast_to(part, (3, *GRID)) for name, part in parts.items()} | {
         "seen": forward_model.seen[None],
         "kernel": told,
         "figures": np.array([noise, told_doubt, linear], np.float32),
     }
+
+
+def _worn(rng: Generator, photo: Array, noise: float) -> tuple[Array, float]:
+    """Return a photo that may have grain or blocks, and the σ that the product allows for them."""
+    kind, channels = rng.random(), np.atleast_3d(photo).shape[2]
+    if kind < GRAINY_SHARE:
+        level, size = between(rng, 0.008, 0.04), rng.uniform(0.5, 1.3)
+        specks = ndimage.gaussian_filter(rng.standard_normal(GRID, np.float32), size, mode="wrap")
+        specks *= level / specks.std()
+        photo = stored(photo + (specks if channels == 1 else specks[..., None]), None)
+        power = grain.Grain(2 * np.sqrt(np.pi) * size * level, size, 0).power(grain.DECIDING)
+        return photo, max(noise, grain.CAUTION * np.sqrt(channels * power))
+    if kind < GRAINY_SHARE + FORWARDED_SHARE:
+        photo = stored(photo, int(rng.integers(20, 70)))
+        return photo, max(noise, np.sqrt(channels) * blocks.block_noise(photo, True))
+    return photo, noise
 
 
 def turned(rng: Generator, one: Example) -> Example:

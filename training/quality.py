@@ -15,7 +15,8 @@ from deblur_core.arrays.resample import rescale
 from deblur_core.photos.networks import harm
 
 from . import blurs, patches, small
-from .model import Restorer, batch_of, trained
+from .export import shipped_restorer
+from .model import Restorer, batch_of
 
 SEED, EXAMPLES, STEPS = 1, 9600, 3000
 # With these it sees about 60 px round each cell.
@@ -79,11 +80,10 @@ def main() -> None:
     """Run from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photos", type=Path, help="a folder of sharp PNG and JPEG photos")
-    parser.add_argument("--checkpoint", type=Path, default=Path("build/network.pt"))
     parser.add_argument("--examples", type=int, default=EXAMPLES, help="patches to make")
     parser.add_argument("--steps", type=int, default=STEPS)
     options = parser.parse_args()
-    inputs, targets = examples(options.photos, trained(options.checkpoint), options.examples)
+    inputs, targets = examples(options.photos, shipped_restorer().eval(), options.examples)
     torch.manual_seed(SEED)
     model = nn.Sequential(*small.stack(LAYERS), nn.Conv2d(48, 1, 1), nn.Tanh())
     both = small.train(model, inputs, targets, nn.functional.mse_loss, options.steps)

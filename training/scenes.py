@@ -10,26 +10,28 @@ from scipy import ndimage
 
 from deblur_core.arrays.images import Array, quantise
 
-# A JPEG is shrunk at least 2.5 times, to lose its own softness and its compression.
-SHRINKINGS = {".jpg": (2.5, 4, 6.5), ".jpeg": (2.5, 4, 6.5), ".png": (1, 1.5)}
-SUFFIXES = ".png", ".jpg", ".jpeg", ".webp"
+from . import folds
+
+# A PNG is shrunk by the first factors. Any other photo is shrunk by the second, to lose its own
+# softness and its compression. None is shrunk to less than this side.
+LOSSLESS_SHRINKINGS, SHRINKINGS, LEAST_SIDE = (1, 1.5), (2.5, 4, 6.5), 200
 # Generated pictures are drawn this many times too large and shrunk, which smooths their outlines.
 OVERSAMPLING = 2
 FONTS = ("DejaVuSans.ttf", "DejaVuSerif.ttf", "DejaVuSansMono.ttf", "DejaVuSans-Bold.ttf")
 
 
 def photographs(folder: Path) -> list[Array]:
-    """Return the folder's photos as 8-bit colour, each at a few sizes."""
+    """Return the training fold's photos as 8-bit colour, each at a few sizes."""
     found = []
-    for path in sorted(folder.iterdir()):
-        for factor in SHRINKINGS.get(path.suffix.lower(), ()):
-            with Image.open(path) as image:
-                size = round(image.width / factor), round(image.height / factor)
-                found.append(
-                    np.asarray(image.convert("RGB").resize(size, Image.Resampling.LANCZOS))
-                )
+    for path in folds.photos(folder, "train"):
+        with Image.open(path) as file:
+            image = file.convert("RGB")
+        for factor in LOSSLESS_SHRINKINGS if path.suffix.lower() == ".png" else SHRINKINGS:
+            size = round(image.width / factor), round(image.height / factor)
+            if min(size) >= LEAST_SIDE:
+                found.append(np.asarray(image.resize(size, Image.Resampling.LANCZOS)))
     if not found:
-        raise SystemExit(f"{folder} holds no PNG or JPEG photos. Name a folder that does.")
+        raise SystemExit(f"The photos in {folder} are too small. Give some of 500 px a side.")
     return found
 
 

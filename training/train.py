@@ -10,6 +10,7 @@ from torch import Tensor
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from . import patches
+from .export import shipped_restorer
 from .model import Restorer, batch_of
 from .muon import Muon
 
@@ -20,6 +21,8 @@ POOL, FRESH = 1500, 3
 # A patch that is restored to better than 38 dB has little more to teach.
 GOOD_ENOUGH = 1.6e-4
 SAVE_EVERY = 100
+# A run that goes on from the stages that ship has this share of the rate.
+FURTHER_RATE = 0.12
 
 
 def loss_of(scene: Tensor, batch: dict[str, Tensor]) -> Tensor:
@@ -31,10 +34,10 @@ def loss_of(scene: Tensor, batch: dict[str, Tensor]) -> Tensor:
     return torch.log((error**2 * seen).sum((1, 2, 3)) / seen.sum((1, 2, 3)) + GOOD_ENOUGH).mean()
 
 
-def train(photos: Path, checkpoint: Path, steps: int) -> None:
-    """Train until `steps` are done, saving as it goes."""
+def train(photos: Path, checkpoint: Path, steps: int, further: bool) -> None:
+    """Train until `steps` are done, saving as it goes. It can go on `further` from what ships."""
     torch.manual_seed(SEED)
-    model = Restorer().to(memory_format=torch.channels_last)
+    model = shipped_restorer() if further else Restorer().to(memory_format=torch.channels_last)
     average = AveragedModel(model, multi_avg_fn=get_ema_multi_avg_fn(0.99))
     banks = {n: p for n, p in model.named_parameters() if p.ndim == 4 and "tail" not in n}
     strengths = [p for n, p in model.named_parameters() if "strengths" in n]
@@ -50,7 +53,7 @@ def train(photos: Path, checkpoint: Path, steps: int) -> None:
             part.load_state_dict(saved[name])
 
     pictures, chances = patches.sources(photos, SEED)
-    rng, began, losses = np.random.default_rng([SEED, done]), time.process_time(), []
+    rng, began, losses = np.random.default_rng([SEED + further, done]), time.process_time(), []
 
     def fresh() -> patches.Example:
         return patches.example(rng, pictures[rng.choice(len(pictures), p=chances)])
@@ -62,6 +65,7 @@ def train(photos: Path, checkpoint: Path, steps: int) -> None:
         chosen = [patches.turned(rng, pool[at]) for at in rng.integers(len(pool), size=BATCH)]
         batch = batch_of(chosen)
         rate = RATE * min(step / WARM_UP, 1, (steps + 1 - step) / (COOLING_SHARE * steps))
+        rate *= FURTHER_RATE**further
         for group, share in zip(muon.param_groups + adam.param_groups, (1, 0.3, 4), strict=True):
             group["lr"] = share * rate
         model.zero_grad()
@@ -87,9 +91,10 @@ def main() -> None:
     parser.add_argument("photos", type=Path, help="a folder of sharp PNG and JPEG photos")
     parser.add_argument("--checkpoint", type=Path, default=Path("build/network.pt"))
     parser.add_argument("--steps", type=int, default=STEPS)
+    parser.add_argument("--further", action="store_true", help="go on from the stages that ship")
     options = parser.parse_args()
     options.checkpoint.parent.mkdir(parents=True, exist_ok=True)
-    train(options.photos, options.checkpoint, options.steps)
+    train(options.photos, options.checkpoint, options.steps, options.further)
 
 
 if __name__ == "__main__":

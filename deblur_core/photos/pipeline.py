@@ -38,9 +38,9 @@ def restored(
     samples, overlays, factor = analysis.samples, analysis.unseen, analysis.factor
     # Any boundary but the periodic one is a special case of an unknown scene beyond the frame.
     boundary = "periodic" if analysis.boundary == "periodic" else "open"
-    side = (
-        int(turning.widest(samples.shape) / factor) if turning else max(analysis.kernel.shape[:2])
-    )
+    side = max(analysis.kernel.shape[:2])
+    if turning:
+        side = int(turning.widest(samples.shape) / factor)
     # A measured image holds light itself, unless it has been found to have a tone curve.
     keeps_light = analysis.is_measured and not linear
     may_clip = analysis.may_clip and not (keeps_light and analysis.is_unclipped)

@@ -81,7 +81,9 @@ def test_discrepancy_and_gcv_equal_dense_computations(camera, boundary, penalty)
         return residual / freedom**2
 
     least = optimize.minimize_scalar(score, bounds=(-12, 0), options={"xatol": 1e-3})
-    found = rules.find(problem, methods.Tikhonov(penalty=penalty), "gcv")
+    # Under reflect it takes hundreds of solves, and double precision would triple their steps.
+    single = Problem(problem.samples.astype(np.float32), KERNEL, boundary, SIGMA)
+    found = rules.find(single, methods.Tikhonov(penalty=penalty), "gcv")
     assert found.strength == pytest.approx(
         np.exp(least.x), rel=0.02 if boundary == "periodic" else 0.25
     )

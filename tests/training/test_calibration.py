@@ -16,6 +16,7 @@ from training import (
     blurs,
     calibrate,
     camera,
+    folds,
     library,
     night,
     patches,
@@ -117,10 +118,12 @@ def test_a_floodlit_scene_is_dark_but_for_whole_shapes_that_clip(astronaut):
     assert all(np.quantile(one, 0.25) < 0.1 for one in lights)
 
 
-def test_no_photo_is_in_two_folds():
-    names = [f"{n:02}.png" for n in range(20)]
-    folds = [library.dealt(names, fold) for fold in ("train", "fit", "test")]
-    assert all(folds) and sorted(name for fold in folds for name in fold) == names
+def test_no_photo_is_in_two_folds(tmp_path):
+    paths = [tmp_path / f"{n:02}.png" for n in range(20)]
+    for path in paths:
+        path.touch()
+    dealt = [folds.photos(tmp_path, fold) for fold in ("train", "fit", "test")]
+    assert all(dealt) and sorted(path for fold in dealt for path in fold) == paths
 
 
 def test_an_example_however_turned_is_its_truth_blurred_by_its_kernel(astronaut):

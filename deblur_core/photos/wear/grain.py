@@ -45,7 +45,7 @@ class Grain:
     size: float
     floor: float
 
-    def power(self, radius: Array) -> Array:
+    def power(self, radius: Array | float) -> Array:
         """Return the power at these frequencies, on the scale where white noise has σ²."""
         return self.level**2 * (np.exp(-((2 * np.pi * self.size * radius) ** 2)) + self.floor)
 
@@ -58,7 +58,7 @@ def grain_noise(grey: Array, kernel: Array, is_grainy: bool = False) -> float:
     if middling_noise(grey) <= (0 if is_grainy else FAINTEST / 2):
         return 0.0
     grain, lead = fitted(grey, kernel)
-    noise = math.sqrt(grain.power(np.array(DECIDING)))
+    noise = math.sqrt(grain.power(DECIDING))
     is_jpegs = grain.size < COARSER_THAN_JPEG and was_compressed(grey)
     is_coloured = lead > LEAST_LEAD and not is_jpegs
     return CAUTION * noise if is_grainy or (is_coloured and noise > FAINTEST) else 0.0
