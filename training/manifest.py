@@ -1,6 +1,6 @@
 """Record the hash of each trained file in the manifest: `python -m training.manifest`.
 
-The other fields are written by hand. A file that has changed loses its `score` and its `history`,
+The other fields are written by hand. A file that has changed loses its `score` and its `commit`,
 since those were the old file's.
 """
 
@@ -38,8 +38,7 @@ def refresh(package: Path = PACKAGE) -> list[str]:
         raise SystemExit(f"Add or remove the entry in {MANIFEST} for: {', '.join(strays)}.")
     changed = [name for name in listed if listed[name]["sha256"] != found[name]]
     for name in changed:
-        listed[name] |= {"sha256": found[name], "score": None}
-        listed[name].pop("history", None)
+        listed[name] |= {"sha256": found[name], "commit": None, "score": None}
     text = json.dumps(listed, indent=2, ensure_ascii=False) + "\n"
     (package / MANIFEST).write_text(text, encoding="utf-8")
     return changed
@@ -47,4 +46,4 @@ def refresh(package: Path = PACKAGE) -> list[str]:
 
 if __name__ == "__main__":
     for name in refresh():
-        print(f"{name} has changed. Enter its score, and check its command and data.")
+        print(f"{name} has changed. Enter its commit and score, and check its command and data.")

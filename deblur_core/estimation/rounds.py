@@ -36,6 +36,9 @@ MOST_ROUNDS = 4
 KNOWN = 3
 # A candidate starts again in a copy where it spans about this many pixels.
 SHORT_SPAN, LONG_SPAN = 14, 22
+# A faint tail can lie beyond a search's square, so the leader is fitted once more in one that is
+# this many times its span.
+TAIL_ROOM = 3.5
 # A wide leader was found in a reduced copy, so it goes on to finer ones, with no evening.
 FINER = Descent(window=448, widest=56, evening=0, patience=2)
 # It does so up to this many times, until it stays as alike as the second number.
@@ -96,8 +99,11 @@ class Rounds:
             yield self._starts((bold,), SLIGHT_SIDES[1:]) + again
 
     def finish(self, linear: bool, progress: Progress) -> None:
-        """Propose the leader made exact, under the curve that will undo it, and tile by tile."""
+        """Propose the leader made whole and exact under its tone curve, and then tile by tile."""
         ranking, pyramid = self.ranking, self.pyramid
+        if _is_free(leader := ranking.candidates[0]):
+            roomy = Descent(linear, room=TAIL_ROOM)
+            ranking.add([_again(roomy, pyramid, leader, leader.kernel, SHORT_SPAN, silent)])
         if _is_free(leader := ranking.candidates[0]) and leader.size > self.mild.widest:
             ranking.add([*_finer(pyramid, leader, linear)])
         if _is_free(leader := ranking.candidates[0]):

@@ -18,7 +18,7 @@ from .measured.nature import is_grey
 from .overlays import Overlays
 from .tiles import MOST_UNTILED, is_one_tile
 from .wear.dust import find_dust, without_dust
-from .wear.noise import DUST, worn_noise
+from .wear.noise import DUST, GRAIN, worn_noise
 
 # The noise is measured in a part of at most this side.
 MEASURED_SIDE = 1024
@@ -79,6 +79,7 @@ class PhotoAnalysis:
             self.notes.append(DUST)
             worn, note = self._wear(problem)
         self.is_worn = worn > self.model.noise
+        self.is_grainy = self.is_worn and note == GRAIN and not self.is_measured
         if self.is_worn:
             self.model = replace(self.model, noise=worn)
             self.notes.append(note)

@@ -19,6 +19,9 @@ from .networks.harm import fade
 from .networks.runtime import reusing_memory
 from .tiles import tiled
 
+# With all its grain smoothed away, a photo looks waxy. This share is put back, for about 0.1 dB.
+KEPT_GRAIN = 0.35
+
 Solver = Callable[[ForwardModel, Blur, Progress], Array]
 """Returns the scene on the blur's grid, in pixel values."""
 
@@ -65,6 +68,7 @@ def restored(
             planes, blur.transfer, blur.grid, linear, may_clip, unseen, blur.pieces
         )
         scene = solver(camera, blur, report)
+        grain = _grain(part, scene, camera, blur) if analysis.is_grainy else 0
         scene = blur.frame(_with_all_light(scene, camera) if keeps_light else scene)
         if may_clip and not keeps_light:
             scene = without_dark_rings(scene, planes, side)
@@ -72,7 +76,7 @@ def restored(
             # Enlarging a lamp far brighter than white would draw a dark ring round it.
             scene = np.minimum(scene, 1.1) if may_clip else scene
             scene = resize_planes(scene, part.shape[:2], sharp=True)
-        return scene
+        return scene + KEPT_GRAIN * grain if analysis.is_grainy else scene
 
     original = np.atleast_3d(samples[wanted])
     # Laid out as the finished image is, which saves copying it.
@@ -93,6 +97,14 @@ def restored(
         for channel, plane in enumerate(result):
             plane[spared] = as_image(original[..., channel][spared][None])[0]
     return result
+
+
+def _grain(photo: Array, scene: Array, camera: ForwardModel, blur: Blur) -> Array:
+    """Return the planes of what the scene, blurred again, leaves unexplained of the photo."""
+    explained = blur.frame(camera.values - camera.misfits(camera.to_light(scene))[1])
+    if explained.shape[1:] != photo.shape[:2]:
+        explained = resize_planes(explained, photo.shape[:2], sharp=True)
+    return to_planes(as_image(photo))[: len(explained)] - explained
 
 
 def _with_all_light(scene: Array, camera: ForwardModel) -> Array:

@@ -35,7 +35,7 @@ def made(copy: Path, *commands: str) -> set[str]:
     before = manifest.hashes(copy / "deblur_core")
 
     def run(*arguments: str) -> None:
-        environment = os.environ | {"PYTHONPATH": str(copy)}
+        environment = os.environ | {"PYTHONPATH": str(copy), "OMP_NUM_THREADS": "1"}
         subprocess.run([PYTHON, *arguments], cwd=copy, env=environment, check=True)
 
     for command in commands:
@@ -67,6 +67,23 @@ def test_the_search_and_the_scorer_that_starts_from_it(copy: Path) -> None:
 def test_the_search_and_the_scorer_go_on_from_what_ships(copy: Path) -> None:
     commands = "search photos --steps 2 --further", "scorer photos --steps 2 --further"
     assert made(copy, *commands) == {"edges", "kernel", "scorer"}
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [
+        ("train photos --steps 3 --further", "export", "quality photos --steps 2 --examples 40"),
+        ("finisher photos --steps 2 --examples 3",),
+        ("search photos --steps 3 --further", "scorer photos --steps 3 --further"),
+    ],
+    ids=["restorer", "finisher", "search"],
+)
+def test_a_command_gives_the_same_bytes_each_time(
+    copy: Path, tmp_path_factory: pytest.TempPathFactory, commands: tuple[str, ...]
+) -> None:
+    twin = Path(shutil.copytree(copy, tmp_path_factory.mktemp("twin") / "copy"))
+    assert made(copy, *commands) == made(twin, *commands) != set()
+    assert manifest.hashes(copy / "deblur_core") == manifest.hashes(twin / "deblur_core")
 
 
 def test_the_chances(copy: Path) -> None:

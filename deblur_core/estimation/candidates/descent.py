@@ -47,6 +47,7 @@ class Descent:
     widest: float = 32
     evening: float = 0.15
     patience: int = 5
+    room: float = ROOM
     known: Sequence[Array] = ()
 
     def from_nothing(self, pyramid: Pyramid, side: int, progress: Progress = silent) -> Candidate:
@@ -70,7 +71,7 @@ class Descent:
         window = int(np.clip(WINDOW_OVER_SPAN * span(kernel), LEAST_WINDOW, self.window))
         image = image[busiest(image.grey, window)].cut_to(MULTIPLE)
         for step in range(steps):
-            side = int(np.clip(ROOM * span(kernel) + MARGIN, LEAST_SQUARE, most)) // 4 * 4
+            side = int(np.clip(self.room * span(kernel) + MARGIN, LEAST_SQUARE, most)) // 4 * 4
             # The last step is left free, so that a trail's own unevenness comes back.
             start = evened(kernel, self.evening) if step < steps - 1 else kernel
             # Strides of three visit all eight orientations.

@@ -15,7 +15,7 @@ from .smoothing import Smoother
 # The thing's log reach is first read within this many squares of the point.
 NEAR = 4
 # It ends halfway down to the photo's sharpest tenth, but within these bounds, in logs.
-SHARPEST_SHARE, DROPS = 0.1, (0.05, 0.14)
+SHARPEST_SHARE, DROPS = 0.1, (0.15, 0.4)
 # What is more blurred than it by this much, in logs, lies further off and is another thing.
 RISE = 0.8
 # Each channel has this many levels in the colours' histograms.

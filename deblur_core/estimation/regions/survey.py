@@ -1,4 +1,4 @@
-"""Where a photo is blurred: two readings of the blur, drawn out to the outlines of things."""
+"""Where a photo is blurred: readings of the blur, drawn out to the outlines of things."""
 
 import math
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from ...errors import DeblurError
 from ..pyramid import Level
 from ..scoring.maps import reach_map
 from ..scoring.scorer import CELL
-from .detail import crispness
+from .detail import detail_in
 from .outline import outline
 from .smoothing import Smoother
 from .thing import Thing
@@ -27,20 +27,25 @@ PITCH = 4
 # A slope below this, in levels a pixel, is no edge: a plain place reads as blurred whatever it is.
 # It keeps the second weight, so that a photo with no edge at all still has an answer.
 FAINTEST_EDGE, PLAIN_WEIGHT = 0.003, 1e-3
-# This line turns `crispness` into a log reach with the scorer's mean and spread. In simulated
-# layered scenes, the mean of the two ranked pixels and outlined things better than the scorer did.
-INTERCEPT, SLOPE = 3.05, -0.6
+# A log reach is a constant, and so much of the scorer's reading and of each part of the `Detail`.
+# The map gives three readings an equal say, scaled to the true reach in simulated layered scenes.
+# One is the plain energy of detail, since in real photos what is sharp is mostly busy too.
+FOR_MAP = 0.4, 0.31, 0, -0.22, -0.088
+# But one thing has plain parts and busy ones, so its outline goes by readings that ignore contrast.
+# These weights best told the layers of the same scenes apart.
+FOR_OUTLINE = 1.62, 0.37, -0.41, -0.29, 0
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """A photo on a coarse grid: its `colours`, the log of the blur's reach, and that one's weight.
+    """A photo on a coarse grid: its `colours`, two logs of the blur's reach, and their weights.
 
     The reach is in pixels of a copy that is `factor` times smaller than the photo.
     """
 
     colours: Array
     log_reach: Array
+    outlining: Array
     weights: Array
     factor: float
 
@@ -50,13 +55,14 @@ class Survey:
         factor = max(1, math.sqrt(math.prod(photo.shape[:2]) / PIXELS))
         copy = _copy(photo, factor)
         grid = max(1, len(copy) // PITCH), max(1, copy.shape[1] // PITCH)
-        reach = _on_grid(_readings(copy), copy, grid)
         grey = to_grey(copy)
-        reach = (reach + INTERCEPT + SLOPE * crispness(grey, grid)) / 2
+        readings = [np.ones(grid), _on_grid(_readings(copy), copy, grid), *detail_in(grey, grid)]
         slopes = resize(ndimage.gaussian_gradient_magnitude(grey, 1.5), grid) ** 2
         weights = slopes / (slopes + FAINTEST_EDGE**2) + PLAIN_WEIGHT
         colours = resize(copy, grid)
-        return cls(colours, Smoother(colours, weights)(reach), weights, factor)
+        smoothed = Smoother(colours, weights)
+        shown, outlining = map(smoothed, np.tensordot([FOR_MAP, FOR_OUTLINE], readings, 1))
+        return cls(colours, shown, outlining, weights, factor)
 
     @property
     def reach(self) -> Array:
@@ -67,8 +73,8 @@ class Survey:
         """Return the thing at a point, which is given in fractions of the photo."""
         rows, columns = self.log_reach.shape
         at = min(int(y * rows), rows - 1), min(int(x * columns), columns - 1)
-        inside = outline(self.colours, self.log_reach, self.weights, at)
-        reach = math.exp(np.average(self.log_reach[inside], weights=self.weights[inside]))
+        inside = outline(self.colours, self.outlining, self.weights, at)
+        reach = math.exp(np.average(self.outlining[inside], weights=self.weights[inside]))
         return Thing(inside, reach / PITCH)
 
 

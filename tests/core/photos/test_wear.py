@@ -66,6 +66,13 @@ def test_grain_is_allowed_for(scene):
     assert gain(scene, photo, STREAK) > max(2, gain(scene, photo, STREAK, assume=CLEAN) + 0.5)
 
 
+def test_some_grain_is_kept_so_that_plain_parts_are_not_waxy(scene):
+    photo, sky = grainy(shot(scene, STREAK), 1), np.s_[5:35, 150:195]
+    restored = dc.restore(photo, STREAK).image
+    before, after = (ndimage.laplace(one[sky]).ravel() for one in (photo / 255, restored))
+    assert 0.25 < after.std() / before.std() < 0.6 and np.corrcoef(before, after)[0, 1] > 0.7
+
+
 def test_dust_is_left_as_it_is_and_does_not_ring(scene):
     clean, marks = quantise(shot(scene, DISK)), np.zeros(scene.shape, bool)
     marks[*np.random.default_rng(2).integers(10, 170, (2, 15))] = True
