@@ -42,6 +42,11 @@ class Features:
     # The logs of how far the photo's own blur seems to reach, where it is least and where usual.
     sharpest_reach: float
     usual_reach: float
+    # The first of those again, as read at half size.
+    coarse_reach: float = 0.0
+    # The log of how much further the photo's blur reaches than it does, or 0. A part of a long
+    # trail scores well close up, where the rest is too wide to be seen.
+    left_over: float = 0.0
     # Its gain where it fits best, which is small unless some part of the photo has this very blur.
     best_gain: float = 0.0
     # How much of a disk it fills, and that times the gap between the two reaches. A round blur that

@@ -23,6 +23,11 @@ SHARES = 0.02, 0.3
 NIGHT = 0.25
 # No copy is made smaller once its shorter side is down to this.
 SMALLEST = 72
+# Sharpness is read at this level too, where noise and a camera's own softness mislead less.
+HALF_SIZE = 2
+# A blur of the first size, in pixels, does not show, and a sharp photo reads as the second. What a
+# candidate leaves unexplained is read no further down than this level.
+UNSEEN, SHARP_READING, COARSEST = 2.5, 3, 4
 # In nats a frequency. A scene's own patterns reach the first, a blur's plain dips the second, and
 # an exact streak's the third.
 DIPS = 0.01, 0.12, 0.35
@@ -35,13 +40,10 @@ class Evidence:
 
     def __init__(self, pyramid: Pyramid, counted: Array | None) -> None:
         self.pyramid, image = pyramid, pyramid.at(0)
-        reaches = reach_map(image)
-        if counted is None and np.median(image.grey[::4, ::4]) < NIGHT:
-            counted = image.unclipped(CELL)
-        if counted is not None:
-            shares = resize(counted, reaches.shape)
-            reaches = reaches[shares >= 0.9 * shares.max()]
-        self.reaches = np.quantile(reaches, SHARES)
+        is_night = counted is None and np.median(image.grey[::4, ::4]) < NIGHT
+        self._counted = image.unclipped(CELL) if is_night else counted
+        self._reaches: dict[int, Array] = {}
+        self.reaches = self._reaches_at(0)
         self._support: dict[Candidate, float] = {}
         self._dips: dict[Candidate, float] = {}
 
@@ -67,6 +69,8 @@ class Evidence:
             regret=score.regret,
             sharpest_reach=least,
             usual_reach=usual,
+            coarse_reach=math.log(self._reaches_at(HALF_SIZE)[0]),
+            left_over=self._left_over(one),
             best_gain=score.best_gain,
             roundness=fill,
             depth=fill * (usual - least),
@@ -77,6 +81,23 @@ class Evidence:
             tiled=float(bool(one.turning) and not one.turns),
             exact_gain=one.is_exact * max(score.gain, 0),
         )
+
+    def _reaches_at(self, level: int) -> Array:
+        """Return the least and the usual reach of the blur at one level, in the photo's pixels."""
+        if level not in self._reaches:
+            reaches = STEP**level * reach_map(self.pyramid.at(level))
+            if self._counted is not None:
+                shares = resize(self._counted, reaches.shape)
+                reaches = reaches[shares >= 0.9 * shares.max()]
+            self._reaches[level] = np.quantile(reaches, SHARES)
+        return self._reaches[level]
+
+    def _left_over(self, one: Candidate) -> float:
+        """Return the log of the blur that shows in a copy too small to show the candidate."""
+        smallest = level_for(min(self.pyramid.shape), SMALLEST)
+        level = min(level_for(one.size, UNSEEN), COARSEST, smallest)
+        expected = math.hypot(SHARP_READING * STEP**level, one.size)
+        return max(0, math.log(self._reaches_at(level)[1] / expected))
 
     def level(self, one: Candidate) -> int:
         """Return the level at which a candidate is no wider than the scorer knows."""

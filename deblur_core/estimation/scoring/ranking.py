@@ -19,6 +19,9 @@ ONE_SHAPE, ONE_BLUR, ONE_COURSE = 0.98, 0.95, 0.9
 # Dips are as plain if they reach this share of the leader's, and this many nats. Under simulated
 # grain, a streak that was much the worse of the two had under three quarters of a free shape's.
 AS_PLAIN, LEAST_DIPS = 0.9, 0.04
+# A short, bent or uneven shake has a streak's dips too. So a streak must also score within this of
+# the free shape, in gain less regret, unless its dips reach the second number of nats.
+MOST_BEHIND, UNMISTAKABLE = 0.3, 0.2
 # A mosaic takes twice as long to undo, and is said to be several blurs, so it must lead by this.
 TILING_COST = 0.25
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
@@ -72,10 +75,17 @@ class Ranking:
             elif one.dips >= max(LEAST_DIPS, AS_PLAIN * dips):
                 alike = max(alike, likeness(one.kernel, evened(leader.kernel)))
                 needed = ONE_COURSE if one.dips > dips and not leader.numbers else ONE_BLUR
-            if alike >= needed:
+            if alike >= needed and not self._is_too_straight(one, leader):
                 self.scores[one] = self.scores[leader]
                 self.candidates.insert(0, self.candidates.pop(self.candidates.index(one)))
                 return
+
+    def _is_too_straight(self, one: Candidate, leader: Candidate) -> bool:
+        if (one.kind, leader.kind) != ("motion", "shake") or one.dips >= UNMISTAKABLE:
+            return False
+        scores = self._at(self.evidence.level(leader)).scores([one, leader])
+        own, best = (score.gain - score.regret for score in scores.values())
+        return own < best - MOST_BEHIND
 
     def distinct(self, most: int, kind: str | None = None) -> list[Candidate]:
         """Return up to so many of the best, or of one kind, leaving out any like a better one."""
