@@ -76,6 +76,6 @@ def estimate_kernel(
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
         found = estimate_at_either_scale(image, linear_light, as_mask(spared, image), report, early)
-        return with_invitation(image, found) if found.kind == "sharp" else found
+        return with_invitation(image, found)
     copy = for_estimation(as_numbers(sharp, "sharp copy"), assume, is_blind=False)
     return estimate_from_pair(image, copy, report, linear_light)

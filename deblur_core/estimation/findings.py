@@ -11,7 +11,7 @@ from ..photos.networks.unrolled import FULL_DOUBT
 from .candidate import Candidate
 from .candidates.shapes import spectrum_of
 from .candidates.spectrum import softness
-from .estimate import Estimate
+from .estimate import FAIRLY_SURE, Estimate
 from .pyramid import STEP, level_for
 from .scoring.ranking import Ranking
 from .scoring.scorer import WIDEST
@@ -54,7 +54,8 @@ def _described(ranking: Ranking, candidate: Candidate, chance: float, linear: bo
         small = rescale(kernel, STEP**-level) if level else kernel
         fits = {leak: spectrum.fit(spectrum.passed(small, leak)) for leak in LEAKS}
         leak = min(fits, key=lambda one: fits[one].cost)
-        doubt = max(doubt, math.sqrt(leak))
+        # Dips that are not filled in at all settle it, unless the shape itself is in doubt.
+        doubt = max(doubt * (leak > 0 or chance < FAIRLY_SURE), math.sqrt(leak))
         doubt *= doubt > LEAST_DOUBT
         if (rest := STEP**level * softness(fits[leak])) > MOST_SOFTNESS:
             kernel = kernels.compose(

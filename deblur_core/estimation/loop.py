@@ -29,6 +29,7 @@ LEAST_SIDE = 48
 # Power this many times the finest scales' is more than noise.
 STANDS_OUT = 1.5
 REASONS = {
+    Verdict.SHARP: "it looks sharp already",
     Verdict.BLURRED: f"it looks blurred, but no blur that was tried clearly helped. {NEXT}",
     Verdict.UNSURE: f"it may be soft, but no blur that was tried clearly helped. {NEXT}",
 }
@@ -64,7 +65,7 @@ def estimate_blind(
     chances, kept = ranking.chances(), findings(ranking, is_linear, linear)
     verdict = decide(chances, harm_from(pyramid.photo, kept[0]) if chances.needs_trial else None)
     if verdict is Verdict.SHARP:
-        found = Estimate.nothing("sharp", "it looks sharp already", chances.sharp)
+        found = Estimate.nothing("sharp", REASONS[verdict], chances.sharp)
     elif verdict is not Verdict.UNDO:
         found = hopeless(REASONS[verdict])
     elif kept[0].turning and kept[0].turning.degrees > MOST_DEGREES:

@@ -28,8 +28,12 @@ FEW_CROPS, MANY_CROPS = 4, 9
 FIRST_SIDES, WIDE_SIDES, SLIGHT_SIDES = (90, 80), (100, 72), (200, 128)
 # The two descents' evening: at first, and in the second look, which is also more patient.
 EVENINGS, WIDE_EVENINGS, WIDE_PATIENCE = (0.15, 0.3), (0.4, 0.25), 7
+# A trail that is bright at both ends is often found only under this much evening.
+FLAT_EVENING = 0.65
 # If searches from other starts give the leader this much support, more would only find it again.
 SETTLED = 0.85
+# That is unless it leaves this much of the blur unexplained, as a part of a long trail does.
+MOST_LEFT_OVER = 0.25
 # A doubtful case gets up to this many more rounds.
 MOST_ROUNDS = 4
 # A later search stops if it comes upon one of so many best kernels.
@@ -93,8 +97,11 @@ class Rounds:
             return
         # A kernel that is turned half round leaves the same power spectrum, and can hold a search.
         half_turned = self._restarts(mild, LONG_SPAN, np.flip, 1)
-        yield self._restarts(bold, SHORT_SPAN, evened, 2) + half_turned
-        if ranking.features().support < SETTLED:
+        flat = self._starts((replace(patient[0], evening=FLAT_EVENING),), FIRST_SIDES[:1])
+        yield self._restarts(bold, SHORT_SPAN, evened, 2) + half_turned + flat
+        if ranking.features().left_over >= MOST_LEFT_OVER and (wide := self._wide_ones()):
+            yield [partial(_sharpened, self.pyramid, one, mild.linear) for one in wide]
+        elif ranking.features().support < SETTLED:
             again = self._restarts(mild, LONG_SPAN, evened, 1)
             yield self._starts((bold,), SLIGHT_SIDES[1:]) + again
 
@@ -118,13 +125,20 @@ class Rounds:
 
     def _is_settled(self) -> bool:
         """Return whether searches agree. On a wide blur they can, and still be wrong."""
-        is_agreed = self.ranking.features().support >= SETTLED
+        features = self.ranking.features()
+        is_agreed = features.support >= SETTLED and features.left_over < MOST_LEFT_OVER
         return is_agreed and self.ranking.candidates[0].size <= self.mild.widest
 
     def _coarser_simple(self, _progress: Progress) -> Candidate:
         """Return the plainest simple blur one level up, since grain can hide its dips."""
         found = simple_blurs(self.pyramid, self.level + 1, self.mild.linear)
         return max(found, key=lambda one: one.dips)
+
+    def _wide_ones(self) -> list[Candidate]:
+        """Return the best shakes that are far wider than the leader, and so only roughly known."""
+        least = max(self.mild.widest, 2 * self.ranking.candidates[0].size)
+        shakes = self.ranking.distinct(len(self.ranking.candidates), "shake")
+        return [one for one in shakes if _is_free(one) and one.size > least][:KNOWN]
 
     def _knowing(self, descent: Descent) -> Descent:
         free = filter(_is_free, self.ranking.distinct(KNOWN, "shake"))
@@ -151,12 +165,16 @@ def _is_free(candidate: Candidate) -> bool:
 
 def _finer(pyramid: Pyramid, last: Candidate, linear: bool) -> Iterator[Candidate]:
     """Yield a wide candidate as finer copies change it, until it comes to rest."""
-    descent = replace(FINER, linear=linear)
     for _ in range(MOST_FINER):
-        yield (found := _again(descent, pyramid, last, last.kernel, FINER.widest / STEP, silent))
+        yield (found := _sharpened(pyramid, last, linear, silent))
         if likeness(found.kernel, last.kernel) > AT_REST:
             return
         last = found
+
+
+def _sharpened(pyramid: Pyramid, wide: Candidate, linear: bool, progress: Progress) -> Candidate:
+    descent = replace(FINER, linear=linear)
+    return _again(descent, pyramid, wide, wide.kernel, FINER.widest / STEP, progress)
 
 
 def _again(

@@ -64,6 +64,8 @@ class Evidence:
         least, usual = map(math.log, self.reaches)
         fill = roundness(one.kernel)
         dips = float(np.interp(self.dips(one), DIPS, (0, 1, 2)))
+        # Only one search looks for a turn, so no other can bear it out.
+        support = 0 if one.turns else np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))
         return Features(
             gain=score.gain,
             regret=score.regret,
@@ -74,7 +76,7 @@ class Evidence:
             best_gain=score.best_gain,
             roundness=fill,
             depth=fill * (usual - least),
-            support=float(np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))),
+            support=float(support),
             dips=dips,
             rings=math.sqrt(dips) * (one.kind == "defocus"),
             turns=float(one.turns),
