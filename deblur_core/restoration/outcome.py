@@ -8,6 +8,8 @@ from ..estimation.estimate import NEXT
 
 # A false claim is three times as bad as a modest one, so "sharper" needs this chance.
 LEAST_CHANCE = 0.75
+# However sure the blur, the error must be seen to have fallen: this `harm` stands for 1.5 dB.
+PLAIN_FALL = -0.17
 # If less than this share of the restoration is kept, some parts are still blurred.
 MOSTLY = 0.9
 SHARPER, PARTLY = "The photo is sharper.", "The photo is partly sharper."
@@ -30,6 +32,7 @@ class Signs:
     def is_sharper(self, weights: Weights | None = None) -> bool:
         """Return whether the photo can be called sharper, with no reservation."""
         shows = chance("sharper", asdict(self), weights) >= LEAST_CHANCE
+        shows = shows and self.harm <= PLAIN_FALL
         # A wrong blur can give a photo that looks crisp, so the blur must be sure as well.
         return shows and self.kept >= MOSTLY and self.confidence >= SURE
 

@@ -128,7 +128,7 @@ def test_no_photo_is_in_two_folds(tmp_path):
 
 def test_an_example_however_turned_is_its_truth_blurred_by_its_kernel(astronaut):
     rng, checked = np.random.default_rng(0), 0
-    for _ in range(30):
+    for _ in range(100):
         one = patches.turned(rng, patches.example(rng, np.uint8(230 * astronaut + 10)))
         noise, doubt, linear = one["figures"]
         if not (doubt or linear) and one["seen"].all() and one["truth"].max() < 1:

@@ -4,6 +4,7 @@ from ...arrays.images import Array, from_planes
 from ...arrays.regions import busiest, whole
 from ...arrays.running import silent
 from ...methods import Learned
+from ...photos.analysis import PhotoAnalysis
 from ...photos.networks.harm import reviewed
 from ...solvers.problem import Problem
 from ..estimate import Estimate
@@ -18,6 +19,8 @@ def harm_from(photo: Array, estimate: Estimate) -> float:
     region = busiest(photo, max(SIDE, 2 * max(estimate.kernel.shape)))
     part, turning = photo[region], estimate.turning and estimate.turning.within(region)
     problem = Problem(part, estimate.kernel, kernel_error=estimate.error, turning=turning)
-    method = Learned(linear_light=bool(estimate.linear_light)).automatic(problem, silent)
+    # As in the restoration itself, a worn photo's curve is told again with its wear allowed for.
+    linear = "auto" if PhotoAnalysis.of(problem).is_worn else bool(estimate.linear_light)
+    method = Learned(linear_light=linear).automatic(problem, silent)
     restored = from_planes(method.part(problem, whole(part), silent))
     return reviewed(part, restored, extent(estimate.kernel)).harm

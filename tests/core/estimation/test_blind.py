@@ -39,6 +39,16 @@ def test_shake_is_undone_nearly_as_well_as_with_the_true_kernel(astronaut):
     assert aligned_score(truth, blind.image) > aligned_score(truth, photo) + 6
 
 
+@pytest.mark.slow
+def test_a_short_shake_from_rest_is_not_taken_for_a_streak(astronaut):
+    kernel = dc.kernels.motion(9, 30)
+    kernel = dc.kernels.compose(kernel * np.geomspace(6, 1, kernel.shape[1]), dc.kernels.disk(0.8))
+    truth, photo = photograph(astronaut[:300, 80:380], kernel, 0.005)
+    result = dc.restore(photo)
+    assert "camera shake" in result.notes[0]
+    assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 3
+
+
 def enlarged(image, factor):
     """Return the image as a phone would record it, with more pixels than detail."""
     shape = round(factor * image.shape[0]), round(factor * image.shape[1])
@@ -110,7 +120,6 @@ def test_real_photos_get_the_blurs_that_their_sources_give(public_data):
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="Print that is both out of focus and enlarged is taken for a shake.")
 def test_enlarged_print_keeps_its_defocus(public_data):
     photo = enlarged(dc.load_image(public_data / "real" / "opencv_text_defocus.jpg"), 1.5)
     assert dc.estimate_kernel(photo).numbers == pytest.approx((1.5 * 9.5,), abs=0.75)

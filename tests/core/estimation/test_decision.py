@@ -9,12 +9,21 @@ import deblur_core as dc
 from deblur_core.estimation.decision import Chances, Features, Verdict, decide
 from tests.shots import SHAKE
 
-SHAKEN = Features(1.6, -0.5, math.log(14), math.log(22), 1.8, roundness=0.15, support=1, dips=0.8)
-SHARP = Features(-0.5, 0.3, math.log(2), math.log(3), roundness=0.9, depth=0.3)
+
+def seen(gain, regret, sharpest, usual, **more):
+    """Features in a photo whose blur reaches so many pixels, which half size reads no finer."""
+    coarse = math.log(math.hypot(sharpest, 3))
+    return Features(gain, regret, math.log(sharpest), math.log(usual), coarse, **more)
+
+
+SHAKEN = seen(1.6, -0.5, 14, 22, best_gain=1.8, roundness=0.15, support=1, dips=0.8)
+SHARP = seen(-0.5, 0.3, 2, 3, roundness=0.9, depth=0.3)
 # The leader is a disk that suits the background, and wrecks the subject.
-PORTRAIT = Features(0.1, 0.9, math.log(2.5), math.log(20), 0.6, roundness=1.0, depth=2.1)
+PORTRAIT = seen(0.1, 0.9, 2.5, 20, best_gain=0.6, roundness=1.0, depth=2.1)
 # The leader is a dot with a faint trail, along a sharp scene's own streaks.
-STREAKY = Features(0.2, 0.9, math.log(2.5), math.log(4), 0.4, roundness=0.02)
+STREAKY = seen(0.2, 0.9, 2.5, 4, best_gain=0.4, roundness=0.02)
+# The leader is a small piece of a long trail, on which two searches agree.
+PIECE = seen(0.35, 0.3, 13, 24, best_gain=0.7, roundness=0.6, support=0.8, left_over=1.2)
 
 
 @pytest.mark.parametrize(
@@ -37,12 +46,13 @@ def test_chances_decide(right, sharp, verdict):
     [
         (SHAKEN, Verdict.UNDO),
         (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), Verdict.UNDO),
-        (Features(0.1, 1.4, math.log(30), math.log(45)), Verdict.BLURRED),
+        (seen(0.1, 1.4, 30, 45), Verdict.BLURRED),
         (SHARP, Verdict.SHARP),
         (PORTRAIT, Verdict.SHARP),
         (STREAKY, Verdict.UNSURE),
+        (PIECE, Verdict.BLURRED),
     ],
-    ids=["shake", "defocus", "no candidate helps", "sharp", "portrait", "streaky"],
+    ids=["shake", "defocus", "no candidate helps", "sharp", "portrait", "streaky", "piece"],
 )
 def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict):
     assert decide(Chances.of(features)) is verdict

@@ -55,13 +55,14 @@ def test_a_thin_shake_leaves_fine_detail_so_it_is_not_reduced(camera):
 
 @pytest.mark.parametrize(
     ("copies", "length", "error", "factor"),
-    [(4, 44, 0.002, 2.3), (4, 44, 0, 1), (4, 20, 0.002, 1), (2, 44, 0.002, 1)],
+    [(4, 44, 0.002, 1.15 * 44 / 20), (4, 44, 0, 1), (4, 20, 0.002, 1), (2, 44, 0.002, 1)],
     ids=["large", "exact", "short", "small"],
 )
 @pytest.mark.slow
 def test_a_large_photo_is_restored_no_finer_than_its_blur_is_known(
     camera, copies, length, error, factor
 ):
+    # A streak reaches 1.15 times its length, and an estimated one keeps 20 px.
     kernel = dc.kernels.motion(length, 8)
     photo = photograph(np.tile(camera, (copies, copies)), kernel, 0.003)[1]
     found = analysis.PhotoAnalysis(Problem(photo, kernel, kernel_error=error)).factor
