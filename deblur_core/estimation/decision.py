@@ -72,16 +72,21 @@ class Features:
 
 @dataclass(frozen=True)
 class Chances:
-    """The chance that a candidate is right, and that the photo needs nothing."""
+    """The chance that a candidate is right, and that the photo needs nothing.
+
+    A blur that is not quite right can still help. Its `best_gain` and `dips` are kept to tell that.
+    """
 
     right: float
     sharp: float
+    best_gain: float = 0.0
+    dips: float = 0.0
 
     @classmethod
     def of(cls, features: Features, weights: Weights | None = None) -> "Chances":
         """Return the chances by these weights, or by those that ship."""
         right, sharp = (chance(name, asdict(features), weights) for name in ("right", "sharp"))
-        return cls(right * (1 - sharp), sharp)
+        return cls(right * (1 - sharp), sharp, features.best_gain, features.dips)
 
     @property
     def is_clear(self) -> bool:
@@ -98,7 +103,7 @@ class Chances:
         right, sharp = special.logit(
             [min(max(one, 0.01), 0.99) for one in (self.right, self.sharp)]
         )
-        return {"right": float(right), "sharp": float(sharp), "harm": harm}
+        return asdict(self) | {"right": float(right), "sharp": float(sharp), "harm": harm}
 
 
 def decide(chances: Chances, harm: float | None = None, weights: Weights | None = None) -> Verdict:

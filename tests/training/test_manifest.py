@@ -20,7 +20,7 @@ def test_every_trained_file_is_listed_with_its_hash():
 @pytest.mark.parametrize("name", manifest.entries())
 def test_an_entry_is_whole_and_make_train_runs_its_command(name):
     entry = manifest.entries()[name]
-    assert entry.keys() >= {"sha256", "command", "seed", "data", "score"}
+    assert entry.keys() >= {"sha256", "commit", "command", "seed", "data", "score"}
     modules = re.findall(r"-m (training\.\w+)", entry["command"])
     assert modules and all(importlib.util.find_spec(module) for module in modules)
     assert set(modules) <= set(re.findall(r"-m (training\.\w+)", MAKEFILE.read_text()))

@@ -69,7 +69,7 @@ def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict
 )
 def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
     assert Chances(right, sharp).needs_trial
-    assert decide(Chances(right, sharp), harm) is verdict
+    assert decide(Chances(right, sharp, best_gain=0.4), harm) is verdict
 
 
 def test_only_a_clear_case_ends_the_search():
