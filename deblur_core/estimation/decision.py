@@ -74,19 +74,20 @@ class Features:
 class Chances:
     """The chance that a candidate is right, and that the photo needs nothing.
 
-    A blur that is not quite right can still help. Its `best_gain` and `dips` are kept to tell that.
+    A blur that is not quite right can still help. Three of its `Features` are kept to tell that.
     """
 
     right: float
     sharp: float
     best_gain: float = 0.0
     dips: float = 0.0
+    turns: float = 0.0
 
     @classmethod
     def of(cls, features: Features, weights: Weights | None = None) -> "Chances":
         """Return the chances by these weights, or by those that ship."""
         right, sharp = (chance(name, asdict(features), weights) for name in ("right", "sharp"))
-        return cls(right * (1 - sharp), sharp, features.best_gain, features.dips)
+        return cls(right * (1 - sharp), sharp, features.best_gain, features.dips, features.turns)
 
     @property
     def is_clear(self) -> bool:
