@@ -32,7 +32,7 @@ FOR_MERIT = SIGNS | {"regret": -1, "tiled": 0, "exact_gain": 1}
 FOR_RIGHT = SIGNS | {"best_gain": 1, "left_over": -1}
 FOR_SHARP = dict.fromkeys(("gain", "best_gain", "dips", "turns", "sharpest_reach"), -1)
 FOR_SHARP |= {"coarse_reach": -1, "usual_reach": 0, "depth": 1}
-FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1, "best_gain": 1, "dips": 1, "turns": 1}
+FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1, "best_gain": 1, "dips": 1, "turn_harm": -1}
 FOR_SHARPER = {"harm": -1, "kept": 1, "confidence": 1}
 # The ranking should favour candidates whose benefit is within about this many decibels of the best.
 NEAR_TIE = 0.3

@@ -104,7 +104,9 @@ class Chances:
         right, sharp = special.logit(
             [min(max(one, 0.01), 0.99) for one in (self.right, self.sharp)]
         )
-        return asdict(self) | {"right": float(right), "sharp": float(sharp), "harm": harm}
+        # The scorer has not met a turn, so there the trial counts for more.
+        tried = {"harm": harm, "turn_harm": self.turns * harm}
+        return asdict(self) | {"right": float(right), "sharp": float(sharp)} | tried
 
 
 def decide(chances: Chances, harm: float | None = None, weights: Weights | None = None) -> Verdict:

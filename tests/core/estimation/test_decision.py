@@ -72,6 +72,12 @@ def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
     assert decide(Chances(right, sharp, best_gain=0.4), harm) is verdict
 
 
+def test_a_doubtful_turn_is_undone_only_if_its_trial_shows_a_gain():
+    # A sharp middle with soft surroundings can pass for a turn.
+    chances = Chances(0.4, 0.05, best_gain=0.8, turns=1)
+    assert [decide(chances, harm) for harm in (-0.3, 0.0)] == [Verdict.UNDO, Verdict.BLURRED]
+
+
 def test_only_a_clear_case_ends_the_search():
     assert Chances.of(SHAKEN).is_clear and Chances.of(SHARP).is_clear
     assert not Chances.of(replace(SHAKEN, gain=0.3, best_gain=0.6, dips=0)).is_clear
