@@ -42,6 +42,7 @@ class Evidence:
         self.pyramid, image = pyramid, pyramid.at(0)
         is_night = counted is None and np.median(image.grey[::4, ::4]) < NIGHT
         self._counted = image.unclipped(CELL) if is_night else counted
+        self._last_level = level_for(min(pyramid.shape), SMALLEST)
         self._reaches: dict[int, Array] = {}
         self.reaches = self._reaches_at(0)
         self._support: dict[Candidate, float] = {}
@@ -96,14 +97,13 @@ class Evidence:
 
     def _left_over(self, one: Candidate) -> float:
         """Return the log of the blur that shows in a copy too small to show the candidate."""
-        smallest = level_for(min(self.pyramid.shape), SMALLEST)
-        level = min(level_for(one.size, UNSEEN), COARSEST, smallest)
+        level = min(level_for(one.size, UNSEEN), COARSEST, self._last_level)
         expected = math.hypot(SHARP_READING * STEP**level, one.size)
         return max(0, math.log(self._reaches_at(level)[1] / expected))
 
     def level(self, one: Candidate) -> int:
         """Return the level at which a candidate is no wider than the scorer knows."""
-        return min(level_for(one.size, WIDEST), level_for(min(self.pyramid.shape), SMALLEST))
+        return min(level_for(one.size, WIDEST), self._last_level)
 
     def dips(self, one: Candidate) -> float:
         """Return how much better a candidate explains the spectrum than softness, in nats."""
