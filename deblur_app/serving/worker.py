@@ -9,7 +9,10 @@ import pickle
 import signal
 import subprocess
 import sys
-from collections.abc import Callable
+import threading
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 from deblur_core import DeblurError
@@ -20,6 +23,9 @@ from .. import PACKAGE
 
 # A process closes its pipes a moment before its exit status is known.
 ENDING_SECONDS = 5
+# A process of the lowest priority is starving if it has had less than this share of a core since it
+# began. That is looked at every so many seconds. Starting again then wastes little.
+LEAST_SHARE, WATCH_SECONDS = 0.2, 3.0
 
 
 class WorkerEndedError(Exception):
@@ -79,15 +85,51 @@ class Worker:
 def in_background(function: Callable[..., Any], arguments: tuple, progress: Progress) -> Any:
     """Return `function(*arguments, progress)`. An exception from `progress` ends the work.
 
-    In a thread, a long job would compete with every slider for the cores and the interpreter.
+    In a thread, a long job would compete with every slider for the cores and the interpreter. So it
+    gets only what they leave idle. Where other programs leave nothing, it would never end, and a
+    priority cannot be raised: there it starts again as their equal.
     """
-    with contextlib.closing(Worker(idle=True)) as worker:
-        try:
+    try:
+        with contextlib.closing(Worker(idle=True)) as worker, _watched(worker) as starved:
+            try:
+                return worker.call(function, arguments, progress)
+            except WorkerEndedError:
+                if not starved.is_set():
+                    raise
+        with contextlib.closing(Worker()) as worker:
             return worker.call(function, arguments, progress)
-        except WorkerEndedError:
-            raise DeblurError(
-                "The work stopped early, most likely for lack of memory. Try a smaller photo."
-            ) from None
+    except WorkerEndedError:
+        raise DeblurError(
+            "The work stopped early, most likely for lack of memory. Try a smaller photo."
+        ) from None
+
+
+@contextlib.contextmanager
+def _watched(worker: Worker) -> Iterator[threading.Event]:
+    """Kill a worker if it starves meanwhile, and set the event that is given."""
+    starved, over, start = threading.Event(), threading.Event(), time.monotonic()
+
+    def watch() -> None:
+        # Only Linux tells this way, and only its lowest priority gets next to nothing.
+        with contextlib.suppress(OSError):
+            while not over.wait(WATCH_SECONDS):
+                if _seconds_used(worker.process.pid) < LEAST_SHARE * (time.monotonic() - start):
+                    starved.set()
+                    worker.process.kill()
+                    return
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield starved
+    finally:
+        over.set()
+
+
+def _seconds_used(pid: int) -> float:
+    """Return the processor time that a process has had, as the user and in the system."""
+    # The fields are counted from the end of the program's name, which can hold spaces.
+    user, system = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[11:13]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
 
 def _lower_priority(pid: int) -> None:

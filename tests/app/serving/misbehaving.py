@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 
 from deblur_core import DeblurError
 
@@ -29,3 +30,11 @@ def count(steps, progress):
 
 def abort(_progress):
     os.abort()
+
+
+def starve(_progress):
+    """Get no processor time at the lowest priority, as on a machine that others keep busy."""
+    time.sleep(0.5)
+    if os.sched_getscheduler(0) == os.SCHED_IDLE:
+        threading.Event().wait()
+    return "done"

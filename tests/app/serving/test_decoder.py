@@ -83,3 +83,12 @@ def test_a_background_job_reports_can_be_cancelled_and_explains_its_crash():
     with pytest.raises(DeblurError, match="stopped early"):
         in_background(misbehaving.abort, (), reports.append)
     assert set(psutil.Process().children()) <= set(children)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux's lowest priority starves")
+def test_a_background_job_that_starves_starts_again_at_the_usual_priority(monkeypatch):
+    monkeypatch.setattr("deblur_app.serving.worker.LEAST_SHARE", 0.9)
+    monkeypatch.setattr("deblur_app.serving.worker.WATCH_SECONDS", 0.2)
+    children = psutil.Process().children()
+    assert in_background(misbehaving.starve, (), lambda _: None) == "done"
+    assert set(psutil.Process().children()) <= set(children)
