@@ -2,6 +2,9 @@ import os
 
 # BLAS threads only get in each other's way on the small dense matrices that these tests use.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Tests run side by side, so a network's threads would only wait for each other.
+if os.environ.get("PYTEST_XDIST_WORKER"):
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 from pathlib import Path
 

@@ -19,6 +19,8 @@ Progress = Callable[[float], object]
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 # The caller works too, and threads beyond one a core only fight for the interpreter's lock.
 _helpers = ThreadPoolExecutor(max(CORES - 1, 1), "deblur")
+# The thread of each piece of work that `in_threads` has under way.
+_at_work: list[int] = []
 
 
 def silent(fraction: float) -> None:
@@ -57,19 +59,32 @@ def in_threads(work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[O
     """
     if len(items) < 2 or CORES == 1:
         return [work(item) for item in items]
-    jobs = [partial(work, item) for item in items[1:]]
-    others = [_helpers.submit(lambda at: jobs[at](), at) for at in range(len(jobs))]
+    jobs = [partial(work, item) for item in items]
+
+    def do(at: int) -> Outcome:
+        _at_work.append(thread := threading.get_ident())
+        try:
+            return jobs[at]()
+        finally:
+            _at_work.remove(thread)
+
+    others = [_helpers.submit(do, at) for at in range(1, len(jobs))]
     try:
-        own = {0: work(items[0])}
+        own = {0: do(0)}
         for index in range(len(others), 0, -1):
             if others[index - 1].cancel():
-                own[index] = work(items[index])
+                own[index] = do(index)
         return [own[n] if n in own else others[n - 1].result() for n in range(len(items))]
     finally:
         for other in others:
             other.cancel()
         # A cancelled job stays queued until a helper is free, and must not hold its arrays so long.
         jobs.clear()
+
+
+def has_spare_cores() -> bool:
+    """Return whether `in_threads` leaves enough cores for this thread to spread its own work."""
+    return 2 * len({*_at_work, threading.get_ident()}) <= CORES
 
 
 def together(*jobs: Callable[[], Any]) -> list[Any]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import memory
 from ...arrays.images import Array
-from ...arrays.running import CORES
+from ...arrays.running import CORES, has_spare_cores
 from ...errors import DeblurError
 
 # Otherwise ONNX Runtime writes a device identifier to the user's cache folder and reports to its
@@ -37,10 +37,14 @@ _jobs, _is_held = 0, False
 
 
 class Network:
-    """One of ONNX Runtime's sessions, whose lack of memory is an `OutOfMemoryError`."""
+    """A network in ONNX Runtime, whose lack of memory is an `OutOfMemoryError`.
 
-    def __init__(self, loaded: Any) -> None:
-        self._session = loaded
+    A run is spread over the cores only while some are spare. Otherwise its threads would wait for
+    each other, which adds a fifth to the work.
+    """
+
+    def __init__(self, name: str) -> None:
+        self._name, self._session = name, _loaded(name, 1)
 
     def run(self, outputs: list[str] | None, inputs: dict[str, Array]) -> list[Array]:
         """Return the named outputs, or all of them."""
@@ -48,7 +52,8 @@ class Network:
         with _lock:
             _is_held = keeps = _jobs > 0
         with memory.worded():
-            found = self._session.run(outputs, inputs, None if keeps else _giving_back())
+            loaded = _loaded(self._name, most_threads() if has_spare_cores() else 1)
+            found = loaded.run(outputs, inputs, None if keeps else _giving_back())
             # Left in the arena, an output would hold on to the whole block that it lies in.
             return [np.array(one) for one in found]
 
@@ -117,12 +122,23 @@ def available() -> bool:
 @cache
 def session(name: str) -> Network:
     """Return a network by its file's name. Several threads may run it at once."""
+    return Network(name)
+
+
+def most_threads() -> int:
+    """Return how many threads one run may use: a core each, or fewer by `OMP_NUM_THREADS`."""
+    asked = os.environ.get("OMP_NUM_THREADS", "")
+    return min(max(int(asked), 1), CORES) if asked.isdecimal() else CORES
+
+
+@cache
+def _loaded(name: str, threads: int) -> Any:
     if (onnxruntime := _library()) is None:
         raise DeblurError(MISSING)
     # Some builds for Windows take no notice of the environment.
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads, options.log_severity_level = CORES, ONLY_FATAL
+    options.intra_op_num_threads, options.log_severity_level = threads, ONLY_FATAL
     # Idle threads would take the processor from other visitors.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     # The weights stay out of the arena, where they would hold on to its blocks.
@@ -135,4 +151,4 @@ def session(name: str) -> Network:
         weights = (FOLDER / f"{name}.onnx").read_bytes()
         # There is no other provider to fall back on, and trying prints a banner.
         providers = ["CPUExecutionProvider"]
-        return Network(onnxruntime.InferenceSession(weights, options, providers, enable_fallback=0))
+        return onnxruntime.InferenceSession(weights, options, providers, enable_fallback=0)
