@@ -5,7 +5,11 @@ from PIL import Image
 from scipy import ndimage
 
 from .images import Array, Shape, as_image, from_planes
+from .lanczos import resampled
 from .running import in_threads
+
+# Above this many pixels, matrix products are quicker than Pillow.
+MANY_PIXELS = 1_200_000
 
 
 def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
@@ -15,6 +19,8 @@ def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
 
 def resize_planes(planes: Array, shape: Shape, sharp: bool = False) -> Array:
     """Return what `resize` does, from planes and as planes."""
+    if sharp and max(planes[0].size, shape[0] * shape[1]) > MANY_PIXELS:
+        return resampled(planes, shape)
     how = Image.Resampling.LANCZOS if sharp else Image.Resampling.BILINEAR
     result = np.empty((len(planes), *shape), np.float32)
 

@@ -7,7 +7,7 @@ from ..arrays.images import as_mask, as_numbers
 from ..arrays.running import Progress, one_blas_thread, rising, silent
 from ..errors import DeblurError, check_choice, check_number
 from ..photos.networks.runtime import reusing_memory
-from ..photos.preparation import for_estimation
+from ..photos.preparation import dusted, on_standard_scale
 from ..solvers.assumptions import UNAIDED, Assumptions
 from .estimate import ROUND_BLUR, Early, Estimate
 from .kernel_fit import around_origin, nearest_streak
@@ -58,7 +58,7 @@ def estimate_kernel(
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
     image, report = as_numbers(photo, "photo"), rising(progress or silent)
-    image = for_estimation(image, assume, is_blind=sharp is None and light is None)
+    image = on_standard_scale(image, assume)
     if at is not None:
         if sharp is not None or light is not None or np.shape(at) != (2,):
             raise DeblurError(
@@ -66,6 +66,7 @@ def estimate_kernel(
             )
         row = check_number("point's row", at[0], 0, len(image) - 1)
         column = check_number("point's column", at[1], 0, image.shape[1] - 1)
+        image, _ = dusted(image, assume, None)
         thing = Survey.of(image).thing_at((column + 0.5) / image.shape[1], (row + 0.5) / len(image))
         return estimate_thing(image, thing, linear_light, as_mask(spared, image), report)
     if light is not None:
@@ -75,7 +76,8 @@ def estimate_kernel(
         column = check_number("light's column", light[1], 0, image.shape[1] - 1)
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
-        found = estimate_at_either_scale(image, linear_light, as_mask(spared, image), report, early)
+        image, overlays = dusted(image, assume, as_mask(spared, image))
+        found = estimate_at_either_scale(image, linear_light, overlays, report, early)
         return with_invitation(image, found)
-    copy = for_estimation(as_numbers(sharp, "sharp copy"), assume, is_blind=False)
+    copy = on_standard_scale(as_numbers(sharp, "sharp copy"), assume)
     return estimate_from_pair(image, copy, report, linear_light)

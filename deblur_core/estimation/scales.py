@@ -27,10 +27,9 @@ CLOSER, CLOSE_SIDE = 2.5, 800
 
 
 def estimate_at_either_scale(
-    photo: Array, linear: bool | str, spared: Array | None, progress: Progress, early: Early | None
+    photo: Array, linear: bool | str, overlays: Overlays, progress: Progress, early: Early | None
 ) -> Estimate:
     """Return the blur of a photo of any size, leaving out whatever lies round or over it."""
-    overlays = Overlays.find(photo, spared)
     height, width = photo[overlays.frame].shape[:2]
     corner = overlays.frame[0].start, overlays.frame[1].start
     factor = reduction(height, width)

@@ -4,12 +4,14 @@ A border meets the photo along a straight, sharp line, with one colour on its ou
 that line it is mostly flat, and any detail that it has is unblurred.
 """
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from ..arrays.images import Array, as_image, to_grey
 from ..arrays.regions import Region, whole
+from ..arrays.running import in_threads
 
 # Each row is sampled at about this many columns.
 PLACES = 400
@@ -49,7 +51,7 @@ def _sampled(image: Array, offset: int = 0) -> Array:
 
 def _inner(image: Array, rows: slice) -> slice:
     """Return the rows that are left when the bars above and below are taken off."""
-    grey, right, further = (_sampled(image[rows], offset) for offset in range(3))
+    grey, right, further = in_threads(partial(_sampled, image[rows]), range(3))
     down = np.abs(np.diff(grey, axis=0, prepend=grey[:1]))
     flat = ((down < SAME) & (np.abs(right - grey) < SAME)).mean(axis=1)
     bounds = [0, *_lines(grey, down), len(grey)]

@@ -8,6 +8,7 @@ from scipy import ndimage
 from ..arrays.images import Array, as_image, to_grey
 from ..arrays.regions import Region, busiest, within
 from ..arrays.resample import reduced, resize
+from ..arrays.running import in_threads
 from . import borders
 
 # A pixel is part of a caption's stroke if the grey level's second difference exceeds this.
@@ -22,7 +23,8 @@ LEAST_CONTRAST = 25
 LEAST_SURROUND = 0.2
 # ...and this share of its edge is a jump. The rest may happen to match its colour.
 LEAST_JUMPS = 0.6
-STRIP = 512
+# So many rows are looked at together, which fit in the processor's cache.
+STRIP = 64
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,11 +158,15 @@ def _strokes(image: Array, cell: int) -> Array:
     """Return the share of each cell's pixels that are strokes: vertically, and horizontally."""
     rows, columns = len(image) // cell, image.shape[1] // cell
     shares, batch = np.zeros((2, rows, columns), np.float32), max(1, STRIP // cell)
-    for first in range(0, rows, batch):
+
+    def fill(first: int) -> None:
         count, top = min(batch, rows - first), first * cell
         lines = np.clip(np.arange(top - 1, top + count * cell + 1), 0, len(image) - 1)
         grey = np.pad(to_grey(as_image(image[lines, : columns * cell])), ((0, 0), (1, 1)), "edge")
         for axis, bends in enumerate((np.diff(grey[:, 1:-1], 2, 0), np.diff(grey[1:-1], 2, 1))):
-            sharp = (np.abs(bends) > STROKE).reshape(count, cell, -1).sum(axis=1)
-            shares[axis, first : first + count] = sharp.reshape(count, columns, cell).sum(axis=2)
+            if (sharp := np.abs(bends) > STROKE).any():
+                sharp = sharp.reshape(count, cell, -1).sum(axis=1).reshape(count, columns, cell)
+                shares[axis, first : first + count] = sharp.sum(axis=2)
+
+    in_threads(fill, range(0, rows, batch))
     return shares / cell**2

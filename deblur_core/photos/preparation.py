@@ -7,14 +7,18 @@ from .overlays import Overlays
 from .wear.dust import find_dust, without_dust
 
 
-def for_estimation(samples: Array, assume: Assumptions, is_blind: bool) -> Array:
-    """Return the image on the standard scale. An ordinary, clean photo is returned as it is.
+def on_standard_scale(samples: Array, assume: Assumptions) -> Array:
+    """Return the image on the standard scale. An ordinary photo is returned as it is."""
+    return Nature.of(samples, as_assumptions(assume)).levels.standard(samples)
 
-    If the search `is_blind`, any dust is painted out too, since it would look sharp.
-    """
-    image = Nature.of(samples, as_assumptions(assume)).levels.standard(samples)
-    if not is_blind or assume.dust is False:
-        return image
-    overlays = Overlays.find(image)
+
+def dusted(image: Array, assume: Assumptions, spared: Array | None) -> tuple[Array, Overlays]:
+    """Return an image with any dust painted out, since that would look sharp, and its overlays."""
+    overlays = Overlays.find(image, spared)
+    if assume.dust is False:
+        return image, overlays
     dust = find_dust(image[overlays.frame], overlays.mask, assume.dust is True)
-    return image if dust is None else without_dust(image, dust, overlays.frame)
+    if dust is None:
+        return image, overlays
+    image = without_dust(image, dust, overlays.frame)
+    return image, Overlays.find(image, spared)

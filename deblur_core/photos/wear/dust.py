@@ -15,6 +15,7 @@ from ...arrays.extremes import local_maximum, local_minimum
 from ...arrays.images import Array, as_image, stored_like, to_grey
 from ...arrays.regions import Region
 from ...arrays.resample import reduced, resize
+from ...arrays.running import in_threads
 
 # A larger scan is searched in a copy of about this many pixels, where its dust is as small.
 MOST_PIXELS, LEAST_SIDE = 1_500_000, 64
@@ -93,7 +94,7 @@ def find_dust(photo: Array, spared: Array | None = None, is_dusty: bool = False)
     lines, points = most > limit, least > limit / 2
     if not lines.any() or (not is_dusty and (lines.mean() > MOST_COVER or most.max() <= plain)):
         return None
-    suspects = [_Suspects.of(signed, lines, points) for signed in (grey, -grey)]
+    suspects = in_threads(lambda signed: _Suspects.of(signed, lines, points), (grey, -grey))
     if not (is_dusty or _may_be_dust(suspects, most > plain, lines, points)):
         return None
     if not is_dusty:
