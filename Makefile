@@ -55,7 +55,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/dev-ready: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --no-compile --editable '.[dev]'
 	touch $@ .venv/run-ready
 
 # PyTorch gets an environment of its own, so that the app's never has it.
