@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from deblur_core.arrays.running import CORES, in_threads, one_blas_thread, together
+from deblur_core.arrays.running import CORES, has_spare_cores, in_threads, one_blas_thread, together
 
 
 def blas_threads():
@@ -71,3 +71,17 @@ def test_blas_gets_its_threads_back_when_the_first_to_enter_is_not_the_last_to_l
     finally:
         with ThreadPoolExecutor(1) as passing:
             passing.submit(threadpool_limits, before, "blas").result()
+
+
+@pytest.mark.skipif(CORES == 1, reason="One core has no helpers.")
+def test_no_core_is_spare_while_every_thread_has_work():
+    everyone = threading.Barrier(CORES)
+
+    def look(_item):
+        everyone.wait(60)
+        seen = has_spare_cores()
+        everyone.wait(60)
+        return seen
+
+    assert not any(in_threads(look, range(CORES)))
+    assert has_spare_cores()

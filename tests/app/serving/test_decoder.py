@@ -1,5 +1,6 @@
 import contextlib
 import os
+import sys
 
 import psutil
 import pytest

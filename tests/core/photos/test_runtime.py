@@ -70,3 +70,20 @@ def test_the_networks_keep_their_memory_for_a_job_and_no_longer():
     assert resident() < held - 50
     assert np.array_equal(network.run(None, {"planes": planes})[0], first)
     assert resident() < held - 50
+
+
+@pytest.mark.parametrize(("asked", "threads"), [("", 4), ("1", 1), ("0", 1), ("9", 4), ("2,1", 4)])
+def test_a_network_takes_no_more_threads_than_the_environment_allows(asked, threads, monkeypatch):
+    monkeypatch.setattr(runtime, "CORES", 4)
+    monkeypatch.setenv("OMP_NUM_THREADS", asked)
+    assert runtime.most_threads() == threads
+
+
+@pytest.mark.parametrize("name", ["edges", "scorer"])
+def test_a_network_gives_the_same_numbers_on_one_thread_as_on_several(name, monkeypatch):
+    planes, outputs = np.random.default_rng(0).normal(size=(1, 10, 160, 208)).astype("f4"), []
+    monkeypatch.setattr(runtime, "has_spare_cores", lambda: True)
+    for threads in 1, 3:
+        monkeypatch.setattr(runtime, "most_threads", lambda count=threads: count)
+        outputs.append(runtime.session(name).run(None, {"planes": planes})[0])
+    assert np.array_equal(*outputs)
