@@ -4,8 +4,8 @@ import hashlib
 import math
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from .arrays.images import Array, as_image, as_numbers, from_planes, to_planes
 from .arrays.resample import resize
@@ -97,7 +97,7 @@ def disk(radius: float) -> Array:
 def compose(a: ArrayLike, b: ArrayLike) -> Array:
     """Return the kernel that blurs as `a` followed by `b`: their transfer functions multiply."""
     first, second = to_planes(as_kernel(a)), to_planes(as_kernel(b))
-    both = signal.fftconvolve(first, second, axes=(1, 2))
+    both = scipy.signal.fftconvolve(first, second, axes=(1, 2))
     both[np.abs(both) < 1e-15] = 0
     # Two even sides put the joint centre one past the middle; a zero line moves the middle there.
     padding = [(0, int(first.shape[n] % 2 == second.shape[n] % 2 == 0)) for n in (1, 2)]

@@ -9,7 +9,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
 
 from . import fourier
 from .images import Array, Shape
@@ -26,7 +25,7 @@ class Periodogram:
 
     def __init__(self, planes: Array, side: int) -> None:
         self.tile: Shape = min(planes.shape[1], side), min(planes.shape[2], side)
-        window = np.outer(*(signal.windows.hann(length + 2)[1:-1] for length in self.tile))
+        window = np.outer(*(np.hanning(length + 2)[1:-1] for length in self.tile))
         window /= np.sqrt(np.sum(window**2))
         self.overlap = fourier.inverse(fourier.power(fourier.forward(window)), self.tile)
         self.radius = fourier.radius(self.tile)

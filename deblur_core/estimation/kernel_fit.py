@@ -3,7 +3,8 @@
 import math
 
 import numpy as np
-from scipy import fft, ndimage, signal
+import scipy
+from scipy import fft, ndimage
 
 from ..arrays.images import Array
 from ..arrays.moments import spreads
@@ -121,5 +122,7 @@ def likeness(first: Array, second: Array) -> float:
 def aligned(first: Array, second: Array) -> tuple[float, Array]:
     """Return `likeness`, and where the second kernel's corner then lies in the first."""
     a, b = (ndimage.gaussian_filter(np.pad(k, 3).astype(np.float32), 1) for k in (first, second))
-    match = signal.fftconvolve(a, b[::-1, ::-1]) / (np.linalg.norm(a) * np.linalg.norm(b) + 1e-30)
+    match = scipy.signal.fftconvolve(a, b[::-1, ::-1]) / (
+        np.linalg.norm(a) * np.linalg.norm(b) + 1e-30
+    )
     return float(match.max()), np.unravel_index(match.argmax(), match.shape) - np.array(b.shape) + 1

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
+from scipy import ndimage
 
 from ..arrays.images import Array, as_image
 from ..arrays.moments import reach
@@ -28,7 +29,9 @@ def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
     margins = [((side - 1) // 2, side // 2) for side in kernel.shape[:2]]
     for channel, plane in enumerate(np.moveaxis(np.atleast_3d(result), 2, 0)):
         own, sharp = weights[..., channel % weights.shape[2]], as_image(plane)
-        soft = signal.oaconvolve(np.pad(sharp, margins, "symmetric"), own / own.sum(), "valid")
+        soft = scipy.signal.oaconvolve(
+            np.pad(sharp, margins, "symmetric"), own / own.sum(), "valid"
+        )
         soft = soft.clip(sharp.min(), sharp.max())
         mixed = soft + cover * (sharp - soft)
         plane[:] = mixed if plane.dtype.kind == "f" else np.rint(mixed * _white(plane))

@@ -6,7 +6,8 @@ Hansen and O'Leary, "The use of the L-curve in the regularization of discrete il
 """
 
 import numpy as np
-from scipy import interpolate, ndimage, signal
+import scipy
+from scipy import ndimage
 
 from ..arrays.images import Array
 from ..arrays.running import Progress
@@ -32,7 +33,7 @@ def curvature(dial: Dial, strengths: Array, fit: sweep.Fit) -> tuple[Array, Arra
     for squares in (fit.residual, fit.size):
         side = 0.5 * np.log(np.maximum(squares, 1e-30))
         if dial.smooths:
-            side = interpolate.CubicSpline(np.log(strengths), side)(t)
+            side = scipy.interpolate.CubicSpline(np.log(strengths), side)(t)
         else:
             # A cut-off moves in steps, which have to be smoothed before they have a curvature.
             side = np.interp(t, np.log(strengths), side)
@@ -55,9 +56,10 @@ def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
     # A spline's ends are loose.
     inner = np.flatnonzero(np.isfinite(bend))
     inner = inner[(inner > POINTS / 50) & (inner < POINTS * 49 / 50)]
-    peaks = inner[
-        signal.find_peaks(bend[inner], height=LEAST_CURVATURE, prominence=LEAST_CURVATURE / 2)[0]
-    ]
+    at, _ = scipy.signal.find_peaks(
+        bend[inner], height=LEAST_CURVATURE, prominence=LEAST_CURVATURE / 2
+    )
+    peaks = inner[at]
     if not len(peaks):
         return Finding(None, "The L-curve has no corner here, as is common with photographs.")
     return Finding(dial.nearest(fine[peaks[np.argmax(bend[peaks])]]))
