@@ -15,6 +15,7 @@ from .candidates.polish import polished
 from .candidates.shapes import simple_blurs
 from .candidates.tiles import tile_by_tile
 from .decision import SURE
+from .estimate import FAIRLY_SURE
 from .kernel_fit import likeness
 from .pyramid import STEP, Pyramid, level_for
 from .rotation.poses import turned
@@ -23,9 +24,9 @@ from .scoring.ranking import Ranking
 # Candidates restore the first number of crops, and the second once there is doubt.
 FEW_CROPS, MANY_CROPS = 4, 9
 # The two descents start from no blur in copies whose shorter sides are about this long: at first,
-# in a second look for a wide blur, and in one for a slight blur. A small copy shows a wide blur
-# whole, and a larger one has more to go by.
-FIRST_SIDES, WIDE_SIDES, SLIGHT_SIDES = (90, 80), (100, 72), (200, 128)
+# and in a second look for a wide blur. One also looks for a slight blur. A small copy shows a wide
+# blur whole, and a larger one has more to go by.
+FIRST_SIDES, WIDE_SIDES, SLIGHT_SIDE = (90, 80), (100, 72), 200
 # The two descents' evening: at first, and in the second look, which is also more patient.
 EVENINGS, WIDE_EVENINGS, WIDE_PATIENCE = (0.15, 0.3), (0.4, 0.25), 7
 # A trail that is bright at both ends is often found only under this much evening.
@@ -34,6 +35,8 @@ FLAT_EVENING = 0.65
 SETTLED = 0.85
 # That is unless it leaves this much of the blur unexplained, as a part of a long trail does.
 MOST_LEFT_OVER = 0.25
+# A leader that fills this much of a disk is no trail, so it has no tail or other end to be found.
+ROUND = 0.5
 # A doubtful case gets up to this many more rounds.
 MOST_ROUNDS = 4
 # A later search stops if it comes upon one of so many best kernels.
@@ -83,17 +86,16 @@ class Rounds:
         """Yield the searches of each further round, given how the ranking stands by then."""
         ranking, mild, bold = self.ranking, self.mild, self.bold
         ranking.crop_count = MANY_CROPS
-        slight = partial(mild.from_nothing, self.pyramid, SLIGHT_SIDES[0])
+        slight = partial(mild.from_nothing, self.pyramid, SLIGHT_SIDE)
         yield [self._coarser_simple] if self._is_settled() else [self._coarser_simple, slight]
-        chances = ranking.chances()
-        if chances.sharp >= SURE or (self._is_settled() and chances.right >= SURE):
+        if ranking.chances().sharp >= SURE or self._is_enough():
             return
         patient = [
             replace(one, evening=evening, patience=WIDE_PATIENCE)
             for one, evening in zip((mild, bold), WIDE_EVENINGS, strict=True)
         ]
         yield self._starts(patient, WIDE_SIDES)
-        if self._is_settled():
+        if self._is_settled() or self._is_enough():
             return
         # A kernel that is turned half round leaves the same power spectrum, and can hold a search.
         half_turned = self._restarts(mild, LONG_SPAN, np.flip, 1)
@@ -101,14 +103,11 @@ class Rounds:
         yield self._restarts(bold, SHORT_SPAN, evened, 2) + half_turned + flat
         if ranking.features().left_over >= MOST_LEFT_OVER and (wide := self._wide_ones()):
             yield [partial(_sharpened, self.pyramid, one, mild.linear) for one in wide]
-        elif ranking.features().support < SETTLED:
-            again = self._restarts(mild, LONG_SPAN, evened, 1)
-            yield self._starts((bold,), SLIGHT_SIDES[1:]) + again
 
     def finish(self, linear: bool, progress: Progress) -> None:
         """Propose the leader made whole and exact under its tone curve, and then tile by tile."""
         ranking, pyramid = self.ranking, self.pyramid
-        if _is_free(leader := ranking.candidates[0]):
+        if _is_free(leader := ranking.candidates[0]) and not self._is_likely_and_round():
             roomy = Descent(linear, room=TAIL_ROOM)
             ranking.add([_again(roomy, pyramid, leader, leader.kernel, SHORT_SPAN, silent)])
         if _is_free(leader := ranking.candidates[0]) and leader.size > self.mild.widest:
@@ -122,6 +121,15 @@ class Rounds:
                 ranking.crop_count = MANY_CROPS
                 ranking.add([mosaic])
         ranking.simplify(self.simple[-1 if linear else 0])
+
+    def _is_enough(self) -> bool:
+        """Return whether to stop. More rounds bettered none of 72 such simulated photos."""
+        is_likely = self.ranking.chances().right >= FAIRLY_SURE
+        return (is_likely and self._is_settled()) or self._is_likely_and_round()
+
+    def _is_likely_and_round(self) -> bool:
+        ranking = self.ranking
+        return ranking.chances().right >= FAIRLY_SURE and ranking.features().roundness > ROUND
 
     def _is_settled(self) -> bool:
         """Return whether searches agree. On a wide blur they can, and still be wrong."""
