@@ -105,6 +105,13 @@ class PhotoAnalysis:
         is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
         return is_photo and mixed_light(self._part, self.kernel, self.is_worn)
 
+    def curve(self, found: bool | None) -> bool | str:
+        """Return the `linear_light` to restore with, given what the search for the blur found.
+
+        The search tells the curve as if the noise were slight, so a worn photo's is told again.
+        """
+        return "auto" if found is None or self.is_worn else found
+
     def _dust(self, problem: Problem) -> Array | None:
         if problem.boundary != "open" or problem.assume.dust is False:
             return None

@@ -82,14 +82,10 @@ def planned(
     part of the result is wanted, `used` gives a coarse map of that, and the rest cannot do harm.
     """
     problem = posed(estimate)
-    if (
-        isinstance(method, PhotoMethod)
-        and method.linear_light == "auto"
-        and estimate.linear_light is not None
-        # The search tells the curve as if the noise were slight.
-        and not PhotoAnalysis.of(problem).is_worn
-    ):
-        method = replace(method, linear_light=estimate.linear_light)
+    is_told = estimate.linear_light is not None
+    if isinstance(method, PhotoMethod) and method.linear_light == "auto" and is_told:
+        curve = PhotoAnalysis.of(problem).curve(estimate.linear_light)
+        method = replace(method, linear_light=curve)
     is_guess = estimate.is_usable and estimate.kind != "measured" and not estimate.chosen
     if not (
         is_guess

@@ -19,8 +19,7 @@ def harm_from(photo: Array, estimate: Estimate) -> float:
     region = busiest(photo, max(SIDE, 2 * max(estimate.kernel.shape)))
     part, turning = photo[region], estimate.turning and estimate.turning.within(region)
     problem = Problem(part, estimate.kernel, kernel_error=estimate.error, turning=turning)
-    # As in the restoration itself, a worn photo's curve is told again with its wear allowed for.
-    linear = "auto" if PhotoAnalysis.of(problem).is_worn else bool(estimate.linear_light)
+    linear = PhotoAnalysis.of(problem).curve(estimate.linear_light)
     method = Learned(linear_light=linear).automatic(problem, silent)
     restored = from_planes(method.part(problem, whole(part), silent))
     return reviewed(part, restored, extent(estimate.kernel)).harm
