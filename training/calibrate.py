@@ -36,8 +36,6 @@ FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1, "best_gain": 1, "dips": 1, "tu
 FOR_SHARPER = {"harm": -1, "kept": 1, "confidence": 1}
 # The ranking should favour candidates whose benefit is within about this many decibels of the best.
 NEAR_TIE = 0.3
-# The harm that stands for a trial which the check for harm refused.
-REFUSED = 0.1
 RUNNERS_UP = 2
 
 Row = dict[str, float]
@@ -100,13 +98,13 @@ def _chances(case: Case, weights: Weights, rank: int = 0) -> Chances:
 
 
 def _harm(case: Case) -> float:
-    return case.signs["harm"] if case.signs else REFUSED
+    return case.signs["harm"] if case.signs else decision.FAILED
 
 
 def verdict(case: Case, weights: Weights) -> Verdict:
     """Return what is done with the candidate that the case restored."""
     chances = _chances(case, weights)
-    return decision.decide(chances, _harm(case) if chances.needs_trial else None, weights)
+    return decision.decide(chances, _harm(case) if chances.needs_trial(weights) else None, weights)
 
 
 def _undone(cases: list[Case], weights: Weights) -> list[tuple[Case, Row]]:

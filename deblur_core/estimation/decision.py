@@ -22,6 +22,8 @@ SURE = 0.85
 CLEAR = 0.93
 # A leader with less chance than this is not worth the second that a trial takes.
 WORTH_A_TRIAL = 0.1
+# A trial with this much harm has failed: the check for harm would refuse it too.
+FAILED = 0.1
 # A photo made worse is twice as bad as one left blurred, so helping must be twice as likely as not.
 LEAST_HOPE = 2 / 3
 
@@ -94,10 +96,13 @@ class Chances:
         """Whether the search can end."""
         return max(self.right, self.sharp) >= CLEAR
 
-    @property
-    def needs_trial(self) -> bool:
-        """Whether the decision should wait for a trial with the real restorer."""
-        return WORTH_A_TRIAL <= self.right < CLEAR
+    def needs_trial(self, weights: Weights | None = None) -> bool:
+        """Return whether the decision should wait for a trial with the real restorer.
+
+        It need not if only a `FAILED` trial would stop it, since the check for harm still follows.
+        """
+        is_settled = self.right >= LEAST_HOPE and decide(self, FAILED, weights) is Verdict.UNDO
+        return self.right >= WORTH_A_TRIAL and not is_settled
 
     def after(self, harm: float) -> dict[str, float]:
         """Return the features from which it is told whether a tried candidate helps."""

@@ -63,7 +63,7 @@ def estimate_blind(
 
     ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_vary, watch)
     chances, kept = ranking.chances(), findings(ranking, is_linear, linear)
-    verdict = decide(chances, harm_from(pyramid.photo, kept[0]) if chances.needs_trial else None)
+    verdict = decide(chances, harm_from(pyramid.photo, kept[0]) if chances.needs_trial() else None)
     if verdict is Verdict.SHARP:
         found = Estimate.nothing("sharp", REASONS[verdict], chances.sharp)
     elif verdict is not Verdict.UNDO:

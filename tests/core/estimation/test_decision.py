@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -68,8 +69,18 @@ def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict
     ],
 )
 def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
-    assert Chances(right, sharp).needs_trial
+    assert Chances(right, sharp).needs_trial()
     assert decide(Chances(right, sharp, best_gain=0.4), harm) is verdict
+
+
+def test_there_is_no_trial_that_could_not_change_the_verdict():
+    assert not Chances(0.05, 0.05).needs_trial()
+    skipped = 0
+    for right, sharp, turns in product((0.2, 0.6, 0.7, 0.8, 0.95), (0.01, 0.05, 0.2), (0, 1)):
+        if not (chances := Chances(right, sharp, best_gain=0.6, turns=turns)).needs_trial():
+            skipped += 1
+            assert {decide(chances, harm) for harm in (None, -0.5, 0.0, 0.1)} == {Verdict.UNDO}
+    assert skipped >= 6
 
 
 def test_a_doubtful_turn_is_undone_only_if_its_trial_shows_a_gain():
