@@ -21,7 +21,7 @@ from deblur_core.restoration import outcome
 from .cases import Case, gathered
 from .photos import FINE, KINDS
 
-FITTED, CHECKED = 288, 54
+FITTED, CHECKED = 576, 54
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
 # Features that go together can trade weight by chance, until a better score counts against a blur.
