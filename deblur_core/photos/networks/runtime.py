@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from importlib import import_module, resources
 from types import ModuleType
 from typing import Any
@@ -44,7 +44,8 @@ class Network:
     """
 
     def __init__(self, name: str) -> None:
-        self._name, self._session = name, _loaded(name, 1)
+        self._on_threads = cache(partial(_loaded, name))
+        self._session = self._on_threads(1)
 
     def run(self, outputs: list[str] | None, inputs: dict[str, Array]) -> list[Array]:
         """Return the named outputs, or all of them."""
@@ -52,7 +53,7 @@ class Network:
         with _lock:
             _is_held = keeps = _jobs > 0
         with memory.worded():
-            loaded = _loaded(self._name, most_threads() if has_spare_cores() else 1)
+            loaded = self._on_threads(most_threads() if has_spare_cores() else 1)
             found = loaded.run(outputs, inputs, None if keeps else _giving_back())
             # Left in the arena, an output would hold on to the whole block that it lies in.
             return [np.array(one) for one in found]
@@ -131,7 +132,6 @@ def most_threads() -> int:
     return min(max(int(asked), 1), CORES) if asked.isdecimal() else CORES
 
 
-@cache
 def _loaded(name: str, threads: int) -> Any:
     if (onnxruntime := _library()) is None:
         raise DeblurError(MISSING)
