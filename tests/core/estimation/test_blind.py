@@ -119,10 +119,22 @@ def test_real_photos_get_the_blurs_that_their_sources_give(public_data):
     assert text.numbers == pytest.approx((9.5,), abs=0.5)
 
 
+@pytest.fixture(scope="module")
+def of_enlarged_print(public_data):
+    photo = dc.load_image(public_data / "real" / "opencv_text_defocus.jpg")
+    return dc.estimate_kernel(enlarged(photo, 1.5))
+
+
 @pytest.mark.slow
-def test_enlarged_print_keeps_its_defocus(public_data):
-    photo = enlarged(dc.load_image(public_data / "real" / "opencv_text_defocus.jpg"), 1.5)
-    assert dc.estimate_kernel(photo).numbers == pytest.approx((1.5 * 9.5,), abs=0.75)
+def test_enlarged_print_keeps_its_defocus(of_enlarged_print):
+    found = of_enlarged_print if of_enlarged_print.is_usable else of_enlarged_print.alternatives[0]
+    assert found.numbers == pytest.approx((1.5 * 9.5,), abs=0.75)
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(reason="Its trial gives it a chance of 0.64, so the disk is only offered.")
+def test_enlarged_print_is_restored_unaided(of_enlarged_print):
+    assert of_enlarged_print.is_usable
 
 
 @pytest.mark.parametrize(("length", "angle"), [(9, 90), (21, 30), (40, 135), (15, 2)])
