@@ -16,6 +16,7 @@ from deblur_core.arrays.images import Array
 from deblur_core.estimation import decision
 from deblur_core.estimation.decision import INTERCEPT, Chances, Features, Verdict, Weights
 from deblur_core.estimation.estimate import FAIRLY_SURE
+from deblur_core.photos.networks.harm import PLAINLY_WRONG
 from deblur_core.restoration import outcome
 
 from .cases import Case, gathered
@@ -98,7 +99,7 @@ def _chances(case: Case, weights: Weights, rank: int = 0) -> Chances:
 
 
 def _harm(case: Case) -> float:
-    return case.signs["harm"] if case.signs else decision.FAILED
+    return case.signs["harm"] if case.signs else PLAINLY_WRONG
 
 
 def verdict(case: Case, weights: Weights) -> Verdict:

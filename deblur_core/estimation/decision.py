@@ -12,6 +12,8 @@ from importlib import resources
 
 from scipy import special
 
+from ..photos.networks.harm import PLAINLY_WRONG
+
 Weights = dict[str, dict[str, float]]
 FILE = "chances.json"
 # The name of the weight that is added whatever the features.
@@ -22,8 +24,6 @@ SURE = 0.85
 CLEAR = 0.93
 # A leader with less chance than this is not worth the second that a trial takes.
 WORTH_A_TRIAL = 0.1
-# A trial with this much harm has failed: the check for harm would refuse it too.
-FAILED = 0.1
 # A photo made worse is twice as bad as one left blurred, so helping must be twice as likely as not.
 LEAST_HOPE = 2 / 3
 
@@ -99,9 +99,10 @@ class Chances:
     def needs_trial(self, weights: Weights | None = None) -> bool:
         """Return whether the decision should wait for a trial with the real restorer.
 
-        It need not if only a `FAILED` trial would stop it, since the check for harm still follows.
+        It need not if only a `PLAINLY_WRONG` result would stop it: the check for harm follows.
         """
-        is_settled = self.right >= LEAST_HOPE and decide(self, FAILED, weights) is Verdict.UNDO
+        even_so = decide(self, PLAINLY_WRONG, weights)
+        is_settled = self.right >= LEAST_HOPE and even_so is Verdict.UNDO
         return self.right >= WORTH_A_TRIAL and not is_settled
 
     def after(self, harm: float) -> dict[str, float]:

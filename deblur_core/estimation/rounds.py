@@ -107,7 +107,8 @@ class Rounds:
     def finish(self, linear: bool, progress: Progress) -> None:
         """Propose the leader made whole and exact under its tone curve, and then tile by tile."""
         ranking, pyramid = self.ranking, self.pyramid
-        if _is_free(leader := ranking.candidates[0]) and not self._is_likely_and_round():
+        may_have_a_tail = not (self._is_likely() and self._is_round())
+        if _is_free(leader := ranking.candidates[0]) and may_have_a_tail:
             roomy = Descent(linear, room=TAIL_ROOM)
             ranking.add([_again(roomy, pyramid, leader, leader.kernel, SHORT_SPAN, silent)])
         if _is_free(leader := ranking.candidates[0]) and leader.size > self.mild.widest:
@@ -124,12 +125,13 @@ class Rounds:
 
     def _is_enough(self) -> bool:
         """Return whether to stop. More rounds bettered none of 72 such simulated photos."""
-        is_likely = self.ranking.chances().right >= FAIRLY_SURE
-        return (is_likely and self._is_settled()) or self._is_likely_and_round()
+        return self._is_likely() and (self._is_settled() or self._is_round())
 
-    def _is_likely_and_round(self) -> bool:
-        ranking = self.ranking
-        return ranking.chances().right >= FAIRLY_SURE and ranking.features().roundness > ROUND
+    def _is_likely(self) -> bool:
+        return self.ranking.chances().right >= FAIRLY_SURE
+
+    def _is_round(self) -> bool:
+        return self.ranking.features().roundness > ROUND
 
     def _is_settled(self) -> bool:
         """Return whether searches agree. On a wide blur they can, and still be wrong."""

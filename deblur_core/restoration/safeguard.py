@@ -23,7 +23,7 @@ from ..methods.photo_method import PhotoMethod
 from ..operators.rotation import lattice
 from ..photos.analysis import PhotoAnalysis
 from ..photos.networks import runtime
-from ..photos.networks.harm import MOST_HARM, faded, reviewed
+from ..photos.networks.harm import MOST_HARM, PLAINLY_WRONG, faded, reviewed
 from ..photos.networks.unrolled import FULL_DOUBT
 from ..photos.tiles import MOST_UNTILED
 from ..solvers.problem import Problem
@@ -38,8 +38,6 @@ TRIAL_SIDE, LEAST_EXTENT = 480, 12
 MOST_TRIED = 4_500_000
 # The gentler try allows for this kernel error: half as much again as the network trained on.
 GENTLE_ERROR = 1.5 * FULL_DOUBT
-# Beyond this harm the blur is wrong, and a gentler try would only make its ghosts harder to detect.
-PLAINLY_WRONG = 0.1
 # A kernel with less error than this fits every part, and any harm seen is only mistaken texture.
 EXACT = FULL_DOUBT / 8
 # The restoration fades out where the scorer's gain falls through these: from a loss of 1 dB to 3.

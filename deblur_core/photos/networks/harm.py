@@ -25,6 +25,8 @@ STRIP = 256
 WIDEST = 36
 # On average over what changed, the error must not have moved up by more than this.
 MOST_HARM = 0.0
+# Beyond this harm the blur is wrong, and a gentler try would only make its ghosts harder to detect.
+PLAINLY_WRONG = 0.1
 # Where the verdict nearby rises through these, the restoration fades out: a passer-by, or a sharp
 # foreground, has another blur than the rest. "Nearby" is a Gaussian σ, in cells.
 FADING, NEARBY = (0.05, 0.3), 2.0
