@@ -7,10 +7,20 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, download, drag, drop, pixels, settle, shown
+from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle, shown
 from tests.browser.layout import expect_scores_under
 
 pytestmark = pytest.mark.browser
+
+LADDER_ENDED = "performance.getEntries().some(({ name }) => name.endsWith('/ladder'))"
+
+
+def cut_off(page):
+    """Let no slider's value reach the server, by the direct line or by Streamlit."""
+    page.route("**/live", lambda route: route.abort())
+    page.evaluate(
+        "() => { window.send = WebSocket.prototype.send; WebSocket.prototype.send = () => {}; }"
+    )
 
 
 @pytest.mark.parametrize(
@@ -25,11 +35,8 @@ def test_picture_figure_and_mark_follow_with_no_round_trip(visit, path, title, f
     settle(page)
     page.evaluate("performance.clearResourceTimings()")
     slider.hover()
-    page.wait_for_function("performance.getEntries().some(({ name }) => name.endsWith('/ladder'))")
-    page.route("**/live", lambda route: route.abort())
-    page.evaluate(
-        "() => { window.send = WebSocket.prototype.send; WebSocket.prototype.send = () => {}; }"
-    )
+    page.wait_for_function(LADDER_ENDED)
+    cut_off(page)
     box, seen = slider.bounding_box(), []
     page.mouse.down()
     for place in 0.36, 0.43, 0.57:
@@ -49,6 +56,28 @@ def test_picture_figure_and_mark_follow_with_no_round_trip(visit, path, title, f
     settle(other)
     assert drafted == pytest.approx(float(score.inner_text().split()[0]), abs=0.3)
     assert pixels(page, title) == pixels(other, title)
+
+
+def test_a_ladder_that_ended_early_is_asked_for_again_and_catches_up_with_the_thumb(visit):
+    page, asked = visit("?v=2&size=256"), []
+    slider = page.get_by_role("slider", name="Weight")
+    expect(page.locator(".chart .mark").first).to_be_visible()
+    settle(page)
+    page.route("**/ladder", lambda route: asked.append(route))
+    with page.expect_request("**/ladder"):
+        slider.hover()
+    settle(page)
+    asked.pop().fulfill(body=b"")
+    page.wait_for_function(LADDER_ENDED)
+    cut_off(page)
+    before, box = psnr(page).inner_text(), slider.bounding_box()
+    with page.expect_request("**/ladder"):
+        page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] * 0.2, box["y"] + 10)
+    settle(page)
+    expect(psnr(page)).to_have_text(before)
+    asked.pop().continue_()
+    expect(psnr(page)).not_to_have_text(before)
 
 
 def test_fit_view_averages_away_what_it_cannot_show(visit):

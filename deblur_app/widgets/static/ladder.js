@@ -7,6 +7,8 @@ import { openLine } from "./pacing.js";
 const STEPS = 20;
 // Rungs further apart than this share of the slider are too unlike to blend.
 const WIDEST_GAP = 0.21;
+// A busy server ends a ladder early, so the rest is asked for again. A slow method always ends it.
+const MOST_SHORTFALLS = 3;
 
 let ladder = null;
 
@@ -21,12 +23,14 @@ export function pauseLadder() {
 }
 
 // `key` names the slider and all else that its pictures depend on. `valueAt` takes a fraction.
-export async function fetchLadder(key, name, valueAt, from) {
+// `grown` is called whenever another rung can be shown.
+export async function fetchLadder(key, name, valueAt, from, grown) {
   const line = openLine();
   if (!line) return;
   if (ladder?.key !== key) dropLadder();
   if (ladder && !ladder.request.signal.aborted) return;
-  const own = (ladder = { key, rungs: ladder?.rungs ?? [], request: new AbortController() });
+  const own = (ladder = { rungs: [], shortfalls: 0, ...ladder, key, request: new AbortController() });
+  if (own.shortfalls >= MOST_SHORTFALLS) return;
   const rank = (step) => (step % 4 ? (step % 2) + 1 : 0) + Math.abs(step / STEPS - from) / 2;
   const places = Array.from({ length: STEPS + 1 }, (_, step) => step)
     .sort((a, b) => rank(a) - rank(b))
@@ -39,11 +43,17 @@ export async function fetchLadder(key, name, valueAt, from) {
     const reply = await fetch(new URL("ladder", import.meta.url), { method: "POST", body, signal });
     for await (const bytes of messages(reply.body.getReader())) {
       const [place, [frame, decoding]] = [places.shift(), bytes.length ? unpack(bytes, true) : []];
-      decoding?.then((bitmaps) => own.rungs.push({ place, frame, bitmaps }));
+      decoding?.then((bitmaps) => {
+        own.rungs.push({ place, frame, bitmaps });
+        grown();
+      });
     }
   } catch {
     // Without a ladder, the slider asks the server for every frame.
   }
+  if (!places.length || own.request.signal.aborted) return;
+  own.shortfalls += 1;
+  own.request.abort();
 }
 
 async function* messages(reader) {

@@ -23,14 +23,18 @@ class Slider {
     const offer = (value) => {
       this.warn(false);
       this.show(value);
-      const drafted = this.held && showFromLadder(this.ladder, place());
-      if (drafted) showValue(spec.name, value);
-      moved(this, value, this.held, drafted);
+      this.drafted = this.held && showFromLadder(this.ladder, place());
+      if (this.drafted) showValue(spec.name, value);
+      moved(this, value, this.held, this.drafted);
+    };
+    // The thumb can get to a place before the ladder does.
+    const catchUp = () => {
+      if (this.held && this.dragged && !this.drafted && showFromLadder(this.ladder, place())) offer(this.value);
     };
     const approach = () => {
       clearTimeout(this.nearing);
       const valueAt = (share) => this.at(spec.log ? share * steps : Math.round(share * steps));
-      if (this.ladder) fetchLadder(this.ladder, spec.name, valueAt, place());
+      if (this.ladder) fetchLadder(this.ladder, spec.name, valueAt, place(), catchUp);
     };
     const leave = () => {
       clearTimeout(this.nearing);
