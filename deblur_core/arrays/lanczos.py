@@ -33,10 +33,18 @@ def resampled(planes: Array, shape: Shape) -> Array:
     grows = shape[0] > planes.shape[1]
     source = widened(planes.astype(np.float32, order="C")) if grows else planes
     rows = np.empty((len(planes), shape[0], source.shape[2]), np.float32)
+    # A photo's channels lie side by side, and are quicker to part once there are fewer rows.
+    is_interleaved = len(source) > 1 and source.strides[0] == source.itemsize
 
     def down(block: Block) -> None:
         made, read, weights = block
-        np.matmul(weights, source[:, read].astype(np.float32, "C", copy=False), out=rows[:, made])
+        if is_interleaved:
+            lines = source[:, read].transpose(1, 2, 0).astype(np.float32, copy=False)
+            mixed = weights @ lines.reshape(len(lines), -1)
+            rows[:, made] = mixed.reshape(-1, *lines.shape[1:]).transpose(2, 0, 1)
+        else:
+            lines = source[:, read].astype(np.float32, "C", copy=False)
+            np.matmul(weights, lines, out=rows[:, made])
 
     in_threads(down, list(_blocks(planes.shape[1], shape[0])))
     return rows if grows else widened(rows)

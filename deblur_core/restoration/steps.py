@@ -11,7 +11,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PIL import Image
 
 from .. import rules
 from ..arrays.images import Array, as_image, as_mask, as_numbers, stored_like
@@ -52,11 +51,7 @@ def preview_copy(samples: Array) -> Array:
     if not is_large(samples):
         return samples
     factor = math.sqrt(samples.shape[0] * samples.shape[1] / PREVIEW_PIXELS)
-    if samples.dtype != np.uint8:
-        return stored_like(reduced(samples, factor), samples)
-    # A visitor waits for this before seeing anything, and in integers it takes a third as long.
-    height, width = (max(1, round(side / factor)) for side in samples.shape[:2])
-    return np.array(Image.fromarray(samples).resize((width, height), Image.Resampling.LANCZOS))
+    return stored_like(reduced(samples, factor), samples)
 
 
 def quick_look(

@@ -17,6 +17,7 @@ from ...arrays.extremes import local_maximum, local_minimum
 from ...arrays.images import Array
 from ...arrays.running import Progress, in_threads, silent
 from ...operators.pieces import OnePiece
+from .surroundings import Surroundings
 
 # With momentum, this many steps raise a lamp a hundredfold.
 STEPS = 20
@@ -42,19 +43,25 @@ def separate_lights(
 ) -> tuple[Array, Array]:
     """Return the scene's light above `LAMP`, and the photo's light without its trails."""
     lamps, rest = np.zeros_like(light), light.copy()
-    channels = np.flatnonzero((seen & ~unclipped).any(axis=(1, 2))).tolist()
-    weight = seen.astype(light.dtype)[None]
+    clipped = seen & ~unclipped
+    channels = np.flatnonzero(clipped.any(axis=(1, 2))).tolist()
 
     def gather(channel: int) -> None:
-        one, report = slice(channel, channel + 1), progress if channel == channels[0] else silent
-        own = transfer[one] if transfer.shape[-3] > 1 else transfer
-        scene = _richardson_lucy(light[one], weight, unclipped[one], own, pieces, report)
-        lamps[one] = np.maximum(scene - LAMP, 0)
-        trails, ground = pieces.filtered(np.vstack([lamps[one], scene - lamps[one]]), own)
+        report = progress if channel == channels[0] else silent
+        own = transfer[channel : channel + 1] if transfer.shape[-3] > 1 else transfer
+        near = Surroundings.of(clipped[channel], own, pieces)
+        part, is_unclipped = light[channel][near.window], unclipped[channel][near.window]
+        weight = (seen[near.window] & near.is_read).astype(light.dtype)
+        scene = _richardson_lucy(
+            part[None], weight[None], is_unclipped[None], near.transfer, near.pieces, report
+        )
+        found = np.maximum(scene - LAMP, 0) * near.may_shine
+        trails, ground = near.pieces.filtered(np.vstack([found, scene - found]), near.transfer)
         # Under a bright trail, photo minus trail is mostly error, so the fitted background is used.
         trust = np.clip(1 - trails / np.maximum(ground, 0.01), 0, 1)
-        trust *= unclipped[channel] | (trails < 0.01)
-        rest[channel] = ground + trust * (light[channel] - trails - ground)
+        trust *= is_unclipped | (trails < 0.01)
+        lamps[channel][near.window] = found[0]
+        rest[channel][near.window] = ground + trust * (part - trails - ground)
 
     in_threads(gather, channels)
     return lamps, rest
