@@ -20,8 +20,6 @@ DISK_SHARE = 0.75
 RESTING_SHARE = 0.2
 # This often it jerks before the shutter closes, so that a bright trail ends in a long, faint tail.
 JERK_SHARE = 0.15
-# A trail's end counts as a tail if it has less than this share of the light in its start.
-FAINT_END = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,17 +74,6 @@ class Shape:
             distances = np.sum(((np.indices(disk.shape) - len(disk) // 2) / radius) ** 2, axis=0)
             kernel = signal.convolve2d(kernel, disk * np.exp(self.rim * np.minimum(distances, 1)))
         return (kernel / kernel.sum()).astype(np.float32)
-
-    @property
-    def has_a_tail(self) -> bool:
-        """Whether the trail is far fainter over its last third than over its first."""
-        third = len(self.pace) // 3
-        return bool(third and self.pace[-third:].sum() < FAINT_END * self.pace[:third].sum())
-
-    def without_tail(self, share: float) -> "Shape":
-        """Return the trail less its end, which holds this share of the light."""
-        kept = np.cumsum(self.pace) <= (1 - share) * self.pace.sum()
-        return replace(self, path=self.path[kept], pace=self.pace[kept])
 
     def strayed(self, rng: Generator, by: float) -> "Shape":
         """Return a blur that differs by about this share of its size, as another part's does."""
