@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 
 from ..estimation import Estimate
 from ..estimation.decision import SURE, Weights, chance
-from ..estimation.estimate import NEXT
+from ..estimation.estimate import FAIRLY_SURE, NEXT
 
 # A false claim is three times as bad as a modest one, so "sharper" needs this chance.
 LEAST_CHANCE = 0.75
@@ -15,6 +15,7 @@ MOSTLY = 0.9
 SHARPER, PARTLY = "The photo is sharper.", "The photo is partly sharper."
 LEFT = "Some blur or ripples may be left."
 FADED = "Some parts did not fit that blur, so they were sharpened less or left as they were."
+GUESSED = "That is only a guess, and can make a photo worse, so compare it with the original."
 
 
 @dataclass(frozen=True)
@@ -40,4 +41,11 @@ class Signs:
         """Return the outcome, the blur that was undone, and what to try if some is left."""
         if self.is_sharper():
             return f"{SHARPER} {estimate}"
-        return f"{PARTLY} {estimate} {FADED if self.kept < MOSTLY else LEFT} {NEXT}."
+        return f"{PARTLY} {estimate} {self._reservation()} {NEXT}."
+
+    def _reservation(self) -> str:
+        """Return the gravest reason why the photo is not called sharper."""
+        # A wrong blur can look crisp to the quality network, so only the user can rule it out.
+        if self.confidence < FAIRLY_SURE:
+            return GUESSED
+        return FADED if self.kept < MOSTLY else LEFT
