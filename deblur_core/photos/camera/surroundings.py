@@ -34,20 +34,23 @@ class Surroundings:
             return cls((slice(None),) * 2, transfer, pieces)
         kernel = fourier.inverse(transfer, pieces.piece)
         strong = np.abs(kernel[0]) > FAINTEST * kernel.max()
-        down, across = (_axis(clipped.any(axis), strong.any(axis)) for axis in (1, 0))
+        down, across = map(_axis, clipped.shape, np.nonzero(clipped), np.nonzero(strong))
         places, lags, shining, read = zip(down, across, strict=True)
         return cls(
             np.ix_(*places),
-            fourier.forward(kernel[:, *np.ix_(*lags)]),
+            fourier.forward(kernel[:, lags[0][:, None], lags[1]]),
             OnePiece((len(places[0]), len(places[1]))),
             np.outer(*shining),
             np.outer(*read),
         )
 
 
-def _axis(clipped: Array, strong: Array) -> tuple[Array, Array, Array, Array]:
-    """Return along one axis the window's places, its kernel's lags, and its two masks."""
-    size, (first, last) = len(clipped), np.flatnonzero(clipped)[[0, -1]]
+def _axis(size: int, clipped: Array, strong: Array) -> tuple[Array, Array, Array, Array]:
+    """Return along one axis the window's places, its kernel's lags, and its two masks.
+
+    `clipped` holds the indices of the pixels that clip, and `strong` those that the kernel reaches.
+    """
+    first, last = clipped.min(), clipped.max()
     reach = 1 + int(np.abs(_lags(size)[strong]).max())
     length = fft.next_fast_len(int(last - first) + 1 + 6 * reach, real=True)
     if length >= size:
