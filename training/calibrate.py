@@ -22,7 +22,7 @@ from deblur_core.restoration import outcome
 from .cases import Case, gathered
 from .photos import FINE, KINDS
 
-FITTED, CHECKED = 576, 54
+FITTED, CHECKED = 576, 144
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
 PULL = 0.1
 # Features that go together can trade weight by chance, until a better score counts against a blur.
@@ -170,13 +170,15 @@ def main() -> None:
     parser.add_argument("--cases", type=Path, default=Path("build/cases"))
     parser.add_argument("--fitted", type=int, default=FITTED, help="photos to fit on")
     parser.add_argument("--checked", type=int, default=CHECKED, help="photos to check on")
+    parser.add_argument("--check-only", action="store_true", help="keep the weights that ship")
     options = parser.parse_args()
-    weights = fitted(gathered(options.photos, "fit", options.fitted, options.cases))
-    Path(decision.__file__).with_name(decision.FILE).write_text(
-        json.dumps(weights, indent=1) + "\n"
-    )
-    decision.shipped.cache_clear()
-    report(gathered(options.photos, "test", options.checked, options.cases), weights)
+    if not options.check_only:
+        weights = fitted(gathered(options.photos, "fit", options.fitted, options.cases))
+        Path(decision.__file__).with_name(decision.FILE).write_text(
+            json.dumps(weights, indent=1) + "\n"
+        )
+        decision.shipped.cache_clear()
+    report(gathered(options.photos, "test", options.checked, options.cases), decision.shipped())
 
 
 if __name__ == "__main__":

@@ -88,3 +88,8 @@ def test_a_command_gives_the_same_bytes_each_time(
 
 def test_the_chances(copy: Path) -> None:
     assert made(copy, "calibrate photos --fitted 7 --checked 1") == {"chances"}
+
+
+def test_a_check_keeps_the_chances_that_ship(copy: Path) -> None:
+    assert made(copy, "calibrate photos --check-only --checked 1") == set()
+    assert len([*(copy / "build/cases").iterdir()]) == 1
