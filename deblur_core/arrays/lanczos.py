@@ -20,8 +20,8 @@ Block = tuple[slice, slice, Array]
 
 
 @one_blas_thread
-def resampled(planes: Array, shape: Shape) -> Array:
-    """Return planes of any type at another size, in float32."""
+def resampled(planes: Array, shape: Shape, white: int = 1) -> Array:
+    """Return planes of any type at another size, in float32 and as shares of `white`."""
 
     def widened(source: Array) -> Array:
         wide = np.empty((*source.shape[:2], shape[1]), np.float32)
@@ -31,7 +31,7 @@ def resampled(planes: Array, shape: Shape) -> Array:
 
     # The pass across is the slower, so it is made on whichever has the fewer rows.
     grows = shape[0] > planes.shape[1]
-    source = widened(planes.astype(np.float32, order="C")) if grows else planes
+    source, white = (widened(in_floats(planes, white)), 1) if grows else (planes, white)
     rows = np.empty((len(planes), shape[0], source.shape[2]), np.float32)
     # A photo's channels lie side by side, and are quicker to part once there are fewer rows.
     is_interleaved = len(source) > 1 and source.strides[0] == source.itemsize
@@ -39,15 +39,21 @@ def resampled(planes: Array, shape: Shape) -> Array:
     def down(block: Block) -> None:
         made, read, weights = block
         if is_interleaved:
-            lines = source[:, read].transpose(1, 2, 0).astype(np.float32, copy=False)
+            lines = in_floats(source[:, read].transpose(1, 2, 0), white)
             mixed = weights @ lines.reshape(len(lines), -1)
             rows[:, made] = mixed.reshape(-1, *lines.shape[1:]).transpose(2, 0, 1)
         else:
-            lines = source[:, read].astype(np.float32, "C", copy=False)
-            np.matmul(weights, lines, out=rows[:, made])
+            np.matmul(weights, in_floats(source[:, read], white), out=rows[:, made])
 
     in_threads(down, list(_blocks(planes.shape[1], shape[0])))
     return rows if grows else widened(rows)
+
+
+def in_floats(samples: Array, white: int) -> Array:
+    """Return samples as shares of `white`, in contiguous float32, rounded as `as_image` does."""
+    if white == 1:
+        return np.ascontiguousarray(samples, np.float32)
+    return np.divide(samples, white, dtype=np.float32, order="C")
 
 
 def _blocks(old: int, new: int) -> Iterator[Block]:

@@ -5,7 +5,7 @@ from PIL import Image
 from scipy import ndimage
 
 from .images import Array, Shape, as_image, from_planes
-from .lanczos import resampled
+from .lanczos import in_floats, resampled
 from .running import in_threads
 
 # Above this many pixels, matrix products are quicker than Pillow.
@@ -17,15 +17,15 @@ def resize(image: Array, shape: Shape, sharp: bool = False) -> Array:
     return from_planes(resize_planes(np.moveaxis(np.atleast_3d(image), 2, 0), shape, sharp))
 
 
-def resize_planes(planes: Array, shape: Shape, sharp: bool = False) -> Array:
-    """Return what `resize` does, from planes and as planes."""
+def resize_planes(planes: Array, shape: Shape, sharp: bool = False, white: int = 1) -> Array:
+    """Return what `resize` does, from planes and as planes, in shares of `white`."""
     if sharp and max(planes[0].size, shape[0] * shape[1]) > MANY_PIXELS:
-        return resampled(planes, shape)
+        return resampled(planes, shape, white)
     how = Image.Resampling.LANCZOS if sharp else Image.Resampling.BILINEAR
     result = np.empty((len(planes), *shape), np.float32)
 
     def fill(at: int) -> None:
-        plane = Image.fromarray(np.ascontiguousarray(planes[at], np.float32))
+        plane = Image.fromarray(in_floats(planes[at], white))
         result[at] = np.asarray(plane.resize(shape[::-1], how))
 
     in_threads(fill, range(len(planes)))
@@ -33,12 +33,17 @@ def resize_planes(planes: Array, shape: Shape, sharp: bool = False) -> Array:
 
 
 def reduced(image: Array, factor: float) -> Array:
-    """Return an image of any type in floats, with `factor` times fewer pixels each way."""
+    """Return an image of any type in floats, with `factor` times fewer pixels each way.
+
+    Integers give the very same result as their floats do. In a close case, even a difference in
+    rounding can lead a blind search to another blur.
+    """
     if factor == 1:
         return as_image(image)
     height, width = (max(1, round(side / factor)) for side in image.shape[:2])
-    white = as_image(np.ones((1, 1), image.dtype)).item()
-    return white * resize(image, (height, width), sharp=True)
+    white = np.iinfo(image.dtype).max if image.dtype.kind in "iu" else 1
+    planes = np.moveaxis(np.atleast_3d(image), 2, 0)
+    return from_planes(resize_planes(planes, (height, width), sharp=True, white=white))
 
 
 def rescale(kernel: Array, factor: float) -> Array:
