@@ -110,3 +110,8 @@ def energy(spectrum: Array, grid: Shape) -> float:
     unpaired = spectrum[..., multiplicity(grid)[0] == 1]
     twice = 2 * images.energy(spectrum.view(spectrum.real.dtype)) - float(power(unpaired).sum())
     return max(twice, 0.0) / (grid[0] * grid[1])
+
+
+def lags(size: int) -> Array:
+    """Return the offsets along a periodic axis in FFT order: 0, 1, 2 and on, then up to −1."""
+    return (np.arange(size) + size // 2) % size - size // 2

@@ -40,7 +40,7 @@ def correlations(level: Level, kernel: Array) -> tuple[Array, Shape]:
 
 def lag_windows(side: int) -> tuple[Array, Array, Array]:
     """Return the lags of a square kernel in FFT order, and tapers for its two correlations."""
-    lags = np.fft.fftfreq(side, 1 / side).astype(int)
+    lags = fourier.lags(side)
     triangle = 1 - np.abs(lags, dtype=np.float32) / (side / 2)
     rim = np.minimum(triangle * side / 8, 1)
     return lags, np.outer(triangle, triangle), np.outer(rim, rim)

@@ -51,14 +51,10 @@ def _axis(size: int, clipped: Array, strong: Array) -> tuple[Array, Array, Array
     `clipped` holds the indices of the pixels that clip, and `strong` those that the kernel reaches.
     """
     first, last = clipped.min(), clipped.max()
-    reach = 1 + int(np.abs(_lags(size)[strong]).max())
+    reach = 1 + int(np.abs(fourier.lags(size)[strong]).max())
     length = fft.next_fast_len(int(last - first) + 1 + 6 * reach, real=True)
     if length >= size:
         return np.arange(size), np.arange(size), np.ones(size, bool), np.ones(size, bool)
     places = np.arange(length) + first - 3 * reach
     distance = np.maximum(first - places, places - last)
-    return places % size, _lags(length), distance <= reach, distance <= 2 * reach
-
-
-def _lags(size: int) -> Array:
-    return (np.arange(size) + size // 2) % size - size // 2
+    return places % size, fourier.lags(length), distance <= reach, distance <= 2 * reach
