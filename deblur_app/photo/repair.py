@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import deblur_core as dc
-from deblur_core.arrays.images import Array
+from deblur_core.arrays.images import Array, white_of
 from deblur_core.arrays.regions import Region
 from deblur_core.arrays.running import Progress
 from deblur_core.estimation import Thing
@@ -162,8 +162,8 @@ class Repair:
         if strength != self.strength and after is not None and state.visit().dragging:
             gain = DRAFT_GAIN ** ((self.strength - strength) / USUAL_STRENGTH)
             draft = before + np.float32(gain) * (after - before.astype(np.float32))
-            top = 1 if before.dtype.kind == "f" else np.iinfo(before.dtype).max
-            return (*key, self.strength, strength), draft.clip(0, top).astype(before.dtype)
+            draft = draft.clip(0, white_of(before)).astype(before.dtype)
+            return (*key, self.strength, strength), draft
         if strength != self.strength or after is None:
             with jobs.working("Sharpening") as progress:
                 after = make(progress)

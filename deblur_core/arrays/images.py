@@ -43,11 +43,16 @@ def as_numbers(values: ArrayLike, what: str) -> Array:
     return array
 
 
+def white_of(samples: Array) -> int:
+    """Return the value of white in the samples' type: an integer type's largest, or else 1."""
+    return np.iinfo(samples.dtype).max if samples.dtype.kind in "iu" else 1
+
+
 def as_image(image: ArrayLike, what: str = "image") -> Array:
     """Return a checked float image. Integers are scaled by their range; float64 stays float64."""
     array = as_numbers(image, what)
     if array.dtype.kind in "iu":
-        return np.divide(array, np.iinfo(array.dtype).max, dtype=np.float32)
+        return np.divide(array, white_of(array), dtype=np.float32)
     return array.astype(np.float64 if array.itemsize >= 8 else np.float32, copy=False)
 
 

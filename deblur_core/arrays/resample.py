@@ -4,7 +4,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from .images import Array, Shape, as_image, from_planes
+from .images import Array, Shape, as_image, from_planes, white_of
 from .lanczos import in_floats, resampled
 from .running import in_threads
 
@@ -41,9 +41,8 @@ def reduced(image: Array, factor: float) -> Array:
     if factor == 1:
         return as_image(image)
     height, width = (max(1, round(side / factor)) for side in image.shape[:2])
-    white = np.iinfo(image.dtype).max if image.dtype.kind in "iu" else 1
     planes = np.moveaxis(np.atleast_3d(image), 2, 0)
-    return from_planes(resize_planes(planes, (height, width), sharp=True, white=white))
+    return from_planes(resize_planes(planes, (height, width), sharp=True, white=white_of(image)))
 
 
 def rescale(kernel: Array, factor: float) -> Array:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from PIL.ExifTags import Base
 
 from ..arrays import memory
-from ..arrays.images import Array, as_numbers
+from ..arrays.images import Array, as_numbers, white_of
 from ..errors import DeblurError, check_choice
 from .containers import jpeg_stream
 from .decoding import TURNS
@@ -61,7 +61,7 @@ def export_photo(
     if kind == "TIFF" and original.units and not bit_depth:
         samples = original.units.stored(values)
         if alpha is not None:
-            opaque = 1 if samples.dtype.kind == "f" else np.iinfo(samples.dtype).max
+            opaque = white_of(samples)
             samples = np.dstack([samples, replace(original.units, white=opaque).stored(alpha)])
         return encode(samples, kind, labels)
     samples = at_depth(values, depth)

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from scipy import ndimage
 
-from ..arrays.images import Array, as_image
+from ..arrays.images import Array, as_image, white_of
 from ..arrays.moments import reach
 from ..arrays.regions import Region, overlap, whole, widened, within
 from ..estimation import Estimate
@@ -34,7 +34,7 @@ def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
         )
         soft = soft.clip(sharp.min(), sharp.max())
         mixed = soft + cover * (sharp - soft)
-        plane[:] = mixed if plane.dtype.kind == "f" else np.rint(mixed * _white(plane))
+        plane[:] = mixed if plane.dtype.kind == "f" else np.rint(mixed * white_of(plane))
     return result
 
 
@@ -52,10 +52,6 @@ def without_overshoot(values: Array, photo: Array, region: Region, kernel: Array
         for extreme in (ndimage.minimum_filter, ndimage.maximum_filter)
     )
     return values.clip(least, most)
-
-
-def _white(plane: Array) -> int:
-    return 1 if plane.dtype == bool else np.iinfo(plane.dtype).max
 
 
 def reworded(plan: Plan, wanted: Estimate) -> Plan:
