@@ -23,6 +23,9 @@ def pixels(page, title="Restored"):
 def settle(page):
     page.wait_for_timeout(400)
     expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+    # Streamlit shows a placeholder until a widget's script has loaded. The widget can be taller,
+    # and then pushes a slider from under a pointer that was aimed at it.
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
 
 
 def png(samples):
