@@ -30,6 +30,15 @@ def hand_path(rng: Generator, extent: float) -> Array:
     return path * extent / max(np.ptp(path.real), np.ptp(path.imag))
 
 
+def trembling_path(rng: Generator) -> Array:
+    """Return a path one pixel across, on which a hand swings about once to and fro as it drifts."""
+    time = np.linspace(-0.5, 0.5, INSTANTS)
+    swing = np.sin(2 * np.pi * rng.uniform(0.6, 1.7) * time + rng.uniform(0, 7))
+    path = time + rng.uniform(0.2, 0.7) * swing * np.exp(1j * rng.uniform(0.7, 2.4))
+    path = (path + 0.08 * wander(rng, 9, 1)) * np.exp(1j * rng.uniform(0, 7))
+    return (path - path.mean()) / max(np.ptp(path.real), np.ptp(path.imag))
+
+
 def drawn(path: Array, lens: float, weights: Array | None = None) -> Array:
     """Return the kernel of a path, centred on its mean, through a lens of this Gaussian σ."""
     weights = np.ones(len(path)) if weights is None else weights

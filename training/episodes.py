@@ -8,6 +8,7 @@ from numpy.random import Generator
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import busiest
 from deblur_core.arrays.resample import rescale, resize
+from deblur_core.estimation.candidates.descent import SMALL_SIDE, evened
 from deblur_core.estimation.candidates.learned_step import centred
 from deblur_core.estimation.deconvolved import Deconvolved
 from deblur_core.estimation.domains import grey_in
@@ -26,6 +27,8 @@ SIZES = {64: (24, 12), 88: (24, 15), 128: (32, 22), 184: (48, 32), 256: (64, 44)
 LEVELS = (*SIZES, 360, 512)
 # This often a search starts from a wrong kernel, as the loop's later rounds do.
 WRONG_START_SHARE = 0.33
+# This often a step starts from a kernel that was evened, as the loop's do, by up to this power.
+EVENED_SHARE, MOST_EVENING = 0.4, 0.5
 
 
 def photo_under(rng: Generator, library: Library, shape: Shape, extent: float, side: int) -> Shot:
@@ -85,7 +88,9 @@ class Episode:
         side = roomy[min(rng.geometric(0.65), len(roomy)) - 1]
         planes = np.array([resize(one, (size, size), sharp=True) for one in self.whole])
         self.patch = planes[:, *busiest(planes[0], side)]
-        self.kernel, self.steps = centred(self.kernel, SIZES[side][0]), int(rng.integers(2, 4))
+        self.kernel = centred(self.kernel, SIZES[side][0])
+        # A small level decides which trail is found, and the loop takes many steps there.
+        self.steps = int(rng.integers(2, 7 if size < SMALL_SIDE else 4))
 
     @property
     def side(self) -> int:
@@ -113,6 +118,10 @@ class Episode:
         """Take the kernel that a step found, and return whether the search goes on."""
         self.kernel, self.steps = centred(kernel, len(kernel)), self.steps - 1
         if self.steps:
+            if rng.random() < EVENED_SHARE:
+                self.kernel = centred(
+                    evened(self.kernel, rng.uniform(0, MOST_EVENING)), len(kernel)
+                )
             return True
         # Large patches are slow, and a search that is lost teaches little more.
         is_lost = likeness(self.kernel, self.true_kernel()) < 0.7

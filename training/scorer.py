@@ -13,6 +13,7 @@ from deblur_core.estimation.scoring.scorer import DOUBTS
 from . import search, small
 from .library import Library
 from .model import Block
+from .muon import HAS_BFLOAT16
 from .trials import stream
 
 SEED, STEPS, RATE, PATCHES = 4, 9000, 1.2e-3, 3
@@ -76,7 +77,9 @@ def train(library: Library, steps: int, checkpoint: Path, search: Path | None) -
     while run.step < steps:
         batch = small.stacked([next(trials) for _ in range(PATCHES)])
         planes = batch["planes"].flatten(0, 1).contiguous(memory_format=torch.channels_last)
-        run.learn(losses(model(planes).unflatten(0, (PATCHES, -1)), batch["wanted"]))
+        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
+            said = model(planes)
+        run.learn(losses(said.float().unflatten(0, (PATCHES, -1)), batch["wanted"]))
     return model
 
 

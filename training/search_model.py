@@ -8,6 +8,7 @@ from torch.nn import functional
 from deblur_core.estimation.candidates.learned_step import FAINT, RIDGES, lag_windows
 
 from .model import Block
+from .muon import HAS_BFLOAT16
 
 RIM = 3
 
@@ -21,6 +22,7 @@ class EdgeNetwork(nn.Module):
         self.downs = nn.ModuleList([nn.Conv2d(fine, middle, 2, 2), nn.Conv2d(middle, coarse, 2, 2)])
         self.ups = nn.ModuleList([nn.Conv2d(coarse, middle, 1), nn.Conv2d(middle, fine, 1)])
         self.blocks = nn.ModuleList(Block(n) for n in (middle, coarse, coarse, middle, fine))
+        self.deepest = nn.Sequential(Block(coarse), Block(coarse))
         self.tail = nn.Conv2d(fine, 4 * 4, 3, padding=1)
         self.trust = nn.Conv2d(middle, 1, 1)
         with torch.no_grad():
@@ -29,7 +31,7 @@ class EdgeNetwork(nn.Module):
     def forward(self, planes: Tensor) -> tuple[Tensor, Tensor]:
         fine = self.head(planes)
         middle = self.blocks[0](self.downs[0](functional.relu(fine)))
-        coarse = self.blocks[2](self.blocks[1](self.downs[1](middle)))
+        coarse = self.deepest(self.blocks[2](self.blocks[1](self.downs[1](middle))))
         middle = self.blocks[3](
             middle + functional.interpolate(self.ups[0](coarse), scale_factor=2)
         )
@@ -46,13 +48,13 @@ class EdgeNetwork(nn.Module):
 
 
 class KernelNetwork(nn.Module):
-    """Dilated convolutions, which see about 35 px of a kernel. It gives the kernel's logs."""
+    """Dilated convolutions, which see about 43 px of a kernel. It gives the kernel's logs."""
 
-    def __init__(self, width: int = 24) -> None:
+    def __init__(self, width: int = 32) -> None:
         super().__init__()
         self.head, self.tail = nn.Conv2d(3, width, 5, padding=2), nn.Conv2d(width, 1, 3, padding=1)
         self.layers = nn.ModuleList(
-            nn.Conv2d(width, width, 3, padding=gap, dilation=gap) for gap in (2, 4, 7, 1)
+            nn.Conv2d(width, width, 3, padding=gap, dilation=gap) for gap in (2, 4, 7, 1, 3, 1)
         )
 
     def forward(self, planes: Tensor) -> Tensor:
@@ -74,8 +76,9 @@ class Step(nn.Module):
         planes, contrast, kernel = batch["planes"], batch["contrast"][:, None], batch["kernel"]
         (height, width), transfer = planes.shape[2:], batch["transfer"][:, None]
         grid, side = (transfer.shape[2],) * 2, kernel.shape[1]
-        change, weight = self.edges(planes.contiguous(memory_format=torch.channels_last))
-        change, weight = change.contiguous(), weight.contiguous()
+        with torch.autocast("cpu", torch.bfloat16, enabled=HAS_BFLOAT16):
+            said = self.edges(planes.contiguous(memory_format=torch.channels_last))
+        change, weight = (one.float().contiguous() for one in said)
         blurred = irfft2(rfft2(change * contrast, grid) * transfer, grid)[..., :height, :width]
         latent = planes[:, 2:4] + change
         edges = rfft2(latent * weight, grid)

@@ -9,7 +9,7 @@ from scipy import ndimage, signal, special
 from deblur_core import kernels
 from deblur_core.arrays.images import Array
 
-from .blurs import INSTANTS, between, drawn, hand_path, wander
+from .blurs import INSTANTS, between, drawn, hand_path, trembling_path, wander
 
 KINDS = {"shake": 0.66, "motion": 0.1, "defocus": 0.13, "gaussian": 0.04, "sharp": 0.07}
 # Pixels have an area, so even a perfect lens spreads a point by a Gaussian of about this σ.
@@ -20,6 +20,10 @@ DISK_SHARE = 0.75
 RESTING_SHARE = 0.2
 # This often it jerks before the shutter closes, so that a bright trail ends in a long, faint tail.
 JERK_SHARE = 0.15
+# This often it trembles as it drifts, so that its trail winds, and is far longer than it is wide.
+TREMOR_SHARE = 0.2
+# A trail's end counts as a tail if it has less than this share of the light in its start.
+FAINT_END = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +54,8 @@ class Shape:
             elif manner < RESTING_SHARE + JERK_SHARE:
                 before = special.expit((rng.uniform(0.25, 0.6) - time) / 0.03)
                 pace = pace * (before + between(rng, 0.08, 0.35))
-            return cls(
-                kind, hand_path(rng, 1), pace, lens, between(rng, 0.03, 0.15) * (rng.random() < 0.1)
-            )
+            path = trembling_path(rng) if manner > 1 - TREMOR_SHARE else hand_path(rng, 1)
+            return cls(kind, path, pace, lens, between(rng, 0.03, 0.15) * (rng.random() < 0.1))
         if kind == "motion":
             line = np.linspace(-0.5, 0.5, INSTANTS) * np.exp(1j * rng.uniform(0, 7))
             real = rng.random() < 0.5
@@ -74,6 +77,17 @@ class Shape:
             distances = np.sum(((np.indices(disk.shape) - len(disk) // 2) / radius) ** 2, axis=0)
             kernel = signal.convolve2d(kernel, disk * np.exp(self.rim * np.minimum(distances, 1)))
         return (kernel / kernel.sum()).astype(np.float32)
+
+    @property
+    def has_a_tail(self) -> bool:
+        """Whether the trail is far fainter over its last third than over its first."""
+        third = len(self.pace) // 3
+        return bool(third and self.pace[-third:].sum() < FAINT_END * self.pace[:third].sum())
+
+    def without_tail(self, share: float) -> "Shape":
+        """Return the trail less its end, which holds this share of the light."""
+        kept = np.cumsum(self.pace) <= (1 - share) * self.pace.sum()
+        return replace(self, path=self.path[kept], pace=self.pace[kept])
 
     def strayed(self, rng: Generator, by: float) -> "Shape":
         """Return a blur that differs by about this share of its size, as another part's does."""

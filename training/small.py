@@ -24,6 +24,8 @@ WARM_UP, COOLING = 60, 0.85
 SAVE_EVERY = 200
 # A run that goes on from a shipped network has this share of the rate, and adds this to the seed.
 FURTHER_RATE, FURTHER_SEED = 0.75, 10
+# A layer that the shipped network lacks starts with this share of its usual weights.
+NEW_LAYER_SHARE = 0.1
 
 
 def stack(layers: Iterable[tuple[int, int, bool]]) -> list[nn.Module]:
@@ -122,8 +124,17 @@ def stacked(examples: list[dict[str, Array]]) -> dict[str, Tensor]:
 
 
 def load_shipped(model: nn.Module, name: str) -> None:
-    """Give a model the weights of the network that ships, to train it further."""
-    model.load_state_dict({key: torch.tensor(value) for key, value in shipped(name).items()})
+    """Give a model the weights of the network that ships, to train it further.
+
+    The model may be wider, or have more residual layers. What it adds starts with almost no say.
+    """
+    learned = shipped(name)
+    for key, weight in model.state_dict().items():
+        if key in learned:
+            weight[: len(learned[key])] = 0
+            weight[tuple(map(slice, learned[key].shape))] = torch.tensor(learned[key])
+        else:
+            weight *= NEW_LAYER_SHARE
 
 
 def ship(model: nn.Module, example: Tensor, name: str) -> None:

@@ -33,9 +33,13 @@ from .shapes import Shape, mistaken
 
 SIDE, SQUARE, POINT = 112, 56, np.ones((1, 1), np.float32)
 # A photo's side, and how many patches it gives.
-PATCHES = {168: 10, 240: 18, 336: 28}
+PATCHES = {168: 16, 240: 32, 336: 48}
+# Each patch is shown under this many kernels.
+CANDIDATES = 5
 # So many photos are in use at once, so that the patches of one come far apart.
 POOL = 160
+# A tail that holds this share of the light leaves a ghost, though the rest is sharp.
+TAIL_SHARES = 0.06, 0.3
 Trial = dict[str, Array]
 
 
@@ -69,7 +73,7 @@ class Subject:
         return cls(photo, pyramid, [one.kernel for one in found], PATCHES[side])
 
     def trial(self, rng: Generator) -> Trial:
-        """Return the scorer's input for four candidates on one patch, and what it should say."""
+        """Return the scorer's input for the candidates on one patch, and what it should say."""
         blur = self.photo.blurs[rng.integers(len(self.photo.blurs))]
         found = [self.found[at] for at in rng.permutation(len(self.found))[: rng.integers(1, 3)]]
         # As in the loop, the copy suits the leader, which may be right or wrong, or a wider rival.
@@ -77,9 +81,11 @@ class Subject:
         level = level_for(width, WIDEST) + (rng.random() < 0.25)
         level = min(level, level_for(self.pyramid.shape[0], SIDE * STEP + 1))
         told = [shrunk(one, STEP**level) if level else one for one in found]
-        makers = [_near, _mistaken, *rng.permutation(np.array([_simple, _untouched]))]
+        makers = [_near, _mistaken, *rng.permutation(np.array([_tailed, _simple, _untouched]))]
+        if blur.shape.has_a_tail:
+            makers.insert(1, _tailed)
         told += [make(rng, blur.shape, blur.extent / STEP**level) for make in makers]
-        told = [one if span(one) < 0.8 * SQUARE else _slight(rng) for one in told[:4]]
+        told = [one if span(one) < 0.8 * SQUARE else _slight(rng) for one in told[:CANDIDATES]]
         return self._labelled(rng, level, [centred(one, SQUARE) for one in told])
 
     def _labelled(self, rng: Generator, level: int, told: list[Array]) -> Trial:
@@ -137,6 +143,15 @@ def _near(rng: Generator, shape: Shape, extent: float) -> Array:
 
 def _mistaken(rng: Generator, shape: Shape, extent: float) -> Array:
     return mistaken(rng, Shape.random(rng) if shape.kind == "sharp" else shape, extent)
+
+
+def _tailed(rng: Generator, shape: Shape, extent: float) -> Array:
+    """Return a kernel that is right but for a faint tail, which it has lost or gained."""
+    share = between(rng, *TAIL_SHARES)
+    if len(shape.path) > 1 and (shape.has_a_tail or rng.random() < 0.5):
+        return shape.without_tail(share).kernel(extent, between(rng, 0.3, 0.7))
+    tail = Shape.random(rng, "shake").kernel(max(extent, 8) * rng.uniform(0.7, 1.6))
+    return (1 - share) * centred(shape.kernel(extent), SQUARE) + share * centred(tail, SQUARE)
 
 
 def _simple(rng: Generator, shape: Shape, extent: float) -> Array:

@@ -145,3 +145,14 @@ def test_using_the_network_imports_no_pytorch():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "onnxruntime" in loaded
     assert "torch" not in loaded
+
+
+def test_a_trail_without_its_tail_is_shorter_and_leaves_more_error():
+    rng = np.random.default_rng(0)
+    tailed = [one for _ in range(40) if (one := shapes.Shape.random(rng, "shake")).has_a_tail]
+    assert 4 <= len(tailed) <= 20
+    for shape in tailed:
+        cut, true = shape.without_tail(0.2), shape.kernel(25)
+        assert cut.pace.sum() / shape.pace.sum() == pytest.approx(0.8, abs=0.01)
+        assert len(cut.path) < 0.7 * len(shape.path)
+        assert benefit.error(cut.kernel(25), true) > benefit.error(true, true) + 0.3
