@@ -9,6 +9,7 @@ from .. import kernels
 from ..arrays.resample import rescale
 from ..photos.networks.unrolled import FULL_DOUBT
 from .candidate import Candidate
+from .candidates.polish import is_quiet
 from .candidates.shapes import spectrum_of
 from .candidates.spectrum import softness
 from .estimate import FAIRLY_SURE, Estimate
@@ -22,6 +23,9 @@ LEAST_HOPE = 0.03
 # A free shape's inexactness, from 0 to 1, rises through the second pair as the scorer's regret does
 # through the first.
 REGRETS, DOUBTS = (-0.8, 0.4), (0.4, 1.0)
+# One that was polished in a quiet photo has only this share of that. On simulated photos of that
+# kind, allowing for half the error gained 0.6 dB.
+QUIET_SHARE = 0.6
 # A streak or a disk is inexact if the spectrum's dips are filled in, by about one of these shares.
 LEAKS = 0, 0.01, 0.04, 0.16, 0.4
 # With no more doubt than this it counts as exact, and so gets the restorer's last, finest steps.
@@ -48,6 +52,8 @@ def _described(ranking: Ranking, candidate: Candidate, chance: float, linear: bo
     kernel, doubt = candidate.kernel, 1 - chance
     if candidate.kind == "shake":
         doubt = max(doubt, float(np.interp(ranking.scores[candidate].regret, REGRETS, DOUBTS)))
+        if candidate.is_exact and is_quiet(ranking.pyramid, kernel, linear):
+            doubt *= QUIET_SHARE
     elif candidate.kind != "gaussian":
         level = level_for(candidate.size, WIDEST)
         spectrum = spectrum_of(ranking.pyramid, level, linear)
