@@ -36,6 +36,7 @@ train: build/training/ready
 	$(TRAINING)/python -m training.export
 	$(TRAINING)/python -m training.finisher "$(PHOTOS)"
 	$(TRAINING)/python -m training.quality "$(PHOTOS)"
+	$(TRAINING)/python -m training.curve "$(PHOTOS)"
 	$(TRAINING)/python -m training.search "$(PHOTOS)"
 	$(TRAINING)/python -m training.scorer "$(PHOTOS)"
 	$(TRAINING)/python -m training.calibrate "$(PHOTOS)"

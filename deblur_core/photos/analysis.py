@@ -68,6 +68,7 @@ class PhotoAnalysis:
         self.is_unclipped = self.is_measured and bool(ends[1] < 1)
         self.is_grey = problem.kernel.ndim == 2 and is_grey(self.samples)
         self._is_apart = problem.assume.separate_channels is True
+        self._is_exact = not problem.kernel_error
         self.factor, self.kernel = 1.0, problem.kernel
         known = problem.noise_sigma
         # Dust is rare, so the noise is measured while it is sought, and again if there is some.
@@ -103,7 +104,7 @@ class PhotoAnalysis:
     def mixed_light(self) -> bool:
         """Whether the blur seems to have acted on linear light. Only the open boundary's can."""
         is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
-        return is_photo and mixed_light(self._part, self.kernel, self.is_worn)
+        return is_photo and mixed_light(self._part, self.kernel, self.is_worn, self._is_exact)
 
     def curve(self, found: bool | None) -> bool | str:
         """Return the `linear_light` to restore with, given what the search for the blur found.

@@ -20,8 +20,9 @@ from .scorer import CELL, GAIN, SIZE, USUAL_REACH, WIDEST, kernel_for, scored
 PIXELS, LEAST_SPAN = 300_000, 9
 # In cells: a tile's side, that side where the blur varies, and the margin that each is read with.
 TILE, TURNING_TILE, MARGIN = 40, 8, 1
-# A cell's gain is averaged with its neighbours' over this Gaussian σ, in cells.
-NEARBY = 1.0
+# A cell's gain is averaged with its neighbours' over this Gaussian σ, in cells. With less, the
+# trail of a thin, bright line is more often taken for a sharp thing.
+NEARBY = 2.0
 
 
 def gain_map(photo: Array, kernel: Array, turning: KernelField | None) -> Array:

@@ -1,9 +1,9 @@
 """Estimating the response curve: did the blur act on linear light, or on pixel values?
 
-A crop is restored by total variation under each hypothesis. The residual and the total variation
-are both measured in pixel values, so the two results can be compared. The wrong curve leaves
-ringing beside strong edges, which raises both. Where the contrast is low the curves agree, and it
-does not matter which is taken.
+A network tells, if it can run. Otherwise a crop is restored by total variation under each
+hypothesis, which misses about half of the blurs that mixed light. The residual and the total
+variation are both measured in pixel values, so the two results can be compared. The wrong curve
+leaves ringing beside strong edges, which raises both.
 
 References:
 Tai et al., "Nonlinear camera response functions and image deblurring", 2013, on why the wrong curve
@@ -22,8 +22,13 @@ from ...arrays.resample import reduced, rescale
 from ...arrays.running import in_threads
 from ...operators import gradient
 from ...operators.blur import Blur
+from ..networks import runtime
+from ..networks.curve import odds_of_light
 from .forward_model import WHITE, ForwardModel
 
+# With an exact kernel, light must have these log odds, since taking it also gives up the
+# restorer's last, finest steps. With an estimated one, either mistake costs about the same.
+LEAST_ODDS_IF_EXACT = 1.0
 SIDE, STEPS = 200, 30
 # A wider blur is tested in a reduced copy, so that the crop is still several blurs wide.
 WIDEST = 36
@@ -37,9 +42,16 @@ MISFIT_SHARE, LEAST_LEAD = 0.015, 0.02
 LEAST_SIDE = 32
 
 
-def mixed_light(photo: Array, kernel: Array, is_worn: bool = False) -> bool:
+def mixed_light(photo: Array, kernel: Array, is_worn: bool = False, is_exact: bool = False) -> bool:
     """Return whether blurred linear light explains the photo better than blurred pixel values."""
-    kernel = to_grey(kernel)
+    if min(photo.shape[:2]) < max(LEAST_SIDE, *kernel.shape[:2]):
+        return False
+    if runtime.available():
+        return odds_of_light(photo, to_grey(kernel)) > LEAST_ODDS_IF_EXACT * is_exact
+    return _by_total_variation(photo, to_grey(kernel), is_worn)
+
+
+def _by_total_variation(photo: Array, kernel: Array, is_worn: bool) -> bool:
     factor = max(1.0, max(kernel.shape) / WIDEST)
     part = reduced(photo[busiest(photo, round(SIDE * factor))], factor).astype(np.float32)
     kernel = rescale(kernel, 1 / factor) if factor > 1 else kernel

@@ -10,6 +10,9 @@ from scipy import ndimage
 
 from ...arrays import fourier
 from ...arrays.images import Array, from_linear, to_grey, to_linear
+from ...arrays.moments import reach
+from ...arrays.regions import busiest
+from ...arrays.resample import reduced, shrunk
 from .runtime import session
 
 # The filters' H1 weight, which forgives a kernel that is only estimated.
@@ -18,8 +21,8 @@ SMOOTHING = 0.015
 FILL_ROUNDS = 2
 # Contrast is averaged over a square of this side, and has this floor, which keeps noise small.
 NEARBY, LEAST_CONTRAST = 21, 0.015
-# The network halves the size three times.
-MULTIPLE = 8
+# It sees the busiest part of this side, in a copy where the blur reaches at most this many pixels.
+SIDE, WIDEST = 448, 32
 
 
 def shown(photo: Array, kernel: Array) -> Array:
@@ -36,9 +39,10 @@ def shown(photo: Array, kernel: Array) -> Array:
 
 def odds_of_light(photo: Array, kernel: Array) -> float:
     """Return the log of the odds that the blur mixed light."""
-    height, width = (side // MULTIPLE * MULTIPLE for side in photo.shape[:2])
-    planes = shown(photo, kernel)[None, :, :height, :width]
-    return session("curve").run(None, {"planes": np.ascontiguousarray(planes)})[0].item()
+    factor = max(1, min(reach(kernel) / WIDEST, min(photo.shape[:2]) / WIDEST))
+    part = reduced(photo[busiest(photo, round(SIDE * factor))], factor).clip(0, 1)
+    planes = shown(part, shrunk(kernel, factor))
+    return session("curve").run(None, {"planes": planes[None]})[0].item()
 
 
 def _restored(greys: Array, kernel: Array) -> Array:
