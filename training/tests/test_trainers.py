@@ -59,6 +59,10 @@ def test_the_finisher(copy: Path) -> None:
     assert made(copy, "finisher photos --steps 2 --examples 3") == {"finisher"}
 
 
+def test_the_curve(copy: Path) -> None:
+    assert made(copy, "curve photos --steps 2 --examples 100") == {"curve"}
+
+
 def test_the_search_and_the_scorer_that_starts_from_it(copy: Path) -> None:
     commands = "search photos --steps 2", "scorer photos --steps 2"
     assert made(copy, *commands) == {"edges", "kernel", "scorer"}
@@ -74,9 +78,10 @@ def test_the_search_and_the_scorer_go_on_from_what_ships(copy: Path) -> None:
     [
         ("train photos --steps 3 --further", "export", "quality photos --steps 2 --examples 40"),
         ("finisher photos --steps 2 --examples 3",),
+        ("curve photos --steps 2 --examples 200",),
         ("search photos --steps 3 --further", "scorer photos --steps 3 --further"),
     ],
-    ids=["restorer", "finisher", "search"],
+    ids=["restorer", "finisher", "curve", "search"],
 )
 def test_a_command_gives_the_same_bytes_each_time(
     copy: Path, tmp_path_factory: pytest.TempPathFactory, commands: tuple[str, ...]

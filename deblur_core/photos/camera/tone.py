@@ -44,7 +44,7 @@ LEAST_SIDE = 32
 
 def mixed_light(photo: Array, kernel: Array, is_worn: bool = False, is_exact: bool = False) -> bool:
     """Return whether blurred linear light explains the photo better than blurred pixel values."""
-    if min(photo.shape[:2]) < max(LEAST_SIDE, *kernel.shape[:2]):
+    if min(photo.shape[:2]) < max(LEAST_SIDE, *kernel.shape[:2]) or not np.ptp(photo):
         return False
     if runtime.available():
         return odds_of_light(photo, to_grey(kernel)) > LEAST_ODDS_IF_EXACT * is_exact
