@@ -98,7 +98,8 @@ def searched(
         ranking.add(found_by(searches, report))
     if not ranking.candidates or decide(ranking.chances()) is Verdict.SHARP:
         return ranking, linear is True
-    leader = ranking.candidates[0]
-    is_linear = mixed_light(pyramid.photo, leader.kernel) if linear == "auto" else bool(linear)
+    leader, is_linear = ranking.candidates[0], linear is True
+    if linear == "auto":
+        is_linear = mixed_light(pyramid.photo, leader.kernel, is_exact=leader.is_exact)
     rounds.finish(is_linear, stage(progress, 0.7, 1))
     return ranking, is_linear

@@ -33,6 +33,8 @@ UNSEEN, SHARP_READING, COARSEST = 2.5, 3, 4
 DIPS = 0.01, 0.12, 0.35
 # Unrelated kernels of one size are as alike as the first, and two finds of one blur as the second.
 AGREEMENT = 0.8, 0.99
+# A streak whose dips reach this many nats needs no other search to bear it out.
+UNMISTAKABLE = 0.2
 
 
 class Evidence:
@@ -67,6 +69,8 @@ class Evidence:
         dips = float(np.interp(self.dips(one), DIPS, (0, 1, 2)))
         # Only one search looks for a turn, so no other can bear it out.
         support = 0 if one.turns else np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))
+        if one.kind == "motion" and one.dips >= UNMISTAKABLE:
+            support = 1
         return Features(
             gain=score.gain,
             regret=score.regret,

@@ -7,7 +7,7 @@ from ..decision import Chances, Features
 from ..kernel_fit import likeness
 from ..pyramid import Pyramid
 from .crops import Crops, Score
-from .evidence import Evidence
+from .evidence import UNMISTAKABLE, Evidence
 
 # A smaller blur is part of any photo's softness, and has no shape worth naming.
 LEAST_SIZE = 3.5
@@ -20,8 +20,8 @@ ONE_SHAPE, ONE_BLUR, ONE_COURSE = 0.98, 0.95, 0.9
 # grain, a streak that was much the worse of the two had under three quarters of a free shape's.
 AS_PLAIN, LEAST_DIPS = 0.9, 0.04
 # A short, bent or uneven shake has a streak's dips too. So a streak must also score within this of
-# the free shape, in gain less regret, unless its dips reach the second number of nats.
-MOST_BEHIND, UNMISTAKABLE = 0.3, 0.2
+# the free shape, in gain less regret, unless its dips are `UNMISTAKABLE`.
+MOST_BEHIND = 0.3
 # A mosaic takes twice as long to undo, and is said to be several blurs, so it must lead by this.
 TILING_COST = 0.25
 # Every gain is over the untouched photo, so that has none. In a sharp photo it has no regret.
