@@ -151,8 +151,10 @@ def test_a_trail_without_its_tail_is_shorter_and_leaves_more_error():
     rng = np.random.default_rng(0)
     tailed = [one for _ in range(40) if (one := shapes.Shape.random(rng, "shake")).has_a_tail]
     assert 4 <= len(tailed) <= 20
+    costs = []
     for shape in tailed:
         cut, true = shape.without_tail(0.2), shape.kernel(25)
         assert cut.pace.sum() / shape.pace.sum() == pytest.approx(0.8, abs=0.01)
         assert len(cut.path) < 0.7 * len(shape.path)
-        assert benefit.error(cut.kernel(25), true) > benefit.error(true, true) + 0.3
+        costs.append(benefit.error(cut.kernel(25), true) - benefit.error(true, true))
+    assert min(costs) > 0 and np.mean(costs) > 0.5

@@ -39,7 +39,8 @@ PROBED, PROMISING = 3, 0.25
 SWEEPS = 2
 # A kernel as alike as this to one that a tile has tried is the same blur, if thicker or thinner.
 ALIKE = 0.96
-LOCAL = Descent(steps=3, patience=2)
+# A tile may have far to go from the leader. In simulation five steps end 0.6 dB nearer than three.
+LOCAL = Descent(steps=5, patience=2)
 
 
 @dataclass(eq=False)

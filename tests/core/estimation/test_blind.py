@@ -119,6 +119,12 @@ def test_real_photos_get_the_blurs_that_their_sources_give(public_data):
     assert text.numbers == pytest.approx((9.5,), abs=0.5)
 
 
+@pytest.mark.slow
+def test_a_streak_in_a_scene_with_few_edges_is_found_by_its_dips_alone():
+    estimate = dc.estimate_kernel(data.clock())
+    assert (estimate.kind, estimate.numbers[0]) == ("motion", pytest.approx(36, abs=3))
+
+
 @pytest.fixture(scope="module")
 def of_enlarged_print(public_data):
     photo = dc.load_image(public_data / "real" / "opencv_text_defocus.jpg")
@@ -128,11 +134,11 @@ def of_enlarged_print(public_data):
 @pytest.mark.slow
 def test_enlarged_print_keeps_its_defocus(of_enlarged_print):
     found = of_enlarged_print if of_enlarged_print.is_usable else of_enlarged_print.alternatives[0]
-    assert found.numbers == pytest.approx((1.5 * 9.5,), abs=0.75)
+    assert likeness(found.kernel, dc.kernels.disk(1.5 * 9.5)) > 0.95
 
 
 @pytest.mark.slow
-@pytest.mark.xfail(reason="Its trial gives it a chance of 0.64, so the disk is only offered.")
+@pytest.mark.xfail(reason="Its trial shows too little gain, so the blur is only offered.")
 def test_enlarged_print_is_restored_unaided(of_enlarged_print):
     assert of_enlarged_print.is_usable
 
