@@ -21,7 +21,8 @@ from .simulator import Layer, Shot
 # background, a "missed" one is the other way round, and an "enlarged" one has few pixels' detail.
 FINE = {"sharp": 3, "portrait": 5, "missed": 1, "enlarged": 1}
 # A "slight" shake spans a few pixels, a "wide" one over a tenth of the frame, and an "uneven" one
-# differs across it. In a "deep" scene the background is out of focus as well. A "rolled" camera
+# differs across it. In a "deep" scene the background is out of focus as well, and in a "soft" one
+# the focus lies before the subject, so that the background is softer still. A "rolled" camera
 # turned far, and "mixed" has a thing in front with a blur of its own.
 BLURRED = {
     "shake": 5,
@@ -33,6 +34,7 @@ BLURRED = {
     "motion": 1,
     "defocus": 3,
     "gaussian": 2,
+    "soft": 2,
     "mixed": 1,
 }
 KINDS = [kind for kind, count in (FINE | BLURRED).items() for _ in range(count)]
@@ -100,7 +102,7 @@ def _extent(rng: Generator, kind: str, side: int) -> float:
         return side * rng.uniform(0.08, 0.17)
     if kind == "slight":
         return between(rng, 4.5, 10)
-    if kind == "gaussian":
+    if kind in ("gaussian", "soft"):
         return between(rng, 7, 22)
     return between(rng, 6, side / 11)
 
@@ -130,6 +132,10 @@ def _blurs(
         return [of("sharp"), in_front(thing, rng.uniform(0.15, 0.6))]
     if kind in FINE:
         return [replace(of("sharp"), pixel=PIXEL) if kind == "enlarged" else of("sharp")]
+    if kind == "soft":
+        subject = of("defocus", "gaussian")
+        far = replace(subject, extent=extent * between(rng, 1.3, 2.5))
+        return [far, in_front(subject, rng.uniform(0.2, 0.7))]
     first = of(kind if kind in ("motion", "defocus", "gaussian") else "shake")
     if kind == "uneven":
         strayed = first.shape.strayed(rng, between(rng, 0.04, 0.2))
