@@ -140,6 +140,14 @@ def fitted(cases: list[Case]) -> Weights:
     return weights
 
 
+def averaged(first: Weights, second: Weights) -> Weights:
+    """Return the mean of two fits to different photos, which owes less to chance than either."""
+    return {
+        model: {name: round((weight + second[model][name]) / 2, 3) for name, weight in row.items()}
+        for model, row in first.items()
+    }
+
+
 def report(cases: list[Case], weights: Weights) -> None:
     """Print how often each confidence is right, and what becomes of each kind of photo."""
     ranks = [(one, order(one, weights)[0]) for one in cases]
@@ -171,9 +179,12 @@ def main() -> None:
     parser.add_argument("--fitted", type=int, default=FITTED, help="photos to fit on")
     parser.add_argument("--checked", type=int, default=CHECKED, help="photos to check on")
     parser.add_argument("--check-only", action="store_true", help="keep the weights that ship")
+    parser.add_argument("--further", action="store_true", help="average with those that ship")
     options = parser.parse_args()
     if not options.check_only:
         weights = fitted(gathered(options.photos, "fit", options.fitted, options.cases))
+        if options.further:
+            weights = averaged(weights, decision.shipped())
         Path(decision.__file__).with_name(decision.FILE).write_text(
             json.dumps(weights, indent=1) + "\n"
         )

@@ -47,6 +47,13 @@ def test_the_ranker_recovers_the_weights_that_made_the_benefits():
 
 
 @pytest.mark.slow
+def test_two_fits_are_averaged_weight_by_weight():
+    first = {"right": {"gain": 1.0, "dips": -2.0}, "sharp": {"gain": 0.0}}
+    second = {"sharp": {"gain": -1.0}, "right": {"dips": 4.0, "gain": 2.0}}
+    mean = {"right": {"gain": 1.5, "dips": 1.0}, "sharp": {"gain": -0.5}}
+    assert calibrate.averaged(first, second) == mean
+
+
 def test_a_case_holds_all_that_the_shipped_models_weigh(astronaut):
     blur = photos.Blur(shapes.Shape.random(np.random.default_rng(0), "shake"), 13, 0.4)
     truth = astronaut[40:240, 140:340]
