@@ -115,8 +115,9 @@ class Rounds:
             ranking.add([*_finer(pyramid, leader, linear)])
         if _is_free(leader := ranking.candidates[0]):
             ranking.add([polished(pyramid, leader, linear, stage(progress, 0.15, 0.3))])
-        # A soft background has a blur of its own too, so only a photo with nothing sharp is tiled.
-        if self.may_vary and 1 - ranking.chances().sharp >= SURE:
+        # A soft background has a blur of its own too, and is meant to keep it. So only a photo with
+        # nothing sharp is tiled, and not for a round blur, which differs only with depth.
+        if self.may_vary and 1 - ranking.chances().sharp >= SURE and not self._is_round():
             mosaic = tile_by_tile(pyramid, ranking.candidates[0], linear, stage(progress, 0.3, 1))
             if mosaic:
                 ranking.crop_count = MANY_CROPS

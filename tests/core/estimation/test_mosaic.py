@@ -65,3 +65,13 @@ def test_a_photo_with_two_blurs_gets_both_unaided_and_beats_either_alone(scene):
 def test_a_photo_with_one_blur_gets_one(scene):
     estimate = dc.estimate_kernel(shot(scene, FIRST))
     assert (estimate.kind, estimate.turning) == ("motion", None)
+
+
+@pytest.mark.slow
+def test_a_background_further_out_of_focus_gets_no_blur_of_its_own(scene):
+    meant = scene.copy()
+    meant[:, 290:] = ndimage.convolve(scene, dc.kernels.disk(5))[:, 290:]
+    photo = dc.add_noise(ndimage.convolve(meant, dc.kernels.disk(3.5)), 0.004).astype(np.float32)
+    estimate = dc.estimate_kernel(photo)
+    assert not any(one.turning for one in (estimate, *estimate.alternatives))
+    assert likeness(estimate.kernel, dc.kernels.disk(3.5)) > 0.9
