@@ -88,22 +88,12 @@ def test_the_sweep_is_read_from_the_spectra(turned):
     assert 2 * np.array(found.shift) == pytest.approx((4, 9), abs=3)
 
 
-@pytest.fixture(scope="module")
-def under_a_bar(turned):
-    framed = np.pad(turned[1], ((60, 0), (0, 0), (0, 0)))
-    return framed, dc.estimate_kernel(framed)
-
-
 @pytest.mark.slow
-@pytest.mark.xfail(reason="Its trial gives it a chance of 0.66, so the turn is only offered.")
-def test_a_turn_in_a_scene_with_few_edges_is_accepted_unaided(under_a_bar):
-    assert under_a_bar[1].is_usable
-
-
-@pytest.mark.slow
-def test_a_turn_is_found_and_undone_where_one_kernel_fails(turned, under_a_bar):
-    (truth, photo), (framed, found) = turned, under_a_bar
-    estimate = found if found.is_usable else found.alternatives[0]
+def test_a_turn_is_found_and_undone_where_one_kernel_fails(turned):
+    truth, photo = turned
+    framed = np.pad(photo, ((60, 0), (0, 0), (0, 0)))
+    estimate = dc.estimate_kernel(framed)
+    assert estimate.is_usable
     places = lattice(photo.shape, (2, 2))
     assert "with a turn of" in str(estimate)
     true = sweep(photo.shape, 3).kernels(places)

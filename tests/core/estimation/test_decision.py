@@ -50,7 +50,7 @@ def test_chances_decide(right, sharp, verdict):
         (seen(0.1, 1.4, 30, 45), Verdict.BLURRED),
         (SHARP, Verdict.SHARP),
         (PORTRAIT, Verdict.SHARP),
-        (STREAKY, Verdict.UNSURE),
+        (STREAKY, Verdict.SHARP),
         (PIECE, Verdict.BLURRED),
     ],
     ids=["shake", "defocus", "no candidate helps", "sharp", "portrait", "streaky", "piece"],
