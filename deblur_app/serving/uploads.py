@@ -1,5 +1,6 @@
 """Files that a visitor drops in. They are read once, and kept in that visitor's memory alone."""
 
+import io
 from collections.abc import Callable
 from typing import Any
 
@@ -40,8 +41,11 @@ def box(
     key = f"box.{slot}.{st.session_state.get('boxes', 0)}"
 
     def take() -> None:
-        files: Any = st.session_state.get(key)
-        if not (files := files if isinstance(files, list) else [files] * bool(files)):
+        held: Any = st.session_state.get(key)
+        # Until a run has drawn the next box, this one still lists the files that were taken from
+        # it. They come as stubs, with every later press on the page.
+        listed = held if isinstance(held, list) else [held]
+        if not (files := [file for file in listed if isinstance(file, io.BytesIO)]):
             return
         if several and len(files) > 1:
             several([(file.name, file.getvalue()) for file in files])
