@@ -87,6 +87,14 @@ class Switch(Field):
 
 
 @dataclass(frozen=True)
+class Text(Field):
+    """Text that the page writes for itself. It is not checked, so it has to be `private`."""
+
+    def parse(self, text: str) -> str:
+        return text
+
+
+@dataclass(frozen=True)
 class Points(Field):
     """From `least` to `most` points, each as x and y in whole numbers of up to so many `digits`."""
 

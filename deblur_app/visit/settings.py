@@ -8,7 +8,7 @@ from deblur_core import methods
 from deblur_core.methods.base import Dial
 
 from .. import samples
-from .fields import Dabs, Field, Number, Option, Options, Points, Switch, Taps
+from .fields import Dabs, Field, Number, Option, Options, Points, Switch, Taps, Text
 
 Settings = dict[str, Any]
 
@@ -19,6 +19,10 @@ ROW_LENGTH = 128
 MOST_CORNERS, MOST_DABS = 48, 4000
 # Each thing that is tapped in a photo is restored by itself, and kept in memory.
 MOST_THINGS = 8
+# An upload is named in the address by a number up to this, so that Back can lead to it again.
+FILE_NUMBERS = 999_999
+# No file that can be uploaded has this many planes.
+MOST_PLANES = 1_000_000
 PAINT = Dabs("The painted part", (), "", MOST_DABS, private=True)
 STROKES = {
     "Streak": ((15, 70), (85, 30)),
@@ -231,6 +235,9 @@ FIELDS: dict[str, Field] = {
     # Fix my photo
     "photo": Option("Photo", "none", "", {"none": "", **samples.BLURRED, "upload": "",
                                            "batch": ""}),
+    "file": Number("Which upload", 0, "Drawn at random. 0 is the last.", 0, FILE_NUMBERS, 1),
+    "plane": Number("Plane shown", 1, "Every plane is restored and saved.", 1, MOST_PLANES, 1,
+                    private=True),
     "strength": Number("Sharpening strength", 50, "Right is sharper; left is smoother and safer.",
                        0, 100, 1),
     "fix": Option("The blur is", "found", "Correct what was found, or bring your own.",
@@ -251,12 +258,15 @@ FIELDS: dict[str, Field] = {
     # What is pointed at belongs to one photo, so it stays out of links. Places are in 10,000ths.
     "choice": Number("Other blur", 0, "", 0, 9, 1, private=True),
     "tool": Option("Tool", "none", "",
-                   dict.fromkeys(("none", "point", "box", "paint", "thing", "outline"), ""),
+                   dict.fromkeys(("none", "point", "box", "paint", "thing", "outline", "line"), ""),
                    private=True),
     "tip": Option("Paint with", "brush", "", {"brush": "Brush", "eraser": "Eraser"}, private=True),
     "brush_size": Option("Size", "medium", "",
                          {"small": "Small", "medium": "Medium", "large": "Large"}, private=True),
     "things": Taps("The outline", (), "", MOST_THINGS, PAINT, private=True),
+    "untapped": Text("The whole photo's blur, as set before the first tap", "", "", private=True),
+    "rest": Switch("Sharpen the rest too", True, "Off, only what you tapped changes.",
+                   private=True),
     "outlines": Switch("Show the outlines", True, "They are not saved.", private=True),
     "blur_map": Switch("Show where it is blurred", False, "The colours are not saved.",
                        private=True),

@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from deblur_app.visit.fields import Dabs, Number, Option, Options, Points, Taps
+from deblur_app.visit.fields import Dabs, Number, Option, Options, Points, Taps, Text
 from deblur_app.visit.settings import FIELDS
 
 
@@ -21,6 +21,8 @@ def values(field):
         return st.lists(dab, max_size=5).map(tuple)
     if isinstance(field, Taps):
         return st.lists(st.lists(dab, min_size=1, max_size=3).map(tuple), max_size=2).map(tuple)
+    if isinstance(field, Text):
+        return st.just(field.default)
     if isinstance(field, Options):
         return st.lists(st.sampled_from(list(field.options)), unique=True, max_size=3).map(tuple)
     return st.sampled_from(list(field.options)) if isinstance(field, Option) else st.booleans()
