@@ -8,7 +8,7 @@ from deblur_app.lessons import guide
 from deblur_app.lessons.talk import adding
 from deblur_app.photo import download
 from deblur_app.serving import downloads, jobs, live, uploads
-from deblur_app.visit import address, state
+from deblur_app.visit import address, notices, state
 from deblur_app.widgets.history import complete_address
 from deblur_app.widgets.keyboard import keyboard
 from deblur_app.widgets.returning import remember_visit
@@ -51,10 +51,10 @@ uploads.read_pending()
 with unseen:
     remember_visit()
     adding.offer(page.url_path or "explore")
-with st.container():
+with (top := st.container()):
     for complaint in state.complaints():
         st.error(plain(complaint))
     guide.bar(page.url_path or "explore")
-with live.giving_way(), downloads.renewing(), explained():
+with live.giving_way(), notices.shown_in(top), downloads.renewing(), explained():
     page.run()
 address.write()

@@ -54,16 +54,17 @@ def locked() -> Locked:
 
 
 def wrong_kernel(on: Locked) -> Array:
-    """Return the wrong key, as the settings say."""
+    """Return the wrong key, as the settings say. It is never a copy of the secret."""
     settings = state.settings()
-    if settings["wrong"] == "seed":
-        return dc.kernels.from_seed(settings["secret_seed"] + 1, KEY_SIZE)
-    if settings["wrong"] == "key":
-        other = "poster" if settings["secret_image"] == "astronaut" else "astronaut"
-        return lab.suited(lab.key_kernel(other, KEY_SIZE), on.original)
     if settings["wrong"] == "perturbed":
         return attacks.perturb(on.secret, settings["key_error"])
-    return classroom.wrong_gaussian()
+    if settings["wrong"] == "gaussian":
+        return classroom.gaussian_other_than(on.secret)
+    if settings["wrong"] == "seed":
+        keys = [dc.kernels.from_seed(settings["secret_seed"] + n, KEY_SIZE) for n in (1, 2)]
+    else:
+        keys = [lab.key_kernel(name, KEY_SIZE) for name in ("astronaut", "poster")]
+    return lab.suited(classroom.other_than(on.secret, *keys), on.original)
 
 
 def known_image(own: str, like: Array) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from deblur_core.arrays.images import Array, quantise
-from deblur_core.keys.classroom import lock_by_blur, recover, wrong_gaussian
+from deblur_core.keys.classroom import gaussian_other_than, lock_by_blur, recover
 from deblur_core.metrics import mse, psnr_from_mse
 
 from .. import samples
@@ -68,7 +68,7 @@ def grid() -> None:
             progress(len(errors) / 2 / len(secrets))
             image = images[name][1]
             locked = lock_by_blur(image, secret, noise)
-            for tried in secret, wrong_gaussian():
+            for tried in secret, gaussian_other_than(secret):
                 recovered = recover(locked, tried, weight)
                 gallery.append(quantise(recovered))
                 errors.append(mse(image, recovered))

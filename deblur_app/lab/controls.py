@@ -162,5 +162,5 @@ def _choose_for_me(trial: current.Trial | None, rules: tuple[str, ...]) -> None:
         rules,
         format_func=lambda name: RULES[name] + " → Auto" * (fell_back and name == rule),
         help="A rule sets the slider, using the degraded image alone. Auto is the one to trust.",
-        **inputs.bound(f"rule.{key}", rule if isinstance(rule, str) else None, changed),
+        **inputs.bound(f"rule.{key}", rule if isinstance(rule, str) else None, changed, "default"),
     )

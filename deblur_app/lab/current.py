@@ -15,7 +15,7 @@ from deblur_core.restoration import Result, solve
 
 from .. import samples
 from ..serving import jobs, uploads
-from ..visit import cache, state
+from ..visit import cache, notices, state
 from ..visit.settings import DEFAULTS, RULES, Settings
 from ..widgets.text import number
 from .experiment import (
@@ -26,6 +26,11 @@ from .experiment import (
     formula_kernel,
     method_for,
     working_image,
+)
+
+NO_IMAGE = (
+    "A link never holds an uploaded image, so the astronaut stands in for it. "
+    "Drop yours in again to see it here."
 )
 
 
@@ -74,7 +79,7 @@ def source() -> Source:
         photo = None
     elif not photo:
         name = DEFAULTS["image"]
-        notes.append("A link never holds an uploaded image. Drop yours in again to see it here.")
+        notices.give(NO_IMAGE)
     key = photo.key if photo else name, *(settings[n] for n in ("size", "crop", "grey", "stretch"))
 
     def prepare(_progress: Progress) -> tuple[Array, tuple[str, ...]]:

@@ -7,7 +7,6 @@ from ..lab import notation
 from ..visit import address, state
 from ..visit.links import to_link
 from ..visit.settings import LESSON_TITLES, LETTERS, STEPS, Settings
-from ..widgets import inputs
 from ..widgets.stepping import clicker
 from ..widgets.text import explained, plain
 from . import slides
@@ -115,8 +114,6 @@ def present() -> None:
     slide = talk.slides[at]
     if not settings["guide"] or slide.lesson not in (None, slug):
         address.complete(opening(talk, at))
-    # Under quick presses, the run that first drew a control can be overtaken before it is shown.
-    inputs.tell_again()
     with st.container(key="presenter"):
         _heading(talk, at)
         if slide.lesson:

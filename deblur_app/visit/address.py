@@ -11,7 +11,7 @@ from .settings import Settings
 
 def read(page: str) -> None:
     """Start a run. Arriving by a link, or by Back or Forward, takes the address's settings."""
-    visit, stepped = state.visit(), internals.came_by_back_or_forward()
+    visit, stepped = state.visit(), st.session_state.get(internals.STEPPED)
     if visit.page == page and not stepped:
         return
     query = st.query_params.to_dict()
@@ -22,6 +22,9 @@ def read(page: str) -> None:
         visit.settings, visit.complaints = from_link(query, visit.settings)
         visit.version += 1
     visit.link, visit.arrivals = to_link(visit.settings), visit.arrivals + 1
+    visit.has_moved_on = False
+    # Cleared last, since a newer run can stop this one and must then do it again.
+    st.session_state[internals.STEPPED] = False
 
 
 def complete(changes: Settings) -> None:
@@ -35,6 +38,8 @@ def write() -> None:
     """End a run. Settings that have changed and come to rest become a new step of history."""
     visit = state.visit()
     link = to_link(visit.settings)
-    if not visit.dragging and link != visit.link:
+    # What a run writes never gets to the browser if a newer run has just started.
+    was_missed = visit.has_moved_on and st.query_params.to_dict() != link
+    if not visit.dragging and (link != visit.link or was_missed):
         st.query_params.from_dict(link)
-        visit.link = link
+        visit.link, visit.has_moved_on = link, True

@@ -4,13 +4,18 @@
 versions of Streamlit that have passed it.
 """
 
+import functools
 import sys
-from typing import Protocol
+from typing import Any, Protocol
 
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util
 from streamlit.runtime import Runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.state import SafeSessionState
+
+# In the session's state, set from a step through the history until a run has acted on it.
+STEPPED = "stepped"
 
 
 class Sessions(Protocol):
@@ -34,10 +39,28 @@ def session_id() -> str:
     return context.session_id if context else ""
 
 
-def came_by_back_or_forward() -> bool:
-    """Return whether a step through the browser's history started this run."""
-    context = get_script_run_ctx()
-    return bool(context and context.is_history_navigation)
+def hear_visitors_out() -> None:
+    """Have every run take in the whole of what the visitor did, before a newer run can stop it.
+
+    Streamlit would stop it in the middle of a callback, or before the page had learnt that Back was
+    pressed. It tells the newer run of neither, so the change would be lost.
+    """
+    take_in = SafeSessionState.on_script_will_rerun
+
+    @functools.wraps(take_in)
+    def whole(session: SafeSessionState, *arguments: Any, **named: Any) -> None:
+        if named.get("is_history_navigation"):
+            session._state[STEPPED] = True
+        stop_if_superseded = session._yield_callback
+        # A run that is superseded already must not put its older values over the newer run's.
+        stop_if_superseded()
+        vars(session)["_yield_callback"] = lambda: None
+        try:
+            take_in(session, *arguments, **named)
+        finally:
+            vars(session)["_yield_callback"] = stop_if_superseded
+
+    SafeSessionState.on_script_will_rerun = whole  # type: ignore[method-assign, assignment]
 
 
 def release_upload(file_id: str) -> None:

@@ -49,6 +49,8 @@ class Visit:
     # What the address bar holds, and how often a link, a page or Back has led to a new address.
     link: dict[str, str] = field(default_factory=dict)
     arrivals: int = 0
+    # Whether a change has been written to the address since the last arrival.
+    has_moved_on: bool = False
     # Shown at the top of the page until the visitor's next change.
     complaints: list[str] = field(default_factory=list)
     # Whether a slider is in mid-drag, so that a quick draft will do.

@@ -1,5 +1,9 @@
-"""Streamlit's own inputs, bound to settings."""
+"""Streamlit's own inputs, bound to settings.
 
+The visit owns each value. A widget only shows it, and reports the visitor's changes.
+"""
+
+import secrets
 from collections.abc import Callable, Collection
 from typing import Any
 
@@ -11,30 +15,44 @@ from ..visit.fields import Option
 from ..visit.settings import FIELDS
 
 
-def bound(key: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
-    """Return the arguments that make a widget show `value` and report changes."""
+def bound(
+    key: str, value: Any, changed: Callable[[Any], object], argument: str = "value"
+) -> dict[str, Any]:
+    """Return the arguments that make a widget show `value` and report changes.
+
+    `argument` is the widget's name for the value that it starts with.
+
+    Streamlit can set a widget's value, but says so in one run only. A browser that misses that run
+    keeps another value, and later reports it as the visitor's choice. So a widget is never set.
+    Every run gives it the value to start with, and one that holds any other is replaced.
+    """
     give_way()
-    # On another page the browser builds the widget afresh, and has to be told its value again.
-    arrival = state.visit().arrivals
-    if st.session_state.get(key) != value or st.session_state.get(f"told.{key}") != arrival:
-        st.session_state[key], st.session_state[f"told.{key}"] = value, arrival
-    return {"key": key, "on_change": lambda: changed(st.session_state.get(key, value))}
+    record = f"shown.{key}"
+    widget, shown = st.session_state.get(record, (key, value))
+    if shown != value or st.session_state.get(widget, value) != value:
+        widget = f"{key}.{secrets.token_hex(4)}"
+    st.session_state[record] = widget, value
 
+    def report() -> None:
+        new = st.session_state.get(widget, value)
+        if st.session_state[record][0] == widget:
+            st.session_state[record] = widget, new
+        changed(new)
 
-def tell_again() -> None:
-    """Have this run send each widget its value, for when the browser may have skipped a run."""
-    for key in [key for key in st.session_state if str(key).startswith("told.")]:
-        del st.session_state[key]
+    return {"key": widget, "on_change": report, argument: value}
 
 
 def _setting(
-    name: str, labelled: bool = True, changed: Callable[[Any], object] | None = None
+    name: str,
+    labelled: bool = True,
+    changed: Callable[[Any], object] | None = None,
+    argument: str = "value",
 ) -> dict[str, Any]:
     field, value = FIELDS[name], state.settings()[name]
     value = list(value) if isinstance(value, tuple) else value
-    binding = bound(f"input.{name}", value, changed or (lambda new: state.change({name: new})))
+    changed = changed or (lambda new: state.change({name: new}))
     label = {"label": field.label, "label_visibility": "visible" if labelled else "collapsed"}
-    return {"help": field.help or None, **label, **binding}
+    return {"help": field.help or None, **label, **bound(f"input.{name}", value, changed, argument)}
 
 
 def _options(name: str, without: Collection[str] = ()) -> dict[str, Any]:
@@ -53,12 +71,9 @@ def select(
     changed: Callable[[str], object] | None = None,
 ) -> str:
     """Draw a drop-down list, and return the choice. `changed` takes over applying a new one."""
-    st.selectbox(
-        **_setting(name, labelled, changed),
-        **_options(name, without),
-        filter_mode=None,
-        width=width or "stretch",
-    )
+    given = _setting(name, labelled, changed) | _options(name, without)
+    index = given["options"].index(given.pop("value"))
+    st.selectbox(**given, index=index, filter_mode=None, width=width or "stretch")
     return state.settings()[name]
 
 
@@ -70,10 +85,8 @@ def buttons(
     disabled: bool = False,
 ) -> str:
     """Draw a row of buttons of which one is on, and return the choice."""
-    options = _options(name, without)
-    st.segmented_control(
-        **_setting(name, labelled), **options, required=True, wrap=wrap, disabled=disabled
-    )
+    given = _setting(name, labelled, argument="default") | _options(name, without)
+    st.segmented_control(**given, required=True, wrap=wrap, disabled=disabled)
     return state.settings()[name]
 
 
@@ -84,7 +97,8 @@ def tabs(name: str) -> str:
 
 def several(name: str, labelled: bool = True) -> tuple[str, ...]:
     """Draw buttons of which any may be on, and return those that are."""
-    st.pills(**_setting(name, labelled), **_options(name), selection_mode="multi", wrap=True)
+    given = _setting(name, labelled, argument="default") | _options(name)
+    st.pills(**given, selection_mode="multi", wrap=True)
     return state.settings()[name]
 
 

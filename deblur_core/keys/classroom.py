@@ -3,7 +3,8 @@
 import numpy as np
 
 from .. import kernels
-from ..arrays.images import Array, to_planes
+from ..arrays.fourier import transfer
+from ..arrays.images import Array, to_grey, to_planes
 from ..arrays.running import Progress
 from ..degrade import add_noise, blur
 from ..methods import Tikhonov
@@ -14,6 +15,9 @@ from ..solvers.problem import Problem
 from .attacks import perturb
 
 KEY_SIZE = 21
+# A key within this share of the secret's norm is a copy of it, as from a rescaled or JPEG key
+# image. The sample pictures' kernels are all more than twice as far from each other.
+SAME_KEY_ERROR = 0.1
 
 
 def fixed_kernels() -> dict[str, Array]:
@@ -28,6 +32,19 @@ def fixed_kernels() -> dict[str, Array]:
 def wrong_gaussian() -> Array:
     """Return the experiment's usual wrong key."""
     return kernels.gaussian(2, 11)
+
+
+def other_than(secret: Array, usual: Array, spare: Array) -> Array:
+    """Return the `usual` wrong key, or the `spare` one if the usual one is really the secret."""
+    side = max(*secret.shape[:2], *usual.shape[:2])
+    right, tried = (transfer(to_grey(key), (side, side)) for key in (secret, usual))
+    is_copy = np.linalg.norm(tried - right) < SAME_KEY_ERROR * np.linalg.norm(right)
+    return spare if is_copy else usual
+
+
+def gaussian_other_than(secret: Array) -> Array:
+    """Return a Gaussian that is a wrong key for this secret."""
+    return other_than(secret, wrong_gaussian(), fixed_kernels()["gaussian"])
 
 
 def lock_by_blur(image: Array, secret: Array, noise: float) -> Array:

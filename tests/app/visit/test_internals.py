@@ -18,7 +18,9 @@ CONTEXT = "streamlit.runtime.scriptrunner:ScriptRunContext"
 USED = {
     "streamlit.runtime.scriptrunner:get_script_run_ctx": (),
     f"{CONTEXT}.session_id": (),
-    f"{CONTEXT}.is_history_navigation": (),
+    "streamlit.runtime.state:SafeSessionState.on_script_will_rerun": ("is_history_navigation",),
+    "streamlit.runtime.state:SafeSessionState._state": (),
+    "streamlit.runtime.state:SafeSessionState._yield_callback": (),
     f"{CONTEXT}.uploaded_file_mgr": (),
     "streamlit.runtime:Runtime.instance": (),
     "streamlit.runtime:Runtime.is_active_session": ("session_id",),
