@@ -6,7 +6,7 @@ from deblur_app import PACKAGE, SITE, page_script
 from deblur_app.lab import handover
 from deblur_app.lessons import guide
 from deblur_app.lessons.talk import adding
-from deblur_app.photo import download
+from deblur_app.photo import album
 from deblur_app.serving import downloads, jobs, live, uploads
 from deblur_app.visit import address, notices, state
 from deblur_app.widgets.history import complete_address
@@ -39,10 +39,11 @@ st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", l
 for sheet in "style", "lab", "lessons":
     st.html(PACKAGE / "widgets" / "static" / f"{sheet}.css")
 
+album.follow()
 address.read(page.url_path)
 if page.url_path == "fix":
     # Before the address is completed, so that it names the photo and Back leads to the lab.
-    handover.receive(download.settings_for)
+    handover.receive(album.add)
 with (unseen := st.container(key="progress")):
     keyboard()
     complete_address()

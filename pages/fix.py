@@ -4,6 +4,7 @@ import streamlit as st
 
 from deblur_app.lab import handover
 from deblur_app.photo import (
+    album,
     batch,
     by_hand,
     choosing,
@@ -18,12 +19,24 @@ from deblur_app.photo import (
     verdict,
 )
 from deblur_app.serving import decoder, uploads
-from deblur_app.visit import state
+from deblur_app.visit import address, state
+from deblur_app.widgets.reveal import reveal
 from deblur_app.widgets.text import explained, plain, show_notes
 from deblur_core.photos import networks
 
+album.follow()
+# Before any slow work, so that Back leads from this photo and to it.
+address.write()
 st.title("Fix my photo", anchor=False)
-handover.from_the_lab(download.settings_for)
+handover.from_the_lab(album.add)
+with st.container():
+    if state.complaints():
+        # They stand at the top, and on a phone the drop box is far below.
+        reveal("complaints", occasion=uploads.arrivals())
+    if state.settings()["photo"] != "batch":
+        batch.way_back()
+    with explained():
+        album.read_open()
 photo = current.photo()
 with st.container():
     # If the Learned method is chosen by name, its refusal says the same.
@@ -31,27 +44,29 @@ with st.container():
         st.info(plain(networks.MISSING))
 if photo is None:
     download.withdraw()
-    with st.container():
-        if state.settings()["photo"] == "batch" and uploads.get("batch"):
+    # The last photo's picture and controls would otherwise stand until a batch is done.
+    without_one = st.container()
+    st.empty()
+    st.caption(choosing.LIMITS)
+    with without_one:
+        if state.settings()["photo"] == "batch" and batch.is_held():
+            st.empty()
             with st.container():
-                batch.show(uploads.get("batch"))
-            st.caption(verdict.NO_PROOF)
-            choosing.choose_photo("Other photos")
+                batch.show(uploads.get("batch"), lambda: choosing.choose_photo("Other photos"))
         else:
             decoder.shared.prepare()
-            st.markdown("Choose a blurred photo, or several. The blur is found and undone for you.")
             with st.container():
-                if state.settings()["photo"] != "none":
-                    st.caption("A link never holds a photo. Drop yours in again to see it here.")
-            with st.container(key="start"):
-                choosing.choose_photo("Your blurred photos")
-    st.empty()
+                st.markdown(choosing.INVITATION)
+                with st.container():
+                    if state.settings()["photo"] != "none":
+                        st.caption(choosing.NOT_IN_A_LINK)
+                with st.container(key="start"):
+                    choosing.choose_photo("Your blurred photos")
 else:
     # Streamlit would leave the first screen standing until the work is done.
     st.empty()
     # Before anything is drawn, so that leaving at once loses nothing.
     undo.note(photo)
-    batch.note_corrections(photo)
     main, side = st.columns([5, 2], gap="medium")
     if not first_sight.is_over(photo):
         with main, st.container(key="photo"):
@@ -86,4 +101,4 @@ else:
         guesses.from_light(photo, repair)
     with rescue:
         not_right.offer(photo, repair)
-st.caption(choosing.LIMITS)
+    st.caption(choosing.LIMITS)

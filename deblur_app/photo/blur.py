@@ -12,7 +12,6 @@ from deblur_core.restoration import PART_ERROR
 from ..lab import current as lab
 from ..serving import jobs, uploads
 from ..serving.uploads import Photo
-from ..visit import state
 from . import current, things
 
 # A part is widened to about this side for finding its blur, since less shows none.
@@ -26,12 +25,12 @@ NEEDS = {
 
 def curve() -> bool | str:
     """Return the methods' `linear_light`, as it is set."""
-    return state.settings()["linear"] or "auto"
+    return current.settings()["linear"] or "auto"
 
 
 def kind() -> str:
     """Return the choice of blur. One whose file has yet to come counts as "found"."""
-    chosen = state.settings()["fix"]
+    chosen = current.settings()["fix"]
     return "found" if chosen in NEEDS and uploads.get(NEEDS[chosen][0]) is None else chosen
 
 
@@ -43,7 +42,7 @@ def found(of: Photo, early: Early | None = None) -> dc.Estimate:
     if tapped := things.blurs(of, curve()):
         return tapped[-1]
     part, linear, shape = current.part(of), curve(), of.samples.shape
-    region = current.region(of) if state.settings()["from_region"] else whole(of.samples)
+    region = current.region(of) if current.settings()["from_region"] else whole(of.samples)
     if part:
         marked = part.region(shape)
         short = LEAST_PART - min(span.stop - span.start for span in marked)
@@ -88,7 +87,7 @@ def others(of: Photo) -> tuple[dc.Estimate, ...]:
 
 def by_hand(of: Photo) -> dict[str, float]:
     """Return the hand controls' values. Until they are moved, they follow what was found."""
-    estimate, settings = (*others(of), found(of))[0], state.settings()
+    estimate, settings = (*others(of), found(of))[0], current.settings()
     length, angle = estimate.numbers if estimate.kind == "motion" else (15.0, 0.0)
     if estimate.kind == "shake":
         length, angle = nearest_streak(estimate.kernel)
@@ -102,8 +101,8 @@ def by_hand(of: Photo) -> dict[str, float]:
 
 def wanted(of: Photo) -> dc.Estimate:
     """Return the blur to undo. One that the visitor chose is not overruled."""
-    how, softness, choice = kind(), state.settings()["softness"], state.settings()["choice"]
-    if how == "found" and state.settings()["used_light"]:
+    how, softness, choice = kind(), current.settings()["softness"], current.settings()["choice"]
+    if how == "found" and current.settings()["used_light"]:
         estimate = replace(of_light(of, "used_light"), chosen=True)
     elif how == "found":
         estimate = found(of)

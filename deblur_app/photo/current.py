@@ -1,28 +1,69 @@
 """The visitor's real photo, and what they have pointed at in it."""
 
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from deblur_core import restoration
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.regions import Region, busiest
+from deblur_core.files import Original
 from deblur_core.restoration import Dab, Part
 
 from .. import samples
 from ..serving import uploads
 from ..serving.uploads import Photo
 from ..visit import state
-from ..visit.settings import DEFAULTS, Settings
+from ..visit.settings import DEFAULTS, FIELDS, Settings
 
 # Places in the settings are in these parts of the photo's sides.
 FINE = 10_000
+# What says which blur is undone, and where. While things are tapped, it speaks of the last one.
+BLUR = (
+    *("fix", "fix_length", "fix_angle", "fix_radius", "softness", "choice", "used_light"),
+    *("box", "dabs", "region_x", "region_y", "region_size", "from_region"),
+)
 # What Undo steps back through, and Reset sets back.
 CHOICES = (
-    *("strength", "fix", "fix_length", "fix_angle", "fix_radius", "softness", "linear"),
-    *("fix_method", "fix_weight", "choice", "light", "used_light", "box", "dabs", "things"),
-    *("region_x", "region_y", "region_size", "from_region"),
+    *BLUR,
+    *("strength", "linear", "fix_method", "fix_weight", "light", "things", "untapped", "rest"),
 )
 # What a new photo sets back, so that it is not treated as the last one was.
 FRESH = {
     name: DEFAULTS[name] for name in (*CHOICES, "tool", "spot", "clues", "outlines", "blur_map")
 }
+
+_supposed: ContextVar[Settings | None] = ContextVar("supposed", default=None)
+
+
+def settings() -> Settings:
+    """Return the settings that say which blur is undone, and where."""
+    return state.settings() | (_supposed.get() or {})
+
+
+@contextmanager
+def untapped() -> Iterator[None]:
+    """Have `settings` give what was set before the first thing was tapped."""
+    before = _supposed.set(before_the_taps())
+    try:
+        yield
+    finally:
+        _supposed.reset(before)
+
+
+def before_the_taps() -> Settings:
+    """Return the settings of the whole photo's blur, which tapped things have since taken over."""
+    spelt = json.loads(state.settings()["untapped"] or "{}")
+    kept = {name: FIELDS[name].parse(text) for name, text in spelt.items()}
+    return {name: FRESH[name] for name in (*BLUR, "things", "untapped")} | kept
+
+
+def set_aside() -> str:
+    """Return the setting `untapped`, for a tap that is made now."""
+    now = state.settings()
+    spelt = {name: FIELDS[name].spell(now[name]) for name in BLUR}
+    return now["untapped"] if now["things"] else json.dumps(spelt)
 
 
 def choices() -> Settings:
@@ -40,6 +81,11 @@ def photo() -> Photo | None:
     return uploads.get("photo") if name == "upload" else None
 
 
+def original(of: Photo) -> Original:
+    """Return what the photo's file held. A sample has nothing but its pixels."""
+    return of.original or Original(of.samples)
+
+
 def is_large(of: Photo) -> bool:
     """Return whether the photo is shown as a reduced copy."""
     return restoration.is_large(of.samples)
@@ -52,7 +98,7 @@ def transparent(of: Photo) -> Array | None:
 
 def places(name: str) -> tuple[tuple[float, float], ...]:
     """Return a setting's points as fractions of the photo."""
-    return tuple((x / FINE, y / FINE) for x, y in state.settings()[name])
+    return tuple((x / FINE, y / FINE) for x, y in settings()[name])
 
 
 def as_places(at: list[float]) -> tuple[tuple[int, int], ...]:
@@ -68,17 +114,19 @@ def as_dabs(marks: tuple[tuple[int, ...], ...]) -> tuple[Dab, ...]:
 
 def part(of: Photo) -> Part | None:
     """Return the part that alone is to be fixed, if one is marked."""
-    dabs, box, (height, width) = state.settings()["dabs"], places("box"), of.samples.shape[:2]
+    dabs, box, (height, width) = settings()["dabs"], places("box"), of.samples.shape[:2]
     marked = state.remember(
-        "part", (of.key, box, dabs), lambda: Part(box, as_dabs(dabs), width / height)
+        ("part", bool(_supposed.get())),
+        (of.key, box, dabs),
+        lambda: Part(box, as_dabs(dabs), width / height),
     )
     return None if marked.is_empty else marked
 
 
 def region(of: Photo) -> Region:
     """Return the region that the blur can be read from by hand: at first, the busiest."""
-    settings, (height, width) = state.settings(), of.samples.shape[:2]
-    side = settings["region_size"]
+    now, (height, width) = settings(), of.samples.shape[:2]
+    side = now["region_size"]
     busy = state.remember("busiest", (of.key, side), lambda: busiest(of.samples, side))
 
     def span(centre: float | str, length: int, automatic: slice) -> slice:
@@ -87,4 +135,4 @@ def region(of: Photo) -> Region:
         start = max(0, min(round(centre / 100 * length - side / 2), length - side))
         return slice(start, min(start + side, length))
 
-    return span(settings["region_y"], height, busy[0]), span(settings["region_x"], width, busy[1])
+    return span(now["region_y"], height, busy[0]), span(now["region_x"], width, busy[1])

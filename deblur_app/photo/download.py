@@ -1,46 +1,29 @@
 """Fix my photo: taking the result away."""
 
+from collections.abc import Collection
+from itertools import count
+
 import streamlit as st
 
-from deblur_core.files import Original, encode_kernel, export_notes, export_photo, usual_format
+from deblur_core.files import encode_kernel, export_notes, export_photo
 
-from ..serving import downloads, uploads
+from ..serving import downloads
 from ..serving.background import Task
-from ..serving.readers import Photo
 from ..visit import state
-from ..visit.settings import DEFAULTS, Settings
 from ..widgets import inputs
 from ..widgets.download import download_button, offer_button
 from ..widgets.text import file_stem, plain
-from .current import FRESH
+from . import current
 from .repair import Repair
 
 LABEL = "Download the photo"
 
 
-def settings_for(new: Photo) -> Settings:
-    """Set all back for a new photo. It is saved with no location, in the format that suits it.
-
-    A format that the visitor or their link chose stays.
-    """
-    state.visit().uploads.pop("sharp", None)
-    if batch := uploads.get("batch"):
-        # What is set from now on is no correction of the photo that it had open.
-        batch.opened = None
-    last, kind = uploads.get("photo"), state.settings()["format"]
-    if kind == (usual_format(_original(last)) if last else DEFAULTS["format"]):
-        kind = usual_format(_original(new))
-    return FRESH | {"photo": "upload", "format": kind, "keep_location": False}
-
-
-def name_for(stem: str, kind: str) -> str:
-    """Return the name of a fixed copy in this format."""
-    return f"{stem}-fixed.{kind.lower().replace('jpeg', 'jpg')}"
-
-
-def _original(photo: Photo) -> Original:
-    """Return what the photo's file held. A sample has nothing but its pixels."""
-    return photo.original or Original(photo.samples)
+def name_for(name: str, kind: str, taken: Collection[str] = ()) -> str:
+    """Return the name of a file's fixed copy in this format, unlike any that is `taken`."""
+    ending, used = kind.lower().replace("jpeg", "jpg"), {one.lower() for one in taken}
+    names = (f"{file_stem(name)}{f'_{n}' * (n > 1)}-fixed.{ending}" for n in count(1))
+    return next(one for one in names if one.lower() not in used)
 
 
 def withdraw() -> None:
@@ -51,7 +34,7 @@ def withdraw() -> None:
 
 def offer(repair: Repair) -> None:
     """Offer the full-size result. If that is still to be made, start on it."""
-    photo, original, visit = repair.photo, _original(repair.photo), state.visit()
+    photo, original, visit = repair.photo, current.original(repair.photo), state.visit()
     with st.container(horizontal=True, gap="xsmall", key="saving"):
         place, kind = st.container(width="content"), inputs.buttons("format", labelled=False)
     with st.container():
@@ -73,7 +56,7 @@ def offer(repair: Repair) -> None:
         return export_photo(original, image, kind, keep_location=keep)
 
     name, pending = (
-        name_for(file_stem(photo.name), kind),
+        name_for(photo.name, kind),
         whole.step if isinstance(whole, Task) else None,
     )
     with place:

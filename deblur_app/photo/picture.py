@@ -47,7 +47,11 @@ def _content(restored: bool) -> Content:
         panels, spot = [blur_map.panel(photo, marks)], None
     elif repair and repair.estimate.is_usable:
         key, after = repair.overview()
-        if (turning := repair.estimate.turning) and settings["local_blurs"]:
+        if (
+            (turning := repair.estimate.turning)
+            and settings["local_blurs"]
+            and not settings["things"]
+        ):
             marks += local_blurs.marks(turning, photo.samples.shape)
         panels.append(Panel("After", key, lambda: on_screen(photo, after), note, marks))
     wipe, (height, width) = (0, 1) if len(panels) > 1 else None, photo.samples.shape[:2]
@@ -68,6 +72,7 @@ def _content(restored: bool) -> Content:
         pick="paint" if tools.brush() else settings["tool"] if in_hand else pick,
         in_hand=in_hand,
         brush=tools.brush(),
+        worked_on=tools.left_edges(photo),
         alone=True,
         pin=0 if wipe else None,
         reduction=width / copy.shape[1],

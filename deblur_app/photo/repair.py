@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,14 @@ from deblur_core.arrays.regions import Region
 from deblur_core.arrays.running import Progress
 from deblur_core.estimation import Thing
 from deblur_core.methods import REGISTRY, Method, PhotoMethod, Tikhonov, default_method
-from deblur_core.restoration import USUAL_STRENGTH, Part, Restoration, Several, preview_copy
+from deblur_core.restoration import (
+    USUAL_STRENGTH,
+    Part,
+    Restoration,
+    Several,
+    betters,
+    preview_copy,
+)
 
 from ..serving import jobs
 from ..serving.background import Task
@@ -21,8 +29,17 @@ from . import blur, current, things
 
 # In a draft, the two ends of the strength show this many times less and more of the change.
 DRAFT_GAIN = 1.7
+# The slots that keep the plans: of the whole photo or a part, and of tapped things.
+PLANS = "plan", "plans of things"
 
 Picture = tuple[tuple, Array]
+
+
+class Plan(NamedTuple):
+    """A restoration, and whether it is part of the result."""
+
+    restoration: Restoration
+    is_used: bool
 
 
 def overview(of: Photo) -> Array:
@@ -69,34 +86,48 @@ class Repair:
     strength: float
     # Whether the visitor picked the method.
     named: bool = True
+    # The repair as it was before the first tap. A thing replaces its result only to better it.
+    ground: "Repair | None" = None
 
     @classmethod
     def current(cls, of: Photo) -> "Repair":
         """Return the repair as it is set."""
         strength = state.settings()["strength"]
         named = state.settings()["fix_method"] in REGISTRY
+        ground = None
+        if current.settings()["things"] and state.settings()["rest"]:
+            ground = cls.untapped(of)
         wanted = *things.blurs(of, blur.curve())[:-1], blur.wanted(of)
-        return cls(of, wanted, current.part(of), chosen_method(), strength, named)
+        return cls(of, wanted, current.part(of), chosen_method(), strength, named, ground)
+
+    @classmethod
+    def untapped(cls, of: Photo) -> "Repair | None":
+        """Return the repair as it was set before the first tap, if that changes the photo."""
+        with current.untapped():
+            repair = cls.current(of)
+        return repair if repair.wanted[0].is_usable and repair.estimate.is_usable else None
 
     @property
     def key(self) -> tuple:
         """All but the strength."""
-        return self.photo.key, tuple(map(_key_of, self.wanted)), self.part, self.method, self.named
+        blurs, ground = tuple(map(_key_of, self.wanted)), self.ground and self.ground.key
+        return self.photo.key, blurs, self.part, self.method, self.named, ground
 
     @property
-    def restorations(self) -> list[Restoration]:
-        """The core's plan for each blur, checked for harm."""
+    def plans(self) -> list[Plan]:
+        """The core's plan for each blur, checked for harm, and whether it is carried out."""
         # They refer to the whole photo, so they would push everything else out of the cache.
         keys = [replace(self, wanted=self.wanted[: n + 1]).key for n in range(len(self.wanted))]
-        last = state.finished("plan", self.photo.key) or {}
+        slot = PLANS[bool(self.wanted[0].thing)]
+        last = state.finished(slot, self.photo.key) or {}
         plans = {key: last[key] for key in keys if key in last}
-        state.finish("plan", self.photo.key, plans)
+        state.finish(slot, self.photo.key, plans)
         restored: list[Thing] = []
         for key, wanted in zip(keys, self.wanted, strict=True):
             thing = wanted.thing and wanted.thing.after(restored)
             if key not in plans:
                 with jobs.working("Sharpening, and checking the result") as progress:
-                    plans[key] = Restoration.planned(
+                    restoration = Restoration.planned(
                         self.photo.samples,
                         replace(wanted, thing=thing),
                         self.method,
@@ -105,24 +136,35 @@ class Repair:
                         named=self.named,
                         progress=progress,
                     )
-            if thing and plans[key].estimate.is_usable:
+                    plans[key] = Plan(restoration, self._is_gain(restoration, progress))
+            if thing and plans[key].is_used:
                 restored.append(thing)
         return [plans[key] for key in keys]
+
+    def _is_gain(self, one: Restoration, progress: Progress) -> bool:
+        """Return whether a plan adds to the result. A blur that the visitor chose always does."""
+        if self.ground and one.estimate.is_usable and not one.estimate.chosen:
+            return betters(one, self.ground.restoration, overview(self.photo), progress)
+        return one.estimate.is_usable
 
     @property
     def restoration(self) -> Restoration:
         """The last plan that changes anything, or else the last."""
-        return (self._usable or self.restorations)[-1]
+        if self.ground and not self._used:
+            return self.ground.restoration
+        return self._used[-1] if self._used else self.plans[-1].restoration
 
     @property
     def together(self) -> Restoration | Several:
         """What makes the pixels: the one plan, or those of several things."""
-        usable = self._usable
-        return Several(self.photo.samples, usable) if len(usable) > 1 else self.restoration
+        used, ground = self._used, self.ground.restoration if self.ground else None
+        if len(used) + bool(ground) > 1:
+            return Several(self.photo.samples, used, ground)
+        return self.restoration
 
     @property
-    def _usable(self) -> list[Restoration]:
-        return [one for one in self.restorations if one.estimate.is_usable]
+    def _used(self) -> list[Restoration]:
+        return [plan.restoration for plan in self.plans if plan.is_used]
 
     @property
     def estimate(self) -> dc.Estimate:

@@ -8,7 +8,7 @@ from ..visit import state
 from ..visit.settings import MOST_THINGS
 from ..widgets import inputs
 from ..widgets.text import plain
-from . import things, tools
+from . import current, things, tools
 from .repair import Repair
 
 
@@ -22,13 +22,17 @@ def is_live(repair: Repair | None) -> bool:
 
 
 def _remove(number: int) -> None:
-    state.change(tools.UNCHOSEN | {"things": things.without(number), "tool": "none"})
+    left = things.without(number)
+    changes = tools.UNCHOSEN | {"things": left} if left else current.before_the_taps()
+    state.change(changes | {"tool": "none"})
 
 
 def _sentence(repair: Repair, number: int) -> str:
-    restoration = repair.restorations[number]
+    restoration, is_used = repair.plans[number]
     if restoration.estimate.chosen:
         return f"Undoing the blur that you chose: {restoration.estimate.description}."
+    if repair.ground and not is_used:
+        return "It stays as it was sharpened with the rest. No blur of its own did better."
     # Other things may have changed, so the sentence speaks only of this one.
     if not restoration.estimate.is_usable:
         return f"Left as it is: {restoration.estimate.description}."
@@ -37,10 +41,12 @@ def _sentence(repair: Repair, number: int) -> str:
 
 def outcomes(repair: Repair) -> None:
     """Say what became of each tapped thing, beside a button that takes it back."""
-    for number in range(len(repair.restorations)):
+    for number in range(len(repair.plans)):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             st.markdown(f"**{number + 1}:** {plain(_sentence(repair, number))}", width="stretch")
             st.button(f"Remove {number + 1}", on_click=_remove, args=(number,))
+    if repair.ground or not state.settings()["rest"]:
+        inputs.toggle("rest")
 
 
 def controls(repair: Repair | None) -> None:

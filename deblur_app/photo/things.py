@@ -36,7 +36,7 @@ def outlined(of: Photo) -> list[Thing]:
         key = of.key, marks
         return state.remember(("outline", number), key, lambda: _corrected(first, marks[1:]))
 
-    return [one(number, marks) for number, marks in enumerate(state.settings()["things"])]
+    return [one(number, marks) for number, marks in enumerate(current.settings()["things"])]
 
 
 def blurs(of: Photo, linear: bool | str) -> list[dc.Estimate]:
@@ -46,7 +46,7 @@ def blurs(of: Photo, linear: bool | str) -> list[dc.Estimate]:
         def run(progress: Progress) -> dc.Estimate:
             return estimate_thing(of.samples, thing, linear, current.transparent(of), progress)
 
-        key = of.key, state.settings()["things"][number], linear
+        key = of.key, current.settings()["things"][number], linear
         return jobs.compute(("thing", number), key, "Finding its blur", run)
 
     return [one(number, thing) for number, thing in enumerate(outlined(of))]
@@ -54,7 +54,7 @@ def blurs(of: Photo, linear: bool | str) -> list[dc.Estimate]:
 
 def with_tap(of: Photo, at: list[float]) -> tuple | None:
     """Return the setting with one more thing, unless the tap is on an old one or one too many."""
-    old, ((x, y),) = state.settings()["things"], current.as_places(at[:2])
+    old, ((x, y),) = current.settings()["things"], current.as_places(at[:2])
     if len(old) == MOST_THINGS or any(one.distance(*at[:2]) < 0 for one in outlined(of)):
         return None
     return *old, ((x, y, 0, 1),)
@@ -62,7 +62,11 @@ def with_tap(of: Photo, at: list[float]) -> tuple | None:
 
 def with_stroke(of: Photo, stroke: Marks) -> tuple:
     """Return the setting after a stroke. It adds to the nearest thing, or erases from any."""
-    marks, things, (first,) = state.settings()["things"], outlined(of), current.as_dabs(stroke[:1])
+    marks, things, (first,) = (
+        current.settings()["things"],
+        outlined(of),
+        current.as_dabs(stroke[:1]),
+    )
     if first.adds:
         touched = sorted(range(len(things)), key=lambda n: things[n].distance(first.x, first.y))[:1]
     else:
@@ -73,4 +77,4 @@ def with_stroke(of: Photo, stroke: Marks) -> tuple:
 
 def without(number: int) -> tuple:
     """Return the setting less one thing."""
-    return tuple(one for n, one in enumerate(state.settings()["things"]) if n != number)
+    return tuple(one for n, one in enumerate(current.settings()["things"]) if n != number)

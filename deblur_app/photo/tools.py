@@ -80,7 +80,8 @@ def picked(photo: Photo, at: list[float]) -> None:
     if tool in ("none", "thing"):
         if tapped := things.with_tap(photo, at):
             shown = {"softness": 0, "blur_map": False, "outlines": True}
-            state.change(unmarked | shown | {"things": tapped, "tool": "none"})
+            taken = {"things": tapped, "untapped": current.set_aside(), "tool": "none"}
+            state.change(unmarked | shown | taken)
     elif tool == "outline":
         state.change({"things": things.with_stroke(photo, _stroke(photo, at))})
     elif tool == "point":
@@ -100,6 +101,13 @@ def _stroke(photo: Photo, at: list[float]) -> things.Marks:
     places = np.transpose([np.interp(stops, along, axis) for axis in points.T]).ravel().tolist()
     tip = round(current.FINE * radius), int(brush() > 0)
     return tuple((*place, *tip) for place in current.as_places(places))
+
+
+def left_edges(photo: Photo) -> tuple[float, ...]:
+    """Return where each tapped thing or marked part begins, as a share of the photo's width."""
+    shape, parts = photo.samples.shape, [one for one in things.outlined(photo) if one.inside.any()]
+    marked = filter(None, [*parts, current.part(photo)])
+    return tuple(one.region(shape, faded=True)[1].start / shape[1] for one in marked)
 
 
 def marks(photo: Photo) -> tuple[Mark, ...]:

@@ -5,10 +5,16 @@ import streamlit as st
 from ..serving.readers import Photo
 from ..visit import state
 from ..visit.settings import Settings
+from . import album
 from .current import CHOICES, FRESH, choices
 
 MOST_STEPS = 200
 START = {name: FRESH[name] for name in CHOICES}
+
+
+def _slot() -> str:
+    """Return where the open photo's steps are kept. Each photo has its own."""
+    return f"steps of {album.bookmark().open}"
 
 
 def note(photo: Photo) -> list[Settings]:
@@ -16,17 +22,17 @@ def note(photo: Photo) -> list[Settings]:
 
     A page does so before any slow work, which the next change may cut short.
     """
-    steps = state.finished("steps", photo.key) or [START]
+    steps = state.finished(_slot(), photo.key) or [START]
     if choices() != steps[-1] and not state.visit().dragging:
         steps = [*steps, choices()][-MOST_STEPS:]
-    state.finish("steps", photo.key, steps)
+    state.finish(_slot(), photo.key, steps)
     return steps
 
 
 def _undo(photo: Photo) -> None:
     steps = note(photo)
     steps = steps[:-1] or steps
-    state.finish("steps", photo.key, steps)
+    state.finish(_slot(), photo.key, steps)
     has_no_outline = state.settings()["tool"] == "outline" and not steps[-1]["things"]
     state.change(steps[-1] | ({"tool": "none"} if has_no_outline else {}))
 

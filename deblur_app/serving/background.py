@@ -1,5 +1,6 @@
 """Work that goes on between a page's runs, so that it is ready by the time that it is asked for."""
 
+import contextlib
 import threading
 import time
 import weakref
@@ -13,15 +14,25 @@ from ..visit.state import Step
 from . import jobs
 from .worker import in_background
 
+Arguments = tuple | Callable[[], tuple]
+
 
 class Task:
     """`function(*arguments, progress)` in a process of its own, after the exports before it.
 
     It is stopped as soon as nothing holds it, as when the settings change or the visitor leaves.
+    Tasks that share a `line` go one after another. `arguments` that are slow to come by can be
+    given as a function, which is called when the task's turn in that line has come.
     """
 
-    def __init__(self, label: str, function: Callable[..., Any], arguments: tuple) -> None:
-        self._order = label, function, arguments
+    def __init__(
+        self,
+        label: str,
+        function: Callable[..., Any],
+        arguments: Arguments,
+        line: jobs.Queue | None = None,
+    ) -> None:
+        self._order = label, function, arguments, line
         self._start()
 
     def step(self) -> Step | None:
@@ -31,6 +42,10 @@ class Task:
     def peek(self) -> Any:
         """Return its result if that is there, or else None."""
         return self._attempt.result
+
+    def failure(self) -> str:
+        """Return why it ended with no result."""
+        return self._attempt.failure
 
     def result(self) -> Any:
         """Wait for its result. A failure is raised once, and the work starts again."""
@@ -59,7 +74,9 @@ class _Attempt:
         self.result: Any = None
         self.failure = "The work stopped early. Try again."
 
-    def run(self, function: Callable[..., Any], arguments: tuple) -> None:
+    def run(
+        self, function: Callable[..., Any], arguments: Arguments, line: jobs.Queue | None
+    ) -> None:
         def waiting(ahead: int) -> None:
             self._reach(Step(jobs.in_line(ahead), 0))
 
@@ -68,10 +85,14 @@ class _Attempt:
             self._reach(Step(f"{self.label}…{left}", fraction))
 
         try:
-            with memory.worded(), jobs.EXPORTS.turn(waiting):
-                start = time.monotonic()
-                progress(0)
-                self.result = in_background(function, arguments, progress)
+            own_turn = line.turn(waiting) if line else contextlib.nullcontext()
+            with memory.worded(), own_turn:
+                self._reach(Step(f"{self.label}…", 0))
+                given = arguments() if callable(arguments) else arguments
+                with jobs.EXPORTS.turn(waiting):
+                    start = time.monotonic()
+                    progress(0)
+                    self.result = in_background(function, given, progress)
         except _UnwantedError:
             pass
         except DeblurError as error:

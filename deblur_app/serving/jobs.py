@@ -96,6 +96,20 @@ def working(label: str, queue: Queue | None = None) -> Iterator[Progress]:
         yield progress
 
 
+@contextlib.contextmanager
+def watching() -> Iterator[Callable[[state.Step], None]]:
+    """Give a callback that shows the progress of work in the background, and ends an old run."""
+
+    def tell(step: state.Step) -> None:
+        state.visit()
+        _run.bar.progress(min(max(step.fraction, 0.0), 1.0), step.words)
+
+    try:
+        yield tell
+    finally:
+        _run.bar.empty()
+
+
 def in_line(ahead: int) -> str:
     """Return the words for a job that waits behind some others."""
     return f"Waiting for the server: {ahead} job{'s' * (ahead > 1)} ahead of yours"

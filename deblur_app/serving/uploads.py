@@ -24,6 +24,11 @@ def get(slot: str) -> Any:
     return state.visit().uploads.get(slot)
 
 
+def arrivals() -> int:
+    """Return how many times files have been dropped in."""
+    return st.session_state.get("boxes", 0)
+
+
 def box(
     slot: str,
     label: str,
@@ -38,20 +43,21 @@ def box(
     Given `several`, the box also takes more than one file, and passes it their names and contents.
     """
     # A new key gives an empty box, ready for the next file.
-    key = f"box.{slot}.{st.session_state.get('boxes', 0)}"
+    key = f"box.{slot}.{arrivals()}"
 
     def take() -> None:
         held: Any = st.session_state.get(key)
         # Until a run has drawn the next box, this one still lists the files that were taken from
         # it. They come as stubs, with every later press on the page.
         listed = held if isinstance(held, list) else [held]
-        if not (files := [file for file in listed if isinstance(file, io.BytesIO)]):
+        files: list[Any] = [file for file in listed if isinstance(file, io.BytesIO)]
+        if not files:
             return
         if several and len(files) > 1:
             several([(file.name, file.getvalue()) for file in files])
         else:
             open_later(slot, read, files[0].name, files[0].getvalue(), then)
-        st.session_state["boxes"] = st.session_state.get("boxes", 0) + 1
+        st.session_state["boxes"] = arrivals() + 1
         for file in files:
             internals.release_upload(file.file_id)
 

@@ -258,7 +258,7 @@ FIELDS: dict[str, Field] = {
     # What is pointed at belongs to one photo, so it stays out of links. Places are in 10,000ths.
     "choice": Number("Other blur", 0, "", 0, 9, 1, private=True),
     "tool": Option("Tool", "none", "",
-                   dict.fromkeys(("none", "point", "box", "paint", "thing", "outline", "line"), ""),
+                   dict.fromkeys(("none", "point", "box", "paint", "thing", "outline"), ""),
                    private=True),
     "tip": Option("Paint with", "brush", "", {"brush": "Brush", "eraser": "Eraser"}, private=True),
     "brush_size": Option("Size", "medium", "",

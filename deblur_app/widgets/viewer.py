@@ -88,12 +88,15 @@ class Layout:
     # A zoom and a centre to go to.
     look: tuple[float, float, float] | None = None
     # Let the visitor drag out a "line", a "box", a "path" or "paint", or tap a "point". A "thing"
-    # is tapped too, but dragging still wipes and pans.
+    # is tapped too, but dragging still wipes and pans. A finger scrolls the page, and draws only
+    # on a pad for a "path", with a tool `in_hand`, or after the viewer's own button is pressed.
     pick: str | None = None
     # Whether they have just asked to pick, so that the viewer comes into sight and takes the focus.
     in_hand: bool = False
     # The radius of the paint, as a share of the longer side. An eraser's is negative.
     brush: float = 0
+    # The left edges of the only parts that were changed. The wipe steps aside to show a new one.
+    worked_on: tuple[float, ...] = ()
     # The one photo on its page can fill the screen, and be held to compare.
     alone: bool = False
     # On a phone, this panel stays in sight while the page scrolls.

@@ -8,7 +8,7 @@ from ..methods.base import USUAL_STRENGTH
 from ..photos.measured.nature import Nature
 from .one_call import restore
 from .part import PART_ERROR, Dab, Part, painted
-from .several import Recipes, Several
+from .several import Recipes, Several, betters
 from .solving import ONE_KERNEL, Result, solve
 from .steps import Recipe, Restoration, glimpse, is_large, preview_copy, quick_look
 
@@ -24,6 +24,7 @@ __all__ = [
     "Restoration",
     "Result",
     "Several",
+    "betters",
     "glimpse",
     "is_large",
     "painted",

@@ -39,6 +39,9 @@ export class Panel {
       onpointercancel: (event) => {
         this.pointers.delete(event.pointerId);
         this.letGo();
+        // The browser has taken the finger for scrolling.
+        [this.sketch, this.tap] = [null, false];
+        this.draw();
       },
       onpointerleave: () => this.hover(null),
       // A long press would otherwise open the browser's menu.
@@ -104,7 +107,7 @@ export class Panel {
     const aim = BY_KEY[this.viewer.picking] && canvas.matches(":focus-visible") && this.cross();
     if (aim) drawCross(pen, aim, this.placement());
     if (brush && (this.pointed || aim)) drawTip(pen, this.pointed || aim, brush, this.placement());
-    canvas.style.touchAction = this.viewer.view.zoom > 1 || (this.viewer.picking && this.viewer.picking !== "thing") ? "none" : "pan-y";
+    canvas.style.touchAction = this.viewer.view.zoom > 1 || this.viewer.fingerDraws ? "none" : "pan-y";
   }
 
   // A brush shows its size under the mouse.
@@ -191,8 +194,10 @@ export class Panel {
     // The wipe's handle wins over drawing.
     const onHandle = this.before && fromSplit < HANDLE_REACH;
     const isThing = this.pointers.size === 1 && this.viewer.picking === "thing";
-    const shape = this.pointers.size === 1 && !onHandle && !isThing && this.viewer.picking;
-    this.tap = (isThing || shape === "point") && [event.offsetX, event.offsetY];
+    // A finger draws a line only when asked to, since it is also how one scrolls, wipes and pans.
+    const isIdle = event.pointerType === "touch" && this.viewer.picking === "line" && !this.viewer.fingerDraws;
+    const shape = this.pointers.size === 1 && !onHandle && !isThing && !isIdle && this.viewer.picking;
+    this.tap = (isThing || shape === "point" || (isIdle && !this.viewer.frame.alone)) && [event.offsetX, event.offsetY];
     this.sketch = shape && !this.tap && { shape, brush: this.viewer.frame.brush, at: [...this.fraction(event), ...this.fraction(event)] };
     this.wiping = this.before && !shape && (this.viewer.view.zoom === 1 || onHandle);
     // A finger may yet turn out to be scrolling the page, and any press to be a tap.
@@ -236,9 +241,12 @@ export class Panel {
     if (this.tap && Math.hypot(event.offsetX - this.tap[0], event.offsetY - this.tap[1]) < SLOP) {
       const at = this.fraction(event);
       clearTimeout(this.tapping);
+      // A line of no length is a click, which some pages take.
+      if (this.viewer.picking === "line") at.push(...at);
       this.tapping = setTimeout(() => this.viewer.send("picked", at), this.viewer.picking === "thing" ? DOUBLE_MS : 0);
     }
     if (this.sketch) this.viewer.send("picked", this.sketch.at);
     [this.laid, this.sketch] = [this.sketch, null];
+    if (this.laid && this.viewer.mode === "draw") this.viewer.enter(null);
   }
 }

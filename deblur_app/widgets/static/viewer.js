@@ -1,16 +1,14 @@
 // Images side by side with one zoom and pan, a before/after wipe, and the figures that go with them.
 
-import { clamp, make, mounted, setText } from "./dom.js";
+import { byTouch, clamp, make, mounted, setText } from "./dom.js";
 import { unpack } from "./frames.js";
 import { frameArrived } from "./pacing.js";
 import { Panel } from "./panel.js";
 import { Pin } from "./pin.js";
 import { Screen } from "./screen.js";
 
-const PICKS = {
-  box: "Draw a box", line: "Draw a line", path: "Draw", paint: "Paint", point: "Tap a light",
-  thing: "Tap to sharpen",
-};
+// The picks that take over dragging. The others are taps.
+const DRAGGED = ["box", "line", "path", "paint"];
 // True pixels are asked for once the view has been still for this long.
 const STILL_MS = 350;
 
@@ -33,13 +31,11 @@ class Viewer {
       this.lay();
       this.showFigures();
     });
-    this.pickButton = make("button", {
-      type: "button",
-      onclick: () => {
-        this.panning = !this.panning;
-        this.lay();
-      },
-    });
+    // Both start off, so a first press always does what the button says.
+    const mode = (text, name) =>
+      make("button", { type: "button", onclick: () => this.enter(this.mode === name ? null : name) }, text);
+    this.drawButton = mode("Draw a line", "draw");
+    this.moveButton = mode("Move the picture", "move");
     this.wiper = make("input", {
       type: "range", min: 0, max: 100, value: 50, "aria-label": "Wipe position",
       oninput: () => this.wipeTo(this.wiper.value / 100),
@@ -59,7 +55,7 @@ class Viewer {
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
       button("1:1", "Show actual pixels", () => zoom(this.frame.reduction / this.panels[0].placement().scale)),
-      this.wipeButton, this.pickButton, this.wiper, this.readout,
+      this.wipeButton, this.drawButton, this.moveButton, this.wiper, this.readout,
     );
     this.grid = make("div", { class: "panels" });
     this.figures = make("div", { class: "figures" });
@@ -88,15 +84,35 @@ class Viewer {
     this.wiped ??= frame.wiped;
     const last = this.frame;
     Object.assign(this, { frame, bitmaps, overs: [], share: 0 });
-    if (last && frame.pick !== last.pick) this.panning = false;
+    if (last && frame.pick !== last.pick) this.mode = null;
     for (const panel of this.panels) if (panel.laid) (panel.laid = null), (panel.rough = true);
     this.lay();
     if (last && frame.subject !== last.subject) this.look(1), this.wipeTo(0.5);
+    this.uncover(frame);
     // A tool or another photo is chosen further down the page, and used here.
     const isTaken = last && frame.in_hand && (!last.in_hand || frame.pick !== last.pick);
     if (isTaken) this.panels[0].canvas.focus({ preventScroll: true });
     if (isTaken || (frame.alone && frame.subject !== last?.subject)) this.root.closest("[data-testid=stMain]")?.scrollTo(0, 0);
     this.showFigures();
+  }
+
+  // What a drag does instead of the usual: "draw" with a finger too, "move" the picture, or null.
+  enter(mode) {
+    this.mode = mode;
+    this.lay();
+    this.panels.forEach((panel) => panel.draw());
+  }
+
+  // Whether a finger on the picture draws, and so cannot scroll the page.
+  get fingerDraws() {
+    return DRAGGED.includes(this.picking) && (this.frame.in_hand || this.mode === "draw" || this.picking === "path");
+  }
+
+  // Move the wipe off the parts that have just been worked on, where it would show no change.
+  uncover({ worked_on: edges, wipe, subject }) {
+    if (!wipe || this.uncovered === (this.uncovered = `${subject} ${edges}`) || !edges.length) return;
+    const { left, w, width } = this.panels[0].placement();
+    if (width) this.wipeTo(Math.min(this.split, (left + Math.min(...edges) * w) / width));
   }
 
   // Show a ladder's two rungs, the second by its `share`, until the slider asks for a true frame.
@@ -118,7 +134,7 @@ class Viewer {
       this.panels = shown.map((_, place) => this.panels[place] ?? new Panel(this));
       this.grid.replaceChildren(...this.panels.map((panel) => panel.root));
     }
-    this.picking = !this.panning && frame.pick;
+    this.picking = this.mode !== "move" && frame.pick;
     const columns = Math.min(frame.columns, shown.length);
     const shape = clamp(bitmaps[0].width / bitmaps[0].height, 0.5, 4);
     const style = `--columns:${columns};--narrow:${Math.min(columns, columns > 4 && !frame.paired ? 3 : 2)};--shape:${shape};--tall:${frame.tall}vh`;
@@ -131,9 +147,10 @@ class Viewer {
     this.wipeButton.hidden = !frame.wipe;
     this.wipeButton.setAttribute("aria-pressed", Boolean(wipe));
     this.wiper.hidden = !wipe;
-    this.pickButton.hidden = !frame.pick;
-    this.pickButton.setAttribute("aria-pressed", Boolean(this.picking));
-    setText(this.pickButton, PICKS[frame.pick] ?? "");
+    this.drawButton.hidden = frame.pick !== "line";
+    this.drawButton.setAttribute("aria-pressed", this.mode === "draw");
+    this.moveButton.hidden = !DRAGGED.includes(frame.pick) || (byTouch.matches && !frame.in_hand);
+    this.moveButton.setAttribute("aria-pressed", this.mode === "move");
     const pinned = frame.pin === null ? -1 : wipe ? 0 : frame.pin;
     const copy = this.pin.follow(this.panels[pinned]);
     shown.forEach((index, place) => {

@@ -13,9 +13,9 @@ import deblur_core as dc
 from deblur_app import page_script
 from deblur_app.cli import main
 from deblur_app.photo import batch
-from deblur_app.serving import decoder, server
+from deblur_app.serving import background, decoder, server
 from deblur_app.serving.readers import read_own_photo
-from deblur_app.visit.state import Visit
+from deblur_app.visit.state import Visit, acting_for
 from deblur_core.files import encode_image
 from deblur_core.restoration import one_call
 
@@ -33,7 +33,7 @@ def in_this_process_with_the_blur_known(monkeypatch):
     for module in dc, one_call:
         monkeypatch.setattr(module, "estimate_kernel", found)
     monkeypatch.setattr(decoder.shared, "read", lambda reader, *given: reader(*given))
-    monkeypatch.setattr(batch, "in_background", lambda work, given, report: work(*given, report))
+    monkeypatch.setattr(background, "in_background", lambda work, given, tell: work(*given, tell))
 
 
 def by_library(strength):
@@ -59,7 +59,9 @@ def test_the_page(strength):
 
 
 def test_a_batch():
-    archive = downloaded("zip", {"batch": batch.Batch([("a.png", FILE)])}, photo="batch")
+    with acting_for(visit := Visit()):
+        batch.start([("a.png", FILE)])
+    archive = downloaded("zip", visit.uploads, photo="batch")
     copy = zipfile.ZipFile(io.BytesIO(archive)).read("a-fixed.png")
     assert np.array_equal(dc.load_image(copy), by_library(50))
 

@@ -31,9 +31,9 @@ def test_a_reload_keeps_everything_even_if_the_address_had_not_caught_up(earlier
     visit = arrive(earlier.link, earlier.token)
     assert (visit.settings, visit.finished) == (earlier.settings, earlier.finished)
     assert visit.token != earlier.token and not visit.complaints
-    earlier.uploads["batch"].outcomes.append("of the tab that was duplicated")
+    earlier.uploads["batch"].files.append("of the tab that was duplicated")
     earlier.forget()
-    assert visit.uploads["key"] == "mine" and visit.uploads["batch"].outcomes == []
+    assert visit.uploads["key"] == "mine" and visit.uploads["batch"].files == []
 
 
 def test_another_link_in_the_same_tab_wins_and_marks_stay_with_their_photo(earlier):

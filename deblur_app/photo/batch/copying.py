@@ -10,7 +10,7 @@ from deblur_core.files import export_notes, export_photo, usual_format
 from deblur_core.photos.networks import MISSING
 from deblur_core.restoration import Recipe, Recipes
 
-from ..serving.readers import Photo
+from ...serving.readers import Photo
 
 THUMBNAIL_SIDE = 560
 CORRECTED = "With your corrections."
