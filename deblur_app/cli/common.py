@@ -9,6 +9,10 @@ import click
 from deblur_core import DeblurError
 from deblur_core.arrays import memory
 
+FAULT = (
+    "Deblur Lab failed on this file ({}), through a fault of its own. "
+    "Try saving the file again from another program."
+)
 PATH = click.Path(readable=False, path_type=Path)
 reduce_option = click.option(
     "--reduce", is_flag=True, help="Work on a smaller copy of a photo that is too large."
@@ -32,10 +36,13 @@ def check_free(target: Path, overwrite: bool) -> None:
 
 @contextlib.contextmanager
 def reporting(path: Path, failed: list[Path]) -> Iterator[None]:
-    """Turn a refusal into a line on standard error and an entry in `failed`."""
+    """Turn any failure into a line on standard error and an entry in `failed`."""
     try:
         with memory.worded():
             yield
     except (DeblurError, OSError) as error:
         say(path, str(error))
+        failed.append(path)
+    except Exception as error:  # One file must not cost the rest of a batch.
+        say(path, FAULT.format(type(error).__name__))
         failed.append(path)

@@ -7,7 +7,7 @@ import click
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.files import read_kernel
+from deblur_core.files import StatedKernel, read_stated_kernel
 
 from .common import say
 
@@ -21,21 +21,23 @@ SHAPES: dict[str, tuple[Callable[..., Array], str, tuple[int, ...]]] = {
 FORMS = ", ".join(form for _, form, _ in SHAPES.values())
 
 
-def _kernel(_context: click.Context, _option: click.Parameter, text: str | None) -> Array | None:
+def _kernel(
+    _context: click.Context, _option: click.Parameter, text: str | None
+) -> StatedKernel | None:
     if text is None:
         return None
     name, colon, rest = text.partition(":")
     try:
         if not (colon and name.strip().lower() in SHAPES):
-            kernel, notes = read_kernel(text)
-            for note in notes:
+            kernel = read_stated_kernel(text)
+            for note in kernel.notes:
                 say(Path(text), note)
             return kernel
         make, form, counts = SHAPES[name.strip().lower()]
         numbers = [float(part) for part in rest.split(",")]
         if len(numbers) not in counts:
             raise dc.DeblurError(f"Write it as {form}, with a point for decimals.")
-        return make(*numbers)
+        return StatedKernel((make(*numbers),))
     except dc.DeblurError as error:
         raise click.BadParameter(f"{error} (A kernel is a file, or one of {FORMS}.)") from None
     except ValueError:

@@ -1,13 +1,23 @@
 """Which files `restore` reads, and where it writes for each."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 import click
 
 from deblur_core import DeblurError
-from deblur_core.arrays.images import Array
-from deblur_core.files import KERNEL_SUFFIXES, PHOTO_SUFFIXES, SUFFIXES, is_own_kernel
+from deblur_core.files import (
+    KERNEL_SUFFIXES,
+    PHOTO_SUFFIXES,
+    SUFFIXES,
+    Stack,
+    copy_name,
+    format_for,
+    is_own_kernel,
+    split_name,
+    usual_format,
+)
 
 from .common import check_free, say
 
@@ -49,20 +59,38 @@ class Places:
             if Path(self.kernels).absolute() == Path(self.output).absolute():
                 raise click.UsageError("-o and --save-kernel name the same file. Change one.")
 
-    def for_photo(self, photo: Path) -> Path:
-        """Return where a photo's fixed copy goes."""
-        out = Path(self.output)
-        return out / f"{photo.stem}.{self.ending or 'png'}" if _is_folder(self.output) else out
+    @property
+    def is_folder(self) -> bool:
+        """Whether each photo gets a file named after it."""
+        return _is_folder(self.output)
 
-    def for_kernel(self, photo: Path, given: Array | None) -> Path | None:
-        """Return where a photo's kernel goes, if anywhere. PNG holds no negative values."""
+    def kind_for(self, stack: Stack) -> str:
+        """Return the format of a file's copy: the one asked for, or else the file's own."""
+        if not self.is_folder:
+            return format_for(Path(self.output))
+        return SUFFIXES[f".{self.ending}"] if self.ending else usual_format(stack)
+
+    def for_photo(self, photo: Path, kind: str, taken: Collection[str]) -> Path:
+        """Return where a photo's fixed copy goes. In a folder, its name is not one of `taken`."""
+        if not self.is_folder:
+            return Path(self.output)
+        return Path(self.output) / copy_name(photo.name, kind, taken=taken)
+
+    def for_kernels(
+        self, target: Path, count: int, is_signed: bool, taken: Collection[str]
+    ) -> list[Path]:
+        """Return where each of a copy's kernels goes. PNG holds no negative values."""
         if self.kernels is None:
-            return None
-        target = self.for_photo(photo)
-        name = f"{target.stem}-kernel{'.npy' if given is not None and given.min() < 0 else '.png'}"
-        if not self.kernels:
-            return target.with_name(name)
-        return Path(self.kernels) / name if _is_folder(self.kernels) else Path(self.kernels)
+            return []
+        numbers = [f"-{number + 1}" * (count > 1) for number in range(count)]
+        if self.kernels and not _is_folder(self.kernels):
+            named = Path(self.kernels)
+            return [named.with_stem(named.stem + number) for number in numbers]
+        folder, ending = Path(self.kernels or target.parent), ".npy" if is_signed else ".png"
+        names = [f"{split_name(target.name)[0]}-kernel{number}{ending}" for number in numbers]
+        if any(name.casefold() in taken for name in names):
+            names = [f"{target.name}-kernel{number}{ending}" for number in numbers]
+        return [folder / name for name in names]
 
 
 def check_free_for_kernel(target: Path, overwrite: bool) -> None:

@@ -1,29 +1,20 @@
 """`deblur-lab restore`."""
 
 import sys
-from dataclasses import dataclass, field
 from pathlib import Path
 
 import click
 
 import deblur_core as dc
-from deblur_core.arrays.images import Array
-from deblur_core.files import (
-    SUFFIXES,
-    export_notes,
-    export_photo,
-    format_for,
-    prepare_folder,
-    read_original,
-    write_whole,
-)
+from deblur_core.files import SUFFIXES, StatedKernel
 from deblur_core.photos import networks
 
 from .assumptions import assumption_options
-from .common import PATH, check_free, overwrite_option, reduce_option, reporting, say
+from .batch import Batch
+from .common import PATH, overwrite_option, reduce_option, reporting
 from .kernel_option import kernel_option
-from .places import Places, check_free_for_kernel, photos_in
-from .treatment import Treatment, chosen
+from .places import Places, photos_in
+from .treatment import chosen
 
 
 @click.command()
@@ -39,7 +30,7 @@ from .treatment import Treatment, chosen
     "--format",
     "ending",
     type=click.Choice([suffix[1:] for suffix in SUFFIXES], case_sensitive=False),
-    help="What a folder gets.  [default: png]",
+    help="What a folder gets.  [default: each photo's own kind]",
 )
 @kernel_option
 @click.option(
@@ -78,7 +69,7 @@ def restore(
     photos: tuple[Path, ...],
     output: str,
     ending: str | None,
-    kernel: Array | None,
+    kernel: StatedKernel | None,
     at: str | None,
     save_kernel: str | None,
     strength: float | None,
@@ -99,62 +90,20 @@ def restore(
     # Finding the blur and the best method both use networks.
     if (kernel is None or method is None) and not networks.available():
         click.echo(networks.MISSING, err=True)
-    batch = Batch(treatment, places, keep_location, reduce, overwrite)
     failed: list[Path] = []
     # Listed before anything is written, since the output may be one of these folders.
     listed: list[Path] = []
     for path in photos:
         with reporting(path, failed):
             listed += photos_in(path)
-    for photo in listed:
-        with reporting(photo, failed):
-            batch.fix(photo)
+    listed = list({photo.absolute(): photo for photo in listed}.values())
+    batch = Batch(listed, treatment, places, keep_location, reduce, overwrite)
+    try:
+        for photo in listed:
+            with reporting(photo, failed):
+                batch.fix(photo)
+    finally:
+        if places.is_folder:
+            counts = f"{batch.written} written, {batch.skipped} skipped, {len(failed)} refused."
+            click.echo(counts, err=True)
     sys.exit(1 if failed else 0)
-
-
-@dataclass
-class Batch:
-    """One run of the command."""
-
-    treatment: Treatment
-    places: Places
-    keep_location: bool
-    reduce: bool
-    overwrite: bool
-    written: set[str] = field(default_factory=set)
-
-    def fix(self, photo: Path) -> None:
-        """Read, restore and write one photo."""
-        target = self.places.for_photo(photo)
-        kernel_target = self.places.for_kernel(photo, self.treatment.kernel)
-        kind = format_for(target)
-        self._check_free(target, kernel_target)
-        original = read_original(photo, self.reduce)
-        for path in filter(None, (target, kernel_target)):
-            prepare_folder(path.parent)
-        with click.progressbar(length=100, label="Restoring", file=sys.stderr) as bar:
-            result = self.treatment.apply(
-                original, lambda done: bar.update(max(0, round(100 * done) - bar.pos))
-            )
-        data = export_photo(original, result.image, kind, keep_location=self.keep_location)
-        self._check_free(target, kernel_target)
-        write_whole(target, data)
-        self.written.add(str(target).casefold())
-        left_out = export_notes(original, kind, keep_location=self.keep_location)
-        for note in *original.notes, *result.notes, *left_out:
-            if note != networks.MISSING:
-                say(photo, note)
-        if original.metadata.has_location and not self.keep_location:
-            say(photo, "--keep-location would keep where it was taken.")
-        say(target, "Written.")
-        if kernel_target:
-            dc.save_kernel(kernel_target, result.kernel)
-            self.written.add(str(kernel_target).casefold())
-            say(kernel_target, "Written.")
-
-    def _check_free(self, target: Path, kernel_target: Path | None) -> None:
-        if any(str(path).casefold() in self.written for path in (target, kernel_target)):
-            raise dc.DeblurError("Another photo in this batch has the same name. Rename one.")
-        check_free(target, self.overwrite)
-        if kernel_target:
-            check_free_for_kernel(kernel_target, self.overwrite)

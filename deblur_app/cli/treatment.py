@@ -7,19 +7,18 @@ from typing import Any
 import click
 
 import deblur_core as dc
-from deblur_core.arrays.images import Array
-from deblur_core.arrays.running import Progress, stage
-from deblur_core.files import Original
+from deblur_core.arrays.running import Progress, stage, stages
+from deblur_core.files import Original, Stack, StatedKernel
 from deblur_core.methods import REGISTRY, Learned, Method, default_method
 from deblur_core.photos import networks
-from deblur_core.restoration import USUAL_STRENGTH
+from deblur_core.restoration import USUAL_STRENGTH, RestoredStack, leading_plane, restore_stack
 
 
 @dataclass(frozen=True, eq=False)
 class Treatment:
     """What is done to every photo. A kernel of None is estimated; a method, left to the core."""
 
-    kernel: Array | None
+    kernel: StatedKernel | None
     method: Method | None
     strength: float
     assume: dc.Assumptions
@@ -37,18 +36,20 @@ class Treatment:
             raise click.BadParameter(told, param_hint="--at")
         return replace(self, at=(int(match[1]), int(match[2])))
 
-    def apply(self, original: Original, progress: Progress) -> dc.Result:
-        """Restore a photo's own samples."""
-        blur: Array | dc.Estimate | None = self.kernel
+    def apply(self, stack: Stack, progress: Progress) -> RestoredStack:
+        """Restore every plane of a file."""
+        blurs = {}
         if self.at:
-            blur = self._of_thing(original, *self.at, stage(progress, 0, 0.5))
+            for group, report in stages(stage(progress, 0, 0.5), range(len(stack.groups))):
+                plane = stack.planes[leading_plane(stack, group)]
+                blurs[group] = self._of_thing(plane, *self.at, report)
             progress = stage(progress, 0.5, 1)
-        return dc.restore(
-            original.samples,
-            blur,
+        return restore_stack(
+            stack,
+            self.kernel,
             self.method,
+            blurs=blurs,
             strength=self.strength,
-            spared=original.transparent,
             assume=self.assume,
             progress=progress,
         )
@@ -70,7 +71,7 @@ class Treatment:
 
 
 def chosen(
-    kernel: Array | None,
+    kernel: StatedKernel | None,
     name: str | None,
     strength: float | None,
     weight: str | None,

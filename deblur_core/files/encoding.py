@@ -3,40 +3,25 @@
 import io
 import struct
 import zlib
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Sequence
 
 import imagecodecs
 import numpy as np
-import tifffile
 from PIL import Image
-from PIL.ExifTags import Base
 
 from ..arrays.images import Array
 from ..errors import DeblurError, check_choice
 from .containers import jpeg_stream
-from .containers.png_chunks import with_chunks
-from .metadata import ifd
-from .metadata.colour import is_srgb
-from .metadata.exif import RESOLUTION_TAGS, Metadata
+from .containers.png_chunks import animation, with_chunks
+from .formats import tiff_writing
+from .metadata.labels import Labels
+from .stored import Timing
 
 DEPTHS = {"PNG": (8, 16), "JPEG": (8,), "TIFF": (8, 16, 32)}
 LONGEST_JPEG_SIDE = 65_500
+# JPEG's own header holds 16 bits. EXIF states a finer resolution.
+MOST_JPEG_DPI = 65_535
 INCHES_PER_METRE = 1 / 0.0254
-
-
-@dataclass(frozen=True)
-class Labels:
-    """What a file carries beside its pixels. Only PNG holds `text`."""
-
-    profile: bytes | None = None
-    metadata: Metadata = field(default_factory=Metadata)
-    text: dict[str, str] = field(default_factory=dict)
-
-    def exif(self) -> bytes:
-        """Return the EXIF block, which is empty if there is nothing to say."""
-        first, linked = self.metadata.directories(is_srgb(self.profile))
-        return ifd.with_first(ifd.HEADER, first, linked) if first or any(linked.values()) else b""
 
 
 def check_depth(kind: str, bit_depth: int) -> None:
@@ -51,16 +36,26 @@ def check_depth(kind: str, bit_depth: int) -> None:
 
 def encode(samples: Array, kind: str, labels: Labels) -> bytes:
     """Return a file of grey or RGB samples. Except in JPEG, a further channel is alpha."""
-    return {"PNG": _png, "JPEG": _jpeg, "TIFF": _tiff}[kind](samples, labels)
+    if kind == "TIFF":
+        return tiff_writing.encode([tiff_writing.Part([samples], labels)])
+    return _jpeg(samples, labels) if kind == "JPEG" else _labelled(_png(samples), labels)
 
 
-def _png(samples: Array, labels: Labels) -> bytes:
+def encode_animation(frames: Sequence[Array], timings: Sequence[Timing], labels: Labels) -> bytes:
+    """Return an animated PNG of frames that are alike in shape and type."""
+    durations = [timing.duration for timing in timings]
+    return _labelled(animation(list(map(_png, frames)), durations, timings[0].plays), labels)
+
+
+def _png(samples: Array) -> bytes:
     if samples.dtype == np.uint16:
-        data = bytes(imagecodecs.png_encode(samples, level=3))
-    else:
-        buffer = io.BytesIO()
-        Image.fromarray(samples).save(buffer, "PNG", compress_level=3)
-        data = buffer.getvalue()
+        return bytes(imagecodecs.png_encode(samples, level=3))
+    buffer = io.BytesIO()
+    Image.fromarray(samples).save(buffer, "PNG", compress_level=3)
+    return buffer.getvalue()
+
+
+def _labelled(png: bytes, labels: Labels) -> bytes:
     added = []
     for name, value in labels.text.items():
         key = name.encode("latin-1") + b"\0"
@@ -75,37 +70,13 @@ def _png(samples: Array, labels: Labels) -> bytes:
         added.append((b"pHYs", struct.pack(">IIB", *per_metre, 1)))
     if exif := labels.exif():
         added.append((b"eXIf", exif))
-    return with_chunks(data, added) if added else data
+    return with_chunks(png, added) if added else png
 
 
 def _jpeg(samples: Array, labels: Labels) -> bytes:
     if max(samples.shape) > LONGEST_JPEG_SIDE:
         raise DeblurError("JPEG holds at most 65,500 px a side. Save as PNG or TIFF.")
     buffer, dpi = io.BytesIO(), labels.metadata.dpi or (0, 0)
+    dpi = dpi if max(dpi) <= MOST_JPEG_DPI else (0, 0)
     Image.fromarray(samples).save(buffer, "JPEG", quality=95, subsampling=0, dpi=dpi)
     return jpeg_stream.with_metadata(buffer.getvalue(), labels.exif(), labels.profile or b"")
-
-
-def _tiff(samples: Array, labels: Labels) -> bytes:
-    buffer, channels = io.BytesIO(), np.atleast_3d(samples).shape[2]
-    calibration = labels.metadata.calibration
-    stated: dict[str, Any] = {"metadata": None, **(calibration.options() if calibration else {})}
-    tifffile.imwrite(
-        buffer,
-        samples,
-        byteorder="<",
-        photometric="rgb" if channels > 2 else "minisblack",
-        planarconfig="contig" if channels > 1 else None,
-        extrasamples=["unassalpha"] if channels in (2, 4) else None,
-        compression="zlib",
-        iccprofile=labels.profile,
-        **stated,
-    )
-    data = buffer.getvalue()
-    first, linked = labels.metadata.directories(is_srgb(labels.profile))
-    if calibration:
-        taken = () if calibration.is_ome else (*RESOLUTION_TAGS, Base.ResolutionUnit)
-        first = {t: one for t, one in first.items() if t not in (Base.ImageDescription, *taken)}
-    if not (first or any(linked.values())):
-        return data
-    return ifd.with_first(data, ifd.read(data)[0] | first, linked)

@@ -1,34 +1,39 @@
 """The one reader that every image goes through. It keeps all that a fixed copy should."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import memory
-from ..arrays.images import Array, as_numbers, from_linear
+from ..arrays.images import Array, as_numbers, from_linear, white_of
 from .decoding import decode, upright
 from .metadata.colour import is_srgb, to_srgb
 from .metadata.exif import Declared, Metadata
 from .metadata.profiles import colour_space
 from .source import Source, read_bytes
-from .stored import Stored
+from .stored import Stored, Timing
 from .strips import at_depth, by_strips, scaled
-from .units import Units
+from .values.gaps import Gaps
+from .values.tables import Table
+from .values.units import Units
 
 # Floating-point values up to here are overshoots of a 0..1 image. Past it they are in other units.
 LARGEST_OVERSHOOT = 1.5
 CLIPPED = "Values outside 0 to 1 were clipped."
+SCALED = "Values ran up to {:g}, which was taken as white."
+GAPS = "Some values are missing. They were filled in for the work, and stay missing in a TIFF copy."
 
 
 @dataclass(frozen=True, eq=False)
 class Original:
-    """A file's picture, upright but otherwise its own. It is plain data, and can be pickled.
+    """One plane of a file, upright but otherwise its own. It is plain data, and can be pickled.
 
     `samples` are (H, W) or (H, W, 3): uint8, uint16, or float32 for a file of more than 16 bits.
     They are in the colour space of `profile`, or sRGB if that is None, and are not laid over
     white. `alpha` is (H, W) of the same type, or None if all is opaque. `kind` names the file's
-    format, `bits` its depth, and `notes` say what reading did to it. A TIFF of floats, signed or
-    32-bit integers has `units`, and its samples are float32 and unclipped.
+    format, `bits` its depth, and `notes` say what reading did to it. A file of measurements has
+    `units`, and its samples are float32 and unclipped, with any `gaps` filled in. They are shown
+    through its `table`. Without units, a table only says how the file stored them.
     """
 
     samples: Array = field(repr=False)
@@ -42,6 +47,21 @@ class Original:
     # A JPEG's own coded pixels and their orientation, so that an unchanged copy loses nothing.
     jpeg: tuple[bytes, int] | None = field(default=None, repr=False)
     units: Units | None = None
+    gaps: Gaps | None = field(default=None, repr=False)
+    table: Table | None = field(default=None, repr=False)
+    timing: Timing | None = None
+
+    @property
+    def is_shown_as_stored(self) -> bool:
+        """Whether the samples look right without `in_srgb`."""
+        return self.profile is None and self.alpha is None and not (self.units and self.table)
+
+    def as_counts(self) -> "Original":
+        """Return a plane of whole numbers as measurements, which a restoration does not clip."""
+        if self.samples.dtype.kind == "f":
+            return self
+        units = Units(self.samples.dtype.name, white_of(self.samples))
+        return replace(self, samples=scaled(self.samples), units=units)
 
     @property
     def transparent(self) -> Array | None:
@@ -64,7 +84,10 @@ class Original:
         profile = None if is_srgb(self.profile) else self.profile
 
         def shown(rows: slice) -> Array:
-            colours = to_srgb(samples[rows], profile)
+            if self.units and self.table:
+                colours = self.table.shown(scaled(samples[rows]))
+            else:
+                colours = to_srgb(samples[rows], profile)
             return colours if alpha is None else over_white(colours, alpha[rows])
 
         return _squeezed(by_strips(samples, shown, depth))
@@ -77,6 +100,13 @@ def read_original(source: Source, reduce: bool = False) -> Original:
     One past the size limits raises `ReducibleError` if `reduce` would give a smaller copy of it.
     """
     stored = decode(read_bytes(source), reduce)
+    if stored.frames > 1:
+        stored.notes += ("The file holds several frames or pages; only the first was read.",)
+    return as_original(stored)
+
+
+def as_original(stored: Stored) -> Original:
+    """Return a decoded plane upright, at full scale, and with what a copy keeps."""
     declared, notes = Declared(stored), list(stored.notes)
     profile, gamma = colour_space(stored, declared.is_adobe_rgb, notes)
     depth = 32 if stored.bits > 16 or stored.samples.dtype.kind == "f" else 16
@@ -84,17 +114,21 @@ def read_original(source: Source, reduce: bool = False) -> Original:
     depth = 8 if stored.bits <= 8 and not gamma else depth
     number = stored.samples.dtype
     is_plain = not (gamma or stored.premultiplied or stored.coding) and stored.samples.shape[2] < 4
-    has_units = stored.kind == "TIFF" and is_plain and (number.kind in "fi" or number.itemsize > 2)
+    is_wide = stored.kind == "TIFF" and (number.kind in "fi" or number.itemsize > 2)
+    has_units = is_plain and (is_wide or stored.is_counts)
     depth = 32 if has_units else depth
-    samples, alpha, units = _full_scale(stored, declared.orientation, depth, has_units, notes)
+    samples = upright(stored.samples, declared.orientation)
+    if gaps := Gaps.of(samples, stored.gap_mark) if has_units else None:
+        samples = gaps.filled(samples)
+        notes.append(GAPS)
+    samples, units = _full_scale(samples, stored.bits, depth, has_units, notes)
+    alpha = _opacity(stored, declared.orientation, depth)
     if stored.premultiplied and alpha is not None:
         samples = _divided(samples, alpha, depth)
     if gamma:
         samples = _with_srgb_curve(samples, gamma, depth)
     if samples.shape[2] == 4:
         samples, profile = _from_inks(samples, profile, depth), None
-    if stored.frames > 1:
-        notes.append("The file holds several frames or pages; only the first was read.")
     if stored.reduction > 1:
         notes.append(
             f"The photo is too large to work on whole, so this is a copy reduced "
@@ -111,6 +145,9 @@ def read_original(source: Source, reduce: bool = False) -> Original:
         tuple(notes),
         (stored.jpeg, declared.orientation) if stored.jpeg else None,
         units,
+        gaps,
+        stored.table,
+        stored.timing,
     )
 
 
@@ -130,32 +167,30 @@ def _squeezed(samples: Array) -> Array:
 
 
 def _full_scale(
-    stored: Stored, orientation: int, depth: int, has_units: bool, notes: list[str]
-) -> tuple[Array, Array | None, Units | None]:
-    """Return the upright samples and alpha, such that their type's top value is white or opaque."""
-    samples, alpha = upright(stored.samples, orientation), None
-    number, divisor = samples.dtype, 1.0
+    samples: Array, bits: int, depth: int, has_units: bool, notes: list[str]
+) -> tuple[Array, Units | None]:
+    """Return the samples such that their type's top value is white, and their units if any."""
+    number, white = samples.dtype, 1.0
     if has_units or number.kind in "fi":
-        samples, divisor = _in_range(scaled(samples, stored.bits), notes)
-    if stored.alpha is not None:
-        alpha = at_depth(np.nan_to_num(upright(stored.alpha, orientation)), depth, stored.bits)
-        alpha = alpha if scaled(alpha.min()) < 1 else None
+        samples = scaled(samples, bits)
+        largest = max(float(samples.max()), -float(samples.min()))
+        if LARGEST_OVERSHOOT < largest < np.inf:
+            samples /= (white := largest)
+        as_numbers(samples.reshape(len(samples), -1), "image")
     if has_units:
-        white = divisor * (1 if number.kind == "f" else 2**stored.bits - 1)
-        return samples, alpha, Units(number.name, white)
+        return samples, Units(number.name, white * (1 if number.kind == "f" else 2**bits - 1))
+    if white != 1:
+        notes.append(SCALED.format(white))
     if samples.dtype.kind == "f" and is_past_range(samples):
         notes.append(CLIPPED)
-    return at_depth(samples, depth, stored.bits), alpha, None
+    return at_depth(samples, depth, bits), None
 
 
-def _in_range(image: Array, notes: list[str]) -> tuple[Array, float]:
-    """Return the image with its white at about 1, and what it was divided by."""
-    as_numbers(image.reshape(len(image), -1), "image")
-    if (high := float(image.max())) <= LARGEST_OVERSHOOT:
-        return image, 1.0
-    image /= high
-    notes.append(f"Values ran up to {high:g}, which was taken as white.")
-    return image, high
+def _opacity(stored: Stored, orientation: int, depth: int) -> Array | None:
+    if stored.alpha is None:
+        return None
+    alpha = at_depth(np.nan_to_num(upright(stored.alpha, orientation)), depth, stored.bits)
+    return alpha if scaled(alpha.min()) < 1 else None
 
 
 def _divided(samples: Array, alpha: Array, depth: int) -> Array:

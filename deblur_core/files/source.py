@@ -15,6 +15,8 @@ LONGEST_SIDE = 30_000
 MOST_REDUCIBLE_MEGAPIXELS = 260
 # A reduced copy is about the size that works throughout: half each way, for 200 megapixels.
 MOST_REDUCED_MEGAPIXELS = 55
+# Every plane is held in floats, before and after, which at this many values is over 3 GB.
+MOST_PLANES, MOST_STACK_VALUES = 10_000, 400_000_000
 # JPEG can be decoded straight to these fractions.
 REDUCTIONS = 2, 4, 8
 LIMITS = f"The limits are {MOST_MEGAPIXELS} megapixels and {LONGEST_SIDE} px a side."
@@ -82,6 +84,15 @@ def check_size(width: int, height: int, reduce: bool = False) -> int:
     raise DeblurError(
         f"The image is too large: {width} × {height} px. {LIMITS} Crop it or scale it down."
     )
+
+
+def check_planes(count: int, values: int) -> None:
+    """Refuse a file of several planes that together, with so many `values`, are past the limits."""
+    if count > 1 and (count > MOST_PLANES or values > MOST_STACK_VALUES):
+        raise DeblurError(
+            f"The file is too large: {count:,} planes with {values / 1e6:,.0f} million values. The "
+            f"limits are {MOST_PLANES:,} and {MOST_STACK_VALUES // 10**6} million. Split it."
+        )
 
 
 def _fits(width: int, height: int, megapixels: int) -> bool:

@@ -1,20 +1,31 @@
 """What a decoder hands on."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.images import Array
-from .metadata.calibration import Calibration
+from .metadata.instrument import Instrument
+from .planes.layout import Layout
 from .strips import strips
+from .values.tables import Table
 
 # What else a file can hold of the same scene, in the words that a user is told.
 THUMBNAIL, GAIN_MAP, VIDEO = "thumbnail", "HDR gain map", "video clip"
 
 
+class Timing(NamedTuple):
+    """How many milliseconds a frame is shown, and how often its animation plays; 0 is for ever."""
+
+    duration: float
+    plays: int
+
+
 @dataclass
 class Stored:
-    """A file's first picture as it is stored: not yet turned, converted or laid over white."""
+    """One plane of a file as it is stored: not yet turned, converted or laid over white."""
 
     # (H, W, 1) grey, (H, W, 3) RGB or (H, W, 4) CMYK, with `alpha` apart.
     samples: Array
@@ -30,14 +41,27 @@ class Stored:
     coding: tuple[int, int] | None = None
     # In PNG the codes outrank a profile.
     coding_first: bool = False
+    # More than 1 if the file holds further planes.
     frames: int = 1
+    # In a file's first plane: those planes, each decoded only when it is asked for.
+    others: Iterable["Stored"] = ()
+    # One object for all the planes of an array.
+    layout: Layout = field(default_factory=Layout)
+    timing: Timing | None = None
+    # True where the file shows its values to be measurements, whatever their type.
+    is_counts: bool = False
+    # The value that stands for missing data, besides NaN.
+    gap_mark: float | None = None
+    table: Table | None = None
     text: dict[str, str] = field(default_factory=dict)
     # A TIFF file is its own EXIF block, and `page` is the offset of the picture's directory in it.
     exif: bytes = b""
     page: int | None = None
     xmp: bytes = b""
     dpi: tuple[float, float] | None = None
-    calibration: Calibration | None = None
+    instrument: Instrument | None = None
+    # What else the file states that no copy keeps, in the words that a user is told.
+    dropped: tuple[str, ...] = ()
     # Other renderings of the same picture that the file holds, by name.
     extras: tuple[str, ...] = ()
     # How many times smaller, each way, the samples are than the file's picture.

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ..arrays import memory
 from ..arrays.images import as_numbers
 from ..errors import DeblurError
-from .encoding import Labels, check_depth, encode
+from .encoding import check_depth, encode
+from .metadata.labels import Labels
 from .strips import at_depth
 
 SUFFIXES = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".tif": "TIFF", ".tiff": "TIFF"}

@@ -2,6 +2,7 @@
 
 `restore` does it in one call. `Restoration` is the same work in steps, for a caller that shows a
 preview or a window before the whole frame. `solve` is the last step alone, for a known kernel.
+`restore_stack` restores every plane of a file.
 """
 
 from ..methods.base import USUAL_STRENGTH
@@ -10,6 +11,7 @@ from .one_call import restore
 from .part import PART_ERROR, Dab, Part, painted
 from .several import Recipes, Several, betters
 from .solving import ONE_KERNEL, Result, solve
+from .stacks import RestoredStack, leading_plane, read_for_restoring, restore_stack
 from .steps import Recipe, Restoration, glimpse, is_large, preview_copy, quick_look
 
 __all__ = [
@@ -22,14 +24,18 @@ __all__ = [
     "Recipe",
     "Recipes",
     "Restoration",
+    "RestoredStack",
     "Result",
     "Several",
     "betters",
     "glimpse",
     "is_large",
+    "leading_plane",
     "painted",
     "preview_copy",
     "quick_look",
+    "read_for_restoring",
     "restore",
+    "restore_stack",
     "solve",
 ]

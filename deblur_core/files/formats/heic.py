@@ -15,6 +15,15 @@ def decode(data: bytes, reduce: bool) -> Stored:
     """Return the primary picture. libheif turns it upright, so its EXIF orientation is ignored."""
     check_declared_extent(data, reduce)
     file = pillow_heif.open_heif(io.BytesIO(data), convert_hdr_to_8bit=False, hdr_to_16bit=False)
+    stored = _picture(file[file.primary_index], data, reduce)
+    stored.frames = len(file)
+    stored.others = (
+        _picture(file[n], data, reduce) for n in range(len(file)) if n != file.primary_index
+    )
+    return stored
+
+
+def _picture(file: pillow_heif.HeifImage, data: bytes, reduce: bool) -> Stored:
     (width, height), info = file.size, file.info
     factor = check_size(width, height, reduce)
     with memory.worded(needs=BYTES_A_PIXEL * width * height):
@@ -31,5 +40,4 @@ def decode(data: bytes, reduce: bool) -> Stored:
         stored.extras += (THUMBNAIL,)
     if any("gainmap" in name for name in info.get("aux", ())):
         stored.extras += (GAIN_MAP,)
-    stored.frames = len(file)
     return stored

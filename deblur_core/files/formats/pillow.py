@@ -2,14 +2,15 @@
 
 import io
 import struct
+from collections.abc import Callable, Iterator
 
 import imagecodecs
 import numpy as np
 from PIL import BmpImagePlugin, GifImagePlugin, Image, WebPImagePlugin
 
 from ...arrays import memory
-from ..source import check_size
-from ..stored import Stored
+from ..source import check_planes, check_size
+from ..stored import Stored, Timing
 from .pillow_limit import allowing
 
 # Every decoder opens Pillow's classes directly, as `Image.open` has a size limit lower than ours.
@@ -23,12 +24,12 @@ def decode_gif(data: bytes, reduce: bool) -> Stored:
     width, height = struct.unpack_from("<HH", data, 6)
     check_size(width, height, reduce)
     with allowing(width * height):
-        return _first(GifImagePlugin.GifImageFile(io.BytesIO(data)), reduce)
+        return _first(lambda: GifImagePlugin.GifImageFile(io.BytesIO(data)), reduce)
 
 
 def decode_bmp(data: bytes, reduce: bool) -> Stored:
     """Return the picture."""
-    return _first(BmpImagePlugin.BmpImageFile(io.BytesIO(data)), reduce)
+    return _first(lambda: BmpImagePlugin.BmpImageFile(io.BytesIO(data)), reduce)
 
 
 def decode_webp(data: bytes, reduce: bool) -> Stored:
@@ -37,9 +38,8 @@ def decode_webp(data: bytes, reduce: bool) -> Stored:
     width, height = _webp_size(data)
     factor = check_size(width, height, reduce)
     with allowing(width * height), memory.worded(needs=WEBP_BYTES_A_PIXEL * width * height):
-        picture = WebPImagePlugin.WebPImageFile(io.BytesIO(data))
-        if factor == 1 or picture.is_animated:
-            return _first(picture, reduce)
+        if factor == 1 or (picture := WebPImagePlugin.WebPImageFile(io.BytesIO(data))).is_animated:
+            return _first(lambda: WebPImagePlugin.WebPImageFile(io.BytesIO(data)), reduce)
         # Pillow would fill four copies of the whole picture, and imagecodecs fills one.
         return described(Stored.split(imagecodecs.webp_decode(data), 8).reduced(factor), picture)
 
@@ -55,9 +55,41 @@ def _webp_size(data: bytes) -> tuple[int, int]:
     return width & 0x3FFF, height & 0x3FFF
 
 
-def _first(picture: Image.Image, reduce: bool) -> Stored:
-    with picture:
-        return described(eight_bit(picture, check_size(*picture.size, reduce)), picture)
+def _first(opened: Callable[[], Image.Image], reduce: bool) -> Stored:
+    with opened() as picture:
+        factor = check_size(*picture.size, reduce)
+        return animated(described(eight_bit(picture, factor), picture), picture, opened)
+
+
+def animated(first: Stored, picture: Image.Image, opened: Callable[[], Image.Image]) -> Stored:
+    """Give the first frame of an animation its timing, and the frames that follow it."""
+
+    def others() -> Iterator[Stored]:
+        with opened() as again:
+            count = getattr(again, "n_frames", 1)
+            check_planes(count, count * first.samples.size)
+            for number in range(1, count):
+                again.seek(number)
+                frame = eight_bit(again, first.reduction)
+                frame.profile, frame.coding = first.profile, first.coding
+                frame.coding_first, frame.exif, frame.xmp = (
+                    first.coding_first,
+                    first.exif,
+                    first.xmp,
+                )
+                frame.timing = _timing(again)
+                yield frame
+
+    if first.frames > 1:
+        first.others, first.timing = others(), _timing(picture)
+    return first
+
+
+def _timing(picture: Image.Image) -> Timing:
+    # A GIF counts its repeats, and with no count it plays once.
+    loop = picture.info.get("loop")
+    plays = (1 if loop is None else loop and loop + 1) if picture.format == "GIF" else loop or 0
+    return Timing(picture.info.get("duration") or 0, plays)
 
 
 def eight_bit(picture: Image.Image, factor: int = 1) -> Stored:

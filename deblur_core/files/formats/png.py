@@ -4,6 +4,8 @@ import contextlib
 import io
 import struct
 import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import imagecodecs
 from PIL.PngImagePlugin import PngImageFile
@@ -12,7 +14,7 @@ from ..containers.png_chunks import SIGNATURE_BYTES, chunks
 from ..source import check_size
 from ..stored import Stored
 from ..strips import by_strips, scaled
-from .pillow import described, eight_bit
+from .pillow import animated, described, eight_bit
 
 # Read here, since Pillow refuses the whole file if one of these unpacks to over 1 MB.
 KEYED = b"tEXt", b"zTXt", b"iTXt", b"iCCP"
@@ -36,7 +38,9 @@ def decode(data: bytes, reduce: bool) -> Stored:
             stored = eight_bit(picture, factor)
         else:
             stored = Stored.split(imagecodecs.png_decode(plain), bits).reduced(factor)
-        described(stored, picture)
+        animated(described(stored, picture), picture, lambda: PngImageFile(io.BytesIO(plain)))
+        if bits > 8 and stored.frames > 1:
+            stored.others = _deep_frames(stored, plain, stored.others)
     room = MOST_TOTAL_BYTES
     for name, chunk in found:
         if name in KEYED and room > 0:
@@ -51,6 +55,15 @@ def decode(data: bytes, reduce: bool) -> Stored:
             written = bytes.fromhex("".join(stored.text.pop(key, "").split("\n")[3:]))
             stored.exif = stored.exif or written
     return stored
+
+
+def _deep_frames(first: Stored, data: bytes, shallow: Iterable[Stored]) -> Iterator[Stored]:
+    """Yield the frames after the first, with the samples that Pillow cuts to 8 bits."""
+    frames = None
+    for number, frame in enumerate(shallow, 1):
+        frames = imagecodecs.apng_decode(data) if frames is None else frames
+        deep = Stored.split(frames[number], first.bits).reduced(first.reduction)
+        yield replace(frame, samples=deep.samples, alpha=deep.alpha, bits=deep.bits)
 
 
 def _take_keyed(stored: Stored, name: bytes, content: bytes) -> int:

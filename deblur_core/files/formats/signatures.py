@@ -16,7 +16,7 @@ READABLE = {
 }
 
 # Only for picking the photos out of a folder.
-_ENDINGS = """png apng jpg jpeg jpe jfif mpo gif bmp webp tif tiff avif heic heif hif
+_ENDINGS = """png apng jpg jpeg jpe jfif mpo gif bmp webp tif tiff lsm stk avif heic heif hif
 dng cr2 cr3 crw nef nrw arw sr2 raf orf rw2 pef srw"""
 PHOTO_SUFFIXES = {f".{ending}" for ending in _ENDINGS.split()}
 

@@ -1,23 +1,29 @@
 """Decoding TIFF."""
 
+import contextlib
 import io
-from itertools import islice
+import math
+from collections.abc import Iterator
 
 import numpy as np
 import tifffile
 from PIL.TiffImagePlugin import TiffImageFile
 from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, TiffPage
 
+from ...arrays.images import Array
 from ...errors import DeblurError
-from ..metadata.calibration import Calibration
 from ..metadata.colour import lab_to_srgb
+from ..metadata.instrument import Instrument, has_makers_block, instruments
 from ..metadata.profiles import SRGB_CODING
-from ..source import check_size
+from ..planes.layout import UNNAMED, Layout
+from ..source import check_planes, check_size
 from ..stored import THUMBNAIL, Stored
 from ..strips import by_strips
+from ..values.tables import Table, is_ramp
 from . import raw
 from .pillow import eight_bit
 from .pillow_limit import allowing
+from .tiff_arrays import Found, arrays_of, pages_of, without_thumbnails
 
 LABS = PHOTOMETRIC.CIELAB, PHOTOMETRIC.ICCLAB
 COLOURS = {
@@ -29,90 +35,161 @@ COLOURS = {
     PHOTOMETRIC.SEPARATED: 4,
     **dict.fromkeys(LABS, 3),
 }
-MOST_CHANNELS = 8
-# Enough to get past any thumbnails and a pyramid's levels, without walking a long stack.
-MOST_PAGES = 32
-# An unmarked page is a thumbnail if it is this small, and the other page this many times larger.
-THUMBNAIL_SIDE, THUMBNAIL_RATIO = 256, 3
+ALPHAS = EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA
+# GeoTIFF's fields that put the picture on a map.
+MAP_TAGS = "ModelTiepointTag", "ModelTransformationTag", "GeoKeyDirectoryTag"
 
 
 def decode(data: bytes, reduce: bool) -> Stored:
-    """Return the first page that is not a thumbnail."""
-    with tifffile.TiffFile(io.BytesIO(data)) as file:
-        pages = _pages(file)
-        sensor = PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW
-        if any("DNGVersion" in page.tags or page.photometric in sensor for page in pages):
+    """Return the first plane that is not a thumbnail, and decode no other page."""
+    with _opened(data) as file:
+        pages = pages_of(file)
+        if _is_raw(pages):
             return raw.decode(data, reduce)
-        pictures = _without_thumbnails(pages)
-        page = pictures[0]
-        factor = check_size(page.imagewidth, page.imagelength, reduce)
-        _check_layout(page, len(data), reduce)
-        stored = _samples(page, data).reduced(factor)
-        stored.profile, stored.exif, stored.page = page.iccprofile, data, page.offset
-        packet = page.tags.valueof("XMP", b"")
-        stored.xmp = packet if isinstance(packet, bytes) else str(packet).encode()
-        stored.calibration = Calibration.of(page, pages[0].description)
-        stored.frames = len(pictures)
-        if any(one.imagewidth < page.imagewidth for one in pages if one not in pictures):
-            stored.extras = (THUMBNAIL,)
+        pictures, instrument = without_thumbnails(pages), next(iter(instruments(file)), None)
+        found = Found.of_page(pictures[0])
+        with contextlib.suppress(ValueError, KeyError, IndexError, TypeError, RuntimeError):
+            # Channels that tifffile stored last lie across the pages.
+            if file.is_shaped and (whole := arrays_of(file)[0]).length("X") != found.length("X"):
+                found = whole
+        stored = next(_planes(found, data, reduce, instrument))
+        _take_companions(stored, file, pages)
+        is_stack = file.is_imagej and "\nimages=1\n" not in f"{pages[0].description}\n"
+        is_stack = is_stack and "\nimages=" in pages[0].description
+        stored.frames = max(len(pictures), stored.layout.count, 1 + is_stack)
+        if instrument and stored.frames > 1:
+            stored.instrument = instrument.of_one_plane()
     return stored
 
 
-def _pages(file: tifffile.TiffFile) -> list[TiffPage]:
-    """Return the first pages, with those that hang below the very first, as in a RAW file."""
-    first = file.pages.first
-    pages = [first, *islice((first.pages or ()) if first.subifds else (), MOST_PAGES)]
-    try:
-        for index in range(1, MOST_PAGES):
-            pages.append(file.pages.get(index))
-    except (IndexError, tifffile.TiffFileError):
-        # That was the last page, or the last good one.
-        pass
-    return pages
+def decode_all(data: bytes, reduce: bool) -> Iterator[Stored]:
+    """Yield every plane that is not a thumbnail."""
+    with _opened(data) as file:
+        pages = pages_of(file)
+        if _is_raw(pages):
+            yield raw.decode(data, reduce)
+            return
+        stated, arrays = instruments(file), arrays_of(file)
+        if len(stated) != len(arrays):
+            stated = [one.of_one_plane() for one in stated[:1]] * len(arrays)
+        check_planes(
+            sum(
+                math.prod(one.shape) // max(1, math.prod(map(one.length, "YXS"))) for one in arrays
+            ),
+            sum(math.prod(one.shape) for one in arrays),
+        )
+        for number, found in enumerate(arrays):
+            for stored in _planes(found, data, reduce, stated[number] if stated else None):
+                _take_companions(stored, file, pages)
+                yield stored
 
 
-def _without_thumbnails(pages: list[TiffPage]) -> list[TiffPage]:
-    pictures = [page for page in pages if not (page.is_reduced or page.is_mask)]
-    if len(pictures) == 2:
-        small, large = sorted(pictures, key=lambda page: page.imagewidth)
-        ratio = large.imagewidth / max(small.imagewidth, 1)
-        is_small = max(small.imagewidth, small.imagelength) <= THUMBNAIL_SIDE
-        same_shape = abs(large.imagelength - ratio * small.imagelength) <= 2 * ratio
-        if is_small and same_shape and ratio >= THUMBNAIL_RATIO:
-            return [large]
-    return pictures or [max(pages, key=lambda page: page.imagewidth)]
+def _opened(data: bytes) -> tifffile.TiffFile:
+    # Planes that an OME description says are in other files would otherwise come as zeros.
+    return tifffile.TiffFile(io.BytesIO(data), _multifile=False)
 
 
-def _check_layout(page: TiffPage, length: int, reduce: bool) -> None:
+def _is_raw(pages: list[TiffPage]) -> bool:
+    sensor = PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW
+    return any("DNGVersion" in page.tags or page.photometric in sensor for page in pages)
+
+
+def _take_companions(stored: Stored, file: tifffile.TiffFile, pages: list[TiffPage]) -> None:
+    pictures = without_thumbnails(pages)
+    if any(one.imagewidth < pictures[0].imagewidth for one in pages if one not in pictures):
+        stored.extras = (THUMBNAIL,)
+    stored.dropped += ("the instrument's own settings",) * has_makers_block(file)
+    stored.dropped += ("map coordinates",) * any(name in pages[0].tags for name in MAP_TAGS)
+
+
+def _planes(
+    found: Found, data: bytes, reduce: bool, instrument: Instrument | None
+) -> Iterator[Stored]:
+    """Yield the planes of one array."""
+    page = found.page
+    factor = check_size(found.length("X"), found.length("Y"), reduce)
+    _check_page(page, len(data), reduce)
+    check_planes(found.length("S") * found.length("Z"), math.prod(found.shape) // factor**2)
+    outer = tuple(n for axis, n in zip(found.axes, found.shape, strict=True) if axis not in "YXS")
+    layout = Layout(found.axes, outer, 1, found.notation)
+    if page.photometric == PHOTOMETRIC.YCBCR and page.compression != COMPRESSION.JPEG:
+        if layout.count > 1:
+            raise DeblurError("This TIFF holds a stack in YCbCr. Save it as RGB.")
+        planes: Iterator[Stored] = iter([_by_pillow(page, data)])
+    else:
+        parts = layout.taken_apart(found.read())
+        bands = _bands(page, parts)
+        layout = Layout(found.axes, outer, len(bands), found.notation)
+        is_stack = len(bands) > 1 or any(axis not in UNNAMED for axis in layout.outer)
+        is_measured = is_stack or instrument is not None
+        planes = (_plane(page, part[..., band], is_measured) for part in parts for band in bands)
+    for stored in planes:
+        stored.layout, stored.instrument = layout, instrument
+        stored.profile, stored.exif, stored.page = page.iccprofile, data, page.offset
+        packet = page.tags.valueof("XMP", b"")
+        stored.xmp = packet if isinstance(packet, bytes) else str(packet).encode()
+        with contextlib.suppress(TypeError, ValueError):
+            stored.gap_mark = float(page.tags.valueof("GDAL_NODATA"))
+        yield stored.reduced(factor)
+
+
+def _check_page(page: TiffPage, length: int, reduce: bool) -> None:
     if page.is_tiled:
         check_size(page.tilewidth, page.tilelength, reduce)
-    plain = page.samplesperpixel <= MOST_CHANNELS and page.imagedepth == 1
-    if page.photometric not in COLOURS or not plain or page.dtype.kind not in "buif":
+    if page.photometric not in COLOURS or page.dtype.kind not in "buif":
         raise DeblurError("This TIFF holds no ordinary picture. Save it as grey or RGB.")
     if max(map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))) > length:
         raise EOFError
 
 
-def _samples(page: TiffPage, data: bytes) -> Stored:
+def _bands(page: TiffPage, parts: list[Array]) -> list[slice]:
+    """Return which samples make up each plane: the colours with their alpha, then one each."""
+    count, colours = parts[0].shape[2], COLOURS[page.photometric]
+    first = colours if count >= colours else 1
+    if count > colours and page.extrasamples and page.extrasamples[0] in ALPHAS:
+        # Four channels of counts are often tagged as RGBA. An alpha is opaque somewhere, or nearly.
+        top = max(float(part[..., colours].max()) for part in parts)
+        white = 1 if page.dtype.kind == "f" else 2**page.bitspersample - 1
+        is_alpha = page.bitspersample <= 8 or white / 2 <= top <= white
+        first = colours + 1 if is_alpha or colours > 3 else 1
+    elif count == colours + 1 > 3 and all(np.ptp(part[..., -1]) == 0 for part in parts):
+        # It only pads each pixel to four samples.
+        count = colours
+    return [slice(first), *(slice(at, at + 1) for at in range(first, count))]
+
+
+def _plane(page: TiffPage, samples: Array, is_measured: bool) -> Stored:
     photometric, bits = page.photometric, page.bitspersample
-    if photometric == PHOTOMETRIC.YCBCR and page.compression != COMPRESSION.JPEG:
-        return _by_pillow(page, data)
-    samples = page.asarray(squeeze=False)[:, 0]
-    samples = samples[0] if len(samples) == 1 else np.moveaxis(samples[..., 0], 0, -1)
     if samples.dtype == bool:
         samples = samples.astype(np.uint8)
-    if photometric == PHOTOMETRIC.PALETTE:
-        colours = page.colormap.T
-        return Stored.split(colours[samples[..., 0]], 16 if colours.max() > 255 else 8)
-    stored = Stored.split(samples, bits - (samples.dtype.kind == "i"), COLOURS[photometric])
-    if photometric == PHOTOMETRIC.MINISWHITE:
-        stored.samples = (1 if samples.dtype.kind == "f" else 2**stored.bits - 1) - stored.samples
-    elif photometric in LABS:
+    colours, table = COLOURS[photometric], _colour_table(page)
+    colours = colours if samples.shape[2] >= colours else 1
+    if photometric == PHOTOMETRIC.PALETTE and not (
+        table is not None and is_ramp(table, is_measured)
+    ):
+        listed = page.colormap.T
+        return Stored.split(listed[samples[..., 0]], 16 if listed.max() > 255 else 8)
+    stored = Stored.split(samples, bits - (samples.dtype.kind == "i"), colours)
+    stored.premultiplied = stored.alpha is not None and page.extrasamples[0] == ALPHAS[0]
+    is_inverted = photometric == PHOTOMETRIC.MINISWHITE
+    if colours == 1 and (is_inverted or table is not None):
+        stored.table = Table(is_inverted, table)
+    # An 8-bit page on which zero is white is a scan or a fax, and a deeper one an instrument's.
+    is_counts = is_measured or table is not None or (is_inverted and bits > 8)
+    stored.is_counts = (colours == 1 and is_counts and bits >= 8) or 8 < bits < 16
+    if is_inverted and not stored.is_counts:
+        stored.samples = 2**stored.bits - 1 - stored.samples
+    elif photometric in LABS and colours == 3:
         _from_lab(stored, bits, is_signed=photometric == PHOTOMETRIC.CIELAB)
-    if page.extrasamples[:1] == (EXTRASAMPLE.UNSPECIFIED,):
-        stored.alpha = None
-    stored.premultiplied = page.extrasamples[:1] == (EXTRASAMPLE.ASSOCALPHA,)
     return stored
+
+
+def _colour_table(page: TiffPage) -> Array | None:
+    """Return a page's colours at 16 bits. ImageJ gives them to grey pages of any depth."""
+    colours = page.colormap
+    if not isinstance(colours, np.ndarray) or colours.ndim != 2 or COLOURS[page.photometric] > 1:
+        return None
+    return colours.astype(np.uint16) * (257 if colours.max() < 256 else 1)
 
 
 def _by_pillow(page: TiffPage, data: bytes) -> Stored:

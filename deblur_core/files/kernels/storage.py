@@ -14,13 +14,16 @@ from ...arrays.images import Array, as_numbers
 from ...errors import DeblurError
 from ...kernels import LARGEST_SIDE, as_kernel
 from ..containers.png_chunks import chunks
-from ..decoding import decode, upright
+from ..decoding import decode, decode_all, upright
 from ..formats.signatures import image_format
 from ..metadata.exif import Declared
+from ..planes.stack import Stack
 from ..source import ReducibleError, Source, read_bytes
+from ..stored import Stored
 from ..strips import scaled
 from ..writing import encode_image, write_whole
 from .faults import corrected
+from .stated import StatedKernel, in_focus
 from .table import read_table
 
 KERNEL_SUFFIXES = ".png", ".csv", ".npy"
@@ -41,27 +44,43 @@ def load_kernel(source: Source) -> Array:
 
 def read_kernel(source: Source) -> tuple[Array, tuple[str, ...]]:
     """Return what `load_kernel` does, with notes on what was corrected or looks wrong."""
-    data, is_table = read_bytes(source), False
+    stated = read_stated_kernel(source)
+    return stated.single(), stated.notes
+
+
+def read_stated_kernel(source: Source) -> StatedKernel:
+    """Return a file's kernel with its channels and pixel size, to be fitted to an image."""
+    data, is_table, size = read_bytes(source), False, None
     if data.startswith(npy.MAGIC_PREFIX):
-        values = _from_npy(data)
+        channels = [[_from_npy(data)]]
     elif data.startswith((b"PK\x03\x04", b"MATLAB", b"\xd0\xcf\x11\xe0")):
         raise DeblurError(
             "This is a workbook, a .mat file or an .npz archive. Save the kernel as CSV or .npy."
         )
     elif image_format(data):
-        values = _from_image(data)
+        channels, size = _from_image(data)
     elif len(data) > MOST_TEXT_MEGABYTES * 2**20:
         raise DeblurError(f"A table can be {MOST_TEXT_MEGABYTES} MB at most. Save it as .npy.")
     else:
-        values, is_table = read_table(data), True
-    _check_shape(values.shape)
-    mended, faults = corrected(as_numbers(values, "kernel").astype(np.float64))
-    if faults and (is_table or is_own_kernel(data)):
-        remedy = "It was used as it is. To have that corrected, save it as a TIFF."
-    else:
-        values, remedy = mended, "That was corrected."
-    notes = (f"The kernel {', and '.join(faults)}. {remedy}",) if faults else ()
-    return as_kernel(values).astype(np.float32), notes
+        channels, is_table = [[read_table(data)]], True
+    kernels, notes = [], []
+    for planes in channels:
+        number = in_focus(planes) if len(planes) > 1 else 0
+        if len(planes) > 1:
+            notes.append(
+                f"The kernel has {len(planes)} planes. Number {number + 1}, in focus, was used."
+            )
+        values = planes[number]
+        _check_shape(values.shape)
+        mended, faults = corrected(as_numbers(values, "kernel").astype(np.float64))
+        if faults and (is_table or is_own_kernel(data)):
+            remedy = "It was used as it is. To have that corrected, save it as a TIFF."
+        else:
+            values, remedy = mended, "That was corrected."
+        if faults:
+            notes.append(f"The kernel {', and '.join(faults)}. {remedy}")
+        kernels.append(as_kernel(values).astype(np.float32))
+    return StatedKernel(tuple(kernels), size, tuple(dict.fromkeys(notes)))
 
 
 def is_own_kernel(data: bytes) -> bool:
@@ -132,16 +151,27 @@ def _from_npy(data: bytes) -> Array:
     return values[..., 0] if values.shape[2:] == (1,) else np.atleast_2d(values)
 
 
-def _from_image(data: bytes) -> Array:
-    """Take the stored values as they are: a kernel is amounts, not colours."""
+def _from_image(data: bytes) -> tuple[list[list[Array]], tuple[float, float] | None]:
+    """Return the planes of each channel, and the size of a pixel."""
+    planes = []
     try:
-        stored = decode(data)
+        for stored in decode_all(data):
+            _check_shape(stored.samples.shape)
+            planes.append(stored)
     except ReducibleError as error:
         # A reduced copy would be another blur.
         _check_shape(error.size[::-1])
         raise
+    stack = Stack.decoded(planes)
+    channels: list[list[Array]] = [[] for _ in range(stack.channels)]
+    for number, stored in enumerate(planes):
+        channels[stack.channel_of(number)].append(_amounts(stored))
+    return channels, stack.planes[0].metadata.pixel_size
+
+
+def _amounts(stored: Stored) -> Array:
+    """Take the stored values as they are: a kernel is amounts, not colours."""
     orientation = Declared(stored).orientation
-    _check_shape(stored.samples.shape)
     values = scaled(upright(stored.samples, orientation), stored.bits)
     if stored.alpha is not None and not stored.premultiplied:
         values *= scaled(upright(stored.alpha, orientation), stored.bits)

@@ -6,8 +6,8 @@ from PIL.ExifTags import GPS, IFD, Base
 
 from ..stored import THUMBNAIL, Stored
 from . import ifd, xmp
-from .calibration import Calibration
 from .ifd import Directory, Field
+from .instrument import Instrument
 
 # Only what is named is kept. Makers' notes and comments can hold a place or a preview, serial
 # numbers identify an owner, and other fields describe pixels that are no longer there.
@@ -29,9 +29,12 @@ COORDINATES = GPS.GPSLatitude, GPS.GPSLongitude, GPS.GPSDestLatitude, GPS.GPSDes
 TEXT_TAGS: dict[str, int] = {"Copyright": Base.Copyright, "Author": Base.Artist}
 # EXIF's three directories must fit one JPEG segment of 64 KB.
 MOST_DIRECTORY_BYTES = 20_000
-# JPEG holds a whole number of 16 bits.
-LEAST_DPI, MOST_DPI = 1, 65_535
-INCH, CENTIMETRE = 2, 3
+# PNG holds up to 2³¹ dots a metre.
+LEAST_DPI, MOST_DPI = 1, 50_000_000
+# From here on, pixels of 10 µm or less, a resolution is a measurement and no wish for a print.
+LEAST_MEASURED_DPI = 2540
+NO_UNIT, INCH, CENTIMETRE = 1, 2, 3
+METRES = {INCH: 0.0254, CENTIMETRE: 0.01}
 SRGB, UNCALIBRATED = 1, 65_535
 
 
@@ -40,7 +43,8 @@ class Metadata:
     """EXIF fields by directory, and the dots per inch across and down the upright picture.
 
     `extras` names what else the file held that shows the old pixels, and so is never kept.
-    `calibration` is a microscope's pixel size.
+    `dropped` names whatever else is not kept. `resolution` is a TIFF's own: pixels a unit across
+    and down, and that unit's code.
     """
 
     main: Directory = field(default_factory=dict)
@@ -48,7 +52,21 @@ class Metadata:
     location: Directory = field(default_factory=dict, repr=False)
     dpi: tuple[float, float] | None = None
     extras: tuple[str, ...] = ()
-    calibration: Calibration | None = None
+    instrument: Instrument | None = None
+    resolution: tuple[float, float, int] | None = None
+    dropped: tuple[str, ...] = ()
+
+    @property
+    def pixel_size(self) -> tuple[float, float] | None:
+        """A pixel's width and height in the specimen, in metres, if the file states them."""
+        stated = self.resolution and self.resolution[:2]
+        if self.instrument and (size := self.instrument.pixel_size(stated)):
+            return size
+        dots, unit = (self.dpi, INCH) if not self.resolution else (stated, self.resolution[2])
+        if not dots or unit not in METRES:
+            return None
+        width, height = METRES[unit] / dots[0], METRES[unit] / dots[1]
+        return (width, height) if width <= METRES[INCH] / LEAST_MEASURED_DPI else None
 
     @property
     def has_location(self) -> bool:
@@ -106,15 +124,27 @@ class Declared:
     def kept(self) -> Metadata:
         """Return the part that a fixed copy can carry."""
         extras = {*self.stored.extras, *[THUMBNAIL] * self.has_thumbnail}
-        calibration, is_turned = self.stored.calibration, 5 <= self.orientation <= 8
+        instrument, is_turned = self.stored.instrument, 5 <= self.orientation <= 8
         return Metadata(
             _fitted(self.main, MAIN_TAGS),
             _fitted(self.shot, SHOT_TAGS),
             _fitted(self.location, set(GPS)),
             self._dpi(),
             tuple(sorted(extras, reverse=True)),
-            calibration and calibration.as_read(is_turned, self.stored.reduction),
+            instrument and instrument.as_read(is_turned, self.stored.reduction),
+            self._resolution(),
+            (*self.stored.dropped, *(instrument.dropped if instrument else ())),
         )
+
+    def _resolution(self) -> tuple[float, float, int] | None:
+        across, down = (ifd.number(self.main, tag) for tag in RESOLUTION_TAGS)
+        unit = int(ifd.number(self.main, Base.ResolutionUnit, INCH))
+        is_sound = all(1 / ifd.LARGEST < dots <= ifd.LARGEST for dots in (across, down))
+        is_stated = (across, down, unit) != (1, 1, NO_UNIT) and NO_UNIT <= unit <= CENTIMETRE
+        if self.stored.page is None or not (is_sound and is_stated):
+            return None
+        across, down = (down, across) if 5 <= self.orientation <= 8 else (across, down)
+        return across / self.stored.reduction, down / self.stored.reduction, unit
 
     def _dpi(self) -> tuple[float, float] | None:
         unit = ifd.number(self.main, Base.ResolutionUnit, INCH)

@@ -1,7 +1,9 @@
 """The directories of tagged fields that TIFF files and EXIF blocks are made of.
 
-Fields are carried as typed bytes. Pillow's EXIF writer guesses types and turns "©" into "?", and
-tifffile writes no EXIF directory at all.
+Fields are carried as typed bytes, since no library that suits does that. Pillow's EXIF writer
+guesses types and turns "©" into "?". tifffile writes no EXIF directory at all, and ExifRead only
+reads. piexif has had no release since 2019, and exif writes only JPEG. Both bindings of Exiv2 are
+under GPL-3, and ExifTool and Exempi, for XMP, are programs that pip cannot install.
 """
 
 import struct
@@ -22,6 +24,8 @@ TYPES = {
 HEADER = b"II*\0\0\0\0\0"
 # No real directory comes near this, and a damaged count must not cost time or memory.
 MOST_FIELDS = 1000
+# A ratio is of two 32-bit numbers.
+LARGEST = 2**32 - 1
 
 
 class Field(NamedTuple):
@@ -42,8 +46,13 @@ class Field(NamedTuple):
 
     @classmethod
     def of_ratios(cls, *values: float) -> "Field":
-        """Return numbers from 0 to 100,000 as fractions."""
-        pairs = [Fraction(value).limit_denominator(10_000).as_integer_ratio() for value in values]
+        """Return numbers from 0 to `LARGEST` as fractions."""
+        pairs = [
+            Fraction(value)
+            .limit_denominator(min(10_000, int(LARGEST / (value + 1))))
+            .as_integer_ratio()
+            for value in values
+        ]
         return cls(RATIONAL, np.array(pairs, "<u4").tobytes())
 
     @property
@@ -107,8 +116,13 @@ def below(data: bytes, directory: Directory, tag: int) -> Directory:
     return read(data, max(int(number(directory, tag)), 0))[0]
 
 
-def with_first(file: bytes, first: Directory, linked: dict[int, Directory]) -> bytes:
-    """Return a little-endian file with a new first directory, which points to the `linked` ones."""
+def with_first(
+    file: bytes, first: Directory, linked: dict[int, Directory], following: int = 0
+) -> bytes:
+    """Return a little-endian file with a new first directory, which points to the `linked` ones.
+
+    `following` is the offset of the second page.
+    """
     tail, first = bytes(len(file) % 2), dict(first)
     for tag, directory in linked.items():
         if directory:
@@ -116,10 +130,10 @@ def with_first(file: bytes, first: Directory, linked: dict[int, Directory]) -> b
             tail += _packed(directory, len(file) + len(tail))
     at = len(file) + len(tail)
     head = file[:4] + struct.pack("<I", at)
-    return b"".join([head, memoryview(file)[8:], tail, _packed(first, at)])
+    return b"".join([head, memoryview(file)[8:], tail, _packed(first, at, following)])
 
 
-def _packed(directory: Directory, at: int) -> bytes:
+def _packed(directory: Directory, at: int, following: int = 0) -> bytes:
     table, values = struct.pack("<H", len(directory)), b""
     at += 6 + 12 * len(directory)
     for tag, (kind, content) in sorted(directory.items()):
@@ -128,4 +142,4 @@ def _packed(directory: Directory, at: int) -> bytes:
         table += struct.pack("<HHI4s", tag, kind, len(content) // (parts * int(code[1])), place)
         if len(content) > 4:
             values += content + bytes(len(content) % 2)
-    return table + bytes(4) + values
+    return table + struct.pack("<I", following) + values

@@ -108,13 +108,11 @@ def test_a_folder_gives_its_photos_in_the_format_asked_for(photo):
     assert np.allclose(dc.load_kernel("kernels/b.v2-kernel.png"), KERNEL, atol=1e-5)
 
 
-def test_an_empty_folder_or_a_repeated_name_fails_alone(photo):
+def test_an_empty_folder_fails_alone():
     Path("empty").mkdir()
-    dc.save_image("photo.jpg", photo)
-    result = restore(f"empty photo.png photo.jpg -o out -f {QUICK}")
+    result = restore(f"empty photo.png -o out {QUICK}")
     assert result.exit_code == 1
     assert "empty: This folder holds no photos" in result.stderr
-    assert "photo.jpg: Another photo in this batch has the same name" in result.stderr
     assert Path("out/photo.png").exists()
 
 

@@ -275,7 +275,7 @@ def test_a_region_is_shown_as_that_part_of_the_whole():
 
 def test_jpeg_is_offered_for_what_cameras_compress():
     offered = [usual_format(read_original(camera_file(k))) for k in ("JPEG", "HEIC", "PNG", "TIFF")]
-    assert offered == ["JPEG", "JPEG", "PNG", "PNG"]
+    assert offered == ["JPEG", "JPEG", "PNG", "TIFF"]
 
 
 def test_an_image_of_another_size_is_refused():

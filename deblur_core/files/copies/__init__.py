@@ -1,0 +1,1 @@
+"""A restored file's copy: its format, its name and its content."""

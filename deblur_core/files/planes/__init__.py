@@ -1,0 +1,1 @@
+"""Files of several planes: stacks, channels, pages and frames."""

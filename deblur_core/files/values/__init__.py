@@ -1,0 +1,1 @@
+"""What a file's numbers stand for: their units, their gaps and their display table."""
