@@ -23,7 +23,7 @@ from ..values.tables import Table, is_ramp
 from . import raw
 from .pillow import eight_bit
 from .pillow_limit import allowing
-from .tiff_arrays import Found, arrays_of, pages_of, without_thumbnails
+from .tiff_arrays import Found, arrays_of, pages_of, points_past_end, without_thumbnails
 
 LABS = PHOTOMETRIC.CIELAB, PHOTOMETRIC.ICCLAB
 COLOURS = {
@@ -36,6 +36,7 @@ COLOURS = {
     **dict.fromkeys(LABS, 3),
 }
 ALPHAS = EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA
+CUT_SHORT = "The file names a further page that is not there. If it is truncated, copy it again."
 # GeoTIFF's fields that put the picture on a map.
 MAP_TAGS = "ModelTiepointTag", "ModelTransformationTag", "GeoKeyDirectoryTag"
 
@@ -78,9 +79,12 @@ def decode_all(data: bytes, reduce: bool) -> Iterator[Stored]:
             ),
             sum(math.prod(one.shape) for one in arrays),
         )
+        # Some programs leave a stray number there, so a lone whole page is not refused.
+        notes = (CUT_SHORT,) * points_past_end(file)
         for number, found in enumerate(arrays):
             for stored in _planes(found, data, reduce, stated[number] if stated else None):
                 _take_companions(stored, file, pages)
+                stored.notes = notes
                 yield stored
 
 

@@ -1,6 +1,7 @@
 """Finding the arrays in a TIFF file: its stacks, or else its pages, without their thumbnails."""
 
 import contextlib
+import struct
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
@@ -83,9 +84,9 @@ def arrays_of(file: tifffile.TiffFile) -> list[Found]:
     kind = series[0].kind if series else None
     if kind in SLIDES:
         series = series[:1]
-    notations = file.shaped_metadata if kind == "shaped" else None
-    is_noted = notations is not None and len(notations) == len(series)
-    stated = [_stated(one, notations[n] if is_noted else None) for n, one in enumerate(series)]
+    notations = list(file.shaped_metadata or ()) if kind == "shaped" else []
+    notations = notations if len(notations) == len(series) else [None] * len(series)
+    stated = list(map(_stated, series, notations))
     is_plain = all(len(one.pages) == 1 and one.shape == one.keyframe.shape for one in series)
     if kind in (None, *UNSTATED) or not all(stated) or (is_plain and len(series) > len(pictures)):
         return [Found.of_page(page) for page in pictures]
@@ -96,20 +97,26 @@ def arrays_of(file: tifffile.TiffFile) -> list[Found]:
     return found
 
 
-def _check_ending(file: tifffile.TiffFile) -> None:
-    """Refuse a file that is cut short, of which tifffile would give the pages that are left."""
+def points_past_end(file: tifffile.TiffFile) -> bool:
+    """Return whether the last page names a next one that is not there."""
     handle, form = file.filehandle, file.tiff
     handle.seek(file.pages.next_page_offset)
-    following = int.from_bytes(
-        handle.read(form.offsetsize), "little" if file.byteorder == "<" else "big"
-    )
-    stated = (file.imagej_metadata or {}).get("images", 1) if len(file.pages) == 1 else 1
+    pointer = handle.read(form.offsetsize).ljust(form.offsetsize, b"\0")
+    return bool(struct.unpack(form.offsetformat, pointer)[0] >= handle.size)
+
+
+def _check_ending(file: tifffile.TiffFile) -> None:
+    """Refuse a file that is cut short, of which tifffile would give the pages that are left."""
     page = file.pages.first
-    is_short = isinstance(stated, int) and stated > 1 and page.is_final
-    if (following >= handle.size and (len(file.pages) > 1 or page.is_shaped)) or (
-        is_short and page.dataoffsets[0] + stated * page.nbytes // page.shaped[0] > handle.size
-    ):
+    is_several = len(file.pages) > 1 or page.is_shaped or page.is_ome or page.is_imagej
+    if is_several and points_past_end(file):
         raise EOFError
+    # ImageJ may list one page, and let the other planes simply follow it.
+    count = (file.imagej_metadata or {}).get("images", 1)
+    if len(file.pages) == 1 and isinstance(count, int) and page.is_final:
+        end = page.dataoffsets[0] + count * page.nbytes // page.samplesperpixel
+        if end > file.filehandle.size:
+            raise EOFError
 
 
 def _stated(series: TiffPageSeries, notation: dict[str, Any] | None) -> Found | None:

@@ -65,7 +65,8 @@ def encode(parts: list[Part]) -> bytes:
 
 def _samples(part: Part, array: Array, axes: str) -> dict[str, Any]:
     """Return tifffile's options for what the samples are, and how they are shown."""
-    first, table, tags = np.atleast_3d(part.planes[0]).shape[2], part.table, []
+    first, table = np.atleast_3d(part.planes[0]).shape[2], part.table
+    tags: list[tuple[Any, ...]] = []
     options: dict[str, Any] = {"photometric": "rgb" if first > 2 else "minisblack"}
     if "S" in axes:
         options["planarconfig"] = "contig" if axes.endswith("S") else "separate"

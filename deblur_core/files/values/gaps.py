@@ -39,7 +39,8 @@ class Gaps:
         for channel in range(samples.shape[2]):
             gap = self.where[..., channel]
             if gap.any():
-                result[gap, channel] = 0 if gap.all() else _bridged(samples[..., channel], gap)[gap]
+                values = 0 if gap.all() else _bridged(samples[..., channel], gap)[gap]
+                result[gap, channel] = values if samples.dtype.kind == "f" else np.rint(values)
         return result
 
     def reopen(self, samples: Array) -> None:
