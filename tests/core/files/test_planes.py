@@ -219,7 +219,8 @@ def test_a_stack_that_is_cut_short_is_not_taken_for_a_shorter_one(options, compr
     data = by_tifffile(counts(6, 32, 32), **GREY | options | packing)
     try:
         (told,) = read_stack(data[: len(data) // 2]).notes
-        assert options == {"metadata": None}, "only a lone page that states nothing is in doubt"
+        # Only a lone page that states nothing is in doubt. OME's description was at the end.
+        assert options in ({"metadata": None}, {"ome": True})
     except dc.DeblurError as error:
         told = str(error)
     assert "truncated" in told
