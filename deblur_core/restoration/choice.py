@@ -14,12 +14,14 @@ def suited(method: Method, nature: Nature, estimate: Estimate, is_plain: bool) -
 
     On a sparse field the learned prior loses up to a fifth of the light. Richardson–Lucy keeps it,
     and there its positivity is worth up to 11 dB. But it takes one exact kernel and no spared
-    pixels, which `is_plain` says, and allows for no error in an estimate.
+    pixels, which `is_plain` says, and allows for no error in an estimate. Nor can it deepen a
+    dark spot, which its positivity holds at the darkest value seen.
     """
     if not (nature.is_sparse and isinstance(method, PhotoMethod) and method.weight == "auto"):
         return method
     is_known = (estimate.chosen or estimate.kind == "measured") and not estimate.turning
-    if is_known and is_plain and method.linear_light is not True and estimate.kernel.min() >= 0:
+    is_positive = estimate.kernel.min() >= 0 and not nature.has_dark_spots
+    if is_known and is_plain and is_positive and method.linear_light is not True:
         return RichardsonLucy()
     return Photographic(linear_light=method.linear_light is True)
 

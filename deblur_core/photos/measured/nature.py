@@ -22,6 +22,9 @@ ROUNDING, LEAST_CODES = 1e-3, 3
 # A field is sparse if its darker half takes up less than this share of its range. Simulated beads,
 # stars and filaments gave under 0.07; a cell that fills the frame 0.18, and daylight photos more.
 SPARSE = 0.1
+# Dark spots lie below the ground by this many times the ground's own spread, which is 8 σ of
+# noise, and by this share of the range.
+DARK_SPREADS, DARK_SHARE = 6, 0.02
 # With more than this share of its pixels within 2.5 % of the top, it is a night scene with lamps.
 MOST_CLIPPED = 0.002
 # Channels are unrelated if their detail correlates less than this. In each of 89 colour photos,
@@ -37,12 +40,14 @@ LEAST_SIDE = 48
 class Nature:
     """An image's `levels`, and what to `assume` of it, with `measured` and its channels settled.
 
-    It `is_sparse` if it shows separate things on an empty ground, as of stars or beads.
+    It `is_sparse` if it shows separate things on an empty ground, as of stars or beads. It
+    `has_dark_spots` if some or all of those are darker than the ground.
     """
 
     levels: Levels = Levels()  # noqa: RUF009 (it is frozen)
     assume: Assumptions = UNAIDED
     is_sparse: bool = False
+    has_dark_spots: bool = False
 
     @classmethod
     def of(cls, samples: Array, assume: Assumptions = UNAIDED) -> "Nature":
@@ -62,7 +67,9 @@ class Nature:
         settled = replace(assume, measured=measured, separate_channels=apart)
         if not measured:
             return cls(Levels(), settled)
-        return cls(Levels.of(samples, apart), settled, _is_sparse(samples))
+        is_sparse = _is_sparse(samples)
+        is_dark = any(_has_dark_spots(plane, is_sparse) for plane in _channels(samples))
+        return cls(Levels.of(samples, apart), settled, is_sparse or is_dark, is_dark)
 
 
 def is_grey(samples: Array) -> bool:
@@ -110,6 +117,19 @@ def _is_sparse(samples: Array) -> bool:
     spans, grounds, clipped_shares = np.transpose(found)
     is_empty = grounds.max() < SPARSE * spans.max()
     return bool(is_empty and clipped_shares[spans.argmax()] <= MOST_CLIPPED)
+
+
+def _has_dark_spots(plane: Array, is_sparse: bool) -> bool:
+    """Return whether things lie below an empty ground: that of a sparse field, or their own."""
+    if min(plane.shape) < LEAST_SIDE:
+        return False
+    dark, middle, light = np.quantile(sampled(plane), (0.1, 0.5, 0.9))
+    # A dead pixel is no spot, so two neighbours must be that dark.
+    ends = np.array([[np.maximum(plane[:, 1:], plane[:, :-1]).min(), plane.max()]], plane.dtype)
+    low, high = as_image(ends)[0]
+    depth, spread = middle - low, min(middle - dark, light - middle)
+    is_empty = is_sparse or light - dark < SPARSE * depth
+    return bool(is_empty and depth > max(DARK_SPREADS * spread, DARK_SHARE * (high - low)))
 
 
 def _has_an_empty_channel(samples: Array) -> bool:

@@ -152,3 +152,23 @@ def test_bad_assumptions_are_refused_in_words(scene):
         dc.restore(scene, DISK, assume="measured")
     with pytest.raises(dc.DeblurError, match="dust"):
         dc.Assumptions(dust="yes")
+
+
+@pytest.mark.parametrize(("bright", "pedestal"), [(1, 0), (10, 300), (0, 0), (0, 5000)])
+def test_dark_spots_gain_as_bright_ones_do(bright, pedestal):
+    scene = np.zeros((96, 96))
+    scene[16::32, 16::32], scene[32::32, 32::32] = 20_000 * bright, -20_000
+    scene = ndimage.gaussian_filter(scene, 1)
+    noise = np.random.default_rng(0).normal(0, 5, scene.shape)
+    seen = (ndimage.convolve(scene, SPOT) + noise + pedestal).astype(np.float32)
+    result = dc.restore(seen, SPOT, boundary="open").image - pedestal
+    assert result.min() < 2 * (seen.min() - pedestal)
+    assert result.sum() == pytest.approx(scene.sum(), rel=0.05)
+    if bright == 1:
+        assert -result.min() == pytest.approx(result.max(), rel=0.1)
+
+
+def test_noise_and_a_dead_pixel_are_no_dark_spots():
+    counts = beads(0)[1] + np.uint16(900)
+    counts[5, 5] = 0
+    assert Nature.of(counts).is_sparse and not Nature.of(counts).has_dark_spots
