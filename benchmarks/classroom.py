@@ -135,7 +135,7 @@ async def memory(server: Server) -> None:
     report("Memory for each visitor, MB", (np.mean(levels[40:]) - idle) / 5e6)
     for visitor in visitors:
         await visitor.leave()
-    # A visitor's state is kept for a while, in case the connection merely dropped.
+    # A closed tab's visit is kept for a moment, and memory is handed back only now and then.
     await asyncio.sleep(125)
     kept = (process.memory_info().rss - idle) / (np.mean(levels[40:]) - idle)
     report("Share of that still held after they leave", kept, "near 0")

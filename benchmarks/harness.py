@@ -60,12 +60,14 @@ def wait_for_port(port: int, process: subprocess.Popen, log: Path) -> None:
 
 
 @contextlib.contextmanager
-def serving(command: Sequence[str] | None = None, source: Path | None = None) -> Iterator[Server]:
-    """Run a server from an empty folder, on a free loopback port. The default is Deblur Lab.
+def serving(
+    command: Sequence[str] | None = None, source: Path | None = None, port: int = 0
+) -> Iterator[Server]:
+    """Run a server from an empty folder, on a loopback port. The default is Deblur Lab.
 
     The packages in a `source` folder take the place of the installed ones.
     """
-    port = free_port()
+    port = port or free_port()
     command = [*(command or streamlit_run(ROOT / "app.py")), str(port)]
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
     environment |= {"PYTHONPATH": str(source)} if source else {}

@@ -52,6 +52,8 @@ class Visitor:
 
     async def leave(self) -> None:
         """Close the tab."""
+        sent = {"token": self.line, "how": "close"}
+        await asyncio.to_thread(self.http.post, f"{self.url}/{SCRIPTS}/leave", json=sent)
         await self.socket.close()
 
     async def slide(self, name: str, value: float) -> float:

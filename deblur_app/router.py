@@ -55,6 +55,8 @@ with unseen:
 with (top := st.container()):
     for complaint in state.complaints():
         st.error(plain(complaint))
+    if news := state.visit().news:
+        st.info(news)
     guide.bar(page.url_path or "explore")
 with live.giving_way(), notices.shown_in(top), downloads.renewing(), explained():
     page.run()

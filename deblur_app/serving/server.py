@@ -43,6 +43,7 @@ def routes() -> list[Route]:
             Route(f"{base}/{SCRIPTS}/live", live.endpoint, methods=["POST"]),
             Route(f"{base}/{SCRIPTS}/ladder", ladders.endpoint, methods=["POST"]),
             Route(f"{base}/{SCRIPTS}/download", downloads.endpoint, methods=["POST"]),
+            Route(f"{base}/{SCRIPTS}/leave", forgetting.endpoint, methods=["POST"]),
             Route(f"{base}/{SCRIPTS}/{{name}}", script),
         )
     ]
@@ -61,6 +62,9 @@ async def lifespan(_app: object) -> AsyncIterator[None]:
     internals.hear_visitors_out()
     # NumPy gives up the interpreter at every step, and by default waits 5 ms to get it back.
     sys.setswitchinterval(3e-4)
-    tidying = asyncio.create_task(forgetting.keep_tidy())
+    chores = [
+        asyncio.create_task(chore()) for chore in (forgetting.keep_tidy, forgetting.keep_forgetting)
+    ]
     yield
-    tidying.cancel()
+    for chore in chores:
+        chore.cancel()

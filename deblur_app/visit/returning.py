@@ -5,15 +5,23 @@ visit, until that is forgotten, and only that visit's secret token leads to it.
 """
 
 import copy
+import math
+import time
 
-from . import state
+from . import leaving, state
 from .settings import DEFAULTS, FIELDS
 from .state import Visit
 
 GONE = (
     "Your files, and what you had marked or kept secret, are gone from the server. It forgets them "
-    "when it restarts, or about 100 seconds after you leave. Drop the files in again."
+    "when it restarts, when you close the tab, or after up to 30 minutes with no connection. "
+    "Drop the files in again."
 )
+RENEWED = (
+    "The server has restarted, or your connection was lost for long. You are connected again, with "
+    "the same settings."
+)
+FORGOTTEN = "Your photos, and all that was made from them, are gone from the server."
 # Every other private setting is about the photo that was being fixed.
 SECRETS = "secret_seed", "secret_image"
 
@@ -24,21 +32,31 @@ def has_private_work(visit: Visit) -> bool:
     return bool(visit.uploads) or any(visit.settings[name] != DEFAULTS[name] for name in private)
 
 
-def resume(token: str) -> None:
-    """Take over what the visit with this token holds, or say that it is gone."""
+def resume(token: str, by: str = "link") -> None:
+    """Take over what the visit with this token holds, or say what has become of it.
+
+    The tab came `by` "link", "reload", "reconnecting" or "forgetting". It holds a token only if it
+    had private work.
+    """
     visit, earlier = state.visit(), state.visits.get(token)
     if visit.has_returned:
         return
     visit.has_returned = True
+    if by == "forgetting" or not token:
+        visit.news = FORGOTTEN if by == "forgetting" else RENEWED
+        return
     if earlier is None:
         visit.complaints = [*visit.complaints, GONE]
         return
+    visit.earlier = (*filter(state.visits.__contains__, earlier.earlier), token)
+    if earlier.away_since is not None or earlier.ends_at < math.inf:
+        leaving.end_within(earlier, leaving.CLOSED_SECONDS, time.monotonic())
     # The earlier visit keeps its own: a tab that was duplicated has the same token, and lives on.
     files = {slot: copy.copy(one) for slot, one in earlier.uploads.items()}
     visit.uploads = files | visit.uploads
     visit.finished, visit.cache = earlier.finished.copy(), earlier.cache.copy()
     visit.guesses = visit.guesses | earlier.guesses
-    if visit.link == earlier.link:
+    if by != "link" or visit.link == earlier.link:
         # The address lags behind a run that is under way, so the visit knows better.
         kept = list(FIELDS)
     elif visit.settings["photo"] == earlier.settings["photo"]:

@@ -1,6 +1,7 @@
 """One visitor's settings and files, kept from run to run and across pages."""
 
 import contextlib
+import math
 import secrets
 import weakref
 from collections.abc import Callable, Hashable, Iterator
@@ -53,6 +54,8 @@ class Visit:
     has_moved_on: bool = False
     # Shown at the top of the page until the visitor's next change.
     complaints: list[str] = field(default_factory=list)
+    # What has become of an earlier visit, shown for as long.
+    news: str = ""
     # Whether a slider is in mid-drag, so that a quick draft will do.
     dragging: bool = False
     uploads: dict[str, Any] = field(default_factory=dict)
@@ -71,6 +74,13 @@ class Visit:
     is_local: bool = False
     # Whether the tab has shown the token of an earlier visit, as it does after a reload.
     has_returned: bool = False
+    # The tokens of the visits whose work this one took over.
+    earlier: tuple[str, ...] = ()
+    # The tab's last stamp, which is sent back to show that all before it has been taken in.
+    heard: float | None = None
+    # On the monotonic clock: since when it has had no connection, and when a closed tab's ends.
+    away_since: float | None = None
+    ends_at: float = math.inf
     # Set only on a copy that makes a ladder's rung: the seconds that it may take.
     rung_seconds: float | None = None
 
@@ -143,7 +153,7 @@ def settings() -> Settings:
 def change(changes: dict[str, Any], dragging: bool = False) -> None:
     """Apply values from controls. Text is checked as a link's would be, and so is all else."""
     now = visit()
-    now.complaints, now.dragging, changed = [], dragging, now.settings.copy()
+    now.complaints, now.news, now.dragging, changed = [], "", dragging, now.settings.copy()
     for name, value in changes.items():
         spec = FIELDS[name]
         try:

@@ -127,3 +127,28 @@ def test_a_talk_is_made_in_the_lab_and_saved_and_a_bad_file_loses_nothing(visit)
     shape = canvas(page, "Restored").evaluate("e => getComputedStyle(e).aspectRatio")
     assert shape.startswith("1.33")
     assert "First" not in page.url and "Why" not in page.url
+
+
+def test_words_just_typed_are_saved_and_presented(visit):
+    slide = {"title": "Old", "page": "explore", "settings": {"v": "2", "size": "256"}}
+    file = {"format": "deblur-lab-talk", "version": 1, "slides": [slide]}
+    page = visit("talk")
+    drop(page, "talk.json", json.dumps(file).encode())
+    title = page.get_by_role("textbox", name="Title of slide 1")
+    expect(title).to_have_value("Old")
+    settle(page)
+    # On a slow network, a download's request overtakes the page's own messages.
+    page.evaluate("""() => {
+        const send = WebSocket.prototype.send;
+        WebSocket.prototype.send = function (message) {
+            setTimeout(send.bind(this, message.slice()), 300);
+        };
+    }""")
+    title.fill("Saved")
+    with page.expect_download() as event:
+        button(page, "Save the talk").click()
+    assert json.loads(event.value.path().read_bytes())["slides"][0]["title"] == "Saved"
+    title.fill("Presented")
+    # As in Safari, where a tap on a link or a button leaves the focus in the box.
+    page.get_by_role("link", name="Present the talk").dispatch_event("click")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Presented")

@@ -22,17 +22,24 @@ export const onPhone = matchMedia("(max-width: 640px)");
 // A finger has to move this many pixels before it is clear which way it is going.
 export const SLOP = 8;
 
+let visits = 0;
+
+// Has every widget built afresh, since a new visit knows nothing of what the old ones had sent.
+export const renewWidgets = () => visits++;
+
 // Streamlit calls a component again whenever its data changes. This keeps one object a mount.
 export function mounted(Widget) {
   const widgets = new WeakMap();
   return (component) => {
     const parent = component.parentElement;
-    if (!widgets.get(parent)?.root.isConnected) {
-      widgets.set(parent, new Widget());
-      parent.append(widgets.get(parent).root);
+    let widget = widgets.get(parent);
+    if (!widget?.root.isConnected || widget.madeInVisit !== visits) {
+      widget?.root.remove();
+      widgets.set(parent, (widget = Object.assign(new Widget(), { madeInVisit: visits })));
+      parent.append(widget.root);
     }
-    const widget = widgets.get(parent);
-    widget.send = component.setTriggerValue;
+    // What is sent goes once. What is kept goes with every later message too.
+    [widget.send, widget.keep] = [component.setTriggerValue, component.setStateValue];
     widget.update(component.data);
   };
 }

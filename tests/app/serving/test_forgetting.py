@@ -1,4 +1,5 @@
 import asyncio
+import itertools
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
@@ -6,7 +7,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from deblur_app.serving import forgetting
-from deblur_app.visit import internals, state
+from deblur_app.visit import internals, leaving, state
 from deblur_app.visit.cache import shared
 
 
@@ -26,16 +27,19 @@ def test_a_departed_visitor_is_forgotten_even_if_streamlit_holds_the_session(mon
         runtime = SimpleNamespace(
             is_active_session=active.__contains__, close_session=closed.append
         )
-        for _ in range(seconds // forgetting.TIDY_SECONDS):
-            wait.away = forgetting.forget_departed(runtime, wait.away)
+        for _ in range(0, seconds, 60):
+            forgetting.forget_departed(runtime, next(clock))
 
-    wait.away = {}
-    wait(forgetting.RECONNECT_SECONDS, ["here"])
+    clock = itertools.count(0, 60)
+    wait(leaving.AWAY_SECONDS, ["here"])
+    # Coming back starts the half hour again.
+    wait(60, ["here", "gone"])
+    wait(leaving.AWAY_SECONDS, ["here"])
     assert closed == [] and photos["gone"]() is not None
-    wait(forgetting.TIDY_SECONDS, ["here"])
+    wait(60, ["here"])
     assert closed == ["gone"] and photos["gone"]() is None and gone.token not in state.visits
     assert photos["here"]() is not None and shared.holds("sample", 1)
-    wait(2 * forgetting.RECONNECT_SECONDS, [])
+    wait(2 * leaving.AWAY_SECONDS, [])
     assert photos["here"]() is None and not shared.holds("sample", 1)
 
 
@@ -54,14 +58,11 @@ def test_no_fault_ends_the_forgetting_or_brings_its_message_to_the_log(monkeypat
     held = weakref.WeakValueDictionary({visit.token: visit for visit in visits})
     monkeypatch.setattr(state, "visits", held)
     monkeypatch.setattr(internals, "sessions", sessions)
-    monkeypatch.setattr(forgetting, "TIDY_SECONDS", 0.001)
-    monkeypatch.setattr(forgetting, "RECONNECT_SECONDS", 0)
-    # This process's allocator and collector are left as they are.
-    monkeypatch.setattr(forgetting, "GLIBC", None)
-    monkeypatch.setattr(forgetting, "gc", SimpleNamespace(freeze=list, collect=fail))
+    monkeypatch.setattr(forgetting, "LOOK_SECONDS", 0.001)
+    monkeypatch.setattr(leaving, "AWAY_SECONDS", 0)
     # On a thread of its own, since the browser tests leave an event loop running on this one.
     with ThreadPoolExecutor(1) as thread:
-        ending = thread.submit(asyncio.run, forgetting.keep_tidy()).exception()
+        ending = thread.submit(asyncio.run, forgetting.keep_forgetting()).exception()
     assert isinstance(ending, asyncio.CancelledError)
     assert [visit.uploads for visit in visits] == [{}, {}] and not held
     assert "KeyError" in caplog.text and "holiday" not in caplog.text

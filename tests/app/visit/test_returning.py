@@ -18,11 +18,11 @@ def earlier(monkeypatch):
     return visit
 
 
-def arrive(link, token):
+def arrive(link, token, by="link"):
     settings, _ = from_link(link)
     visit = state.Visit(settings=settings, link=to_link(settings))
     with state.acting_for(visit):
-        returning.resume(token)
+        returning.resume(token, by)
     return visit
 
 
@@ -46,3 +46,13 @@ def test_any_other_token_gets_nothing_and_is_told_so(earlier):
     visit = arrive(earlier.link, earlier.token[:-1])
     assert visit.complaints == [returning.GONE]
     assert not returning.has_private_work(visit) and returning.has_private_work(earlier)
+
+
+@pytest.mark.parametrize("by", ["reload", "reconnecting"])
+def test_the_visit_knows_better_than_an_address_that_never_got_its_last_change(earlier, by):
+    assert arrive(to_link(DEFAULTS), earlier.token, by).settings == earlier.settings
+
+
+def test_a_page_with_no_work_is_told_of_a_restart_and_of_no_loss():
+    visit = arrive({"snr": "30"}, "", "reconnecting")
+    assert (visit.news, visit.complaints, visit.settings["snr"]) == (returning.RENEWED, [], 30)
