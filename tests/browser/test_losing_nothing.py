@@ -30,6 +30,7 @@ def test_a_running_batch_takes_presses_and_its_correction_survives_back(visit):
     settle(page)
     drop_all(page, {f"{name}.png": TINY for name in "abc"} | {"slow.png": png(STREAKED)})
     remove = page.get_by_role("button", name="Remove").first
+    expect(page.get_by_text("of 4 done")).to_be_visible()
     assert remove.bounding_box()["width"] < 100
     remove.click()
     expect(page.get_by_text("a.png")).to_be_hidden()
