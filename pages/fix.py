@@ -14,6 +14,7 @@ from deblur_app.photo import (
     guesses,
     not_right,
     picture,
+    planes,
     tapping,
     undo,
     verdict,
@@ -78,12 +79,14 @@ else:
         first_sight.go_on(photo, place)
     with main, st.container(key="photo"):
         repair = picture.before_and_after(photo)
+        with st.container():
+            planes.stepper(photo)
         with st.container(), explained():
             by_hand.clues(photo)
         show_notes(photo.notes)
     with side, st.container():
         offered, saving = st.container(), st.container()
-        if repair and repair.estimate.is_usable:
+        if repair and (repair.estimate.is_usable or photo.has_planes):
             with saving, explained():
                 download.offer(repair)
         with st.container():
@@ -91,7 +94,9 @@ else:
                 verdict.show(repair)
         undo.buttons(photo)
         with st.container():
-            tapping.controls(repair)
+            # What is pointed at lies in one plane, and the settings hold for all.
+            if not photo.has_planes:
+                tapping.controls(repair)
         rescue = st.container()
         by_hand.controls(photo, repair)
     with side, st.container():
@@ -100,5 +105,6 @@ else:
     with offered:
         guesses.from_light(photo, repair)
     with rescue:
-        not_right.offer(photo, repair)
+        if not photo.has_planes:
+            not_right.offer(photo, repair)
     st.caption(choosing.LIMITS)

@@ -91,6 +91,8 @@ def source() -> Source:
     image, told = jobs.compute("source", key, "Preparing the image", prepare, photo and jobs.FILES)
     if photo:
         notes += told
+        if photo.has_planes:
+            notes.append("The file holds several planes. The lab uses only the first.")
         (height, width), (rows, columns) = photo.samples.shape[:2], image.shape[:2]
         if (height, width) != (rows, columns):
             how = "cropped" if settings["crop"] else "scaled"
@@ -133,7 +135,7 @@ def uploaded_kernel() -> Array:
     """Return the kernel from the visitor's file."""
     if (uploaded := uploads.get("kernel")) is None:
         raise dc.DeblurError("There is no kernel file yet. Drop one in, or choose another blur.")
-    return uploaded.values
+    return uploaded.single()
 
 
 def scene(settings: Settings | None = None, slot: str = "", blur: Array | None = None) -> Scene:

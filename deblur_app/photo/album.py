@@ -11,7 +11,7 @@ from typing import Any
 
 from deblur_core import DeblurError
 from deblur_core.arrays import memory
-from deblur_core.files import usual_format
+from deblur_core.files import export_notes, formats_for, usual_format
 
 from .. import samples
 from ..serving import decoder, jobs, uploads
@@ -128,11 +128,14 @@ def _note(key: Key, seen: Settings) -> None:
 def _turn_to(key: Key | None) -> Settings:
     """Give the page a photo and its files, and return its settings. One that is gone has none."""
     held, entry = state.visit().uploads, entries().get(key or 0)
+    kind = _chosen_format() or DEFAULTS["format"]
     held.pop("sharp", None)
+    for slot in current.SHOWN_PLANE, current.FIRST_PLANE:
+        state.drop(slot)
     if isinstance(key, int):
         held.pop("photo", None)
     if entry is None:
-        return current.FRESH | {"keep_location": False}
+        return current.FRESH | {"format": kind, "keep_location": False}
     held.update(entry.files | ({"photo": entry.source} if isinstance(entry.source, Photo) else {}))
     return current.FRESH | entry.settings
 
@@ -158,11 +161,20 @@ def add(photo: Photo) -> Settings:
     return settings | {"photo": "upload", "file": number}
 
 
+def _chosen_format() -> str | None:
+    """Return the format if the visitor or their link chose it, and not the open photo."""
+    photo, kind = uploads.get("photo"), state.settings()["format"]
+    is_open = photo and isinstance(bookmark().open, int)
+    return None if kind == (usual_format(photo.planes) if is_open else DEFAULTS["format"]) else kind
+
+
 def _format_for(new: Photo) -> str:
-    """Return the format that suits a photo, unless the visitor or their link chose another."""
-    last, kind = uploads.get("photo"), state.settings()["format"]
-    is_chosen = kind != (usual_format(current.original(last)) if last else DEFAULTS["format"])
-    return kind if is_chosen else usual_format(current.original(new))
+    """Return the file's own format, or one that was chosen if that loses nothing more of it."""
+    stack, kind = new.planes, _chosen_format()
+    usual = usual_format(stack)
+    if kind is None or kind not in formats_for(stack):
+        return usual
+    return kind if set(export_notes(stack, kind)) <= set(export_notes(stack, usual)) else usual
 
 
 def read_open() -> None:

@@ -13,6 +13,7 @@ from ..lab import current as lab
 from ..serving import jobs, uploads
 from ..serving.uploads import Photo
 from . import current, things
+from .copying import found_in, softened
 
 # A part is widened to about this side for finding its blur, since less shows none.
 LEAST_PART = 64
@@ -39,6 +40,8 @@ def found(of: Photo, early: Early | None = None) -> dc.Estimate:
 
     If the whole frame has yet to be searched, `early` is given a likely blur on the way.
     """
+    if of.has_planes:
+        return _of_group(of)
     if tapped := things.blurs(of, curve()):
         return tapped[-1]
     part, linear, shape = current.part(of), curve(), of.samples.shape
@@ -67,6 +70,17 @@ def found(of: Photo, early: Early | None = None) -> dc.Estimate:
     return jobs.compute(slot, key, "Finding the blur", run)
 
 
+def _of_group(of: Photo) -> dc.Estimate:
+    """Return the blur that a plane shares with the others of its page or its channel."""
+    stack, linear = of.planes, curve()
+    group = stack.group_of(of.plane)
+
+    def run(progress: Progress) -> dc.Estimate:
+        return found_in(stack, group, linear, progress)
+
+    return jobs.compute(("group", group), (of.file_key, linear), "Finding the blur", run)
+
+
 def of_light(of: Photo, setting: str) -> dc.Estimate:
     """Return the blur that drew the trail at a setting's point."""
     ((x, y),), (height, width), linear = current.places(setting), of.samples.shape[:2], curve()
@@ -87,7 +101,8 @@ def others(of: Photo) -> tuple[dc.Estimate, ...]:
 
 def by_hand(of: Photo) -> dict[str, float]:
     """Return the hand controls' values. Until they are moved, they follow what was found."""
-    estimate, settings = (*others(of), found(of))[0], current.settings()
+    first = _first(of)
+    estimate, settings = (*others(first), found(first))[0], current.settings()
     length, angle = estimate.numbers if estimate.kind == "motion" else (15.0, 0.0)
     if estimate.kind == "shake":
         length, angle = nearest_streak(estimate.kernel)
@@ -101,42 +116,55 @@ def by_hand(of: Photo) -> dict[str, float]:
 
 def wanted(of: Photo) -> dc.Estimate:
     """Return the blur to undo. One that the visitor chose is not overruled."""
-    how, softness, choice = kind(), current.settings()["softness"], current.settings()["choice"]
-    if how == "found" and current.settings()["used_light"]:
+    how, choice = kind(), current.settings()["choice"]
+    if how != "found":
+        estimate = _set(of, of.plane)
+    elif current.settings()["used_light"]:
         estimate = replace(of_light(of, "used_light"), chosen=True)
-    elif how == "found":
-        estimate = found(of)
-        if 0 < choice <= len(others(of)):
-            estimate = replace(others(of)[choice - 1], chosen=True)
-    elif how == "pair":
-        estimate = _measured(of)
+    elif 0 < choice <= len(others(of)):
+        estimate = replace(others(of)[choice - 1], chosen=True)
     else:
-        # A blur set by hand fits this photo no better than the one found did.
-        error = found(of).error if how in ("motion", "disk") else 0.0
-        given = lab.suited(_given(of, how), of.samples)
-        estimate = dc.Estimate(given, how, "your blur", 1.0, error=error, chosen=True)
+        estimate = found(of)
     thing = (None, *things.outlined(of))[-1]
     if thing and not thing.inside.any():
         return found(of)
     if thing or current.part(of):
         estimate = replace(estimate, error=max(estimate.error, PART_ERROR), thing=thing)
-    if not softness:
-        return estimate
-    softer = dc.kernels.compose(estimate.kernel, dc.kernels.gaussian(softness))
-    how = estimate.kind if estimate.is_usable else "gaussian"
-    turning = estimate.turning and estimate.turning.softened(softness)
-    return replace(estimate, kernel=softer, kind=how, chosen=True, turning=turning)
+    return softened(estimate, current.settings()["softness"])
 
 
-def _given(of: Photo, how: str) -> Array:
+def given(of: Photo, plane: int) -> dc.Estimate:
+    """Return what `wanted` would for any plane of the file, if the blur is not as found."""
+    return softened(_set(of, plane), current.settings()["softness"])
+
+
+def from_file(of: Photo, plane: int) -> tuple[Array, tuple[str, ...]]:
+    """Return the kernel file's kernel for a plane's channel and pixel size, with notes on that."""
+    kernel, notes = uploads.get("kernel").fitted(of.planes, plane)
+    return lab.suited(kernel, of.planes.planes[plane].samples), notes
+
+
+def _set(of: Photo, plane: int) -> dc.Estimate:
+    """Return the blur that is set by hand or by a file."""
+    how, error = kind(), 0.0
+    if how == "pair":
+        return _measured(_first(of))
     if how == "upload":
-        return lab.uploaded_kernel()
-    if how == "gaussian":
-        return dc.kernels.gaussian(0)
-    values = by_hand(of)
-    if how == "disk":
-        return dc.kernels.disk(values["fix_radius"])
-    return dc.kernels.motion(values["fix_length"], values["fix_angle"])
+        kernel, _ = from_file(of, plane)
+    elif how == "gaussian":
+        kernel = dc.kernels.gaussian(0)
+    else:
+        # A blur set by hand fits this photo no better than the one found did.
+        values, error = by_hand(of), found(_first(of)).error
+        kernel = dc.kernels.disk(values["fix_radius"])
+        if how == "motion":
+            kernel = dc.kernels.motion(values["fix_length"], values["fix_angle"])
+    return dc.Estimate(kernel, how, "your blur", 1.0, error=error, chosen=True)
+
+
+def _first(of: Photo) -> Photo:
+    """Return the file's first plane. A blur that is set for all its planes goes by that one."""
+    return current.plane_of(of, 0, current.FIRST_PLANE)
 
 
 def _measured(of: Photo) -> dc.Estimate:

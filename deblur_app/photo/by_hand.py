@@ -14,7 +14,7 @@ from ..visit import state
 from ..visit.settings import DEFAULTS, for_dial, up_to
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
-from ..widgets.text import explained
+from ..widgets.text import explained, show_notes
 from ..widgets.viewer import Layout, Mark, Panel, viewer
 from . import blur, current, download
 from .repair import Repair, on_screen, overview
@@ -54,12 +54,15 @@ def controls(photo: Photo, repair: Repair | None) -> None:
     if not (more := inputs.folded("Correct it by hand", "hand")).open:
         return
     with more:
-        kind = inputs.select("fix")
+        kind = inputs.select("fix", without=["pair"] * photo.has_planes)
         with st.container():
             if kind != blur.kind():
                 st.info(blur.NEEDS[kind][1])
             if kind == "upload":
                 kernel_box()
+                # A kernel that does not fit is refused beside the picture.
+                if repair and kind == blur.kind():
+                    show_notes(blur.from_file(photo, photo.plane)[1])
             elif kind == "pair":
                 told = "The same scene, at the same size."
                 uploads.box("sharp", "The sharp copy", told, read_own_photo)
@@ -75,7 +78,8 @@ def controls(photo: Photo, repair: Repair | None) -> None:
             _method(repair)
         inputs.toggle("linear")
         inputs.toggle("clues")
-        if inputs.toggle("from_region") or state.settings()["clues"]:
+        has_region = not photo.has_planes and inputs.toggle("from_region")
+        if has_region or state.settings()["clues"]:
             _region(photo)
         if repair and repair.estimate.is_usable:
             download.offer_kernel(repair)

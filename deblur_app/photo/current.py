@@ -8,7 +8,6 @@ from contextvars import ContextVar
 from deblur_core import restoration
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.regions import Region, busiest
-from deblur_core.files import Original
 from deblur_core.restoration import Dab, Part
 
 from .. import samples
@@ -24,6 +23,8 @@ BLUR = (
     *("fix", "fix_length", "fix_angle", "fix_radius", "softness", "choice", "used_light"),
     *("box", "dabs", "region_x", "region_y", "region_size", "from_region"),
 )
+# The slots that keep a plane other than the one at hand.
+SHOWN_PLANE, FIRST_PLANE = "shown plane", "first plane"
 # What Undo steps back through, and Reset sets back.
 CHOICES = (
     *BLUR,
@@ -31,7 +32,8 @@ CHOICES = (
 )
 # What a new photo sets back, so that it is not treated as the last one was.
 FRESH = {
-    name: DEFAULTS[name] for name in (*CHOICES, "tool", "spot", "clues", "outlines", "blur_map")
+    name: DEFAULTS[name]
+    for name in (*CHOICES, "tool", "spot", "clues", "outlines", "blur_map", "plane")
 }
 
 _supposed: ContextVar[Settings | None] = ContextVar("supposed", default=None)
@@ -72,18 +74,26 @@ def choices() -> Settings:
 
 
 def photo() -> Photo | None:
-    """Return the photo being fixed, if there is one."""
+    """Return the photo being fixed, if there is one. Of many planes, it is the one shown."""
     name = state.settings()["photo"]
     if name in samples.BLURRED:
         return state.remember(
             "sample", name, lambda: Photo(name, name, quantise(samples.load(name)))
         )
-    return uploads.get("photo") if name == "upload" else None
+    if not (first := uploads.get("photo") if name == "upload" else None):
+        return None
+    plane = min(state.settings()["plane"], len(first.planes.planes)) - 1
+    return plane_of(first, plane, SHOWN_PLANE)
 
 
-def original(of: Photo) -> Original:
-    """Return what the photo's file held. A sample has nothing but its pixels."""
-    return of.original or Original(of.samples)
+def plane_of(of: Photo, plane: int, slot: str) -> Photo:
+    """Return any plane of a photo's file, and keep it in this slot."""
+    if plane == of.plane:
+        return of
+    # It refers to the whole file, so it would push everything else out of the cache.
+    kept = state.finished(slot, (of.file_key, plane)) or of.at(plane)
+    state.finish(slot, (of.file_key, plane), kept)
+    return kept
 
 
 def is_large(of: Photo) -> bool:

@@ -1,11 +1,18 @@
 """Fix my photo: taking the result away."""
 
+import re
 from collections.abc import Collection
-from itertools import count
 
 import streamlit as st
 
-from deblur_core.files import encode_kernel, export_notes, export_photo
+from deblur_core.files import (
+    check_holds,
+    copy_name,
+    encode_kernel,
+    export_notes,
+    export_stack,
+    split_name,
+)
 
 from ..serving import downloads
 from ..serving.background import Task
@@ -13,33 +20,38 @@ from ..visit import state
 from ..widgets import inputs
 from ..widgets.download import download_button, offer_button
 from ..widgets.text import file_stem, plain
-from . import current
+from . import planes
 from .repair import Repair
 
 LABEL = "Download the photo"
+# What a file's ending may be. Part of it can enter a copy's name.
+ENDING = r"(\.[A-Za-z0-9]{1,8}){1,2}"
 
 
 def name_for(name: str, kind: str, taken: Collection[str] = ()) -> str:
-    """Return the name of a file's fixed copy in this format, unlike any that is `taken`."""
-    ending, used = kind.lower().replace("jpeg", "jpg"), {one.lower() for one in taken}
-    names = (f"{file_stem(name)}{f'_{n}' * (n > 1)}-fixed.{ending}" for n in count(1))
-    return next(one for one in names if one.lower() not in used)
+    """Return a harmless name for a file's fixed copy in this format, unlike any that is `taken`."""
+    stem, ending = split_name(name)
+    ending = ending if re.fullmatch(ENDING, ending) else ""
+    return copy_name(file_stem(f"{stem}.") + ending, kind, "-fixed", taken)
 
 
 def withdraw() -> None:
     """Let go of the last photo's download, which stops any work on it."""
-    state.drop("export")
+    for slot in "export", "planes":
+        state.drop(slot)
     downloads.withdraw("photo")
 
 
 def offer(repair: Repair) -> None:
     """Offer the full-size result. If that is still to be made, start on it."""
-    photo, original, visit = repair.photo, current.original(repair.photo), state.visit()
+    photo, stack, visit = repair.photo, repair.photo.planes, state.visit()
     with st.container(horizontal=True, gap="xsmall", key="saving"):
         place, kind = st.container(width="content"), inputs.buttons("format", labelled=False)
+    check_holds(stack, kind)
     with st.container():
-        located = original.metadata.has_location and inputs.checkbox("keep_location")
-        if notes := export_notes(original, kind, keep_location=located):
+        has_location = any(plane.metadata.has_location for plane in stack.planes)
+        located = has_location and inputs.checkbox("keep_location")
+        if notes := export_notes(stack, kind, keep_location=located):
             st.caption(plain(" ".join(notes)))
     if visit.dragging:
         # The last offer is out of date, so a click waits for the one that follows the drag.
@@ -47,19 +59,19 @@ def offer(repair: Repair) -> None:
         with place:
             offer_button("photo", LABEL, primary=True)
         return
-    whole = repair.export()
+    whole = planes.export(repair) if photo.has_planes else repair.export()
 
     def save() -> bytes:
         # The box may have been cleared since this run, with the next one still under way.
         keep = located and visit.settings["keep_location"]
-        image = whole.result() if isinstance(whole, Task) else whole
-        return export_photo(original, image, kind, keep_location=keep)
+        made = whole.result() if isinstance(whole, Task) else whole
+        return export_stack(
+            stack, made if isinstance(made, list) else [made], kind, keep_location=keep
+        )
 
-    name, pending = (
-        name_for(photo.name, kind),
-        whole.step if isinstance(whole, Task) else None,
-    )
+    pending = whole.step if isinstance(whole, Task) else None
     with place:
+        name = name_for(photo.name, kind)
         download_button("photo", LABEL, name, save, primary=True, pending=pending)
 
 

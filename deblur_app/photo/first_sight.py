@@ -24,7 +24,7 @@ FINDING, SHARPENING, OVER = 1, 2, 3
 
 
 def _step(photo: Photo) -> int:
-    return state.finished("step", photo.key) or FINDING
+    return state.finished("step", photo.file_key) or FINDING
 
 
 def is_over(photo: Photo) -> bool:
@@ -33,7 +33,7 @@ def is_over(photo: Photo) -> bool:
 
 
 def _content(photo: Photo) -> Content:
-    copy, rough = overview(photo), state.finished("glimpse", photo.key)
+    copy, rough = overview(photo), state.finished("glimpse", photo.file_key)
     panels = [Panel("Before", (photo.key, "whole"), lambda: on_screen(photo, copy), photo.name)]
     if rough is not None:
         key, note = (photo.key, "glimpse"), "rough, and not yet checked"
@@ -70,7 +70,7 @@ def show_steps(photo: Photo) -> None:
 def _sharpen(repair: Repair) -> None:
     if not repair.estimate.is_usable:
         return
-    if not repair.together.is_quick:
+    if not (repair.together.is_quick or repair.photo.has_planes):
         # Its process takes a second or two to start, and uses only what the preview leaves idle.
         repair.export()
     repair.overview()
@@ -78,10 +78,10 @@ def _sharpen(repair: Repair) -> None:
 
 def _look(photo: Photo, estimate: Estimate, progress: Progress = silent) -> bool:
     """Make a rough restoration unless there is one, and return whether that was done."""
-    if state.finished("glimpse", photo.key) is not None:
+    if state.finished("glimpse", photo.file_key) is not None:
         return False
     rough = glimpse(photo.samples, overview(photo), estimate, progress)
-    state.finish("glimpse", photo.key, rough)
+    state.finish("glimpse", photo.file_key, rough)
     return rough is not None
 
 
@@ -108,5 +108,5 @@ def go_on(photo: Photo, place: AbstractContextManager[object]) -> None:
                 following = SHARPENING
     if following == OVER:
         state.drop("glimpse")
-    state.finish("step", photo.key, following)
+    state.finish("step", photo.file_key, following)
     st.rerun()

@@ -17,7 +17,7 @@ def is_live(repair: Repair | None) -> bool:
 
     That is so once one has been tapped, and where there is no whole result for a slip to replace.
     """
-    is_idle = repair is not None and not repair.estimate.is_usable
+    is_idle = repair is not None and not (repair.estimate.is_usable or repair.photo.has_planes)
     return networks.available() and (is_idle or bool(state.settings()["things"]))
 
 

@@ -22,17 +22,17 @@ def note(photo: Photo) -> list[Settings]:
 
     A page does so before any slow work, which the next change may cut short.
     """
-    steps = state.finished(_slot(), photo.key) or [START]
+    steps = state.finished(_slot(), photo.file_key) or [START]
     if choices() != steps[-1] and not state.visit().dragging:
         steps = [*steps, choices()][-MOST_STEPS:]
-    state.finish(_slot(), photo.key, steps)
+    state.finish(_slot(), photo.file_key, steps)
     return steps
 
 
 def _undo(photo: Photo) -> None:
     steps = note(photo)
     steps = steps[:-1] or steps
-    state.finish(_slot(), photo.key, steps)
+    state.finish(_slot(), photo.file_key, steps)
     has_no_outline = state.settings()["tool"] == "outline" and not steps[-1]["things"]
     state.change(steps[-1] | ({"tool": "none"} if has_no_outline else {}))
 

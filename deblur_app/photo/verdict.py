@@ -32,6 +32,8 @@ def _heading(repair: Repair) -> str:
 def show(repair: Repair) -> None:
     """Say what blur is being undone, and show it."""
     estimate, kernel = repair.estimate, repair.estimate.kernel
+    if repair.photo.has_planes:
+        st.caption(plain(f"{repair.photo.planes.labels[repair.photo.plane]}:"))
     if state.settings()["things"]:
         tapping.outcomes(repair)
         if estimate.is_usable:
@@ -40,7 +42,11 @@ def show(repair: Repair) -> None:
         return
     if not estimate.is_usable:
         (st.success if estimate.kind == "sharp" else st.warning)(plain(str(estimate)))
-        st.caption("If you can see a blur, “Not right?” has other things to try.")
+        more = "Correct it by hand" if repair.photo.has_planes else "Not right?"
+        st.caption(f"If you can see a blur, “{more}” has other things to try.")
+        if repair.photo.has_planes:
+            # Other planes may have been sharpened.
+            sliders("strength")
         return
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="verdict"):
         with st.container(width=90):

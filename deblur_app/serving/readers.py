@@ -1,11 +1,11 @@
 """What an uploaded file becomes. The readers run in the decoder's process, without Streamlit."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from deblur_core.arrays.images import Array, as_image, quantise
-from deblur_core.files import Original, read_kernel, read_original, read_picture
-from deblur_core.restoration import Nature
+from deblur_core.files import Original, Stack, StatedKernel, read_picture, read_stated_kernel
+from deblur_core.restoration import Nature, read_for_restoring
 
 from ..visit.cache import digest
 
@@ -18,6 +18,7 @@ class Photo:
 
     With an `original`, the samples are that file's own: in its colour space, and not laid over
     white. Without one, they are opaque sRGB. The screen stretches an image that is `measured`.
+    The original is one `plane` of the file's `stack`, and after the first its number ends the key.
     """
 
     name: str
@@ -27,6 +28,28 @@ class Photo:
     notes: tuple[str, ...] = ()
     original: Original | None = None
     measured: Nature | None = None
+    stack: Stack | None = None
+    plane: int = 0
+
+    @property
+    def planes(self) -> Stack:
+        """All that the file held. A sample has nothing but its pixels."""
+        return self.stack or Stack.of(Original(self.samples))
+
+    @property
+    def has_planes(self) -> bool:
+        """Whether the file holds more than this one."""
+        return len(self.planes.planes) > 1
+
+    @property
+    def file_key(self) -> str:
+        """The key that all the planes share."""
+        return self.key.partition(" ")[0]
+
+    def at(self, plane: int) -> "Photo":
+        """Return another plane of the same file."""
+        is_this = plane == self.plane
+        return self if is_this else _plane_of(self.planes, plane, self.name, self.file_key)
 
     def image(self) -> Array:
         """Return the samples as float32."""
@@ -39,20 +62,12 @@ class Photo:
             image = quantise(as_image(self.measured.levels.standard(image)), 16)
         elif self.samples.dtype.kind == "f":
             image = quantise(image, 16)
-        if not self.original or (self.original.profile is None and self.original.alpha is None):
+        if not self.original or self.original.is_shown_as_stored:
             return image
         # Integers convert several times as fast, which a dragged slider's drafts need.
         return self.original.in_srgb(
             quantise(image) if image.dtype.kind == "f" else image, region, 8
         )
-
-
-@dataclass(frozen=True, eq=False)
-class KernelFile:
-    """An uploaded kernel, with what reading corrected in it or found wrong."""
-
-    values: Array
-    notes: tuple[str, ...] = ()
 
 
 def read_photo(name: str, data: bytes) -> Photo:
@@ -63,17 +78,21 @@ def read_photo(name: str, data: bytes) -> Photo:
 
 
 def read_own_photo(name: str, data: bytes) -> Photo:
-    """Read a photo with all that its fixed copy should keep. Only one with units is in floats."""
-    original = read_original(data, reduce=True)
-    if original.samples.dtype.kind == "f" and not original.units:
-        alpha = None if original.alpha is None else quantise(original.alpha, 16)
-        original = replace(original, samples=quantise(original.samples, 16), alpha=alpha)
+    """Read every plane of a file, with all that its fixed copy should keep. Return the first."""
+    return _plane_of(read_for_restoring(data, reduce=True), 0, name, digest(data))
+
+
+def _plane_of(stack: Stack, number: int, name: str, file_key: str) -> Photo:
+    original = stack.planes[number]
     nature = Nature.of(original.samples)
     measured = nature if nature.assume.measured and original.bits > 8 else None
-    notes = (*original.notes, STRETCHED) if measured else original.notes
-    return Photo(name, digest(data), original.samples, original.text, notes, original, measured)
+    notes = (*stack.notes, STRETCHED) if measured else stack.notes
+    key = f"{file_key} {number}" if number else file_key
+    return Photo(
+        name, key, original.samples, original.text, notes, original, measured, stack, number
+    )
 
 
-def read_kernel_file(_name: str, data: bytes) -> KernelFile:
-    """Read a kernel."""
-    return KernelFile(*read_kernel(data))
+def read_kernel_file(_name: str, data: bytes) -> StatedKernel:
+    """Read a kernel, with the channels and the pixel size that its file states."""
+    return read_stated_kernel(data)

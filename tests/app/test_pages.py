@@ -9,11 +9,12 @@ from streamlit.testing.v1 import AppTest
 
 from deblur_app import page_script
 from deblur_app.serving import server
-from deblur_app.serving.readers import KernelFile, Photo
+from deblur_app.serving.readers import Photo
 from deblur_app.visit.cache import digest
 from deblur_app.visit.links import to_link
 from deblur_app.visit.settings import DEFAULTS, FIELDS
 from deblur_app.visit.state import Visit
+from deblur_core.files import StatedKernel
 from tests.app.strategies import some_settings
 
 
@@ -47,7 +48,7 @@ def run(page, changes, pixels):
     slots = "image", "photo", "key", "sharp", "lock", "unlock"
     uploads = dict.fromkeys(slots, Photo("photo.png", digest(pixels), pixels))
     app.session_state["visit"] = Visit(
-        uploads=uploads | {"kernel": KernelFile(np.ones((1, 1), "f4"))}
+        uploads=uploads | {"kernel": StatedKernel((np.ones((1, 1), "f4"),))}
     )
     app.query_params.update(to_link(DEFAULTS | changes | {"image": "upload", "photo": "upload"}))
     app.switch_page(str(page_script(page))).run()

@@ -14,8 +14,8 @@ from ...widgets.reveal import reveal
 from ...widgets.text import plain
 from ...widgets.viewer import Layout, Panel, viewer
 from .. import album, verdict
+from ..copying import Outcome
 from . import work
-from .copying import Outcome
 from .work import Batch, File
 
 # The work is looked at this often, in seconds.

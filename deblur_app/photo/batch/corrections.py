@@ -5,9 +5,10 @@ import math
 from ...serving.readers import Photo
 from ...visit import state
 from ...visit.settings import DEFAULTS
+from .. import planes
 from ..album import Entry
+from ..copying import Order
 from ..repair import PLANS, Repair
-from .copying import Order
 
 
 def stand_in(entry: Entry) -> state.Visit:
@@ -27,8 +28,11 @@ def order(visit: state.Visit, photo: Photo) -> Order:
     try:
         with state.acting_for(visit):
             repair, settings = Repair.current(photo), visit.settings
+            saving = settings["format"], settings["keep_location"]
+            if photo.has_planes:
+                return Order(repair.estimate, planes.recipe(repair), *saving)
             recipe = repair.together.recipe(repair.strength) if repair.estimate.is_usable else None
-            return Order(repair.estimate, recipe, settings["format"], settings["keep_location"])
+            return Order(repair.estimate, recipe, *saving)
     finally:
         visit.finished.clear()
         visit.cache.clear()

@@ -10,9 +10,9 @@ from ...serving import decoder, jobs, uploads
 from ...serving.background import Task
 from ...serving.readers import Photo, read_own_photo
 from ...visit import state
-from .. import album, download
-from . import copying, corrections
-from .copying import Outcome
+from .. import album, copying, download
+from ..copying import Outcome
+from . import corrections
 
 # The files and their copies are all held in memory.
 MOST_FILES, MOST_BYTES = 40, 400e6

@@ -13,11 +13,12 @@ from streamlit.testing.v1 import AppTest
 
 import deblur_core as dc
 from deblur_app import page_script
-from deblur_app.photo import album, batch
-from deblur_app.photo.batch.copying import Outcome
+from deblur_app.photo import album, batch, copying
+from deblur_app.photo.copying import Outcome
 from deblur_app.serving import background, decoder, server
 from deblur_app.serving.readers import read_own_photo
 from deblur_app.visit import links, state
+from deblur_core.restoration import RestoredStack
 from tests.core.files.makers import by_pillow
 from tests.core.files.test_same_photo import camera_exif
 
@@ -41,9 +42,9 @@ def test_every_copy_in_the_zip_has_a_plain_name_of_its_own():
 def in_this_process(monkeypatch):
     """Every photo is found to be sharp, once the event that is returned has been set."""
 
-    def sharp(samples, *_, **__):
+    def sharp(stack, **_):
         may_go_on.wait()
-        return dc.Result(samples, np.ones((1, 1)), dc.methods.Inverse(), ("Sharp.",))
+        return RestoredStack((stack.planes[0].samples,), (np.ones((1, 1)),), ("Sharp.",))
 
     def read(reader, name, content):
         if name == "hangs.png":
@@ -51,7 +52,7 @@ def in_this_process(monkeypatch):
         return reader(name, content)
 
     may_go_on = threading.Event()
-    monkeypatch.setattr(dc, "restore", sharp)
+    monkeypatch.setattr(copying, "restore_stack", sharp)
     monkeypatch.setattr(decoder.shared, "read", read)
     monkeypatch.setattr(background, "in_background", lambda work, given, tell: work(*given, tell))
     yield may_go_on
@@ -131,7 +132,7 @@ def test_the_zip_holds_each_photo_as_the_page_showed_it(page):
     corrections |= {"box": ((0, 0), (6000, 9999)), "format": "TIFF", "keep_location": True}
     shown = change(page, **corrections).downloads["photo"].make()
     after = entries(page)
-    assert after["a-fixed.tiff"] == shown and "a-fixed.png" not in after
+    assert after["a-fixed.tif"] == shown and "a-fixed.png" not in after
     assert not np.array_equal(dc.load_image(shown), dc.load_image(before["a-fixed.png"]))
     assert Image.open(io.BytesIO(shown)).getexif().get_ifd(IFD.GPSInfo)
     assert "a.png: With your corrections. The location is kept" in after["verdicts.txt"].decode()

@@ -41,4 +41,4 @@ def test_a_photo_past_the_limit_is_reduced_with_a_note(read, monkeypatch):
 def test_a_corrected_kernel_comes_with_its_note():
     split = np.fft.ifftshift(dc.kernels.gaussian(1.5, 15)).astype(np.float32)
     file = read_kernel_file("a", by_tifffile(split))
-    assert file.values.argmax() == file.values.size // 2 and "corrected" in file.notes[0]
+    assert file.single().argmax() == file.single().size // 2 and "corrected" in file.notes[0]
