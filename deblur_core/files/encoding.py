@@ -4,6 +4,7 @@ import io
 import struct
 import zlib
 from collections.abc import Sequence
+from typing import Any
 
 import imagecodecs
 import numpy as np
@@ -12,7 +13,7 @@ from PIL import Image
 from ..arrays.images import Array
 from ..errors import DeblurError, check_choice
 from .containers import jpeg_stream
-from .containers.png_chunks import animation, with_chunks
+from .containers.png_chunks import XMP_KEY, animation, with_chunks
 from .formats import tiff_writing
 from .metadata.labels import Labels
 from .stored import Timing
@@ -38,7 +39,7 @@ def encode(samples: Array, kind: str, labels: Labels) -> bytes:
     """Return a file of grey or RGB samples. Except in JPEG, a further channel is alpha."""
     if kind == "TIFF":
         return tiff_writing.encode([tiff_writing.Part([samples], labels)])
-    return _jpeg(samples, labels) if kind == "JPEG" else _labelled(_png(samples), labels)
+    return encode_jpegs([samples], labels) if kind == "JPEG" else _labelled(_png(samples), labels)
 
 
 def encode_animation(frames: Sequence[Array], timings: Sequence[Timing], labels: Labels) -> bytes:
@@ -56,8 +57,14 @@ def _png(samples: Array) -> bytes:
 
 
 def _labelled(png: bytes, labels: Labels) -> bytes:
-    added = []
-    for name, value in labels.text.items():
+    captions = labels.metadata.captions
+    # A profile outranks the others, but may not stand beside `sRGB`.
+    added = [
+        one for one in labels.metadata.colour_chunks if one[0] != b"sRGB" or not labels.profile
+    ]
+    if packet := captions.packet():
+        added.append((b"iTXt", XMP_KEY.encode() + bytes(5) + packet))
+    for name, value in (captions.texts() | labels.text).items():
         key = name.encode("latin-1") + b"\0"
         if value.isascii():
             added.append((b"tEXt", key + value.encode()))
@@ -73,10 +80,21 @@ def _labelled(png: bytes, labels: Labels) -> bytes:
     return with_chunks(png, added) if added else png
 
 
-def _jpeg(samples: Array, labels: Labels) -> bytes:
-    if max(samples.shape) > LONGEST_JPEG_SIDE:
+def encode_jpegs(pictures: Sequence[Array], labels: Labels) -> bytes:
+    """Return a JPEG file, in the multi-picture format if there are several."""
+    if max(max(one.shape) for one in pictures) > LONGEST_JPEG_SIDE:
         raise DeblurError("JPEG holds at most 65,500 px a side. Save as PNG or TIFF.")
     buffer, dpi = io.BytesIO(), labels.metadata.dpi or (0, 0)
     dpi = dpi if max(dpi) <= MOST_JPEG_DPI else (0, 0)
-    Image.fromarray(samples).save(buffer, "JPEG", quality=95, subsampling=0, dpi=dpi)
-    return jpeg_stream.with_metadata(buffer.getvalue(), labels.exif(), labels.profile or b"")
+    first, *others = map(Image.fromarray, pictures)
+    options: dict[str, Any] = {"quality": 95, "subsampling": 0, "dpi": dpi}
+    if others:
+        options |= {"save_all": True, "append_images": others}
+    first.save(buffer, "MPO" if others else "JPEG", **options)
+    return labelled_jpeg(buffer.getvalue(), labels)
+
+
+def labelled_jpeg(jpeg: bytes, labels: Labels) -> bytes:
+    """Return a JPEG file that has no metadata with these labels."""
+    packet = labels.metadata.captions.packet()
+    return jpeg_stream.with_metadata(jpeg, labels.exif(), labels.profile or b"", packet)

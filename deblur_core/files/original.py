@@ -56,6 +56,12 @@ class Original:
         """Whether the samples look right without `in_srgb`."""
         return self.profile is None and self.alpha is None and not (self.units and self.table)
 
+    def is_outgrown_by(self, image: Array) -> bool:
+        """Return whether a restoration shows deep grey to be counts, by peaks far past white."""
+        is_deep_grey = self.samples.dtype == np.uint16 and self.samples.ndim == 2
+        is_open = is_deep_grey and self.kind == "TIFF" and image.dtype.kind == "f"
+        return is_open and bool(image.max() > LARGEST_OVERSHOOT)
+
     def as_counts(self) -> "Original":
         """Return a plane of whole numbers as measurements, which a restoration does not clip."""
         if self.samples.dtype.kind == "f":

@@ -41,6 +41,8 @@ class Stored:
     coding: tuple[int, int] | None = None
     # In PNG the codes outrank a profile.
     coding_first: bool = False
+    # PNG's chunks for gamma and primaries, each a name and its content.
+    colour_chunks: tuple[tuple[bytes, bytes], ...] = ()
     # More than 1 if the file holds further planes.
     frames: int = 1
     # In a file's first plane: those planes, each decoded only when it is asked for.

@@ -30,7 +30,7 @@ MOST_NAMED = 3
 
 @dataclass(frozen=True, eq=False)
 class RestoredStack:
-    """An image for each plane, in that plane's type, and the kernel used for each group."""
+    """An image for each plane, in its type if that holds it, and the kernel used for each group."""
 
     images: tuple[Array, ...]
     kernels: tuple[Array, ...]
@@ -102,7 +102,10 @@ def restore_stack(
                     assume=assume,
                     progress=step,
                 )
-                images[number] = stored_like(result.image, plane.samples)
+                is_past = plane.is_outgrown_by(result.image)
+                images[number] = (
+                    result.image if is_past else stored_like(result.image, plane.samples)
+                )
                 if number == leader:
                     kernels.append(result.kernel)
                 for note in dict.fromkeys((*fitting, *result.notes)):

@@ -51,9 +51,10 @@ def stripped(data: bytes) -> bytes:
     return b"".join(parts)
 
 
-def with_metadata(data: bytes, exif: bytes, profile: bytes) -> bytes:
-    """Return a file that has neither with this EXIF block and colour profile, if they are given."""
+def with_metadata(data: bytes, exif: bytes, profile: bytes, xmp: bytes) -> bytes:
+    """Return a file that has none of them with an EXIF block, colour profile and XMP, if given."""
     added = [_segment(EXIF, b"Exif\0\0" + exif)] if exif else []
+    added += [_segment(EXIF, b"http://ns.adobe.com/xap/1.0/\0" + xmp)] if xmp else []
     parts = [profile[at : at + PROFILE_PART] for at in range(0, len(profile), PROFILE_PART)]
     for number, part in enumerate(parts, 1):
         added.append(_segment(PROFILE, b"ICC_PROFILE\0" + bytes([number, len(parts)]) + part))

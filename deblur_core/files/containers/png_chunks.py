@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 
 SIGNATURE_BYTES, HEADER_END = 8, 33
+XMP_KEY = "XML:com.adobe.xmp"
 
 
 def chunks(data: bytes) -> Iterator[tuple[bytes, memoryview]]:

@@ -16,6 +16,8 @@ def formats_for(picture: Original | Stack) -> tuple[str, ...]:
     stack = Stack.of(picture)
     if len(stack.planes) == 1:
         return tuple(DEPTHS)
+    if stack.planes[0].kind == "JPEG" and stack.planes[0].bits == 8:
+        return "JPEG", "TIFF"
     return ("PNG", "TIFF") if stack.is_animation else ("TIFF",)
 
 

@@ -10,9 +10,8 @@ from PIL.ExifTags import Base
 from ...arrays import memory
 from ...arrays.images import Array, as_numbers, white_of
 from ...errors import DeblurError
-from ..containers import jpeg_stream
 from ..decoding import TURNS
-from ..encoding import DEPTHS, check_depth, encode, encode_animation
+from ..encoding import DEPTHS, check_depth, encode, encode_animation, encode_jpegs, labelled_jpeg
 from ..formats import jpeg, tiff_writing
 from ..metadata.ifd import Field
 from ..metadata.labels import Labels
@@ -73,6 +72,8 @@ def export_stack(
         if any(frame.ndim == 3 for frame in frames):
             frames = [np.dstack([one] * 3) if one.ndim == 2 else one for one in frames]
         return encode_animation(_with_alphas(stack.planes, frames), timings, labels)
+    if len(values) > 1:
+        return encode_jpegs([at_depth(image, depth) for image in values], labels)
     image = _as_picture(first, values[0], kind) if first.units else values[0]
     if image.ndim != first.samples.ndim:
         labels = replace(labels, profile=None)
@@ -142,11 +143,7 @@ def _part(
 
 
 def _units(plane: Original, image: Array) -> Units | None:
-    """Return a plane's units. Deep grey holds counts too, if its peaks are more than overshoots."""
-    is_deep_grey = plane.samples.dtype == np.uint16 and image.ndim == 2 and plane.kind == "TIFF"
-    if is_deep_grey and image.dtype.kind == "f" and image.max() > LARGEST_OVERSHOOT:
-        return Units("uint16", white_of(plane.samples))
-    return plane.units
+    return Units("uint16", white_of(plane.samples)) if plane.is_outgrown_by(image) else plane.units
 
 
 def _with_alphas(planes: Sequence[Original], stored: list[Array], bands: int = 1) -> list[Array]:
@@ -200,4 +197,4 @@ def _relabelled(jpeg: bytes, orientation: int, labels: Labels) -> bytes:
         main = metadata.main | {Base.Orientation: Field.of_whole(orientation)}
         dpi = metadata.dpi[::-1] if metadata.dpi and is_swapped else metadata.dpi
         labels = replace(labels, metadata=replace(metadata, main=main, dpi=dpi))
-    return jpeg_stream.with_metadata(jpeg, labels.exif(), labels.profile or b"")
+    return labelled_jpeg(jpeg, labels)

@@ -10,7 +10,7 @@ from ...arrays import memory
 from ..containers.boxes import BYTES_A_PIXEL, as_still, check_declared_extent, companions
 from ..source import check_size
 from ..stored import Stored
-from .pillow import animated, described, eight_bit
+from .pillow import animated, deepened, described, eight_bit
 
 
 def decode(data: bytes, reduce: bool) -> Stored:
@@ -22,6 +22,8 @@ def decode(data: bytes, reduce: bool) -> Stored:
             deep = _deep(data)
             stored = deep.reduced(factor) if deep else eight_bit(picture, factor)
         animated(described(stored, picture), picture, lambda: AvifImageFile(io.BytesIO(data)))
+    if stored.bits > 8 and stored.frames > 1:
+        stored.others = deepened(stored, lambda: imagecodecs.avif_decode(data))
     stored.extras = companions(data)
     if (at := data.find(b"colrnclx", 0, 2**16)) > 0:
         stored.coding = struct.unpack_from(">HH", data, at + 8)

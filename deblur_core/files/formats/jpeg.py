@@ -1,22 +1,19 @@
 """Decoding JPEG: by Pillow, but by imagecodecs at any depth other than 8 bits."""
 
-import contextlib
 import io
 import struct
 
 import imagecodecs
 import numpy as np
-from PIL import IptcImagePlugin
 from PIL.JpegImagePlugin import JpegImageFile
 
 from ...arrays import memory
 from ..containers import jpeg_ending, jpeg_stream
-from ..metadata import ifd
+from ..metadata import ifd, iptc
 from ..source import check_size
 from ..stored import GAIN_MAP, THUMBNAIL, VIDEO, Stored
 from .pillow import described, eight_bit
 
-IPTC_TEXTS = {(2, 116): "Copyright", (2, 80): "Author"}
 # The multi-picture index: its list of pictures, and two classes of them.
 PICTURES, PREVIEW, MULTI_FRAME = 0xB002, 1, 2
 GAIN_MAP_SIGNS = b"hdrgm:", b"/hdr-gain-map/", b"HDRGainMap", b"urn:iso:std:iso:ts:21496"
@@ -38,8 +35,11 @@ def decode(data: bytes, reduce: bool) -> Stored:
         if picture.info.get("jfif_unit") not in (1, 2):
             # Pillow would make up 72 dpi.
             stored.dpi = None
-        stored.text = _credits(picture)
-        _take_companions(stored, picture, data)
+        iptc.take(stored, picture.info.get("photoshop", {}).get(iptc.RESOURCE, b""))
+        stored.dropped += ("comments",) * bool(picture.info.get("comment"))
+        starts = _take_companions(stored, picture, data)
+    stored.frames += len(starts)
+    stored.others = (decode(data[start:], reduce) for start in starts)
     # The start of a trailer can be a part of `first`.
     trailer = max(len(first) - jpeg_ending.BLOCK_BYTES, at)
     if jpeg_ending.VIDEO_START.search(data, trailer):
@@ -73,24 +73,13 @@ def _samples(data: bytes, bits: int, factor: int) -> Stored:
     return stored
 
 
-def _credits(picture: JpegImageFile) -> dict[str, str]:
-    found = {}
-    # Pillow's parser raises nearly anything on damage, which is no reason to refuse good pixels.
-    with contextlib.suppress(Exception):
-        for key, value in (IptcImagePlugin.getiptcinfo(picture) or {}).items():
-            if key in IPTC_TEXTS:
-                text = value if isinstance(value, bytes) else b"; ".join(value)
-                is_utf8 = text.decode(errors="ignore").encode() == text
-                found[IPTC_TEXTS[key]] = text.decode("utf-8" if is_utf8 else "latin-1")
-    return found
-
-
-def _take_companions(stored: Stored, picture: JpegImageFile, data: bytes) -> None:
-    """Tell further frames from the previews, gain maps and depth maps that ride along."""
+def _take_companions(stored: Stored, picture: JpegImageFile, data: bytes) -> list[int]:
+    """Note the previews, gain maps and depth maps, and return where any further pictures start."""
     index = picture.info.get("mp", b"")
     listed = ifd.read(index)[0].get(PICTURES)
     if not listed or len(listed.content) % 16:
-        return
+        return []
+    starts = []
     layout = "<I4xI4x" if index[:2] == b"II" else ">I4xI4x"
     for kind, offset in list(struct.iter_unpack(layout, listed.content))[1:]:
         start = picture.info["mpoffset"] + offset
@@ -100,6 +89,8 @@ def _take_companions(stored: Stored, picture: JpegImageFile, data: bytes) -> Non
         if any(sign in head or sign in stored.xmp for sign in GAIN_MAP_SIGNS) and kind != PREVIEW:
             stored.extras += (GAIN_MAP,)
         elif kind == MULTI_FRAME or (kind != PREVIEW and same_size):
-            stored.frames += 1
+            # A program that cuts the further pictures off may leave their index.
+            starts += [start] * head.startswith(b"\xff\xd8")
         else:
             stored.extras += (THUMBNAIL,)
+    return starts

@@ -3,12 +3,16 @@
 import io
 import struct
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import starmap
 
 import imagecodecs
 import numpy as np
 from PIL import BmpImagePlugin, GifImagePlugin, Image, WebPImagePlugin
 
 from ...arrays import memory
+from ...arrays.images import Array
 from ..source import check_planes, check_size
 from ..stored import Stored, Timing
 from .pillow_limit import allowing
@@ -83,6 +87,17 @@ def animated(first: Stored, picture: Image.Image, opened: Callable[[], Image.Ima
     if first.frames > 1:
         first.others, first.timing = others(), _timing(picture)
     return first
+
+
+def deepened(first: Stored, decode: Callable[[], Array]) -> Iterator[Stored]:
+    """Return the frames after the first, with the samples that Pillow cuts to 8 bits."""
+    shallow, frames = first.others, cache(decode)
+
+    def deep(number: int, frame: Stored) -> Stored:
+        own = Stored.split(frames()[number], first.bits).reduced(first.reduction)
+        return replace(frame, samples=own.samples, alpha=own.alpha, bits=own.bits)
+
+    return starmap(deep, enumerate(shallow, 1))
 
 
 def _timing(picture: Image.Image) -> Timing:

@@ -4,23 +4,24 @@ import contextlib
 import io
 import struct
 import zlib
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import imagecodecs
+import numpy as np
 from PIL.PngImagePlugin import PngImageFile
 
-from ..containers.png_chunks import SIGNATURE_BYTES, chunks
+from ..containers.png_chunks import SIGNATURE_BYTES, XMP_KEY, chunks
+from ..metadata.profiles import profile_of_png
 from ..source import check_size
 from ..stored import Stored
 from ..strips import by_strips, scaled
-from .pillow import animated, described, eight_bit
+from ..values.tables import Table, is_ramp
+from .pillow import animated, deepened, described, eight_bit
 
 # Read here, since Pillow refuses the whole file if one of these unpacks to over 1 MB.
 KEYED = b"tEXt", b"zTXt", b"iTXt", b"iCCP"
 # The most that they are unpacked to, each and together. Anything longer is passed over.
 MOST_CHUNK_BYTES, MOST_TOTAL_BYTES = 4 * 2**20, 32 * 2**20
-XMP_KEY = "XML:com.adobe.xmp"
+COLOUR_CHUNKS = b"gAMA", b"cHRM", b"sRGB"
 # Where ImageMagick and GIMP have kept EXIF: three lines of heading, then hexadecimal.
 EXIF_KEYS = "Raw profile type exif", "Raw profile type APP1"
 
@@ -34,13 +35,16 @@ def decode(data: bytes, reduce: bool) -> Stored:
     found = list(chunks(data))
     plain = b"".join([data[:SIGNATURE_BYTES], *(one for name, one in found if name not in KEYED)])
     with PngImageFile(io.BytesIO(plain)) as picture:
-        if bits <= 8:
+        if table := _display_table(picture):
+            stored = Stored.split(np.asarray(picture), bits).reduced(factor)
+            stored.table, stored.is_counts = table, True
+        elif bits <= 8:
             stored = eight_bit(picture, factor)
         else:
             stored = Stored.split(imagecodecs.png_decode(plain), bits).reduced(factor)
         animated(described(stored, picture), picture, lambda: PngImageFile(io.BytesIO(plain)))
         if bits > 8 and stored.frames > 1:
-            stored.others = _deep_frames(stored, plain, stored.others)
+            stored.others = deepened(stored, lambda: imagecodecs.apng_decode(plain))
     room = MOST_TOTAL_BYTES
     for name, chunk in found:
         if name in KEYED and room > 0:
@@ -49,6 +53,10 @@ def decode(data: bytes, reduce: bool) -> Stored:
             stored.exif = bytes(chunk[8:-4])
         elif name == b"cICP" and len(chunk) == 16:
             _take_coding(stored, *chunk[8:-4])
+    if not (stored.profile or stored.coding):
+        stated = {name: bytes(chunk[8:-4]) for name, chunk in found if name in COLOUR_CHUNKS}
+        stored.profile = profile_of_png(stated, is_grey=stored.samples.shape[2] == 1)
+        stored.colour_chunks = tuple(stated.items())
     stored.xmp = stored.text.pop(XMP_KEY, "").encode()
     for key in EXIF_KEYS:
         with contextlib.suppress(ValueError):
@@ -57,13 +65,13 @@ def decode(data: bytes, reduce: bool) -> Stored:
     return stored
 
 
-def _deep_frames(first: Stored, data: bytes, shallow: Iterable[Stored]) -> Iterator[Stored]:
-    """Yield the frames after the first, with the samples that Pillow cuts to 8 bits."""
-    frames = None
-    for number, frame in enumerate(shallow, 1):
-        frames = imagecodecs.apng_decode(data) if frames is None else frames
-        deep = Stored.split(frames[number], first.bits).reduced(first.reduction)
-        yield replace(frame, samples=deep.samples, alpha=deep.alpha, bits=deep.bits)
+def _display_table(picture: PngImageFile) -> Table | None:
+    """Return a palette that colours amounts, as ImageJ saves one. A grey one changes nothing."""
+    if picture.mode != "P" or picture.has_transparency_data or picture.is_animated:
+        return None
+    colours = np.array(picture.getpalette(), np.uint16).reshape(-1, 3).T * np.uint16(257)
+    is_grey = np.all(colours == colours[0])
+    return Table(colours=colours) if is_ramp(colours) and not is_grey else None
 
 
 def _take_keyed(stored: Stored, name: bytes, content: bytes) -> int:

@@ -3,9 +3,13 @@
 import io
 from typing import Any
 
+from PIL.ExifTags import IFD
+
 from ...arrays import memory
 from ...errors import DeblurError
 from ..containers import jpeg_stream
+from ..containers.boxes import boxes
+from ..metadata import ifd
 from ..metadata.profiles import SRGB_CODING
 from ..source import check_size
 from ..stored import Stored
@@ -13,6 +17,7 @@ from ..stored import Stored
 EXPORT = "export it as JPEG or 16-bit TIFF from a photo editor first"
 # LibRaw's power and toe slope for the sRGB curve.
 SRGB_CURVE = 2.4, 12.92
+CANON_BOX = bytes.fromhex("85c0b687820f11e08111f4ce462b6a48")
 
 
 def decode(data: bytes, reduce: bool) -> Stored:
@@ -38,7 +43,8 @@ def decode(data: bytes, reduce: bool) -> Stored:
             )
             is_halved = max(samples.shape) < 0.75 * max(raw.sizes.width, raw.sizes.height)
             stored = Stored.split(samples, 16).reduced(factor // 2 if is_halved else factor)
-            stored.exif = data if data[:2] in (b"II", b"MM") else _preview_exif(rawpy, raw)
+            is_tiff = data[:2] in (b"II", b"MM")
+            stored.exif = data if is_tiff else cr3_exif(data) or _preview_exif(rawpy, raw)
     except rawpy.LibRawError:
         raise DeblurError(
             "This camera RAW file is damaged, or from a camera that rawpy does not know. "
@@ -51,6 +57,23 @@ def decode(data: bytes, reduce: bool) -> Stored:
         "The RAW file was developed plainly, so it may look darker than the camera's JPEG.",
     )
     return stored
+
+
+def cr3_exif(data: bytes) -> bytes:
+    """Return a Canon CR3 file's EXIF as one block. It keeps each directory in a box of its own."""
+    for wanted, header in (b"moov", b""), (b"uuid", CANON_BOX):
+        contents = (data[start + 8 : end] for kind, start, end in boxes(data) if kind == wanted)
+        data = next((one for one in contents if one.startswith(header)), b"")[len(header) :]
+    found = {kind: ifd.read(data[start + 8 : end])[0] for kind, start, end in boxes(data)}
+    if not (first := found.get(b"CMT1")):
+        return b""
+    linked: dict[int, ifd.Directory] = {
+        IFD.Exif: found.get(b"CMT2", {}),
+        IFD.GPSInfo: found.get(b"CMT4", {}),
+    }
+    return ifd.with_first(
+        ifd.HEADER, {t: one for t, one in first.items() if t not in linked}, linked
+    )
 
 
 def _preview_exif(rawpy: Any, raw: Any) -> bytes:

@@ -12,7 +12,9 @@ from tifffile import COMPRESSION, EXTRASAMPLE, PHOTOMETRIC, TiffPage
 
 from ...arrays.images import Array
 from ...errors import DeblurError
+from ..metadata import iptc
 from ..metadata.colour import lab_to_srgb
+from ..metadata.exif import FIRST_TAGS, LAYOUT
 from ..metadata.instrument import Instrument, has_makers_block, instruments
 from ..metadata.profiles import SRGB_CODING
 from ..planes.layout import UNNAMED, Layout
@@ -37,6 +39,9 @@ COLOURS = {
 }
 ALPHAS = EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA
 CUT_SHORT = "The file names a further page that is not there. If it is truncated, copy it again."
+# Tags from here on are a program's own. Those for depth, a colour profile, missing data and
+# ImageJ's fields are read.
+FIRST_PRIVATE, READ_TAGS = 32768, {*FIRST_TAGS, iptc.TAG, 32997, 32998, 34675, 42113, 50838, 50839}
 # GeoTIFF's fields that put the picture on a map.
 MAP_TAGS = "ModelTiepointTag", "ModelTransformationTag", "GeoKeyDirectoryTag"
 
@@ -102,8 +107,16 @@ def _take_companions(stored: Stored, file: tifffile.TiffFile, pages: list[TiffPa
     pictures = without_thumbnails(pages)
     if any(one.imagewidth < pictures[0].imagewidth for one in pages if one not in pictures):
         stored.extras = (THUMBNAIL,)
-    stored.dropped += ("the instrument's own settings",) * has_makers_block(file)
-    stored.dropped += ("map coordinates",) * any(name in pages[0].tags for name in MAP_TAGS)
+    first = pages[0]
+    is_restated = first.is_shaped or stored.instrument is not None
+    is_described = LAYOUT.match(first.description.encode()) and not is_restated
+    private = {tag.code for tag in first.tags if tag.code >= FIRST_PRIVATE} - READ_TAGS
+    if is_described or has_makers_block(file):
+        stored.dropped += ("the instrument's own settings",)
+    elif any(name in first.tags for name in MAP_TAGS):
+        stored.dropped += ("map coordinates",)
+    elif private:
+        stored.dropped += ("other TIFF fields",)
 
 
 def _planes(
@@ -125,13 +138,16 @@ def _planes(
         bands = _bands(page, parts)
         layout = Layout(found.axes, outer, len(bands), found.notation)
         is_stack = len(bands) > 1 or any(axis not in UNNAMED for axis in layout.outer)
-        is_measured = is_stack or instrument is not None
+        is_measured = is_stack or instrument is not None or "GDAL_NODATA" in page.tags
         planes = (_plane(page, part[..., band], is_measured) for part in parts for band in bands)
     for stored in planes:
         stored.layout, stored.instrument = layout, instrument
         stored.profile, stored.exif, stored.page = page.iccprofile, data, page.offset
         packet = page.tags.valueof("XMP", b"")
         stored.xmp = packet if isinstance(packet, bytes) else str(packet).encode()
+        if iptc.TAG in page.tags:
+            tag = page.tags[iptc.TAG]
+            iptc.take(stored, data[tag.valueoffset : tag.valueoffset + tag.valuebytecount])
         with contextlib.suppress(TypeError, ValueError):
             stored.gap_mark = float(page.tags.valueof("GDAL_NODATA"))
         yield stored.reduced(factor)

@@ -19,7 +19,7 @@ from ..metadata.labels import Labels
 from ..planes.layout import UNNAMED, Layout
 from ..values.tables import Table
 
-COLOUR_MAP, GAP_MARK = 320, 42113
+COLOUR_MAP, XMP, GAP_MARK = 320, 700, 42113
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +83,8 @@ def _samples(part: Part, array: Array, axes: str) -> dict[str, Any]:
             options |= {"photometric": "palette", "colormap": colours[:, entries]}
         else:
             tags.append((COLOUR_MAP, "H", colours.size, colours.ravel(), False))
+    if packet := part.labels.metadata.captions.packet():
+        tags.append((XMP, "B", len(packet), packet, True))
     if part.gap_mark is not None:
         tags.append((GAP_MARK, "s", 0, f"{part.gap_mark:.17g}", False))
     # tifffile packs samples or compresses them, but not both.

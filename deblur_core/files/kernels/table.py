@@ -1,10 +1,12 @@
 """Reading a table of numbers as spreadsheets, MATLAB and people write them."""
 
-import codecs
 import csv
+import math
 import re
 import unicodedata
+from itertools import takewhile
 
+import charset_normalizer
 import numpy as np
 
 from ...arrays.images import Array
@@ -12,12 +14,10 @@ from ...errors import DeblurError
 
 NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 NUMERIC_LINE = re.compile(r"""[-+\d\s.,;|eE%"']*""")
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+# What programs write for a number that is missing. It is a value, and no remark.
+NOT_NUMBERS = "nan", "inf", "infinity", "n/a", "na", "null", "none"
+# Digits are the same in every legacy code page, and titles are dropped, so two stand for them all.
+ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
 
 # A line's number in the file, and its cells.
 Row = tuple[int, list[str]]
@@ -27,11 +27,13 @@ def read_table(data: bytes) -> Array:
     """Return the numbers as a matrix. Whatever could be read two ways is refused."""
     lines = _lines(_text(data))
     numeric = [line for _, line in lines if NUMERIC_LINE.fullmatch(line) and re.search(r"\d", line)]
+    # With a column of text, no line is numbers alone.
+    numeric = numeric or [line for _, line in lines if re.search(r"\d", line)]
     if not numeric:
         raise DeblurError("The file holds no table of numbers. Give one row of the kernel a line.")
     delimiter = _delimiter(numeric)
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
-    rows = _trim([(number, cells) for number, cells in rows if any(cells)])
+    rows = _trim(_without_remarks([(number, cells) for number, cells in rows if any(cells)]))
     _check_separators(rows, delimiter)
     width = len(rows[0][1])
     for number, cells in rows:
@@ -56,15 +58,9 @@ def read_table(data: bytes) -> Array:
 
 
 def _text(data: bytes) -> str:
-    encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and data.count(0) > len(data) / 3:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        # Digits are the same in every legacy code page, and titles are dropped.
-        text = data.decode("latin-1")
-    text = text.rstrip("\x1a\0")
+    # A table is mostly punctuation, which must not count as a wrong guess.
+    matches = charset_normalizer.from_bytes(data, cp_isolation=ENCODINGS, threshold=math.inf)
+    text = str(matches.best()).rstrip("\x1a\0")
     if re.search(r"[\0-\x08]", text):
         raise DeblurError(
             "This file is not a kernel. Give an image, a .npy file or a table of numbers as text."
@@ -74,7 +70,7 @@ def _text(data: bytes) -> str:
 
 
 def _lines(text: str) -> list[tuple[int, str]]:
-    """Return the numbered lines, less comments and MATLAB's or NumPy's brackets."""
+    """Return the numbered lines, less comments, code fences and MATLAB's or NumPy's brackets."""
     if re.search(r"^\s*Columns? \d+ (through|and) ", text, re.MULTILINE):
         raise DeblurError(
             "MATLAB has split this table into blocks of columns. Save it with writematrix instead."
@@ -82,7 +78,7 @@ def _lines(text: str) -> list[tuple[int, str]]:
     literal = re.search(r"^[\w\s.]*(=\s*[\w.]*\(?)?\[[-+\s[]*[\d.]", text, re.MULTILINE)
     lines = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text), start=1):
-        if line.lstrip().startswith(("#", "%")) and not re.match(r"\s*#[A-Z/0]+[!?A]", line):
+        if line.lstrip().startswith(("#", "%", "```")) and not re.match(r"\s*#[A-Z/0]+[!?A]", line):
             continue
         parts = (
             re.split(r";|\]\s*,?\s*(?=\[)", re.sub(r"^.*?=[^[]*", "", line)) if literal else [line]
@@ -120,6 +116,23 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell.replace(",", ".").rstrip("% ")))
+
+
+def _without_remarks(rows: list[Row]) -> list[Row]:
+    """Drop the words that follow full rows of numbers, as in a column of remarks."""
+    counts = [len(list(takewhile(_is_number, cells))) for _, cells in rows]
+    width = max(counts, default=0)
+    if width < 2 or counts.count(width) < 2:
+        return rows
+    return [
+        (number, cells[:width] if count == width and _is_remark(cells[width:]) else cells)
+        for (number, cells), count in zip(rows, counts, strict=True)
+    ]
+
+
+def _is_remark(cells: list[str]) -> bool:
+    first = next(filter(None, cells), "")
+    return first[:1].isalpha() and first.lower() not in NOT_NUMBERS
 
 
 def _trim(rows: list[Row]) -> list[Row]:

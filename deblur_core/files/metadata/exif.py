@@ -1,17 +1,20 @@
 """What a photo says of itself, and how much of that a fixed copy keeps."""
 
+import re
 from dataclasses import dataclass, field
 
 from PIL.ExifTags import GPS, IFD, Base
 
 from ..stored import THUMBNAIL, Stored
-from . import ifd, xmp
+from . import captions, ifd, xmp
+from .captions import Captions
 from .ifd import Directory, Field
 from .instrument import Instrument
 
 # Only what is named is kept. Makers' notes and comments can hold a place or a preview, serial
 # numbers identify an owner, and other fields describe pixels that are no longer there.
-MAIN = """ImageDescription Make Model DateTime Artist Copyright Rating XPTitle XPAuthor"""
+MAIN = """ImageDescription Make Model DateTime Artist Copyright Rating RatingPercent XPTitle
+XPAuthor XPSubject XPKeywords DocumentName PageName"""
 SHOT = """DateTimeOriginal DateTimeDigitized OffsetTime OffsetTimeOriginal OffsetTimeDigitized
 SubsecTime SubsecTimeOriginal SubsecTimeDigitized ExposureTime FNumber ExposureProgram
 ISOSpeedRatings SensitivityType RecommendedExposureIndex ShutterSpeedValue ApertureValue
@@ -24,9 +27,22 @@ FIRST_TAGS = {
     *(*MAIN_TAGS, *SHOT_TAGS, *RESOLUTION_TAGS),
     *(Base.ResolutionUnit, Base.Orientation, IFD.Exif, IFD.GPSInfo),
 }
+# What a copy leaves out, by the name that a user is told.
+LEFT_OUT = {
+    "makers' notes": (Base.MakerNote,),
+    "serial numbers": (Base.BodySerialNumber, Base.LensSerialNumber, Base.ImageUniqueID),
+    "comments": (Base.UserComment, Base.XPComment),
+}
+# Fields that describe only how the old file was coded, so that nothing is lost with them.
+CODING = """Software YCbCrPositioning ExifVersion FlashPixVersion ColorSpace ComponentsConfiguration
+CompressedBitsPerPixel ExifImageWidth ExifImageHeight ImageWidth ImageLength
+ExifInteroperabilityOffset"""
+CODING_TAGS = {Base[name].value for name in CODING.split()}
 COORDINATES = GPS.GPSLatitude, GPS.GPSLongitude, GPS.GPSDestLatitude, GPS.GPSDestLongitude
 # PNG's keywords for the same things. The JPEG decoder hands on IPTC's under these names too.
 TEXT_TAGS: dict[str, int] = {"Copyright": Base.Copyright, "Author": Base.Artist}
+# A description of the layout is JSON, XML, or lines of names and values.
+LAYOUT = re.compile(rb"\s*([{<]|[\w.]+ ?=.*[\r\n]|ImageJ=|shape=|Aperio)")
 # EXIF's three directories must fit one JPEG segment of 64 KB.
 MOST_DIRECTORY_BYTES = 20_000
 # PNG holds up to 2³¹ dots a metre.
@@ -55,6 +71,9 @@ class Metadata:
     instrument: Instrument | None = None
     resolution: tuple[float, float, int] | None = None
     dropped: tuple[str, ...] = ()
+    captions: Captions = field(default_factory=Captions)
+    # A PNG's own statements of its gamma and primaries, each a chunk's name and content.
+    colour_chunks: tuple[tuple[bytes, bytes], ...] = ()
 
     @property
     def pixel_size(self) -> tuple[float, float] | None:
@@ -91,12 +110,14 @@ class Declared:
     def __init__(self, stored: Stored) -> None:
         self.stored, found = stored, xmp.properties(stored.xmp)
         block = stored.exif.removeprefix(b"Exif\0\0").removeprefix(b"Exif\0\0")
-        first, following = ifd.read(block, tags=FIRST_TAGS)
+        # The first directory of a TIFF or RAW file also holds all that its pixels need.
+        is_block = stored.page is None and stored.kind != "RAW"
+        first, following = ifd.read(block, tags=None if is_block else FIRST_TAGS)
         if stored.page is not None:
             # A TIFF file's picture may follow its thumbnail, and its next directory is a page.
             first, following = first | ifd.read(block, stored.page, FIRST_TAGS)[0], 0
             # Scientific programs describe the file's layout there.
-            if any(sign in first.get(270, Field(0, b"")).content for sign in b"{<="):
+            if LAYOUT.match(first.get(Base.ImageDescription, Field(0, b"")).content):
                 del first[Base.ImageDescription]
         stated = {tag: stored.text.get(key, "").strip() for key, tag in TEXT_TAGS.items()}
         texts = {tag: Field.of_text(text) for tag, text in stated.items() if text}
@@ -108,6 +129,7 @@ class Declared:
         if not _names_a_place(self.location):
             written = xmp.location_fields(found)
             self.location = written if _names_a_place(written) else {}
+        self.captions, self.properties = Captions.of(found, stored.text), set(found)
         self.index = ifd.below(block, self.shot, IFD.Interop).get(1, Field(0, b"")).content
         self.has_thumbnail = bool(ifd.read(block, following)[0]) or xmp.has_thumbnail(found)
 
@@ -133,8 +155,32 @@ class Declared:
             tuple(sorted(extras, reverse=True)),
             instrument and instrument.as_read(is_turned, self.stored.reduction),
             self._resolution(),
-            (*self.stored.dropped, *(instrument.dropped if instrument else ())),
+            self._dropped(),
+            self.captions.fitted(),
+            self.stored.colour_chunks,
         )
+
+    def _dropped(self) -> tuple[str, ...]:
+        """Return the names of whatever the file states and a copy does not."""
+        stored, fields = self.stored, self.main | self.shot
+        # An unused comment is blanks, after the name of its character set.
+        tags = {
+            t
+            for t, one in fields.items()
+            if one.content[8 * (t == Base.UserComment) :].strip(b" \0")
+        }
+        kept = {*_fitted(self.main, MAIN_TAGS), *_fitted(self.shot, SHOT_TAGS)}
+        others = tags - kept - CODING_TAGS - (FIRST_TAGS - MAIN_TAGS - SHOT_TAGS)
+        read = {*xmp.READ, captions.TITLE, captions.CAPTION, captions.KEYWORDS, captions.RATING}
+        found = {name: tags.intersection(codes) for name, codes in LEFT_OUT.items()} | {
+            "an overlong caption or keyword list": self.captions != self.captions.fitted(),
+            "other EXIF fields": others.difference(*LEFT_OUT.values()),
+            "other XMP fields": self.properties - read,
+            "other text fields": stored.text.keys() - {*TEXT_TAGS, *captions.TEXT_KEYS},
+        }
+        names = [name for name, is_there in found.items() if is_there]
+        of_instrument = stored.instrument.dropped if stored.instrument else ()
+        return tuple(dict.fromkeys((*names, *stored.dropped, *of_instrument)))
 
     def _resolution(self) -> tuple[float, float, int] | None:
         across, down = (ifd.number(self.main, tag) for tag in RESOLUTION_TAGS)

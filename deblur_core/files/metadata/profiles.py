@@ -1,6 +1,6 @@
 """Working out a file's colour space, as an ICC profile whichever way the file names it."""
 
-from functools import cache
+from functools import lru_cache
 
 import imagecodecs
 import numpy as np
@@ -19,6 +19,11 @@ PRIMARIES = {
     12: (D65, *P3),
 }
 ADOBE_RGB, ADOBE_GAMMA = (D65, (0.64, 0.33), (0.21, 0.71), (0.15, 0.06)), 563 / 256
+SRGB_POINTS: tuple[tuple[float, float], ...] = D65, (0.64, 0.33), (0.30, 0.60), (0.15, 0.06)
+# Programs write sRGB as this gamma and those points, rounded in ways that differ by up to so much.
+SRGB_GAMMA, SAME_GAMMA, SAME_POINT = 2.2, 0.05, 0.002
+# PNG counts in 100,000ths. No display has had a gamma near this one, so it is damage.
+PNG_UNIT, MOST_GAMMA = 100_000, 10
 # Unspecified, sRGB and television's, all of which browsers show as sRGB.
 PLAIN_PRIMARIES, PLAIN_TRANSFERS = {0, 1, 2, 5, 6, 7}, {0, 1, 2, 6, 7, 13, 14, 15}
 # Transfers that are a power of the light; 8 is linear.
@@ -53,6 +58,27 @@ def colour_space(
     return _profile(PRIMARIES[primaries]) if is_wide else None, GAMMAS.get(transfer)
 
 
+def profile_of_png(chunks: dict[bytes, bytes], is_grey: bool) -> bytes | None:
+    """Return a profile for what PNG's `gAMA` and `cHRM` state, unless that is sRGB or damaged."""
+    if b"sRGB" in chunks:
+        return None
+    gamma, points = None, SRGB_POINTS
+    stated = int.from_bytes(chunks.get(b"gAMA", b"")) / PNG_UNIT
+    if 1 / MOST_GAMMA < stated < MOST_GAMMA and abs(1 / stated - SRGB_GAMMA) > SAME_GAMMA:
+        gamma = 1 / stated
+    if len(chunks.get(b"cHRM", b"")) == 32:
+        given = np.frombuffer(chunks[b"cHRM"], ">u4").reshape(4, 2) / PNG_UNIT
+        is_sound = given.min() >= 0 and given[:, 1].min() > 0 and given.sum(axis=1).max() <= 1.01
+        if is_sound and not np.allclose(given, SRGB_POINTS, 0, SAME_POINT):
+            points = tuple(map(tuple, given.tolist()))
+    try:
+        if is_grey:
+            return imagecodecs.cms_profile("gray", gamma=gamma) if gamma else None
+        return _profile(points, gamma) if gamma or points != SRGB_POINTS else None
+    except imagecodecs.CmsError:
+        return None
+
+
 def _embedded(stored: Stored, notes: list[str]) -> bytes | None:
     profile = stored.profile
     signature, _ = SPACES[stored.samples.shape[2]]
@@ -68,7 +94,7 @@ def _embedded(stored: Stored, notes: list[str]) -> bytes | None:
     return None
 
 
-@cache
+@lru_cache(maxsize=16)
 def _profile(points: tuple[tuple[float, float], ...], gamma: float | None = None) -> bytes:
     """Return a profile for these chromaticities, with sRGB's curve unless a power is given."""
     curve = to_linear(np.linspace(0, 1, 1024)).astype(np.float32)

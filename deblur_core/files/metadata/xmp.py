@@ -1,4 +1,7 @@
-"""The few XMP properties that editors write in place of EXIF fields."""
+"""The few XMP properties that editors write in place of EXIF fields.
+
+`ifd` says why no library reads them.
+"""
 
 import re
 from xml.etree.ElementTree import Element, ParseError
@@ -12,6 +15,7 @@ from .ifd import BYTE, Directory, Field
 RDF = "{http://www.w3.org/1999/02/22-rdf-syntax-ns#}"
 DUBLIN_CORE = "{http://purl.org/dc/elements/1.1/}"
 TIFF, EXIF = "{http://ns.adobe.com/tiff/1.0/}", "{http://ns.adobe.com/exif/1.0/}"
+BASIC = "{http://ns.adobe.com/xap/1.0/}"
 LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 # A packet's useful part is a few kilobytes. Longer ones hold an editor's history.
 MOST_BYTES = 4 * 2**20
@@ -22,7 +26,12 @@ TEXTS = {
     TIFF + "Model": Base.Model,
 }
 DATES = EXIF + "DateTimeOriginal", "{http://ns.adobe.com/photoshop/1.0/}DateCreated"
-THUMBNAILS = "{http://ns.adobe.com/xap/1.0/}Thumbnails"
+THUMBNAILS = BASIC + "Thumbnails"
+# Those that are read here, or that only describe the packet.
+READ = {*TEXTS, *DATES, THUMBNAILS, TIFF + "Orientation", RDF + "about"}
+READ |= {EXIF + "GPSLatitude", EXIF + "GPSLongitude"}
+# Joins the items of a list. XML cannot hold this character, so no item does.
+BETWEEN_ITEMS = "\x1f"
 
 
 def properties(packet: bytes) -> dict[str, str]:
@@ -54,7 +63,7 @@ def _text(element: Element) -> str:
     if translations := element.findall(f"{RDF}Alt/{RDF}li"):
         return _plain(max(translations, key=lambda one: one.get(LANGUAGE) == "x-default"))
     items = element.findall(f"{RDF}Seq/{RDF}li") or element.findall(f"{RDF}Bag/{RDF}li")
-    return "; ".join(filter(None, map(_plain, items or [element])))
+    return BETWEEN_ITEMS.join(filter(None, map(_plain, items or [element])))
 
 
 def _plain(element: Element) -> str:
@@ -71,7 +80,9 @@ def has_thumbnail(found: dict[str, str]) -> bool:
 def main_fields(found: dict[str, str]) -> Directory:
     """Return the copyright, author, camera and orientation as EXIF fields."""
     fields: Directory = {
-        t: Field.of_text(found[name]) for name, t in TEXTS.items() if found.get(name)
+        t: Field.of_text(found[name].replace(BETWEEN_ITEMS, "; "))
+        for name, t in TEXTS.items()
+        if found.get(name)
     }
     if re.fullmatch("[1-8]", found.get(TIFF + "Orientation", "")):
         fields[Base.Orientation] = Field.of_whole(int(found[TIFF + "Orientation"]))

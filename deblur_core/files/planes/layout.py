@@ -61,9 +61,10 @@ class Layout:
 
     def put_together(self, planes: list[Array]) -> tuple[Array, str]:
         """Return the array that holds these planes, and its axes."""
-        array = np.atleast_3d(planes[0]) if len(planes) == 1 else np.dstack(planes)
-        array = array.reshape(*array.shape[:2], *self.shape, -1)
-        array = np.moveaxis(array, [0, 1], [-3, -2])
+        parts = [planes[at : at + self.bands] for at in range(0, len(planes), self.bands)]
+        whole = [np.dstack(part) if self.bands > 1 else np.atleast_3d(part[0]) for part in parts]
+        array = np.stack(whole) if len(whole) > 1 else whole[0]
+        array = array.reshape(*self.shape, *whole[0].shape)
         # Reading can change the number of samples, as when it looks up a palette.
         axes = self.axes if "S" in self.axes else self.axes + "S"
         array = np.moveaxis(array, [-3, -2, -1], [axes.index(axis) for axis in "YXS"])

@@ -7,8 +7,11 @@ import numpy as np
 from ...arrays.images import Array
 
 # Going through a display table, the colour changes by at most this many full ranges in all. A
-# rainbow takes 6, and the palette of a photo, which jumps from entry to entry, 15 or more.
+# rainbow takes 6.
 LONGEST_PATH = 10
+# A table keeps its direction, so taking only each so many entries leaves most of that path. A
+# photo's palette zigzags, even if its colours are all alike.
+STRIDE, LEAST_PATH_LEFT = 8, 0.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,12 @@ def is_ramp(colours: Array, is_instruments: bool = False) -> bool:
     A short list of colours that is padded with black has a short path too, so most entries must
     differ, unless an instrument's program wrote them.
     """
-    steps = np.abs(np.diff(colours.astype(float))).max(axis=0)
+    steps, strides = (
+        np.abs(np.diff(part.astype(float))).max(axis=0, initial=0)
+        for part in (colours, np.hstack([colours[:, ::STRIDE], colours[:, -1:]]))
+    )
     is_full = is_instruments or np.count_nonzero(steps) >= min(len(steps) / 2, 128)
-    return bool(len(steps) >= 255 and is_full and steps.sum() <= LONGEST_PATH * int(colours.max()))
+    is_short = steps.sum() <= min(
+        LONGEST_PATH * int(colours.max()), strides.sum() / LEAST_PATH_LEFT
+    )
+    return bool(len(steps) >= 255 and is_full and is_short)

@@ -1,5 +1,7 @@
 """Only what a file says of this photo is believed."""
 
+from dataclasses import replace
+
 import pytest
 from PIL import Image
 from PIL.ExifTags import GPS, IFD, Base
@@ -37,7 +39,7 @@ CLAIMS = '{0}:Orientation="6" {0}:Make="Not ours" {1}:GPSLatitude="1,2N" {1}:GPS
 def test_xmp_about_something_else_is_ignored(text):
     original = read(text)
     assert original.samples.shape == PIXELS.shape
-    assert original.metadata == type(original.metadata)()
+    assert replace(original.metadata, dropped=()) == type(original.metadata)()
 
 
 def test_xmp_gives_every_author_the_default_language_and_its_thumbnail():

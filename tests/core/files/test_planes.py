@@ -23,6 +23,7 @@ from deblur_core.files import (
     usual_format,
 )
 from tests.core.files.makers import PIXELS, by_pillow, by_tifffile
+from tests.core.files.test_same_photo import camera_exif
 from tests.oracles import random
 
 GREY = {"photometric": "minisblack"}
@@ -183,10 +184,15 @@ def test_an_animation_keeps_its_frames_and_their_timing(kind):
     assert "timing" in export_notes(read_stack(data), "TIFF")[-1]
 
 
-def test_an_animation_of_16_bits_keeps_them():
-    frames = (65535 * random((3, 16, 20, 3))).astype(np.uint16)
-    copy = mirrored(bytes(imagecodecs.apng_encode(frames)))
-    assert np.array_equal(imagecodecs.apng_decode(copy), frames[:, :, ::-1])
+@pytest.mark.parametrize("bits", [10, 16])
+def test_a_deep_animation_keeps_its_depth(bits):
+    frames = ((2**bits - 1) * random((3, 16, 20, 3))).astype(np.uint16)
+    if bits == 16:
+        data = imagecodecs.apng_encode(frames)
+    else:
+        data = imagecodecs.avif_encode(frames, 100, bitspersample=bits)
+    copy = imagecodecs.apng_decode(mirrored(bytes(data)))
+    assert np.abs(copy / 65535 - frames[:, :, ::-1] / (2**bits - 1)).max() < 1e-5
 
 
 def test_every_picture_of_a_heic_comes_back():
@@ -247,3 +253,13 @@ def test_a_stack_past_the_limit_is_refused(monkeypatch):
 )
 def test_the_name_of_a_copy(name, kind, taken, expected):
     assert copy_name(name, kind, "-fixed", taken) == expected
+
+
+def test_every_picture_of_a_jpeg_comes_back_in_one():
+    data = several("MPO", exif=camera_exif())
+    copy = mirrored(data)
+    assert Image.open(io.BytesIO(copy)).getexif()[271] == "Acme"
+    for (before, _), (after, _) in zip(frames_of(data), frames_of(copy), strict=True):
+        assert dc.metrics.psnr(before[:, ::-1], after) > 35
+    assert len(read_stack(copy).planes) == 3
+    assert len(read_stack(data[: data.index(b"\xff\xd8\xff", 2)]).planes) == 1

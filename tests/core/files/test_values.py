@@ -5,6 +5,7 @@ import io
 import imagecodecs
 import numpy as np
 import pytest
+import skimage.data
 import tifffile
 from PIL import Image
 
@@ -49,6 +50,12 @@ def test_a_photos_overshoot_widens_nothing():
         assert tifffile.imread(io.BytesIO(data)).dtype == np.uint16
 
 
+def test_peaks_far_past_white_widen_a_file_that_states_nothing():
+    assert page_of(by_tifffile(DEEP[..., 0]), 3 / 65535).asarray() == pytest.approx(
+        3.0 * DEEP[..., 0]
+    )
+
+
 @pytest.mark.parametrize("stated", [{}, IMAGEJ], ids=["plain", "ImageJ"])
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
 def test_an_inverted_table_stays_one(dtype, stated):
@@ -76,10 +83,23 @@ def test_imagej_has_a_colour_table_at_16_bits_too():
     assert np.array_equal(page.colormap, GREEN)
 
 
+def test_a_pngs_colour_table_stays_one():
+    picture = Image.fromarray(COUNTS)
+    picture.putpalette((FIRE.T >> 8).astype(np.uint8).tobytes())
+    page = page_of(by_pillow(picture, "PNG"))
+    assert np.array_equal(page.asarray(), COUNTS) and np.array_equal(page.colormap >> 8, FIRE >> 8)
+
+
+@pytest.mark.parametrize("kind", ["TIFF", "PNG"])
 @pytest.mark.parametrize("colours", [4, 256])
-def test_a_photos_palette_is_looked_up(colours):
-    picture = Image.fromarray(PIXELS).quantize(colours)
-    original = read_original(by_pillow(picture, "TIFF"))
+@pytest.mark.parametrize("contrast", [1, 0.3, 0.1])
+@pytest.mark.parametrize("name", ["coffee", "chelsea", "rocket"])
+def test_a_photos_palette_is_looked_up(name, contrast, colours, kind):
+    pixels = (120 * (1 - contrast) + contrast * getattr(skimage.data, name)()[::3, ::3]).astype(
+        np.uint8
+    )
+    picture = Image.fromarray(pixels).quantize(colours)
+    original = read_original(by_pillow(picture, kind))
     assert original.table is None
     assert dc.metrics.psnr(np.asarray(picture.convert("RGB")), original.samples) > 45
 
