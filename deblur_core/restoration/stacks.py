@@ -42,9 +42,10 @@ def read_for_restoring(
 ) -> Stack:
     """Return what `read_stack` does, with planes that prove to be measurements held as counts."""
     stack = read_stack(source, reduce)
-    if not any(_holds_counts(plane, assume) for plane in stack.planes):
-        return stack
-    planes = (plane.as_counts() if plane.bits > 8 else plane for plane in stack.planes)
+    planes: list[Original] = []
+    for span in [slice(None)] if stack.is_uniform else [span for _, span in stack.arrays()]:
+        is_counts = any(_holds_counts(plane, assume) for plane in stack.planes[span])
+        planes += [plane.as_counts() if is_counts else plane for plane in stack.planes[span]]
     return replace(stack, planes=tuple(planes))
 
 

@@ -58,12 +58,11 @@ def export_stack(
         check_depth(kind, bit_depth)
     values, first = _checked(stack, images), stack.planes[0]
     if kind == "TIFF":
-        return tiff_writing.encode(
-            [
-                _part(layout, stack.planes[span], values[span], keep_location, bit_depth)
-                for layout, span in stack.arrays()
-            ]
-        )
+        parts = [
+            _part(layout, stack.planes[span], values[span], keep_location, bit_depth)
+            for layout, span in stack.arrays()
+        ]
+        return tiff_writing.encode(_of_one_type(parts) if stack.is_uniform else parts)
     labels = _labels(first, keep_location)
     depth = bit_depth or min(_depth(first), max(DEPTHS[kind]))
     if stack.is_animation:
@@ -140,6 +139,17 @@ def _part(
         next((plane.gaps.mark for plane in planes if plane.gaps and not bit_depth), None),
         first.bits if is_packed and first.alpha is None and not first.metadata.instrument else None,
     )
+
+
+def _of_one_type(parts: list[tiff_writing.Part]) -> list[tiff_writing.Part]:
+    """Widen every page of a stack if one was, or it would no longer be read as a stack."""
+    if len({(part.planes[0].dtype, part.bits) for part in parts}) == 1:
+        return parts
+    number = np.result_type(*{part.planes[0].dtype for part in parts})
+    return [
+        replace(part, planes=[one.astype(number, copy=False) for one in part.planes], bits=None)
+        for part in parts
+    ]
 
 
 def _units(plane: Original, image: Array) -> Units | None:

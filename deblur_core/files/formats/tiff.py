@@ -15,7 +15,13 @@ from ...errors import DeblurError
 from ..metadata import iptc
 from ..metadata.colour import lab_to_srgb
 from ..metadata.exif import FIRST_TAGS, LAYOUT
-from ..metadata.instrument import Instrument, has_makers_block, instruments
+from ..metadata.instrument import (
+    A_LOCATION,
+    Instrument,
+    has_makers_block,
+    instruments,
+    without_place,
+)
 from ..metadata.profiles import SRGB_CODING
 from ..planes.layout import UNNAMED, Layout
 from ..source import check_planes, check_size
@@ -89,6 +95,8 @@ def decode_all(data: bytes, reduce: bool) -> Iterator[Stored]:
         for number, found in enumerate(arrays):
             for stored in _planes(found, data, reduce, stated[number] if stated else None):
                 _take_companions(stored, file, pages)
+                # A small page that the file states to be an image is no thumbnail.
+                stored.extras = () if len(arrays) >= len(pages) else stored.extras
                 stored.notes = notes
                 yield stored
 
@@ -142,6 +150,7 @@ def _planes(
         planes = (_plane(page, part[..., band], is_measured) for part in parts for band in bands)
     for stored in planes:
         stored.layout, stored.instrument = layout, instrument
+        stored.dropped += (A_LOCATION,) * (without_place(found.notation) != found.notation)
         stored.profile, stored.exif, stored.page = page.iccprofile, data, page.offset
         packet = page.tags.valueof("XMP", b"")
         stored.xmp = packet if isinstance(packet, bytes) else str(packet).encode()

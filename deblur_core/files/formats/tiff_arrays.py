@@ -88,7 +88,8 @@ def arrays_of(file: tifffile.TiffFile) -> list[Found]:
     notations = notations if len(notations) == len(series) else [None] * len(series)
     stated = list(map(_stated, series, notations))
     is_plain = all(len(one.pages) == 1 and one.shape == one.keyframe.shape for one in series)
-    if kind in (None, *UNSTATED) or not all(stated) or (is_plain and len(series) > len(pictures)):
+    has_thumbnail = kind == "shaped" and is_plain and len(series) > len(pictures)
+    if kind in (None, *UNSTATED) or not all(stated) or has_thumbnail:
         return [Found.of_page(page) for page in pictures]
     found = [one for one in stated if one]
     # Pages may have been added after those that the description counts.

@@ -14,7 +14,7 @@ from ...arrays.images import Array
 from ..metadata import ifd
 from ..metadata.colour import is_srgb
 from ..metadata.exif import RESOLUTION_TAGS
-from ..metadata.instrument import IMAGEJ, OME
+from ..metadata.instrument import IMAGEJ, OME, without_place
 from ..metadata.labels import Labels
 from ..planes.layout import UNNAMED, Layout
 from ..values.tables import Table
@@ -116,7 +116,7 @@ def _notation(layout: Layout, axes: str) -> dict[str, Any]:
     if len(str(stated.get("axes", ""))) != len(axes):
         stated.pop("axes", None)
         stated |= {"axes": axes} if set(layout.outer) - set(UNNAMED) else {}
-    return stated
+    return dict(without_place(stated))
 
 
 def _with_exif(data: bytes, labels: Labels) -> bytes:

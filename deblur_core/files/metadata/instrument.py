@@ -23,6 +23,10 @@ BinData MetadataOnly"""
 # ImageJ's lines that count the planes, and its fields that hold something for each.
 COUNTS = re.compile(r"^(images|channels|slices|frames|hyperstack|order)=.*\n?", re.MULTILINE)
 FOR_EACH = "Labels", "LUTs", "Ranges"
+TEXTS = "Info", "Labels", "Properties"
+# ImageJ copies a photo's EXIF into its own text, a field a line, and a script may note a place.
+PLACE = re.compile(r"^.*(?<![a-z])(gps|latitude|longitude).*\n?", re.IGNORECASE | re.MULTILINE)
+A_LOCATION = "a location in its description"
 # Other makers' formats that tifffile knows, whose own blocks are not written again.
 MAKERS = "lsm stk fluoview scanimage micromanager metaseries sem fei sis tvips svs ndpi qpi"
 
@@ -92,6 +96,15 @@ def has_makers_block(file: tifffile.TiffFile) -> bool:
     return any(getattr(file.pages.first, f"is_{maker}", False) for maker in MAKERS.split())
 
 
+def without_place(stated: Any) -> Any:
+    """Return text, or lists and dictionaries of it, less the lines and keys that give a place."""
+    if isinstance(stated, dict):
+        return {key: without_place(one) for key, one in stated.items() if not PLACE.match(key)}
+    if isinstance(stated, list):
+        return list(map(without_place, stated))
+    return PLACE.sub("", stated) if isinstance(stated, str) else stated
+
+
 def _from_imagej(file: tifffile.TiffFile) -> Instrument:
     page = file.pages.first
     tagged = page.tags.valueof("IJMetadata")
@@ -101,7 +114,9 @@ def _from_imagej(file: tifffile.TiffFile) -> Instrument:
     count, labels = file.imagej_metadata.get("channels", 1), fields.get("Labels")
     names = labels[:count] if isinstance(labels, list) and count > 1 else []
     channels = tuple(name.partition("\n")[0] for name in names)
-    return Instrument(IMAGEJ, fields, page.imagej_description, channels)
+    kept = {name: without_place(one) for name, one in fields.items() if name in TEXTS}
+    dropped = (A_LOCATION,) * any(one != fields[name] for name, one in kept.items())
+    return Instrument(IMAGEJ, fields | kept, page.imagej_description, channels, dropped)
 
 
 def _from_ome(text: str) -> list[Instrument]:

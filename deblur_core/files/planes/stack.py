@@ -45,6 +45,11 @@ class Stack:
         """Whether the planes are shown one after another, each by its `timing`."""
         return len(self.planes) > 1 and self.planes[0].timing is not None
 
+    @property
+    def is_uniform(self) -> bool:
+        """Whether the planes are of one size and depth, so that they can be read as one array."""
+        return len({(plane.samples.shape, plane.bits) for plane in self.planes}) == 1
+
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """What each plane is called, such as "Page 2" or "Depth 1, channel DAPI"."""
@@ -87,9 +92,8 @@ class Stack:
         """For each plane: the steps that lead to it, those that lead to its group, its channel."""
         found = []
         # Unnamed planes are a stack if they are alike, deep and grey, as no scanner's pages are.
-        kinds = {(plane.samples.shape, plane.bits) for plane in self.planes}
         first = self.planes[0]
-        is_stack = len(kinds) == 1 and first.bits > 8 and first.samples.ndim == 2
+        is_stack = self.is_uniform and first.bits > 8 and first.samples.ndim == 2
         unnamed = "frame" if self.is_animation else "plane" if is_stack else "page"
         for number, (layout, planes) in enumerate(self.arrays(), 1):
             instrument = self.planes[planes.start].metadata.instrument

@@ -263,3 +263,34 @@ def test_every_picture_of_a_jpeg_comes_back_in_one():
         assert dc.metrics.psnr(before[:, ::-1], after) > 35
     assert len(read_stack(copy).planes) == 3
     assert len(read_stack(data[: data.index(b"\xff\xd8\xff", 2)]).planes) == 1
+
+
+def test_pages_that_make_a_stack_are_widened_together():
+    stack = read_stack(by_tifffile(counts(3, 16, 20, dtype="i2"), metadata=None, **GREY))
+    images = [gain * plane.samples for gain, plane in zip((1, 999, 1), stack.planes, strict=True)]
+    copy = opened(export_stack(stack, images, "TIFF")).asarray()
+    assert copy == pytest.approx(counts(3, 16, 20) * np.array([1, 999, 1])[:, None, None])
+
+
+def test_a_small_ome_image_is_no_thumbnail():
+    file = io.BytesIO()
+    with tifffile.TiffWriter(file, ome=True) as writer:
+        writer.write(counts(64, 64))
+        writer.write(counts(16, 16))
+    stack = read_stack(file.getvalue())
+    assert (stack.labels, export_notes(stack, "TIFF")) == (("Image 1", "Image 2"), ())
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"imagej": True, "metadata": {"Info": "Make: Acme\n[GPS] GPS Latitude: 59.91\n"}},
+        {"metadata": {"make": "Acme", "site": {"gps_lat": 59.91}}},
+    ],
+)
+def test_a_location_in_a_description_stays_out(options):
+    data = by_tifffile(counts(16, 20), **options)
+    copy = opened(mirrored(data))
+    said = str(copy.imagej_metadata or copy.shaped_metadata)
+    assert "Acme" in said and "59.91" not in said
+    assert "location" in export_notes(read_stack(data), "TIFF")[0]
