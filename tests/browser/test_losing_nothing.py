@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import canvas, download, drop, png, settle, swipe, type_value
 from tests.browser.conftest import PATIENCE
-from tests.browser.test_fix import STREAKED, choose, in_hand, opened, press, saved, says, unfold
+from tests.browser.test_fix import STREAKED, choose, in_hand, press, saved, says, unfold
 from tests.browser.test_touch import scrolled
 
 pytestmark = pytest.mark.browser
@@ -56,7 +56,11 @@ def test_a_running_batch_takes_presses_and_its_correction_survives_back(visit):
 
 
 def test_a_good_result_outlasts_a_tap_a_swipe_a_refused_file_and_another_photo(visit):
-    page = opened(visit, **PHONE)
+    page = visit("fix", **PHONE)
+    drop(page, "first.png", STREAKED[::-1].copy())
+    says(page, "Find the blur…")
+    drop_all(page, {"photo.png": png(STREAKED)})
+    expect(canvas(page, "Before | After. photo.png")).to_be_visible()
     whole, wiper = saved(page), page.get_by_role("slider", name="Wipe position")
     press(page, "Tap what should be sharp")
     in_hand(page, "Tap the face").tap(position={"x": 165, "y": 125})

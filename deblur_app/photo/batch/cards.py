@@ -2,9 +2,9 @@
 
 import time
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from ...serving import jobs
 from ...visit import state
@@ -29,7 +29,7 @@ def way_back() -> None:
         st.button(label, icon=icon, on_click=album.show, args=("batch",))
 
 
-def _card(file: File) -> DeltaGenerator:
+def _card(file: File) -> Any:
     """Draw a file's name and the way to remove it, and return the place for its outcome."""
     with st.container(border=True, width=670, key=f"card-{file.number}"):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
@@ -45,7 +45,7 @@ def _card(file: File) -> DeltaGenerator:
         return st.empty()
 
 
-def _fill(place: DeltaGenerator, file: File, outcome: Outcome) -> None:
+def _fill(place: Any, file: File, outcome: Outcome) -> None:
     with place.container():
         if outcome.content:
             panels = [
