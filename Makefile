@@ -8,7 +8,7 @@ TRAINING = build/training/bin
 JOBS ?= 3
 PYTEST = $(BIN)/python -m pytest --numprocesses $(JOBS) --dist worksteal
 
-.PHONY: run check test test-training lint train calibrate
+.PHONY: run check test test-training walk lint train calibrate
 
 run: .venv/run-ready
 	$(BIN)/deblur-lab
@@ -18,6 +18,11 @@ check: lint
 
 test: .venv/dev-ready
 	$(PYTEST) --durations 15
+
+SEEDS ?= 11 12 13 14 15 16
+STEPS ?= 90
+walk: .venv/dev-ready
+	WALK_SEEDS="$(SEEDS)" WALK_STEPS=$(STEPS) $(PYTEST) tests/browser/test_walk.py
 
 test-training: .venv/dev-ready build/training/ready
 	$(BIN)/python -m pytest training/tests
