@@ -165,17 +165,20 @@ def test_a_correction_stays_when_back_leads_through_older_steps_to_the_list(page
     assert entries(page)["a-fixed.png"] == shown
 
 
-def test_what_was_set_is_kept_though_the_page_never_showed_its_result(page):
-    the_list = address(page)
+@pytest.mark.parametrize(("tool", "name"), [("paint", "dabs"), ("outline", "things")])
+def test_a_stroke_is_kept_though_the_page_never_showed_its_result(page, tool, name):
+    def marked(*dabs):
+        return {name: (dabs,) if name == "things" else dabs}
+
+    the_list, dabs = address(page), [(x, 5000, 2500, 1) for x in (2000, 4000, 6000)]
     press(page, "Look closer")
-    dabs = tuple((x, 5000, 2500, 1) for x in (2000, 4000))
-    change(page, **SOFT, dabs=dabs, tool="paint")
-    change(page, run=False, dabs=(*dabs, (2000, 5000, 1500, 0)))
+    unerased = change(page, **SOFT, **marked(*dabs)).downloads["photo"].make()
+    change(page, tool=tool)
+    change(page, run=False, **marked(*dabs, (2000, 5000, 2500, 0)))
     back_to(page, the_list)
     saved = entries(page)["a-fixed.png"]
     press(page, "Look closer")
-    visit = page.session_state["visit"]
-    assert len(visit.settings["dabs"]) == 3 and visit.downloads["photo"].make() == saved
+    assert page.session_state["visit"].downloads["photo"].make() == saved != unerased
 
 
 @pytest.mark.parametrize("in_a_batch", [True, False])
