@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .arrays.images import Array, as_image, from_planes, to_planes
+from .arrays.scale import as_samples
 from .errors import DeblurError, check_choice, check_number, check_whole
 from .kernels import as_kernel
 from .operators.blur import Blur
@@ -19,7 +20,7 @@ def blur(image: ArrayLike, kernel: ArrayLike, boundary: str = "periodic") -> Arr
     ("reflect"), black ("zero"), or something unknown ("open"). An open blur returns only the
     pixels that need no outside values, so it is smaller by the kernel's size less one.
     """
-    planes = to_planes(as_image(image))
+    planes = to_planes(as_image(as_samples(image)))
     is_open = isinstance(boundary, str) and boundary == "open"
     operator = Blur(as_kernel(kernel), planes.shape, "zero" if is_open else boundary, planes.dtype)
     blurred = from_planes(operator.forward(planes))
@@ -52,7 +53,7 @@ def add_noise(
     white. Both are scaled to the same mean square as the Gaussian kind. One seed gives one
     pattern, which the level only scales (Gaussian) or thickens (salt and pepper).
     """
-    clean = as_image(image)
+    clean = as_image(as_samples(image))
     check_choice("kind of noise", kind, NOISE_KINDS)
     if (sigma is None) == (snr_db is None):
         raise DeblurError("Give the noise level as either sigma or snr_db, and not as both.")

@@ -13,6 +13,7 @@ from skimage import filters
 
 from .arrays.images import Array, as_image, energy, to_grey, to_planes
 from .arrays.running import in_threads
+from .arrays.scale import as_samples, as_unit_samples, is_beyond_white
 from .errors import DeblurError
 
 __all__ = ["edge_preservation", "mse", "psnr", "sharpness", "ssim"]
@@ -22,8 +23,14 @@ SSIM_WINDOW = 7
 SOBEL_SCALE = 4 * math.sqrt(2)
 
 
-def _pair(reference: ArrayLike, image: ArrayLike) -> tuple[Array, Array]:
-    first, second = as_image(reference, "reference"), as_image(image)
+def _pair(reference: ArrayLike, image: ArrayLike, any_units: bool = False) -> tuple[Array, Array]:
+    """Return both in floats. With `any_units` they need only share their scale."""
+    is_own = any_units and is_beyond_white(as_samples(reference, "reference", signal=True))
+    checked = as_samples if is_own else as_unit_samples
+    first = as_image(checked(reference, "reference", signal=True))
+    second = as_image(checked(image, signal=True))
+    if is_own and np.asarray(image).dtype.kind != "f":
+        as_unit_samples(first, "reference")
     if first.shape != second.shape:
         raise DeblurError(
             f"The reference has shape {first.shape} but the image has {second.shape}. "
@@ -34,7 +41,11 @@ def _pair(reference: ArrayLike, image: ArrayLike) -> tuple[Array, Array]:
 
 def mse(reference: ArrayLike, image: ArrayLike) -> float:
     """Return the mean squared error over all channels."""
-    first, second = _pair(reference, image)
+    return mean_square(*_pair(reference, image, any_units=True))
+
+
+def mean_square(first: Array, second: Array) -> float:
+    """Return `mse` of two float images that have been checked."""
     return energy((first - second).reshape(len(first), -1)) / first.size
 
 
@@ -45,7 +56,7 @@ def psnr_from_mse(mean_squared_error: float) -> float:
 
 def psnr(reference: ArrayLike, image: ArrayLike) -> float:
     """Return 10 log₁₀(1 / MSE) in dB. Higher is better; equal images give infinity."""
-    return psnr_from_mse(mse(reference, image))
+    return psnr_from_mse(mean_square(*_pair(reference, image)))
 
 
 def ssim(reference: ArrayLike, image: ArrayLike) -> float:
@@ -110,7 +121,7 @@ def _running_sum(values: Array, count: int) -> Array:
 
 def laplacian(image: ArrayLike) -> Array:
     """Return each grey pixel's four neighbours less four times itself."""
-    grey = np.pad(to_grey(as_image(image)), 1, "edge")
+    grey = np.pad(to_grey(as_image(as_samples(image, signal=True))), 1, "edge")
     bends = grey[:-2, 1:-1] + grey[2:, 1:-1] + grey[1:-1, :-2] + grey[1:-1, 2:]
     bends -= 4 * grey[1:-1, 1:-1]
     return bends
@@ -130,7 +141,8 @@ def sobel_magnitude(image: Array) -> Array:
 
 def edge_preservation(reference: ArrayLike, image: ArrayLike) -> float:
     """Return the correlation between the two images' Sobel magnitudes. 1 is perfect."""
-    first, second = (sobel_magnitude(one).astype(np.float64) for one in _pair(reference, image))
+    pair = _pair(reference, image, any_units=True)
+    first, second = (sobel_magnitude(one).astype(np.float64) for one in pair)
     first, second = first - first.mean(), second - second.mean()
     spreads = energy(first), energy(second)
     if min(spreads) == 0:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from PIL import Image
 
 from ..errors import DeblurError
 
@@ -13,10 +14,20 @@ Shape = tuple[int, int]
 LUMA = (0.299, 0.587, 0.114)
 # Squares of larger values, summed over an image, overflow float32.
 LARGEST_VALUE = 1e12
+# Pillow's modes whose numbers are grey levels or red, green and blue.
+PLAIN_MODES = "1", "L", "I", "F", "RGB"
 
 
-def as_numbers(values: ArrayLike, what: str) -> Array:
-    """Return `values` as a finite, real, non-empty array of one or three channels."""
+def as_numbers(values: ArrayLike, what: str, signal: bool = False) -> Array:
+    """Return `values` as a finite, real, non-empty array of one or three channels.
+
+    Where a 1-D `signal` is allowed, it becomes a single row.
+    """
+    if isinstance(values, Image.Image) and values.mode.split(";")[0] not in PLAIN_MODES:
+        raise DeblurError(
+            f"The {what} is a Pillow image of mode {values.mode}, whose numbers are not its "
+            'colours. Pass image.convert("RGB"), or read its file with load_image.'
+        )
     try:
         array = np.asarray(values)
     except ValueError:
@@ -26,6 +37,8 @@ def as_numbers(values: ArrayLike, what: str) -> Array:
             f"The {what} must be an array of real numbers, not {type(values).__name__} "
             f"of {array.dtype}. Load a file first if that is what you have."
         )
+    if signal and array.ndim == 1:
+        array = array[None]
     if not (array.ndim == 2 or (array.ndim == 3 and array.shape[2] == 3)) or array.size == 0:
         raise DeblurError(
             f"The {what} has shape {array.shape}. "
@@ -127,6 +140,13 @@ def stored_like(image: Array, samples: Array) -> Array:
     return quantise(image, 8 * samples.itemsize)
 
 
+def dot(first: Array, second: Array) -> float:
+    """Return the sum of products. Rows are summed apart, which keeps float32 accurate."""
+    if first.ndim == 1:
+        return float(np.einsum("i,i->", first, second, dtype=np.float64))
+    return float(np.einsum("...i,...i->...", first, second).sum(dtype=np.float64))
+
+
 def energy(values: Array) -> float:
-    """Return the sum of squares. Rows are summed apart, which keeps float32 accurate."""
-    return float(np.einsum("...i,...i->...", values, values).sum(dtype=np.float64))
+    """Return the sum of squares."""
+    return dot(values, values)

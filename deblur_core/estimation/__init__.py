@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays.images import as_mask, as_numbers
+from ..arrays.images import as_mask
 from ..arrays.running import Progress, one_blas_thread, rising, silent
+from ..arrays.scale import as_samples
 from ..errors import DeblurError, check_choice, check_number
 from ..photos.networks.runtime import reusing_memory
 from ..photos.preparation import dusted, on_standard_scale
@@ -57,7 +58,7 @@ def estimate_kernel(
     From the photo alone, `early` is called with the first likely blur while the search goes on.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
-    image, report = as_numbers(photo, "photo"), rising(progress or silent)
+    image, report = as_samples(photo, "photo"), rising(progress or silent)
     image = on_standard_scale(image, assume)
     if at is not None:
         if sharp is not None or light is not None or np.shape(at) != (2,):
@@ -79,5 +80,5 @@ def estimate_kernel(
         image, overlays = dusted(image, assume, as_mask(spared, image))
         found = estimate_at_either_scale(image, linear_light, overlays, report, early)
         return with_invitation(image, found)
-    copy = on_standard_scale(as_numbers(sharp, "sharp copy"), assume)
+    copy = on_standard_scale(as_samples(sharp, "sharp copy"), assume)
     return estimate_from_pair(image, copy, report, linear_light)

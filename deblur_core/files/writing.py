@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import memory
 from ..arrays.images import as_numbers
+from ..arrays.scale import as_unit_samples
 from ..errors import DeblurError
 from .encoding import check_depth, encode
 from .metadata.labels import Labels
@@ -29,7 +30,7 @@ def save_image(path: str | os.PathLike[str], image: ArrayLike, bit_depth: int = 
 
     PNG takes a `bit_depth` of 8 or 16; TIFF also takes 32, which is floating point.
     """
-    write_whole(Path(path), encode_image(image, format_for(Path(path)), bit_depth))
+    write_whole(Path(path), encode_image(as_unit_samples(image), format_for(Path(path)), bit_depth))
 
 
 def format_for(path: Path) -> str:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import fourier
 from ..arrays.images import Array, Shape, as_image, from_planes
+from ..arrays.scale import as_unit_samples
 from ..errors import DeblurError
 from ..files import encode_image
 
@@ -29,13 +30,13 @@ def lock(image: ArrayLike, key: str | bytes) -> Array:
 
     The result has the image's size, lies in 0..1 and survives an 8-bit PNG.
     """
-    scrambled = _convolve(np.clip(as_image(image), 0, 1), key, GAIN, undo=False)
+    scrambled = _convolve(np.clip(as_image(as_unit_samples(image)), 0, 1), key, GAIN, undo=False)
     return np.clip(scrambled, 0, 1, out=scrambled)
 
 
 def unlock(locked: ArrayLike, key: str | bytes) -> Array:
     """Undo `lock`. A wrong key gives noise, not an error."""
-    image = as_image(locked, "locked image")
+    image = as_image(as_unit_samples(locked, "locked image"))
     if image.ndim == 3 and np.all(image == image[..., :1]) and np.ptp(image) > 0:
         # A grey locked image that some editor has saved as RGB.
         image = image[..., 0]

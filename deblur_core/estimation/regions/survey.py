@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from PIL import Image
 from scipy import ndimage
 
-from ...arrays.images import Array, as_numbers, to_grey
+from ...arrays.images import Array, to_grey
 from ...arrays.resample import reduced, resize
 from ...arrays.running import one_blas_thread
+from ...arrays.scale import as_samples
 from ...errors import DeblurError
 from ..pyramid import Level
 from ..scoring.maps import reach_map
@@ -87,7 +88,7 @@ def blur_map(photo: ArrayLike) -> Array:
     3 px. Above 0.4 megapixels the photo is read in a copy of that size, so that floor is as many
     times higher as the copy is smaller.
     """
-    image = as_numbers(photo, "photo")
+    image = as_samples(photo, "photo")
     if min(image.shape[:2]) < CELL:
         raise DeblurError(f"The photo is too small to map. Use one of {CELL} px a side or more.")
     coarse = Image.fromarray(Survey.of(image).reach)
