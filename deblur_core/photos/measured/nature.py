@@ -34,6 +34,10 @@ RELATED = 0.4
 DETAIL, COPY_SIDE = (1.5, 5), 256
 # In a smaller image there are too few things to tell sparseness or chance agreement by.
 LEAST_SIDE = 48
+# A first look takes about this many rows and columns. It passes a photo only if the differences
+# between those pixels correlate this well between channels, which is twice what is asked later.
+GLANCE = 48
+PLAINLY_RELATED = 2 * RELATED
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,8 @@ class Nature:
     def of(cls, samples: Array, assume: Assumptions = UNAIDED) -> "Nature":
         """Return what the image shows of itself, except where `assume` says otherwise."""
         measured, apart = assume.measured, assume.separate_channels
+        if True not in (measured, apart) and _is_plainly_a_photo(samples):
+            return cls(Levels(), replace(assume, measured=False, separate_channels=False))
         is_deep = not _has_eight_bits(samples)
         if measured == "auto" and is_deep and (_is_off_scale(samples) or _is_sparse(samples)):
             measured = True
@@ -83,6 +89,25 @@ def is_grey(samples: Array) -> bool:
 
 def _channels(samples: Array) -> Array:
     return np.moveaxis(np.atleast_3d(samples), 2, 0)
+
+
+def _is_plainly_a_photo(samples: Array) -> bool:
+    """Return whether a scatter of pixels rules out each sign of an instrument, as is usual.
+
+    This spares a quick filter the closer examination, which takes several times as long as it does.
+    """
+    if min(samples.shape[:2]) < LEAST_SIDE:
+        return False
+    some = _channels(as_image(samples[:: len(samples) // GLANCE, :: samples.shape[1] // GLANCE]))
+    least, greatest = as_image(np.array([[samples.min(), samples.max()]]))[0]
+    low, dark, middle, high = np.quantile(some, (0.01, 0.1, 0.5, 0.99), axis=(1, 2))
+    fills = high.max() > HIGHLIGHTS[0] and high.max() - low.min() >= LEAST_SPAN
+    is_within = least >= DEEPEST and greatest <= HIGHLIGHTS[1]
+    if not (fills and is_within and (middle - dark).max() > 2 * SPARSE * (greatest - dark.min())):
+        return False
+    steps = np.diff(some).reshape(len(some), -1)
+    sizes = np.linalg.norm(steps, axis=1)
+    return bool(sizes.all() and (steps @ steps.T / np.outer(sizes, sizes)).min() > PLAINLY_RELATED)
 
 
 def _has_colours(samples: Array) -> bool:
