@@ -7,28 +7,30 @@ from functools import partial
 import numpy as np
 from scipy import fft
 from skimage import data, restoration
+from skimage.metrics import peak_signal_noise_ratio
 
 import deblur_core as dc
 from deblur_core.arrays.images import to_planes
-from deblur_core.rules import sweep
-from deblur_core.solvers.problem import Problem
 
 from .figures import report
 
 Job = Callable[[], object]
 
 
-def ratio(first: Job, second: Job, rounds: int, repeats: int = 1) -> float:
-    """Return the median of one job's time over another's, taking them in turn."""
+def ratio(first: Job, second: Job, rounds: int, repeats: int = 1, warm: bool = True) -> float:
+    """Return the median of one job's time over another's, taking them in turn.
+
+    With `warm`, a first round is not counted.
+    """
     ratios = []
-    for _ in range(rounds + 1):
+    for _ in range(rounds + warm):
         start = time.perf_counter()
         first()
         middle = time.perf_counter()
         for _ in range(repeats):
             second()
         ratios.append((middle - start) * repeats / (time.perf_counter() - middle))
-    return float(np.median(ratios[1:]))
+    return float(np.median(ratios[warm:]))
 
 
 def main() -> None:
@@ -41,7 +43,11 @@ def main() -> None:
         return lambda: np.dstack([function(noisy[..., c], kernel, *arguments) for c in range(3)])
 
     tikhonov = partial(restore, dc.methods.Tikhonov(0.01, "h2"))
-    report("scikit-image's Wiener / Tikhonov", ratio(peer(restoration.wiener, 0.01), tikhonov, 21))
+    report(
+        "scikit-image's Wiener / Tikhonov",
+        ratio(peer(restoration.wiener, 0.01), tikhonov, 21),
+        "≥ 2.5",
+    )
     lucy = partial(restore, dc.methods.RichardsonLucy(30))
     report(
         "scikit-image's Richardson–Lucy / ours",
@@ -59,19 +65,16 @@ def main() -> None:
             job = partial(dc.restore, observed, kernel, method, boundary)
             report(f"{method.title}, {boundary}, in FFT pairs", ratio(job, pair, 3, 20), "≤ 400")
 
-    def whole_sweep() -> None:
-        problem, method = Problem(noisy, kernel, "periodic"), dc.methods.Tikhonov(penalty="h1")
-        strengths = sweep.grid(problem, method)
-        assert len(strengths) == 200
-        sweep.fit(problem, method, strengths)
-        sweep.gcv(problem, method, strengths)
-        sweep.errors(problem, method, strengths, to_planes(image), to_planes(clean))
+    weights = np.geomspace(1e-6, 100, 100)
 
-    report(
-        "200-point sweep of every curve / one restoration",
-        ratio(whole_sweep, tikhonov, 9, 5),
-        "≤ 20",
-    )
+    def whole_sweep() -> object:
+        blurred = dc.Experiment.from_degraded(noisy, kernel, image, boundary="periodic")
+        return blurred.sweep(dc.methods.Tikhonov(penalty="h2"), weights)
+
+    def loop() -> object:
+        return [peak_signal_noise_ratio(image, peer(restoration.wiener, w)()) for w in weights]
+
+    report("100 weights: scikit-image's loop / our sweep", ratio(loop, whole_sweep, 3, 5), "≥ 60")
 
 
 if __name__ == "__main__":

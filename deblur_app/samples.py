@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from deblur_core import load_image
+from deblur_core import DeblurError, load_image
 from deblur_core.arrays.images import Array
 
 from . import SITE
@@ -28,6 +28,9 @@ BLURRED = {
 @cache
 def load(name: str) -> Array:
     """Return a sample by name. Every visitor shares the array, so it is read-only."""
+    known = *SHARP, *BLURRED, "key"
+    if name not in known:
+        raise DeblurError(f"There is no sample called {name!r}. Use one of: {', '.join(known)}.")
     image = load_image(next((SITE / "assets").glob(f"{name}.*")))
     image.flags.writeable = False
     return image

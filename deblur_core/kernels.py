@@ -11,9 +11,11 @@ from .arrays.images import Array, as_image, as_numbers, from_planes, to_planes
 from .arrays.resample import resize
 from .errors import DeblurError, check_number, check_whole
 
-__all__ = ["box", "compose", "disk", "from_image", "from_seed", "gaussian", "motion"]
+__all__ = ["box", "compose", "disk", "from_image", "from_seed", "gaussian", "motion", "path"]
 
 LARGEST_SIDE = 2001
+# A path is sampled at this many evenly spaced places.
+INSTANTS = 400
 
 
 def as_kernel(kernel: ArrayLike) -> Array:
@@ -68,6 +70,29 @@ def motion(length: float, angle: float = 0) -> Array:
     line[near] = (along * across).mean(axis=(1, 2))
     line[line < 1e-9] = 0
     return _unit(line)
+
+
+def path(points: ArrayLike, turn: float = 0, scale: float = 1) -> Array:
+    """Return the trail of a point that moves at an even pace through `points`, (x, y) in pixels.
+
+    y runs downwards. The trail is centred, turned anticlockwise by `turn` degrees, and made `scale`
+    times as large.
+    """
+    corners = as_numbers(points, "path")
+    if corners.shape[1:] != (2,):
+        raise DeblurError("Give the path as a list of (x, y) points, such as [(0, 0), (9, 4)].")
+    places = corners[:, 0] + 1j * corners[:, 1]
+    along = np.append(0, np.cumsum(np.abs(np.diff(places))))
+    trail = np.interp(np.linspace(0, along[-1], INSTANTS), along, places)
+    turned = np.exp(-1j * math.radians(check_number("path's turn", turn)))
+    trail = (trail - trail.mean()) * turned * check_number("path's scale", scale, 0)
+    reach = int(max(np.abs(trail.real).max(), np.abs(trail.imag).max())) + 1
+    check_number("path's size", 2 * reach + 1, 1, LARGEST_SIDE)
+    down, across = (
+        np.maximum(1 - np.abs(np.arange(-reach, reach + 1) - at[:, None]), 0)
+        for at in (trail.imag, trail.real)
+    )
+    return _unit(down.T @ across)
 
 
 def box(size: int) -> Array:

@@ -3,5 +3,5 @@
 from deblur_app.lab import controls, edges
 from deblur_app.widgets import inputs
 
-controls.heading("Edges")
+controls.heading("Edges", edges.write)
 edges.view(inputs.tabs("edges"))

@@ -14,9 +14,9 @@ with st.container(key="lab-heading", horizontal=True, vertical_alignment="center
 handover.offer()
 
 # The picture is made and sent first, because that is what a moving slider waits for.
-scene = trial = None
+experiment = trial = None
 with st.container(), explained():
-    scene, trial = explore.images()
+    experiment, trial = explore.images()
 
 image, blur, method, curve = st.columns([5, 6, 7, 7], gap="medium")
 with image:
@@ -27,10 +27,10 @@ with method, st.container(key="first-on-phone"):
     with st.container():
         controls.method(trial)
     explore.formula(trial)
-if scene and trial:
+if experiment and trial:
     with toolbar:
-        explore.toolbar(scene, trial)
+        explore.toolbar()
     with curve, st.container(key="curve"):
         show_notes(trial.result.notes)
-        explore.curve(scene, trial)
+        explore.curve(experiment, trial)
         st.caption(panels.METRICS_CAVEAT)

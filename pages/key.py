@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from deblur_app.keys import views
-from deblur_app.lab import handover
+from deblur_app.keys import scripts, views
+from deblur_app.lab import handover, script
+from deblur_app.visit import state
 from deblur_app.widgets import inputs
 
 with st.container(horizontal=True, vertical_alignment="center"):
@@ -11,6 +12,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.caption(
         "A blur locks the picture, and the right kernel brings it back. Does a wrong one fail?"
     )
+    if state.settings()["keys"] in scripts.VIEWS:
+        script.button(scripts.write)
 view = inputs.tabs("keys")
 if view not in ("lock", "unlock"):
     handover.offer()

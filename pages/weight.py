@@ -3,20 +3,20 @@
 import streamlit as st
 
 from deblur_app.lab import controls
-from deblur_app.lab.weight import views
+from deblur_app.lab.weight import scripts, views
 from deblur_app.lab.weight.picture import picture
 from deblur_app.widgets import inputs
 from deblur_app.widgets.text import explained, show_notes
 
-controls.heading("Choose the weight")
+controls.heading("Choose the weight", scripts.write)
 left, plots = st.columns([1, 2], gap="medium")
-scene = trial = None
+experiment = trial = None
 with left:
     with st.container(), explained():
-        scene, trial = picture()
+        experiment, trial = picture()
     controls.method(trial)
     show_notes(trial.result.notes if trial else ())
 with plots:
     view = inputs.tabs("plot")
-    if scene and trial:
-        views.view(view, scene, trial)
+    if experiment and trial:
+        views.view(view, experiment, trial)

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from deblur_app.lab.workshop import views
+from deblur_app.lab import script
+from deblur_app.lab.workshop import scripts, views
 from deblur_app.widgets import inputs
 
 with st.container(horizontal=True, vertical_alignment="center"):
     st.title("Workshop", anchor=False, width="content")
     view = inputs.tabs("workshop")
+    script.button(scripts.write)
 views.view(view)

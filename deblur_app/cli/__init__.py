@@ -1,10 +1,13 @@
 """The `deblur-lab` command."""
 
 import os
+from pathlib import Path
 
 import click
 
-from .. import SITE
+from deblur_core import DeblurError
+
+from .. import SITE, offered
 from .keys import lock, unlock
 from .restore import restore
 
@@ -16,12 +19,25 @@ LOOPBACK = ("127.0.0.1", "localhost", "::1")
 @click.option(
     "--host", default=LOOPBACK[0], show_default=True, help="0.0.0.0 serves other machines."
 )
+@click.option(
+    "--methods",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    multiple=True,
+    help="A Python file of your own, whose methods the lab then offers. It is run as it is.",
+)
 @click.version_option(package_name="deblur-lab")
 @click.pass_context
-def main(context: click.Context, port: int | None, host: str) -> None:
+def main(context: click.Context, port: int | None, host: str, methods: tuple[Path, ...]) -> None:
     """Start Deblur Lab in the browser, or work on files with one of the commands."""
     if context.invoked_subcommand:
+        if methods:
+            raise click.UsageError("--methods adds to the lab's pages, so give it with no command.")
         return
+    try:
+        for path in methods:
+            offered.add_from(path)
+    except DeblurError as error:
+        raise click.BadParameter(str(error), param_hint="--methods") from None
     # Streamlit takes a second to import, and the other commands have no use for it.
     from ..serving import server  # noqa: F401  (its settings must precede Streamlit's start-up message)
     from ..visit import internals

@@ -6,23 +6,22 @@ import numpy as np
 import streamlit as st
 
 import deblur_core as dc
+from deblur_core import attacks
 from deblur_core.arrays.images import Array, quantise
-from deblur_core.keys import attacks
-from deblur_core.keys.classroom import lock_by_blur
-from deblur_core.keys.lock import GAIN
 from deblur_core.metrics import psnr
 
+from ..lab.experiment import LabExperiment
 from ..serving import jobs
 from ..visit import state
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels
 from ..widgets.viewer import Layout, Panel, viewer
-from .current import Locked, known_image, locked
+from .current import known_image, locked
 from .experiment import attempt, kernel_panel
 
 
-def _box(on: Locked) -> list[Panel]:
+def _box(on: LabExperiment) -> list[Panel]:
     with st.container(width=420):
         sliders("guess")
     box = dc.kernels.box(state.settings()["guess"])
@@ -33,11 +32,11 @@ def _box(on: Locked) -> list[Panel]:
     return [attempt(on, box, "A plain box")[0]]
 
 
-def _pair(on: Locked) -> list[Panel]:
+def _pair(on: LabExperiment) -> list[Panel]:
     def stolen(_progress: jobs.Progress) -> Array:
         known = known_image(state.settings()["image"], on.original)
-        seen = lock_by_blur(known, on.secret, state.settings()["key_noise"])
-        return attacks.kernel_from_pair(known, seen, max(on.secret.shape[:2]) | 1)
+        seen = dc.Experiment(known, on.kernel, sigma=on.sigma).degraded
+        return attacks.kernel_from_pair(known, seen, max(on.kernel.shape[:2]) | 1)
 
     kernel = jobs.compute("stolen", on.key, "Solving for the key", stolen)
     st.caption(
@@ -47,12 +46,12 @@ def _pair(on: Locked) -> list[Panel]:
     return [attempt(on, kernel, "Key from a known pair")[0], kernel_panel("The key found", kernel)]
 
 
-def _blind(on: Locked) -> list[Panel]:
+def _blind(on: LabExperiment) -> list[Panel]:
     kernel = jobs.compute(
         "blind",
         on.key,
         "Estimating the key",
-        lambda progress: dc.estimate_kernel(on.image, progress=progress).kernel,
+        lambda progress: dc.estimate_kernel(on.degraded, progress=progress).kernel,
     )
     st.caption(
         "The attacker has nothing but the locked image, and treats it as Fix my photo would. "
@@ -61,7 +60,7 @@ def _blind(on: Locked) -> list[Panel]:
     return [attempt(on, kernel, "Key estimated blind")[0], kernel_panel("The key found", kernel)]
 
 
-def _phase(on: Locked) -> None:
+def _phase(on: LabExperiment) -> None:
     def run(_progress: jobs.Progress) -> list[tuple[str, Array, str]]:
         key, known = secrets.token_bytes(16), known_image(state.settings()["image"], on.original)
         mine, theirs = (
@@ -70,11 +69,9 @@ def _phase(on: Locked) -> None:
         opened = {
             "Right key": dc.unlock(mine, key),
             "Wrong key": dc.unlock(mine, b"guess"),
-            "Key from a known pair": attacks.unlock_with_response(
-                mine, attacks.response_from_pair(known, theirs), GAIN
-            ),
+            "Key from a known pair": attacks.unlock_from_pair(mine, known, theirs),
         }
-        leak = pictures.spectrum(0.5 + (np.atleast_3d(mine)[..., 0] - 0.5) / GAIN)
+        leak = pictures.spectrum(0.5 + (np.atleast_3d(mine)[..., 0] - 0.5) / attacks.GAIN)
         found = [
             ("Locked", mine, "random phase"),
             ("Its spectrum", leak, "the original's, unhidden"),
@@ -110,9 +107,9 @@ def attack() -> None:
         _phase(on)
         return
     broken = {"box": _box, "pair": _pair, "blind": _blind}[kind](on)
-    shown = [Panel("Locked", on.key, on.image, decibels(on.psnr))]
+    shown = [Panel("Locked", on.key, on.degraded, decibels(on.psnr))]
     viewer(
         "attack",
-        [*shown, attempt(on, on.secret, "Right key")[0], *broken],
+        [*shown, attempt(on, on.kernel, "Right key")[0], *broken],
         Layout(wipe=(1, 2), tall=55, pin=2),
     )

@@ -1,44 +1,43 @@
-"""Private key: how the recovery depends on the key's error and on the noise."""
-
-from functools import partial
+"""Private key: how the recovery depends on the weight, on the key's error and on the noise."""
 
 import numpy as np
+import pandas as pd
 
+import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.keys import classroom
+from deblur_core.arrays.running import stages
+from deblur_core.methods import Tikhonov
+from deblur_core.plots import Axis
 
+from ..lab.experiment import LabExperiment
 from ..serving import jobs
 from ..visit import cache, state
-from ..widgets.chart import Axis, Current, Series, chart
-from .current import Locked
+from ..widgets.chart import Current, chart
 
-WEIGHTS = np.geomspace(1e-6, 1, 49)
-
-
-def scores_by_weight(on: Locked, wrong_key: Array) -> list[Array]:
-    """Return the right key's PSNR at each of `WEIGHTS`, and the wrong key's."""
-    return state.remember(
-        "key weights",
-        (on.key, cache.digest(wrong_key)),
-        lambda: [
-            classroom.psnr_by_weight(on.original, on.image, tried, WEIGHTS)
-            for tried in (on.secret, wrong_key)
-        ],
-    )
+# The least value, the greatest and the number of points of each curve.
+WEIGHTS, ERRORS, LEVELS = (1e-6, 1, 49), (0.01, 10, 10), (0, 0.1, 6)
+KEY_ERROR = Axis("Error in the key, relative to its norm", log=True)
 
 
-def by_weight(on: Locked, wrong_key: Array) -> None:
+def scores_by_weight(on: LabExperiment, wrong_key: Array) -> pd.DataFrame:
+    """Return each `key`'s PSNR at each weight."""
+
+    def run() -> pd.DataFrame:
+        keys = {"Right key": on, "Wrong key": on.assuming(wrong_key)}
+        return pd.concat(
+            one.sweep(Tikhonov(), np.geomspace(*WEIGHTS), ["psnr"]).assign(key=name)
+            for name, one in keys.items()
+        )
+
+    return state.remember("key weights", (on.key, cache.digest(wrong_key)), run)
+
+
+def by_weight(on: LabExperiment, wrong_key: Array) -> None:
     """Draw PSNR against the weight, for both keys."""
-    right, wrong = scores_by_weight(on, wrong_key)
     chart(
         "key-weight",
         "PSNR against the weight, for the right and the wrong key",
-        [
-            Series("Right key", WEIGHTS, right, clicks=WEIGHTS),
-            Series("Wrong key", WEIGHTS, wrong, clicks=WEIGHTS),
-        ],
-        Axis("Weight λ", log=True),
-        Axis("PSNR (dB)"),
+        dc.plots.lines(scores_by_weight(on, wrong_key), "strength", "psnr", by="key"),
         current=Current("key_weight", state.settings()["key_weight"]),
         on_click=lambda weight: state.change({"key_weight": float(f"{weight:.3g}")}),
         height=270,
@@ -46,19 +45,23 @@ def by_weight(on: Locked, wrong_key: Array) -> None:
     )
 
 
-def by_error(on: Locked) -> None:
+def by_error(on: LabExperiment) -> None:
     """Draw PSNR as the right key is perturbed more and more."""
     settings = state.settings()
-    noise, weight = settings["key_noise"], settings["key_weight"]
-    errors, is_perturbed = np.geomspace(0.01, 10, 10), settings["wrong"] == "perturbed"
-    run = partial(classroom.psnr_by_key_error, on.original, on.secret, noise, weight, errors)
-    scores = jobs.compute("key errors", (on.key, weight), "Perturbing the key", run)
+    method, is_perturbed = Tikhonov(settings["key_weight"]), settings["wrong"] == "perturbed"
+
+    def run(progress: jobs.Progress) -> pd.DataFrame:
+        rows = [
+            (error, on.assuming(dc.attacks.perturb(on.kernel, error)).restore(method).psnr)
+            for error, _ in stages(progress, np.geomspace(*ERRORS))
+        ]
+        return pd.DataFrame(rows, columns=["error", "psnr"])
+
+    table = jobs.compute("key errors", (on.key, method), "Perturbing the key", run)
     chart(
         "key-error",
         "PSNR against the size of the key's error",
-        [Series("Perturbed key", errors, scores, clicks=errors)],
-        Axis("Error in the key, relative to its norm", log=True),
-        Axis("PSNR (dB)"),
+        dc.plots.lines(table, "error", "psnr", across=KEY_ERROR),
         current=Current("key_error", settings["key_error"]) if is_perturbed else None,
         on_click=lambda error: state.change({"wrong": "perturbed", "key_error": round(error, 3)}),
         height=270,
@@ -66,22 +69,29 @@ def by_error(on: Locked) -> None:
     )
 
 
-def by_noise(on: Locked, wrong_key: Array) -> None:
+def by_noise(on: LabExperiment, wrong_key: Array) -> None:
     """Draw PSNR against the noise, for both keys."""
     settings = state.settings()
-    weight, levels = settings["key_weight"], np.linspace(0, 0.1, 6)
-    run = partial(classroom.psnr_by_noise, on.original, on.secret, wrong_key, weight, levels)
-    key = on.key[:2], cache.digest(wrong_key), weight
-    right, wrong = jobs.compute("key noise", key, "Varying the noise", run)
+    method, keys = (
+        Tikhonov(settings["key_weight"]),
+        {"Right key": on.kernel, "Wrong key": wrong_key},
+    )
+
+    def run(progress: jobs.Progress) -> pd.DataFrame:
+        rows = []
+        for level, _ in stages(progress, np.linspace(*LEVELS)):
+            noisy = dc.Experiment(on.original, on.kernel, sigma=level)
+            rows += [
+                (level, name, noisy.assuming(keys[name]).restore(method).psnr) for name in keys
+            ]
+        return pd.DataFrame(rows, columns=["sigma", "key", "psnr"])
+
+    key = on.key[:2], cache.digest(wrong_key), method
+    table = jobs.compute("key noise", key, "Varying the noise", run)
     chart(
         "key-noise",
         "PSNR against the noise, for the right and the wrong key",
-        [
-            Series("Right key", levels, right, clicks=levels),
-            Series("Wrong key", levels, wrong, clicks=levels),
-        ],
-        Axis("Noise σ"),
-        Axis("PSNR (dB)"),
+        dc.plots.lines(table, "sigma", "psnr", by="key"),
         current=Current("key_noise", settings["key_noise"]),
         on_click=lambda level: state.change({"key_noise": round(level, 3)}),
         height=270,

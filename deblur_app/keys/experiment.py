@@ -4,14 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.methods import Tikhonov
-from deblur_core.metrics import psnr
-from deblur_core.restoration import solve
-from deblur_core.solvers.problem import Problem
 
 from ..lab import controls
+from ..lab.experiment import LabExperiment
 from ..visit import cache, state
 from ..visit.settings import DEFAULTS
 from ..widgets import inputs, pictures
@@ -19,7 +16,7 @@ from ..widgets.sliders import sliders
 from ..widgets.text import decibels, explained
 from ..widgets.viewer import Content, Figure, Layout, Panel, live_viewer
 from . import curves, upset
-from .current import Locked, locked, wrong_kernel
+from .current import locked, wrong_kernel
 
 # The zoom and centre that show the poster's smallest lines.
 TINY_TEXT = 3.2, 0.2, 0.88
@@ -27,16 +24,13 @@ TINY_TEXT = 3.2, 0.2, 0.88
 NOISY = {"key_noise": 0.03, "key_weight": 0.01}
 
 
-def attempt(on: Locked, tried: Array, title: str) -> tuple[Panel, float]:
+def attempt(on: LabExperiment, tried: Array, title: str) -> tuple[Panel, float]:
     """Recover with a kernel, and return the picture and its PSNR."""
-    weight = state.settings()["key_weight"]
-    key = on.key, cache.digest(tried), weight
-    problem = state.remember(
-        ("tried", title), key[:2], lambda: Problem(on.image, tried, "periodic")
-    )
-    image = state.remember(("attempt", title), key, lambda: solve(problem, Tikhonov(weight)).image)
-    score = psnr(on.original, image)
-    return Panel(title, key, image, decibels(score)), score
+    method, key = Tikhonov(state.settings()["key_weight"]), (on.key, cache.digest(tried))
+    other = state.remember(("tried", title), key, lambda: on.assuming(tried))
+    result = state.remember(("attempt", title), (key, method), lambda: other.restore(method))
+    assert result.psnr is not None
+    return Panel(title, (key, method), result.image, decibels(result.psnr)), result.psnr
 
 
 def kernel_panel(title: str, kernel: Array) -> Panel:
@@ -52,14 +46,14 @@ def _is_close() -> bool:
 def _content(_brief: bool) -> Content:
     on = locked()
     wrong_key = wrong_kernel(on)
-    right, good = attempt(on, on.secret, "Right key")
+    right, good = attempt(on, on.kernel, "Right key")
     wrong, bad = attempt(on, wrong_key, "Wrong key")
     shown = [
         Panel("Original", on.key[0], on.original),
-        Panel("Locked", on.key[:2], lambda: dc.blur(on.original, on.secret), "before noise"),
-        Panel("Locked", on.key, on.image, "with noise"),
+        Panel("Locked", on.key[:2], on.blurred, "before noise"),
+        Panel("Locked", on.key, on.degraded, "with noise"),
         replace(right, note=""),
-        replace(kernel_panel("Kernel", on.secret), note=""),
+        replace(kernel_panel("Kernel", on.kernel), note=""),
         replace(wrong, note=""),
         replace(kernel_panel("Kernel", wrong_key), note=""),
     ]
@@ -110,7 +104,7 @@ def experiment() -> None:
     with main:
         wrong_key = wrong_kernel(on)
         with st.container():
-            if attempt(on, wrong_key, "Wrong key")[1] > attempt(on, on.secret, "Right key")[1]:
+            if attempt(on, wrong_key, "Wrong key")[1] > attempt(on, on.kernel, "Right key")[1]:
                 upset.explain(on, wrong_key)
         _presets()
         places = st.columns(3)

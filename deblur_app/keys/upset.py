@@ -3,14 +3,13 @@
 import numpy as np
 import streamlit as st
 
+import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.degrade import add_noise
-from deblur_core.keys.classroom import recover
 
+from ..lab.experiment import LabExperiment
 from ..visit import state
 from ..widgets.text import decibels, number, plain
-from .current import Locked
-from .curves import WEIGHTS, scores_by_weight
+from .curves import scores_by_weight
 
 # One key lets in clearly more noise than the other from this ratio on.
 CLEARLY_MORE = 1.1
@@ -18,16 +17,18 @@ CLEARLY_MORE = 1.1
 
 def noise_gain(like: Array, key: Array, weight: float) -> float:
     """Return the factor by which recovering with this key multiplies the noise."""
-    return float(recover(add_noise(np.zeros_like(like), 1), key, weight).std())
+    noise = dc.Experiment(np.zeros_like(like), key, sigma=1)
+    return float(noise.restore(dc.methods.Tikhonov(weight)).image.std())
 
 
-def reason(on: Locked, wrong_key: Array) -> tuple[str, float]:
+def reason(on: LabExperiment, wrong_key: Array) -> tuple[str, float]:
     """Return why the right key loses as things are set, and the weight that suits it best."""
     noise, weight = state.settings()["key_noise"], state.settings()["key_weight"]
-    right, wrong = scores_by_weight(on, wrong_key)
+    table = scores_by_weight(on, wrong_key)
+    right, wrong = table["psnr"].to_numpy().reshape(2, -1)
     at = int(right.argmax())
-    best = float(f"{WEIGHTS[at]:.3g}")
-    own, other = (noise_gain(on.image, key, weight) for key in (on.secret, wrong_key))
+    best = float(f"{table['strength'].iloc[at]:.3g}")
+    own, other = (noise_gain(on.degraded, key, weight) for key in (on.kernel, wrong_key))
     if noise and weight < best and own > CLEARLY_MORE * other:
         why = (
             "The weight is too small for this noise. The right key has more blur to undo, and in "
@@ -46,7 +47,7 @@ def reason(on: Locked, wrong_key: Array) -> tuple[str, float]:
     return f"{why} {outlook}", best
 
 
-def explain(on: Locked, wrong_key: Array) -> None:
+def explain(on: LabExperiment, wrong_key: Array) -> None:
     """Draw the reason, and a button that sets the right key's best weight."""
     why, best = reason(on, wrong_key)
     with st.container(horizontal=True, vertical_alignment="center"):

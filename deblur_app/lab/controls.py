@@ -1,23 +1,23 @@
 """The lab's controls: the image, its blur and noise, and the method."""
 
 import contextlib
+from collections.abc import Callable
 
 import streamlit as st
 
-from deblur_core import DeblurError
-from deblur_core.methods import REGISTRY
-from deblur_core.rules import FELL_BACK
+from deblur_core import DeblurError, Finding
 
+from ..offered import OFFERS
 from ..serving import uploads
 from ..serving.readers import read_kernel_file
 from ..visit import state
 from ..visit.cache import digest
-from ..visit.settings import KERNELS, RULES, for_dial
+from ..visit.settings import FIELDS, KERNELS, RULES, for_dial
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import number, plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
-from . import current, handover
+from . import current, handover, script
 from .experiment import KERNEL_CALLS, assumed_boundary, method_for, strength_name
 
 KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
@@ -80,8 +80,8 @@ def blur() -> None:
             inputs.toggle("known_noise")
 
 
-def heading(title: str) -> None:
-    """Draw a lab page's title, the image, blur and noise controls folded away, and their gist."""
+def heading(title: str, write: Callable[[script.Script], object]) -> None:
+    """Draw a lab page's title, its folded controls with their gist, and the view as a script."""
     settings = state.settings()
     noise = f"SNR {number(settings['snr'])} dB"
     if settings["noise"] == "sigma":
@@ -93,6 +93,7 @@ def heading(title: str) -> None:
         shown = st.toggle("Change the image, blur and noise", key="degradation")
         boundary = assumed_boundary(settings)
         st.caption(plain(f"Blurred on purpose, as on Explore: {summary}, {boundary} boundary."))
+        script.button(write)
     handover.offer()
     with st.container():
         if shown:
@@ -127,17 +128,18 @@ def method(trial: current.Trial | None) -> None:
     """Draw the choice of method, its sliders, and "choose for me"."""
     settings = state.settings()
     name = settings["method"]
-    kind = REGISTRY[name]
+    kind = OFFERS[name].method
+    choices = [choice for choice in kind.choices if f"{name}.{choice.field}" in FIELDS]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         inputs.select("method")
-        for choice in kind.choices:
+        for choice in choices:
             if not choice.rare:
                 inputs.buttons(f"{name}.{choice.field}")
     with st.container(key="strength"):
         dials(trial, name)
-    if kind().dials((1, 1)):
+    if kind.dials((1, 1)):
         _choose_for_me(trial, kind.rules)
-    rare = [choice for choice in kind.choices if choice.rare]
+    rare = [choice for choice in choices if choice.rare]
     if rare and (more := inputs.folded("Method options", "method")).open:
         with more:
             for choice in rare:
@@ -149,7 +151,7 @@ def method(trial: current.Trial | None) -> None:
 def _choose_for_me(trial: current.Trial | None, rules: tuple[str, ...]) -> None:
     key = strength_name(state.settings())
     rule = state.settings()[key]
-    fell_back = trial is not None and FELL_BACK in trial.result.notes
+    fell_back = trial is not None and Finding.FELL_BACK in trial.result.notes
 
     def changed(rule: str | None) -> None:
         if rule:

@@ -3,15 +3,15 @@
 import math
 import time
 from dataclasses import dataclass, replace
+from functools import partial
+
+import pandas as pd
 
 import deblur_core as dc
-from deblur_core import rules
-from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.images import Array
 from deblur_core.arrays.running import Progress, stage
 from deblur_core.files import as_picture
-from deblur_core.methods import Method
-from deblur_core.metrics import mse, psnr_from_mse
-from deblur_core.restoration import Result, solve
+from deblur_core.methods import Method, Wiener
 
 from .. import samples
 from ..serving import jobs, uploads
@@ -21,13 +21,16 @@ from ..widgets.text import number
 from .experiment import (
     DEGRADATION,
     FORMULA_SETTINGS,
-    Scene,
-    Scores,
+    LabExperiment,
+    build,
+    fitted,
     formula_kernel,
     method_for,
     working_image,
 )
 
+# A loss of fewer decibels than this would be told as "0.0 dB".
+NOTICEABLE = 0.05
 NO_IMAGE = (
     "A link never holds an uploaded image, so the astronaut stands in for it. "
     "Drop yours in again to see it here."
@@ -46,17 +49,13 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One restoration of a scene, measured. `key` stands for it in caches."""
+    """One restoration of an experiment, measured. `key` stands for it in caches."""
 
     key: tuple
-    result: Result
+    result: dc.Result
     mse: float
+    psnr: float
     seconds: float
-
-    @property
-    def psnr(self) -> float:
-        """In dB."""
-        return psnr_from_mse(self.mse)
 
     @property
     def is_quick(self) -> bool:
@@ -74,7 +73,8 @@ class Trial:
 def source() -> Source:
     """Return the image that the lab works on."""
     settings, photo = state.settings(), uploads.get("image")
-    name, notes = settings["image"], []
+    name = settings["image"]
+    notes: list[str] = []
     if name != "upload":
         photo = None
     elif not photo:
@@ -117,7 +117,7 @@ def key_kernel(choice: str, size: int) -> Array:
 
 def suited(kernel: Array, image: Array) -> Array:
     """Return the kernel, made grey if the image is."""
-    return to_grey(kernel) if image.ndim == 2 else kernel
+    return dc.maps.grey(kernel) if image.ndim == 2 else kernel
 
 
 def kernel() -> Array:
@@ -138,60 +138,97 @@ def uploaded_kernel() -> Array:
     return uploaded.single()
 
 
-def scene(settings: Settings | None = None, slot: str = "", blur: Array | None = None) -> Scene:
+def experiment(
+    settings: Settings | None = None, slot: str = "", blur: Array | None = None
+) -> LabExperiment:
     """Return the degraded image and all that goes with it. `blur` replaces the lab's kernel."""
     settings, original = settings or state.settings(), source()
     blur = suited(kernel() if blur is None else blur, original.image)
     key = original.key, cache.digest(blur), *(settings[name] for name in DEGRADATION)
 
-    def build() -> Scene:
-        return Scene.build(original.image, blur, settings, key)
+    def make() -> LabExperiment:
+        return build(original.image, blur, settings, key)
 
-    # A class that follows one link shares one scene. Uploads and passing drafts are not shared.
+    # A class that follows one link shares one experiment, but no upload or passing draft.
     if "upload" in (settings["image"], settings["kernel"], settings["key_image"]):
-        return state.remember(("scene", slot), key, build)
+        return state.remember(("experiment", slot), key, make)
     if state.visit().dragging and not cache.shared.holds(key, key):
-        return state.remember(("scene", slot), key, build)
-    return cache.shared.get(key, key, build)
+        return state.remember(("experiment", slot), key, make)
+    return cache.shared.get(key, key, make)
 
 
-def staged(changes: Settings, slot: str) -> Scene:
-    """Return a scene made from a sample, whatever the visitor has set."""
+def staged(changes: Settings, slot: str) -> LabExperiment:
+    """Return an experiment made from a sample, whatever the visitor has set."""
     settings = DEFAULTS | changes
     key = (settings["image"], settings["grey"]), repr(changes)
 
-    def build() -> Scene:
+    def make() -> LabExperiment:
         image = working_image(samples.load(settings["image"]), settings)
-        return Scene.build(image, formula_kernel(settings), settings, key)
+        return build(image, formula_kernel(settings), settings, key)
 
-    return state.remember(("scene", slot), key, build)
+    return state.remember(("experiment", slot), key, make)
 
 
-def trial(on: Scene, method: Method | None = None, slot: str = "", best: bool = False) -> Trial:
-    """Restore the scene: by the method as it is set, unless another is given."""
-    asked = on.within_range(method or method_for(state.settings()))
-    if best and asked.dials(on.problem.blur.shape):
-        asked = asked.at("auto")
-    key = on.key, asked, best
+def at_best(on: LabExperiment, method: Method) -> Method:
+    """Return the method with "best" for its strength, if it has one."""
+    if isinstance(method, Wiener) and method.strength == "auto":
+        # Its automatic choice also fits the slope, which its best must not do without.
+        method = trial(on, method, "wiener's slope").result.method
+    return method.at("best") if method.dials(on.shape) else method
+
+
+def contestant(method: Method) -> Method:
+    """Return the method as it takes part in a comparison: as it is, or else at its best."""
+    on = experiment()
+    return at_best(on, method) if state.settings()["fair"] else fitted(method, on.shape)
+
+
+def trial(
+    on: LabExperiment, method: Method | None = None, slot: str = "", best: bool = False
+) -> Trial:
+    """Restore the degraded image: by the method as it is set, unless another is given."""
+    asked = fitted(method or method_for(state.settings()), on.shape)
+    asked = at_best(on, asked) if best else asked
+    key, rule = (on.key, asked), asked.strength if asked.dials(on.shape) else None
 
     def run(progress: Progress) -> Trial:
         used = asked
-        if best:
-            used = rules.best_possible(on.problem, asked, on.truth, stage(progress, 0, 0.85))
+        if rule == "best":
+            # The search is no part of the method's own time.
+            used = asked.at(on.choose(asked, stage(progress, 0, 0.85)).strength or rule)
         start = time.perf_counter()
-        result = solve(on.problem, used, stage(progress, 0.85 * best, 1))
+        result = on.restore(used, stage(progress, 0.85 * (rule == "best"), 1))
         seconds = time.perf_counter() - start
-        error = mse(on.original, result.image)
-        if error > on.degraded_mse and not best and used.dials(on.problem.blur.shape):
-            loss = on.degraded_psnr - psnr_from_mse(error)
-            if used.strength in RULES and math.isfinite(loss):
-                note = f"This rule's choice is {loss:.1f} dB worse than doing nothing."
-                result = replace(result, notes=(*result.notes, note))
-        return Trial(key, result, error, seconds)
+        error, score = result.mse, result.psnr
+        assert error is not None and score is not None
+        if rule in RULES and NOTICEABLE <= (loss := on.psnr - score) < math.inf:
+            note = f"This rule's choice is {loss:.1f} dB worse than doing nothing."
+            result = replace(result, notes=(*result.notes, note))
+        return Trial(key, result, error, score, seconds)
 
     return jobs.compute(("trial", slot), key, f"Restoring by {asked.title}", run)
 
 
-def scores(on: Scene, of: Trial, slot: str = "") -> Scores:
+def scores(on: LabExperiment, of: Trial, slot: str = "") -> tuple[float, float]:
     """Return a restoration's SSIM and sharpness."""
-    return state.remember(("scores", slot), of.key, lambda: on.score(of.result.image))
+    image = of.result.image
+    return state.remember(
+        ("scores", slot), of.key, lambda: (on.ssim(image), dc.metrics.sharpness(image))
+    )
+
+
+def sweep(on: LabExperiment, method: Method, columns: tuple[str, ...]) -> pd.DataFrame:
+    """Return these columns across the method's strengths."""
+    run = partial(on.sweep, method, None, columns)
+    return jobs.compute(("sweep", columns), (on.key, method.at(1)), "Sweeping the strength", run)
+
+
+def finding(on: LabExperiment, method: Method, rule: str) -> dc.Finding:
+    """Return what a rule chooses."""
+    asked = method.at(rule)
+    return jobs.compute(("rule", rule), (on.key, asked), "Choosing", partial(on.choose, asked))
+
+
+def picard(on: LabExperiment) -> pd.DataFrame:
+    """Return the data along the singular values."""
+    return jobs.compute("picard", on.key, "Sorting the spectrum", lambda _: on.picard())

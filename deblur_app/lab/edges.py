@@ -2,27 +2,30 @@
 
 from dataclasses import replace
 
+import numpy as np
+import pandas as pd
 import streamlit as st
 
-from deblur_core import rules
-from deblur_core.arrays.images import Array, from_planes, quantise, to_grey, to_planes
-from deblur_core.methods import PeronaMalik
-from deblur_core.metrics import psnr, sobel_magnitude
-from deblur_core.operators import gradient
-from deblur_core.solvers.history import History
+import deblur_core as dc
+from deblur_core.arrays.images import Array, quantise
+from deblur_core.arrays.running import stage
+from deblur_core.methods import Method, PeronaMalik
 
 from ..serving import jobs
 from ..visit import state
 from ..visit.settings import up_to
 from ..widgets import inputs, pictures
-from ..widgets.chart import Axis, Current, Series, chart
+from ..widgets.chart import Current, chart
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels, number
 from ..widgets.viewer import Layout, Panel, viewer
 from . import current, notation, panels, scoreboard
-from .experiment import Scene, method_for
+from .experiment import LabExperiment, method_for
+from .script import Script, method_code
 
 STEEP = 0.25
+BY_ROUND = "change", "residual"
+ACROSS, UP = dc.plots.Axis("Round"), dc.plots.Axis("Size", log=True)
 
 
 def _method() -> PeronaMalik:
@@ -31,11 +34,7 @@ def _method() -> PeronaMalik:
     return method
 
 
-def _diffusivity(method: PeronaMalik, planes: Array) -> Array:
-    return method.diffusivity(planes, wraps=False).mean(axis=0)
-
-
-def maps(scene: Scene) -> None:
+def maps(experiment: LabExperiment) -> None:
     """An image's gradients, and the diffusivity that they give."""
     picture, side = st.columns([4, 1], gap="medium")
     with side:
@@ -46,92 +45,82 @@ def maps(scene: Scene) -> None:
             "Perona–Malik smooths fully where γ is white, and hardly at all where it is black. "
             "Lower T until the noise turns dark: from there on it is kept as if it were edges."
         )
-    source, method = panels.original(scene) if sharp else panels.degraded(scene), _method()
-    image = scene.original if sharp else scene.degraded
-    both = gradient.forward(to_grey(image), wraps=False)
+    source, method = (
+        panels.original(experiment) if sharp else panels.degraded(experiment),
+        _method(),
+    )
+    image = experiment.original if sharp else experiment.degraded
+    both = dc.maps.slopes(image)
     around_grey, from_black = f"grey is 0, white +{STEEP}", f"black is 0, yellow {STEEP}"
     views = {
         "Horizontal gradient": (lambda: pictures.signed(both[1], STEEP), around_grey),
         "Vertical gradient": (lambda: pictures.signed(both[0], STEEP), around_grey),
         "Gradient magnitude": (
-            lambda: pictures.coloured(gradient.magnitude(both) / STEEP),
+            lambda: pictures.coloured(np.hypot(*both) / STEEP),
             from_black,
         ),
         "Sobel map": (
-            lambda: pictures.coloured(sobel_magnitude(image) / (8 * STEEP)),
+            lambda: pictures.coloured(dc.maps.sobel(image) / STEEP),
             "the same, smoothed",
         ),
     }
     shown = [source, *(Panel(title, (title, source.key), *view) for title, view in views.items())]
     key, note = (source.key, method.threshold), f"T = {number(method.threshold)}"
-    shown.append(Panel("Diffusivity γ", key, lambda: _diffusivity(method, to_planes(image)), note))
+    shown.append(
+        Panel("Diffusivity γ", key, lambda: dc.maps.diffusivity(image, method.threshold), note)
+    )
     with picture:
         viewer("maps", shown, Layout(columns=3, tall=35, pin=5))
 
 
-def rounds(scene: Scene) -> None:
+def rounds(experiment: LabExperiment) -> None:
     """The image and γ after each round, beside the convergence plot."""
-    asked, problem = _method(), scene.problem
+    asked = _method()
+    trial = current.trial(experiment, asked, "rounds")
+    method, history = trial.result.method, trial.result.history
 
-    def run(progress: jobs.Progress) -> tuple[float, list[tuple[Array, Array, float]], History]:
-        method, _ = rules.choose(problem, asked, progress)
-        assert isinstance(method, PeronaMalik)
+    def frame(image: Array) -> tuple[Array, Array, float]:
+        gamma = dc.maps.diffusivity(image, asked.threshold)
+        return quantise(image), quantise(gamma), dc.metrics.psnr(experiment.original, image)
 
-        def frame(planes: Array) -> tuple[Array, Array, float]:
-            image = from_planes(planes)
-            return (
-                quantise(image),
-                quantise(_diffusivity(method, planes)),
-                psnr(scene.original, image),
-            )
+    def run(progress: jobs.Progress) -> tuple[list[tuple[Array, Array, float]], pd.DataFrame]:
+        frames = [frame(experiment.degraded)]
+        for image in experiment.iterates(method):
+            progress(len(frames) / asked.iterations / 2)
+            frames.append(frame(image))
+        return frames, experiment.iterations(method, stage(progress, 0.5, 1))
 
-        frames, history = [frame(problem.observed)], History()
-        for solution in method.rounds(problem, progress):
-            frames.append(frame(problem.blur.frame(solution.scene)))
-            history = solution.history or history
-        return float(method.weight), frames, history
-
-    weight, frames, history = jobs.compute("rounds", (scene.key, asked), "Running the rounds", run)
+    frames, table = jobs.compute("rounds", trial.key, "Running the rounds", run)
     count = min(state.settings()["round"], len(frames) - 1)
-    (image, gamma, score), key = frames[count], (scene.key, asked, count)
+    (image, gamma, score), key = frames[count], (experiment.key, asked, count)
     left, right = st.columns([3, 2], gap="medium")
     with left:
         shown = [Panel(f"After round {count}", key, image, decibels(score))]
         shown.append(Panel("Its diffusivity γ", ("γ", key), gamma, "used by the next round"))
         viewer("rounds", shown, Layout(columns=2, tall=48, pin=0))
         sliders("round", fields={"round": up_to("round", len(frames) - 1)})
-        st.caption(history.stopped)
+        st.caption(history.stopped if history else "")
     with right:
         chart(
             "convergence",
             "The change and the residual after each round",
-            [
-                Series("Relative change", history.steps, history.change, clicks=history.steps),
-                Series("Relative residual", history.steps, history.residual, clicks=history.steps),
-            ],
-            Axis("Round"),
-            Axis("Relative size", log=True),
+            dc.plots.lines(table, "step", BY_ROUND, across=ACROSS, up=UP),
             current=Current("round", count),
             on_click=lambda clicked: state.change({"round": clicked}),
             height=300,
             reading="Each round finds sharper edges in the last one's result. When the change is "
             "small, γ and the image agree.",
         )
-        sliders("pm.weight", "pm.threshold", "pm.iterations", values={"pm.weight": weight})
+        sliders("pm.weight", "pm.threshold", "pm.iterations", values={"pm.weight": method.strength})
     strip = [
-        Panel(f"Round {n}", (scene.key, asked, n), picture, decibels(reached))
+        Panel(f"Round {n}", (experiment.key, asked, n), picture, decibels(reached))
         for n, (picture, _, reached) in enumerate(frames)
     ]
     viewer("strip", strip, Layout(columns=min(len(strip), 7), tall=30))
 
 
-def contest(scene: Scene) -> None:
-    """Methods that smooth everywhere, beside methods that spare edges."""
+def _contestants() -> dict[str, Method]:
     settings = state.settings()
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        with st.container(width=380):
-            sliders("pm.threshold")
-        fair = inputs.toggle("fair")
     methods = {
         "Tikhonov L2": method_for(settings, "l2"),
         "Tikhonov H1": method_for(settings, "h1"),
@@ -139,15 +128,62 @@ def contest(scene: Scene) -> None:
         "Perona–Malik, iterated": _method(),
         "Total variation": method_for(settings, "tv"),
     }
-    trials = {title: current.trial(scene, method, title, fair) for title, method in methods.items()}
+    return {title: current.contestant(method) for title, method in methods.items()}
+
+
+def contest(experiment: LabExperiment) -> None:
+    """Methods that smooth everywhere, beside methods that spare edges."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        with st.container(width=380):
+            sliders("pm.threshold")
+        inputs.toggle("fair")
+    trials = {
+        title: current.trial(experiment, method, title) for title, method in _contestants().items()
+    }
     viewer(
         "contest",
         [panels.restored(trial, title) for title, trial in trials.items()],
         Layout(columns=5, pin=3),
     )
-    scoreboard.draw("edge-preservation", scene, trials)
+    scoreboard.draw("edge-preservation", experiment, trials)
 
 
 def view(name: str) -> None:
     """Draw one of the page's views."""
-    {"maps": maps, "rounds": rounds, "contest": contest}[name](current.scene())
+    {"maps": maps, "rounds": rounds, "contest": contest}[name](current.experiment())
+
+
+def write(script: Script) -> None:
+    """Write the script for the view that is on show."""
+    settings = state.settings()
+    script.experiment()
+    if settings["edges"] == "contest":
+        script.contest({title: method_code(method) for title, method in _contestants().items()})
+    elif settings["edges"] == "rounds":
+        script.add(
+            f"method = {method_code(_method())}",
+            "table = experiment.iterations(method)",
+            'print(f"Round 0: {experiment.psnr:.2f} dB")',
+            'print(table.round({"psnr": 2}))',
+            f"across, up = dc.plots.{ACROSS}, dc.plots.{UP}",
+            'images = {f"Round {n}": one for n, one in enumerate(experiment.iterates(method), 1)}',
+        )
+        script.plot(
+            "convergence", f'dc.plots.lines(table, "step", {BY_ROUND}, across=across, up=up)'
+        )
+        script.plot("rounds", "dc.plots.strip(images)")
+    else:
+        script.add(
+            f"shown = experiment.{settings['edges_of']}",
+            "down, across = dc.maps.slopes(shown)",
+            f"gamma = dc.maps.diffusivity(shown, {settings['pm.threshold']})",
+            'print(f"Mean diffusivity: {gamma.mean():.3f}")',
+            "maps = {",
+            f'    "Horizontal gradient": 0.5 + across / {2 * STEEP},',
+            f'    "Vertical gradient": 0.5 + down / {2 * STEEP},',
+            f'    "Gradient magnitude": ((down**2 + across**2) ** 0.5 / {STEEP}).clip(0, 1),',
+            f'    "Sobel map": (dc.maps.sobel(shown) / {STEEP}).clip(0, 1),',
+            '    "Diffusivity γ": gamma,',
+            "}",
+        )
+        script.plot("maps", "dc.plots.strip(maps)")

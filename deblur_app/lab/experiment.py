@@ -1,19 +1,19 @@
 """From settings to a lab experiment. Nothing here knows of a visitor or a page."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import deblur_core as dc
-from deblur_core.arrays.images import Array, to_grey, to_planes
+from deblur_core.arrays.images import Array
 from deblur_core.arrays.resample import shrink_to
-from deblur_core.degrade import inner, sigma_for_snr
-from deblur_core.methods import REGISTRY, Method, Tikhonov
-from deblur_core.metrics import Similarity, psnr_from_mse
-from deblur_core.solvers.problem import Problem
+from deblur_core.methods import Method, Tikhonov
 
+from ..offered import OFFERS
+from ..visit.cache import digest
 from ..visit.settings import Settings
 
 # Each kernel's function in `dc.kernels`, and the settings that are its arguments.
@@ -45,7 +45,7 @@ def working_image(image: Array, settings: Settings) -> Array:
         image = image[top : top + side, left : left + side].copy()
     image = shrink_to(image, side)
     if settings["grey"]:
-        image = to_grey(image)
+        image = dc.maps.grey(image)
     if settings["stretch"] and np.ptp(image) > 0:
         image = (image - image.min()) / np.ptp(image)
     return image
@@ -63,17 +63,19 @@ def formula_kernel(settings: Settings, kind: str | None = None) -> Array:
 def method_for(settings: Settings, name: str | None = None) -> Method:
     """Return the method as it is set. `name` may be any method, or one of Tikhonov's penalties."""
     name = name or settings["method"]
-    if name not in REGISTRY:
+    if name not in OFFERS:
         as_set = name == settings["tikhonov.penalty"]
         return method_for(settings, "tikhonov") if as_set else Tikhonov(penalty=name)
-    kind = REGISTRY[name]
-    keys = {field.name: f"{name}.{field.name}" for field in fields(kind)}
-    return kind(**{field: settings[key] for field, key in keys.items() if key in settings})
+    method = OFFERS[name].method
+    keys = {field.name: f"{name}.{field.name}" for field in fields(method)}
+    return replace(
+        method, **{field: settings[key] for field, key in keys.items() if key in settings}
+    )
 
 
 def strength_name(settings: Settings) -> str:
     """Return the name of the setting that holds the current method's strength."""
-    return f"{settings['method']}.{fields(REGISTRY[settings['method']])[0].name}"
+    return f"{settings['method']}.{OFFERS[settings['method']].method.dial((1, 1)).field}"
 
 
 def assumed_boundary(settings: Settings) -> str:
@@ -81,80 +83,41 @@ def assumed_boundary(settings: Settings) -> str:
     return settings["boundary"] if settings["assumed"] == "same" else settings["assumed"]
 
 
-@dataclass(frozen=True)
-class Scores:
-    """The metrics that take longer than a linear restoration does, and so are made on request."""
+def fitted(method: Method, shape: tuple[int, int]) -> Method:
+    """Return the method with a cut-off or rank that an image of this size has room for."""
+    if not method.dials(shape) or isinstance(method.strength, str):
+        return method
+    return method.at(method.dial(shape).nearest(method.strength))
 
-    ssim: float
-    sharpness: float
+
+def arguments(settings: Settings) -> dict[str, Any]:
+    """Return the keywords of `dc.Experiment` that the settings stand for."""
+    is_ratio = settings["noise"] == "snr"
+    level = {"snr_db": settings["snr"]} if is_ratio else {"sigma": settings["noise_sigma"]}
+    same = {name: settings[name] for name in ("boundary", "seed", "known_noise")}
+    return level | same | {"noise": settings["noise_kind"]}
 
 
-@dataclass(frozen=True, eq=False)
-class Scene:
-    """An original, its blur without and with noise, and the problem of undoing that.
+class LabExperiment(dc.Experiment):
+    """An experiment with the `key` that stands for it in caches. That starts with its image's."""
 
-    `key` stands for all of it in caches.
-    """
+    key: Any = None
 
-    key: Any
-    original: Array
-    kernel: Array
-    clean: Array
-    degraded: Array
-    sigma: float
-    problem: Problem
-
-    @classmethod
-    def build(cls, image: Array, kernel: Array, settings: Settings, key: Any = None) -> "Scene":
-        """Blur the image and add noise as the settings say."""
-        clean = dc.blur(image, kernel, settings["boundary"])
-        sigma = settings["noise_sigma"]
-        if settings["noise"] == "snr":
-            sigma = sigma_for_snr(clean, settings["snr"])
-        degraded = dc.add_noise(clean, sigma, settings["seed"], kind=settings["noise_kind"])
-        if settings["boundary"] == "open":
-            image = np.ascontiguousarray(inner(image, kernel.shape))
-        known = sigma if settings["known_noise"] else None
-        problem = Problem(degraded, kernel, assumed_boundary(settings), known)
-        return cls(key, image, kernel, clean, degraded, sigma, problem)
-
-    @property
-    def truth(self) -> Array:
-        """The original's planes."""
-        return self.similarity.planes
-
-    @property
-    def clean_planes(self) -> Array:
-        """The noise-free blur's planes."""
-        return to_planes(self.clean)
+    def assuming(self, kernel: ArrayLike | None = None, boundary: str | None = None) -> Self:
+        other = super().assuming(kernel, boundary)
+        other.key = self.key and (*self.key, digest(other.kernel), other.boundary)
+        return other
 
     @cached_property
-    def similarity(self) -> Similarity:
-        """SSIM against the original."""
-        return Similarity(self.original)
+    def scores(self) -> tuple[float, float]:
+        """The degraded image's SSIM and sharpness."""
+        return self.ssim(self.degraded), dc.metrics.sharpness(self.degraded)
 
-    @cached_property
-    def degraded_mse(self) -> float:
-        """The error of doing nothing."""
-        return dc.metrics.mse(self.original, self.degraded)
 
-    @property
-    def degraded_psnr(self) -> float:
-        """In dB."""
-        return psnr_from_mse(self.degraded_mse)
-
-    @cached_property
-    def degraded_scores(self) -> Scores:
-        """What doing nothing scores."""
-        return self.score(self.degraded)
-
-    def score(self, image: Array) -> Scores:
-        """Measure an image, unclipped."""
-        return Scores(self.similarity(image), dc.metrics.sharpness(image))
-
-    def within_range(self, method: Method) -> Method:
-        """Return the method with a cut-off or rank that this image's size has room for."""
-        dials = method.dials(self.problem.blur.shape)
-        if not dials or isinstance(method.strength, str):
-            return method
-        return method.at(dials[0].nearest(method.strength))
+def build(image: Array, kernel: Array, settings: Settings, key: Any = None) -> LabExperiment:
+    """Blur the image and add noise as the settings say."""
+    experiment = LabExperiment(image, kernel, **arguments(settings))
+    if settings["assumed"] != "same":
+        experiment = experiment.assuming(boundary=settings["assumed"])
+    experiment.key = key
+    return experiment

@@ -4,107 +4,111 @@ from functools import partial
 
 import streamlit as st
 
-from deblur_core.files import encode_image, encode_kernel
+from deblur_core.files import encode_image
 from deblur_core.methods import SpectralWindow
 
 from .. import page_script
 from ..serving import downloads
 from ..visit import state
 from ..widgets import inputs, pictures
-from ..widgets.download import download_button, offer_button
-from ..widgets.text import file_stem
+from ..widgets.download import offer_button
+from ..widgets.text import file_stem, plain
 from ..widgets.viewer import Content, Layout, Mark, Panel, live_viewer
 from . import current, lcurve, notation, panels, script
 from .current import Trial
-from .experiment import Scene, method_for
+from .experiment import LabExperiment, method_for
 
 ERROR_REACH = 0.2
 
 
-def images() -> tuple[Scene, Trial]:
+def images() -> tuple[LabExperiment, Trial]:
     """Draw the four panels and the metrics, and return what they show."""
     live_viewer("explore", _content)
-    scene = current.scene()
-    return scene, current.trial(scene)
+    experiment = current.experiment()
+    return experiment, current.trial(experiment)
 
 
 def _content(brief: bool) -> Content:
-    scene = current.scene()
-    trial = current.trial(scene)
-    shown = [panels.original(scene), panels.degraded(scene), panels.restored(trial)]
-    shown.append(fourth_panel(scene, trial))
-    _offer_images(scene, trial)
+    experiment = current.experiment()
+    trial = current.trial(experiment)
+    shown = [panels.original(experiment), panels.degraded(experiment), panels.restored(trial)]
+    shown.append(fourth_panel(experiment, trial))
+    _offer_images(experiment, trial)
     layout = Layout(tall=37, wipe=(1, 2), pin=2)
-    return Content(shown, layout, panels.figures(scene, trial, brief), trial.is_quick)
+    return Content(shown, layout, panels.figures(experiment, trial, brief), trial.is_quick)
 
 
-def fourth_panel(scene: Scene, trial: Trial) -> Panel:
+def fourth_panel(experiment: LabExperiment, trial: Trial) -> Panel:
     """Return the error map or a spectrum, as the visitor has chosen."""
-    return _error_map(scene, trial) if state.settings()["errors"] else _spectrum(scene, trial)
+    return (
+        _error_map(experiment, trial)
+        if state.settings()["errors"]
+        else _spectrum(experiment, trial)
+    )
 
 
-def _offer_images(scene: Scene, trial: Trial) -> None:
+def _offer_images(experiment: LabExperiment, trial: Trial) -> None:
     """Offer the pictures of each frame, so that a download never lags behind what is on show."""
     stem = file_stem(current.source().name)
-    for key, image in ("restored", trial.result.image), ("degraded", scene.degraded):
+    for key, image in ("restored", trial.result.image), ("degraded", experiment.degraded):
         downloads.offer(key, state.Download(f"{stem}-{key}.png", partial(encode_image, image)))
 
 
-def _error_map(scene: Scene, trial: Trial) -> Panel:
+def _error_map(experiment: LabExperiment, trial: Trial) -> Panel:
     return Panel(
         "Error map",
         ("errors", trial.key),
-        lambda: pictures.error_map(scene.original, trial.result.image, ERROR_REACH),
+        lambda: pictures.error_map(experiment.original, trial.result.image, ERROR_REACH),
         f"black is exact, yellow {ERROR_REACH} or more",
     )
 
 
-def _spectrum(scene: Scene, trial: Trial) -> Panel:
+def _spectrum(experiment: LabExperiment, trial: Trial) -> Panel:
     what, result, marks = state.settings()["spectrum"], trial.result, []
     key, make = {
-        "original": (panels.original(scene).key, lambda: pictures.spectrum(scene.original)),
-        "degraded": (scene.key, lambda: pictures.spectrum(scene.degraded)),
+        "original": (
+            panels.original(experiment).key,
+            lambda: pictures.spectrum(experiment.original),
+        ),
+        "degraded": (experiment.key, lambda: pictures.spectrum(experiment.degraded)),
         "restored": (trial.key, lambda: pictures.spectrum(result.image)),
-        "kernel": (scene.key, lambda: pictures.kernel_spectrum(scene.problem)),
+        "kernel": (
+            experiment.key,
+            lambda: pictures.logarithmic(experiment.transfer(), pictures.KERNEL_ENDS),
+        ),
         "filter": (
             trial.key,
-            lambda: pictures.filter_spectrum(
-                scene.problem, result.method, scene.degraded, result.image
-            ),
+            lambda: pictures.logarithmic(experiment.amplification(result), pictures.FILTER_ENDS),
         ),
     }[what]
     if isinstance(result.method, SpectralWindow):
         # The panel spans one cycle a pixel each way.
-        r = float(result.method.cutoff) / max(scene.problem.blur.shape)
+        r = float(result.method.cutoff) / max(experiment.shape)
         marks.append(Mark("ellipse", (0.5 - r, 0.5 - r, 0.5 + r, 0.5 + r), "Ω"))
     scales = {"kernel": pictures.KERNEL_SCALE, "filter": pictures.FILTER_SCALE}
     scale = scales.get(what, pictures.IMAGE_SCALE)
     return Panel("Spectrum", (what, key), make, f"{what}, cycles/px", tuple(marks), scale=scale)
 
 
-def toolbar(scene: Scene, trial: Trial) -> None:
+def toolbar() -> None:
     """Draw the choice of fourth panel, and the ways to take the result away."""
     inputs.select("spectrum", width=190, labelled=False)
     inputs.toggle("errors")
     offer_button("restored", "Restored PNG")
     offer_button("degraded", "Degraded PNG")
-    if st.button("Copy as Python", icon=":material/code:"):
-        _script(scene, trial)
+    script.button(write)
 
 
-@st.dialog("This picture as a Python script", width="medium")
-def _script(scene: Scene, trial: Trial) -> None:
-    settings, source = state.settings(), current.source()
-    st.code(script.as_python(settings, trial.result.method), wrap_lines=True)
-    with st.container(horizontal=True):
-        if script.needs_image_file(settings):
-            name = "original.tiff"
-            download_button(name, name, name, lambda: encode_image(source.image, "TIFF", 32))
-        if script.needs_kernel_file(settings):
-            name = "kernel.npy"
-            download_button(name, name, name, lambda: encode_kernel(scene.kernel, ".npy"))
-    if script.needs_image_file(settings) or script.needs_kernel_file(settings):
-        st.caption("Save the files that the script names beside it.")
+def write(code: script.Script) -> None:
+    """Write the page as a script."""
+    code.restoration()
+    code.add(
+        "ssim, sharpness = experiment.ssim(result.image), dc.metrics.sharpness(result.image)",
+        'print(f"MSE {result.mse:.3g}, SSIM {ssim:.3f}, sharpness {sharpness:.3g}")',
+        'dc.save_image("restored.png", result.image)',
+    )
+    if method_for(state.settings()).dials((1, 1)):
+        lcurve.write(code)
 
 
 def front_door() -> None:
@@ -124,19 +128,20 @@ def front_door() -> None:
 def formula(trial: Trial | None) -> None:
     """Draw the method's definition, and a sentence on it."""
     method = trial.result.method if trial else method_for(state.settings())
-    notation.show(method.formula())
+    if method.formula():
+        notation.show(method.formula())
     stopped = trial.result.history.stopped if trial and trial.result.history else ""
-    st.caption(f"{method.summary} {stopped}")
+    st.caption(plain(f"{method.summary} {stopped}"))
 
 
-def curve(scene: Scene, trial: Trial) -> None:
+def curve(experiment: LabExperiment, trial: Trial) -> None:
     """Draw the L-curve, or offer to where that takes a while."""
     method = trial.result.method
-    if not method.dials(scene.problem.blur.shape):
+    if not method.dials(experiment.shape):
         st.caption("This method has no strength to choose, so it has no L-curve.")
         return
     offer = st.empty()
-    told = "With this method or boundary, each point is a whole restoration."
-    if lcurve.is_ready(scene, method) or offer.button("Trace the L-curve", help=told):
+    told = "With this method or boundary, the curve takes some restorations."
+    if lcurve.is_ready(experiment, method) or offer.button("Trace the L-curve", help=told):
         with offer.container():
-            lcurve.draw(scene, trial, height=290)
+            lcurve.draw(experiment, trial, height=290)

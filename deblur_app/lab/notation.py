@@ -41,6 +41,8 @@ SYMBOLS = {
     "v_i": "right singular vectors",
     "k": "terms kept",
     "_n": "iteration",
+    r"\tau": "step length",
+    r"\varphi": "filter factor",
     r"\rho": "damping",
     "t": "time",
     "d": "shift",

@@ -4,21 +4,24 @@ from ..widgets.text import decibels, number
 from ..widgets.viewer import Figure, Panel
 from . import current
 from .current import Trial
-from .experiment import Scene
+from .experiment import LabExperiment
 
 
-def original(scene: Scene) -> Panel:
+def original(experiment: LabExperiment) -> Panel:
     """Return the sharp original."""
-    height, width = scene.original.shape[:2]
+    height, width = experiment.original.shape[:2]
     # An open blur trims the original by the kernel's size; nothing else in the key touches it.
     return Panel(
-        "Original", (scene.key[0], height, width), scene.original, f"{width} × {height} px"
+        "Original",
+        (experiment.key[0], height, width),
+        experiment.original,
+        f"{width} × {height} px",
     )
 
 
-def degraded(scene: Scene) -> Panel:
+def degraded(experiment: LabExperiment) -> Panel:
     """Return the blurred, noisy image."""
-    return Panel("Degraded", scene.key, scene.degraded, decibels(scene.degraded_psnr))
+    return Panel("Degraded", experiment.key, experiment.degraded, decibels(experiment.psnr))
 
 
 def restored(trial: Trial, title: str = "Restored") -> Panel:
@@ -32,7 +35,7 @@ def unscored(trial: Trial, title: str = "Restored") -> Panel:
     return Panel(title, trial.key, trial.result.image, trial.setting)
 
 
-def figures(scene: Scene, trial: Trial, brief: bool = False) -> list[Figure | None]:
+def figures(experiment: LabExperiment, trial: Trial, brief: bool = False) -> list[Figure | None]:
     """Return the four live metrics, each beside the degraded image's.
 
     A `brief` list has gaps for the two slow ones.
@@ -40,25 +43,28 @@ def figures(scene: Scene, trial: Trial, brief: bool = False) -> list[Figure | No
     psnr = Figure(
         "PSNR",
         decibels(trial.psnr),
-        f"degraded: {decibels(scene.degraded_psnr)}",
+        f"degraded: {decibels(experiment.psnr)}",
         "Higher is closer to the original. Measured before clipping to black and white.",
     )
     mse = Figure(
-        "MSE", number(trial.mse), f"degraded: {number(scene.degraded_mse)}", "Mean squared error."
+        "MSE", number(trial.mse), f"degraded: {number(experiment.mse)}", "Mean squared error."
     )
     if brief:
         return [psnr, None, mse, None]
-    now, before = current.scores(scene, trial), scene.degraded_scores
+    (similar, sharp), (was_similar, was_sharp) = (
+        current.scores(experiment, trial),
+        experiment.scores,
+    )
     sharpness = Figure(
         "Sharpness",
-        number(now.sharpness),
-        f"degraded: {number(before.sharpness)}",
+        number(sharp),
+        f"degraded: {number(was_sharp)}",
         "The variance of the Laplacian. Noise raises it too, so higher is not always better.",
     )
     ssim = Figure(
         "SSIM",
-        f"{now.ssim:.3f}",
-        f"degraded: {before.ssim:.3f}",
+        f"{similar:.3f}",
+        f"degraded: {was_similar:.3f}",
         "Structural similarity. 1 is identical.",
     )
     return [psnr, sharpness, mse, ssim]

@@ -1,52 +1,167 @@
-"""The lab's settings as a Python script that reproduces the picture."""
+"""A view of the lab as a short Python script, which prints its figures and draws its plots."""
 
-from deblur_core.methods import Method
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import partial
+
+import streamlit as st
+
+import deblur_core as dc
+from deblur_core.arrays.images import Array
+from deblur_core.files import encode_image, encode_kernel
 
 from .. import samples
+from ..offered import OFFERS
+from ..visit import state
 from ..visit.settings import Settings
-from .experiment import KERNEL_CALLS, assumed_boundary
+from ..widgets.download import download_button
+from ..widgets.text import explained
+from . import current
+from .experiment import KERNEL_CALLS, arguments, fitted, method_for, working_image
 
 
-def as_python(settings: Settings, method: Method) -> str:
-    """Return the script. An image that is not a sample as it comes is read from `original.tiff`."""
-    level = f"snr_db={settings['snr']!r}"
-    sigma = f"float(blurred.std()) * 10 ** (-{settings['snr']!r} / 20)"
-    if settings["noise"] == "sigma":
-        sigma = repr(settings["noise_sigma"])
-        level = f"sigma={sigma}"
-    known = f", noise_sigma={sigma}" if settings["known_noise"] else ""
-    image = f"samples.load({settings['image']!r})"
-    if needs_image_file(settings):
-        image = 'dc.load_image("original.tiff")'
-    return f"""\
-import deblur_core as dc
-{"" if needs_image_file(settings) else "from deblur_app import samples"}
+@dataclass
+class Script:
+    """A script as it is written: its imports, its lines, and the files that it reads."""
 
-image = {image}
-kernel = {_kernel(settings, settings["kernel"])}
-blurred = dc.blur(image, kernel, boundary={settings["boundary"]!r})
-noisy = dc.add_noise(blurred, {level}, seed={settings["seed"]}, kind={settings["noise_kind"]!r})
-method = dc.methods.{method!r}
-result = dc.restore(noisy, kernel, method, boundary={assumed_boundary(settings)!r}{known})
-dc.save_image("restored.png", result.image)
-"""
+    imports: dict[str, None] = field(default_factory=lambda: {"import deblur_core as dc": None})
+    lines: list[str] = field(default_factory=list)
+    files: dict[str, Callable[[], bytes]] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        return "\n".join(
+            [*sorted(self.imports, key=lambda line: line.startswith("from")), "", *self.lines, ""]
+        )
+
+    def add(self, *lines: str) -> None:
+        """Add lines of code."""
+        self.lines += lines
+
+    def needs(self, line: str) -> None:
+        """Add an import."""
+        self.imports[line] = None
+
+    def plot(self, name: str, figure: str) -> None:
+        """Add the code that saves a figure as a page, and opens that."""
+        self.add(f"figure = {figure}", f'figure.write_html("{name}.html", auto_open=True)')
+
+    def image(self, settings: Settings | None = None, file: str = "original.tiff") -> str:
+        """Return the code for the lab's image, or for the sample that other `settings` name."""
+        if settings is None:
+            settings, image = state.settings(), current.source().image
+        else:
+            image = working_image(samples.load(settings["image"]), settings)
+        if settings["image"] in samples.SHARP:
+            sample, code = samples.load(settings["image"]), f"samples.load({settings['image']!r})"
+            if not settings["stretch"] and image.shape[:2] == sample.shape[:2]:
+                self.needs("from deblur_app import samples")
+                return code if image.ndim == sample.ndim else f"dc.maps.grey({code})"
+        self.files[file] = partial(encode_image, image, "TIFF", 32)
+        return f'dc.load_image("{file}")'
+
+    def kernel_file(self, kernel: Array, file: str = "kernel.npy") -> str:
+        """Return the code for a kernel that has no formula."""
+        self.files[file] = partial(encode_kernel, kernel, ".npy")
+        return f'dc.load_kernel("{file}")'
+
+    def experiment(
+        self, settings: Settings | None = None, kernel: str = "", changes: Settings | None = None
+    ) -> None:
+        """Add `image`, `kernel` and `experiment`: the lab's own, or those that `settings` stage."""
+        self.add(f"image = {self.image(settings)}")
+        settings = (settings or state.settings()) | (changes or {})
+        if not kernel and settings["kernel"] in ("key", "upload"):
+            kernel = self.kernel_file(current.kernel())
+        self.add(f"kernel = {kernel or kernel_code(settings)}")
+        self.add(f"experiment = {experiment_code(settings)}")
+
+    def restoration(self) -> None:
+        """Add the lab's `experiment`, and its `result` by the method as it is set."""
+        self.experiment()
+        method = fitted(method_for(state.settings()), current.experiment().shape)
+        self.add(
+            f"result = experiment.restore({self.code_for(method)})",
+            'print(f"Degraded: {experiment.psnr:.2f} dB. Restored: {result.psnr:.2f} dB.")',
+            "print(result.method, *result.notes)",
+        )
+
+    def code_for(self, method: dc.methods.Method, name: str | None = None) -> str:
+        """Return the code for a method, which is the one of this `name` with other numbers."""
+        offer = OFFERS.get(name or state.settings()["method"])
+        if not (offer and offer.origin):
+            return method_code(method)
+        module, expression = offer.origin
+        self.needs(f"import {module}")
+        self.needs("from dataclasses import replace")
+        dials = (f", {dial.field}={getattr(method, dial.field)!r}" for dial in method.dials((1, 1)))
+        return f"replace({module}.{expression}{''.join(dials)})"
+
+    def contest(self, methods: Mapping[str, str], name: str = "comparison") -> None:
+        """Add `results` by title, each one's metrics, and a strip of them."""
+        self.add(
+            "methods = {", *(f"    {title!r}: {code}," for title, code in methods.items()), "}"
+        )
+        self.add(
+            "results = {name: experiment.restore(method) for name, method in methods.items()}",
+            'print(f"Degraded: {experiment.psnr:.2f} dB")',
+            "for name, result in results.items():",
+            "    ssim, sharp = experiment.ssim(result.image), dc.metrics.sharpness(result.image)",
+            "    edges = dc.metrics.edge_preservation(experiment.original, result.image)",
+            '    print(f"{name}: {result.psnr:.2f} dB by {result.method}")',
+            '    print(f"  MSE {result.mse:.3g}, SSIM {ssim:.3f}, sharpness {sharp:.3g}", end="")',
+            '    print(f", edge preservation {edges:.3f}")',
+        )
+        self.plot(name, 'dc.plots.strip({"Degraded": experiment.degraded, **results})')
 
 
-def needs_image_file(settings: Settings) -> bool:
-    """Return whether the script reads `original.tiff`."""
-    altered = settings["grey"] or settings["stretch"] or int(settings["size"]) < samples.SIDE
-    return altered or settings["image"] == "upload"
-
-
-def needs_kernel_file(settings: Settings) -> bool:
-    """Return whether the script reads `kernel.npy`."""
-    return settings["kernel"] in ("key", "upload")
-
-
-def _kernel(settings: Settings, kind: str) -> str:
-    if needs_kernel_file(settings):
-        return 'dc.load_kernel("kernel.npy")'
+def kernel_code(settings: Settings, kind: str | None = None, free: str = "") -> str:
+    """Return the code for a kernel that has a formula. The setting `free` stays a variable."""
+    kind = kind or settings["kernel"]
     if kind == "composed":
-        return f"dc.kernels.compose({_kernel(settings, 'motion')}, {_kernel(settings, 'gaussian')})"
-    function, *arguments = KERNEL_CALLS[kind]
-    return f"dc.kernels.{function}({', '.join(repr(settings[name]) for name in arguments)})"
+        parts = (kernel_code(settings, one, free) for one in ("motion", "gaussian"))
+        return f"dc.kernels.compose({', '.join(parts)})"
+    function, *names = KERNEL_CALLS[kind]
+    values = (name if name == free else repr(settings[name]) for name in names)
+    return f"dc.kernels.{function}({', '.join(values)})"
+
+
+def experiment_code(
+    settings: Settings, image: str = "image", kernel: str = "kernel", **free: str
+) -> str:
+    """Return the code for an experiment, without the arguments that have their default values."""
+    usual = {"seed": 0, "noise": "gaussian", "known_noise": True}
+    given = {name: repr(one) for name, one in arguments(settings).items() if usual.get(name) != one}
+    listed = ", ".join(f"{name}={value}" for name, value in (given | free).items())
+    assumed = (
+        "" if settings["assumed"] == "same" else f".assuming(boundary={settings['assumed']!r})"
+    )
+    return f"dc.Experiment({image}, {kernel}, {listed}){assumed}"
+
+
+def method_code(method: dc.methods.Method) -> str:
+    """Return the code for one of the core's methods: its strength, and whatever else is unusual."""
+    given = [
+        f"{one.name}={getattr(method, one.name)!r}"
+        for place, one in enumerate(fields(method))
+        if place == 0 or getattr(method, one.name) != one.default
+    ]
+    return f"dc.methods.{type(method).__name__}({', '.join(given)})"
+
+
+def button(write: Callable[[Script], object]) -> None:
+    """Draw the button that shows the script which `write` makes."""
+    if st.button("Copy as Python", icon=":material/code:"):
+        _show(write)
+
+
+@st.dialog("This view as a Python script", width="large")
+def _show(write: Callable[[Script], object]) -> None:
+    script = Script()
+    with explained():
+        write(script)
+        st.code(str(script), wrap_lines=True)
+        with st.container(horizontal=True):
+            for name, make in script.files.items():
+                download_button(name, name, name, make)
+        if script.files:
+            st.caption("Save these files in the folder where you run the script.")

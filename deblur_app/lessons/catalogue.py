@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from deblur_core.methods import CGLS
+
 from ..lab.workshop import row
 from ..visit.links import to_link
 from ..visit.settings import DEFAULTS, Settings
@@ -496,6 +498,33 @@ LESSONS = {
         r"g(x) = \int f\big(x - d(t) - \theta(t)\, x^\perp\big)\, \mathrm{d}t",
         "workshop",
         "Wipe between the two restorations.",
+    ),
+    "stopping": Lesson(
+        CAMERA | {"method": "cgls", "cgls.iterations": 2, "plot": "stopping"},
+        "CGLS has no weight. Each of its steps fits the degraded image more closely than the last. "
+        "What will the picture do over 100 steps?",
+        (
+            Choice(
+                "Get better all the way",
+                "The fit does get better all the way. But the degraded image holds noise, and the "
+                "later steps fit that.",
+            ),
+            Choice(
+                "Get better, and then stay the same",
+                "The residual nearly stops changing. But where the blur lets little through, a "
+                "tiny gain in fit takes a huge change in the picture.",
+            ),
+            Choice("Get better, and then worse"),
+        ),
+        "Raise the number of iterations slowly, all the way to 100.",
+        "The picture is best after about 10 steps. By 100 it is far worse than the degraded image, "
+        "though the residual has fallen at every step.",
+        "The first steps restore the frequencies that the blur left strong. Later ones reach the "
+        "weak frequencies, which hold mostly noise. This is semi-convergence. So stopping early "
+        "does what a weight does, and the number of steps has to be chosen with the same care.",
+        CGLS().formula(),
+        "weight",
+        "Let Discrepancy choose. Then try Landweber, and see how many more steps it needs.",
     ),
 }
 

@@ -38,7 +38,7 @@ QUESTIONS = (
             ),
             Choice("Lower", "A lower weight divides by smaller numbers, and lets more noise in."),
         ),
-        ("inverse", "regularisation"),
+        ("inverse", "regularisation", "stopping"),
     ),
     Question(
         "Rings surround each edge after a spectral window. What calms them?",

@@ -3,8 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from deblur_core import kernels
-from deblur_core.operators.kronecker import blur_matrix
+from deblur_core import kernels, operator
 
 from .. import SITE, page_script
 from ..lab import notation
@@ -167,7 +166,7 @@ def _why(slug: str, one: Lesson) -> None:
 
 def _matrices() -> None:
     profile = kernels.gaussian(1, 5).sum(axis=0)
-    rows, columns = (blur_matrix(profile, side, "zero") for side in TINY)
+    rows, columns = (operator(profile, (side,), "zero") @ np.eye(side) for side in TINY)
     matrices = {"Ar": rows, "Ac": columns, "K": np.kron(rows, columns)}
     shown = [
         Panel(

@@ -9,7 +9,7 @@ from deblur_core.photos import networks
 from ..keys import current as keys
 from ..keys.experiment import attempt
 from ..lab import current, panels
-from ..lab.experiment import Scene, method_for
+from ..lab.experiment import LabExperiment, method_for
 from ..lab.workshop import guessing, learned, mistaken, turning
 from ..visit import state
 from ..visit.settings import CONTESTANTS, DEFAULTS
@@ -33,16 +33,16 @@ def _beside(*sides: Side) -> Content:
     return Content([panel for panel, _ in sides], Layout(), figures)
 
 
-def _degraded(scene: Scene) -> Side:
-    return replace(panels.degraded(scene), note=""), _psnr(scene.degraded_psnr)
+def _degraded(experiment: LabExperiment) -> Side:
+    return replace(panels.degraded(experiment), note=""), _psnr(experiment.psnr)
 
 
 def _restored(title: str, method: Method, best: bool = False, sharpness: bool = False) -> Side:
-    scene = current.scene()
-    trial = current.trial(scene, method, title, best)
+    experiment = current.experiment()
+    trial = current.trial(experiment, method, title, best)
     figure = _psnr(trial.psnr)
     if sharpness:
-        value = number(current.scores(scene, trial, title).sharpness)
+        value = number(current.scores(experiment, trial, title)[1])
         figure = Figure("Sharpness", value, f"PSNR {figure.value}")
     return panels.unscored(trial, title), figure
 
@@ -55,13 +55,15 @@ def _contestant(which: str, sharpness: bool = False) -> Side:
 
 def before_and_after() -> Content:
     """The degraded image, and its restoration by the method as it is set."""
-    return _beside(_degraded(current.scene()), _restored("Restored", method_for(state.settings())))
+    return _beside(
+        _degraded(current.experiment()), _restored("Restored", method_for(state.settings()))
+    )
 
 
 def two_methods(sharpness: bool = False) -> Content:
     """The two contestants. While they are the same, the degraded image stands in for the first."""
     is_same = state.settings()["first"] == state.settings()["second"]
-    left = _degraded(current.scene()) if is_same else _contestant("first", sharpness)
+    left = _degraded(current.experiment()) if is_same else _contestant("first", sharpness)
     return _beside(left, _contestant("second", sharpness))
 
 
@@ -75,15 +77,15 @@ def rough_key() -> Content:
     """The locked image, and what an inexact key makes of it."""
     on = keys.locked()
     panel, score = attempt(on, keys.wrong_kernel(on), "The thief's picture")
-    locked = Panel("Locked", on.key, on.image), _psnr(on.psnr)
+    locked = Panel("Locked", on.key, on.degraded), _psnr(on.psnr)
     return _beside(locked, (replace(panel, note=""), _psnr(score)))
 
 
 def wrong_angle() -> Content:
     """The blurred image, and its restoration by a kernel that has been turned."""
-    scene = mistaken.drawn_scene()
-    trial = mistaken.restored_wrongly(scene, state.settings()["turn"], "wrong kernel")
-    return _beside(_degraded(scene), (panels.unscored(trial), _psnr(trial.psnr)))
+    experiment = mistaken.drawn_experiment()
+    trial = mistaken.restored_wrongly(experiment, state.settings()["turn"], "wrong kernel")
+    return _beside(_degraded(experiment), (panels.unscored(trial), _psnr(trial.psnr)))
 
 
 def has_guessed() -> bool:
@@ -94,12 +96,12 @@ def has_guessed() -> bool:
 
 def guess() -> Content:
     """A puzzle and the visitor's guess, and once that is made, the best possible."""
-    scene, hidden = guessing.scene(), Figure("PSNR", "hidden")
-    trial = current.trial(scene, guessing.METHOD.at(state.settings()["answer"]), "guess")
+    experiment, hidden = guessing.experiment(), Figure("PSNR", "hidden")
+    trial = current.trial(experiment, guessing.METHOD.at(state.settings()["answer"]), "guess")
     own = panels.unscored(trial, "Your guess")
     if not has_guessed():
-        return _beside((_degraded(scene)[0], hidden), (own, hidden))
-    best = guessing.best(scene)
+        return _beside((_degraded(experiment)[0], hidden), (own, hidden))
+    best = guessing.best(experiment)
     return _beside((panels.unscored(best, "Best"), _psnr(best.psnr)), (own, _psnr(trial.psnr)))
 
 
@@ -108,9 +110,9 @@ def priors() -> Content:
     if not networks.available():
         raise DeblurError(networks.MISSING)
     case = learned.CASES[state.settings()["case"]]
-    scene = current.staged(case.settings, "case")
+    experiment = current.staged(case.settings, "case")
     trials = {
-        title: current.trial(scene, learned.METHODS[title], title)
+        title: current.trial(experiment, learned.METHODS[title], title)
         for title in ("Tikhonov H1", "Learned")
     }
     sides = [(Panel(title, t.key, t.result.image), _psnr(t.psnr)) for title, t in trials.items()]

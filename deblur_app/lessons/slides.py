@@ -72,6 +72,8 @@ SLIDES = {
     "guessing": Slide(pairs.guess, "answer", 0.002, plot=plots.score_of_guess, enough=0.01),
     "learned": Slide(pairs.priors, "case", "print"),
     "turning": Slide(pairs.turned, "roll", 3),
+    "stopping": Slide(pairs.before_and_after, "cgls.iterations", plots.LAST_STEP,
+                      (1, plots.LAST_STEP), CLOSE, plots.semi_convergence),
 }
 # fmt: on
 

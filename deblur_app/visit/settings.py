@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import Any
 
-from deblur_core import methods
-from deblur_core.methods.base import Dial
+from deblur_core.methods import REGISTRY, Dial
 
 from .. import samples
+from ..offered import OFFERS
 from .fields import Dabs, Field, Number, Option, Options, Points, Switch, Taps, Text
 
 Settings = dict[str, Any]
@@ -47,12 +47,12 @@ KERNELS = {
     "upload": "From a file",
 }
 RULES = {"auto": "Auto", "discrepancy": "Discrepancy", "lcurve": "L-curve corner", "gcv": "GCV"}
-METHODS = {name: kind.title for name, kind in methods.REGISTRY.items()}
+METHODS = {name: offer.title for name, offer in OFFERS.items()}
 # Where methods are compared, each of Tikhonov's penalties counts as one.
 CONTESTANTS = {penalty: f"Tikhonov {penalty.upper()}" for penalty in ("l2", "h1", "h2")}
 CONTESTANTS |= {name: title for name, title in METHODS.items() if name != "tikhonov"}
 # A cut-off or a rank depends on the image's size, so it cannot serve a photo's tiles.
-PHOTO_METHODS = {name: METHODS[name] for name in METHODS if name not in ("window", "tsvd")}
+PHOTO_METHODS = {name: METHODS[name] for name in REGISTRY if name not in ("window", "tsvd")}
 SECRETS = {kind: KERNELS[kind] for kind in ("gaussian", "motion", "box", "seed", "key")}
 KEY_IMAGES = {"key": "A key", **samples.SHARP, "upload": "Your key image"}
 # The names are in links that lecturers keep, so they never change. No title gives an answer away.
@@ -74,6 +74,7 @@ LESSON_TITLES = {
     "guessing": "13. Guess the weight",
     "learned": "14. A learned prior",
     "turning": "15. Turn the camera",
+    "stopping": "16. Knowing when to stop",
 }
 # What follows the last lesson.
 SELF_CHECK = "check"
@@ -94,13 +95,16 @@ def for_dial(dial: Dial, default: Any = None, words: tuple[str, ...] = ()) -> Nu
 
 def _method_fields() -> dict[str, Field]:
     found: dict[str, Field] = {}
-    for name, kind in methods.REGISTRY.items():
-        method = kind()
+    for name, offer in OFFERS.items():
+        method = offer.method
         for index, dial in enumerate(method.dials((LARGEST_SIZE, LARGEST_SIZE))):
             # The home page opens on a number, so that more noise is seen to do harm.
             default = 0.002 if name == "tikhonov" else getattr(method, dial.field)
-            found[f"{name}.{dial.field}"] = for_dial(dial, default, () if index else kind.rules)
-        for choice in kind.choices:
+            if default not in method.rules:
+                default = "auto" if isinstance(default, str) else dial.nearest(default)
+            found[f"{name}.{dial.field}"] = for_dial(dial, default, () if index else method.rules)
+        # A method from a file keeps the choices that its author made.
+        for choice in () if offer.origin else method.choices:
             told = choice.label, getattr(method, choice.field), choice.help
             if True in choice.options:
                 # The lab made its own blur, so it has no need to leave a switch to "auto".
@@ -188,8 +192,8 @@ FIELDS: dict[str, Field] = {
     "round": Number("Round shown", 1, "0 is the degraded image, where it starts.", 0, 20, 1),
     # Choose the weight
     "plot": _tabs(lcurve="L-curve", discrepancy="Discrepancy", gcv="GCV", bias="Bias and variance",
-                  picard="Picard", quality="PSNR", blur="Blur width", rules="All rules",
-                  noise="Two noise levels"),
+                  picard="Picard", stopping="Stopping early", quality="PSNR", blur="Blur width",
+                  rules="All rules", noise="Two noise levels"),
     "high_snr": Number("High SNR (dB)", 40, "The cleaner of the two.", 0, 100, 0.5),
     "low_snr": Number("Low SNR (dB)", 20, "The noisier of the two.", 0, 100, 0.5),
     # Private key

@@ -6,13 +6,12 @@ import numpy as np
 from plotly import colors
 from scipy import ndimage
 
+from deblur_core import maps
 from deblur_core.arrays import fourier
 from deblur_core.arrays.images import Array, quantise, to_grey
 from deblur_core.arrays.periodogram import Periodogram
+from deblur_core.display import kernel_picture as kernel  # noqa: F401  (pages take it from here)
 from deblur_core.estimation import around_origin
-from deblur_core.methods import Method
-from deblur_core.methods.filtering import Filter
-from deblur_core.solvers.problem import Problem
 
 from .viewer import Scale
 
@@ -39,14 +38,6 @@ def reach_of(values: Array) -> float:
     return float(f"{max(float(np.quantile(np.abs(values[::2, ::2]), 0.995)), 1e-4):.1g}")
 
 
-def kernel(values: Array) -> Array:
-    """Return a kernel on a black square, with its largest value white."""
-    side = max(*values.shape[:2], 5) + 2
-    spare = [side - length for length in values.shape[:2]]
-    padding = [(gap // 2, gap - gap // 2) for gap in spare] + [(0, 0)] * (values.ndim - 2)
-    return np.pad(values / values.max(), padding)
-
-
 def error_map(original: Array, image: Array, reach: float) -> Array:
     """Return the size of the error at each pixel, `reach` or more being brightest."""
     error = np.abs(image - original)
@@ -64,15 +55,15 @@ IMAGE_SCALE, KERNEL_SCALE, FILTER_SCALE = map(_scale, (IMAGE_ENDS, KERNEL_ENDS, 
 RIPPLE_SCALE = Scale(colors.sequential.Viridis, "lost", "kept")
 
 
-def _log_picture(half: Array, grid: tuple[int, int], low: float, high: float) -> Array:
-    level = (np.log10(np.maximum(half, 1e-12)) - low) / (high - low)
-    return coloured(fourier.centred(level, grid), "Viridis")
+def logarithmic(values: Array, ends: tuple[float, float]) -> Array:
+    """Return magnitudes in colours, on a log scale between these powers of ten."""
+    low, high = ends
+    return coloured((np.log10(np.maximum(values, 1e-12)) - low) / (high - low), "Viridis")
 
 
 def spectrum(image: Array) -> Array:
     """Return the grey image's log magnitude, on one fixed scale so that images can be compared."""
-    grey = to_grey(image)
-    return _log_picture(np.abs(fourier.forward(grey)) / grey.size**0.5, grey.shape, *IMAGE_ENDS)
+    return logarithmic(maps.spectrum(image), IMAGE_ENDS)
 
 
 def clues(image: Array, reach: int) -> tuple[Array, Array]:
@@ -84,17 +75,3 @@ def clues(image: Array, reach: int) -> tuple[Array, Array]:
     dips[reach - 2 : reach + 3, reach - 2 : reach + 3] = 0
     shown = coloured(fourier.centred(0.6 + ripple / 5, seen.tile), "Viridis")
     return shown, coloured(dips / max(float(dips.max()), 1e-12))
-
-
-def kernel_spectrum(problem: Problem) -> Array:
-    """Return |K|."""
-    return _log_picture(problem.blur.gain.mean(axis=0) ** 0.5, problem.blur.grid, *KERNEL_ENDS)
-
-
-def filter_spectrum(problem: Problem, method: Method, degraded: Array, restored: Array) -> Array:
-    """Return the restorer's gain. With no fixed filter, it is measured."""
-    if isinstance(method, Filter) and method.is_diagonal(problem):
-        gain = (method.factors(problem) / problem.blur.gain**0.5).mean(axis=0)
-        return _log_picture(gain, problem.blur.grid, *FILTER_ENDS)
-    before, after = (np.abs(fourier.forward(to_grey(image))) for image in (degraded, restored))
-    return _log_picture(after / np.maximum(before, 1e-9), degraded.shape[:2], *FILTER_ENDS)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .. import display
 from ..arrays.images import Array
 from ..operators.field import KernelField
 from .decision import SURE
@@ -17,7 +18,7 @@ ROUND, ROUND_BLUR = 0.75, "a round blur"
 NEXT = "Try pointing at a light's trail or at one part of it, or set the blur by hand"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Estimate:
     """A kernel, what it is in words, and about the chance that it is right.
 
@@ -96,6 +97,15 @@ class Estimate:
         if self.confidence >= SURE:
             return "high confidence"
         return "fair confidence" if self.confidence >= FAIRLY_SURE else "low confidence"
+
+    def __repr__(self) -> str:
+        return f"<Estimate: {self.kind}, confidence {self.confidence:.2f}. {self}>"
+
+    def _repr_html_(self) -> str:
+        pictures = {"Kernel": display.kernel_picture(self.kernel)}
+        for place, other in enumerate(self.alternatives, start=1):
+            pictures[f"Runner-up {place}"] = display.kernel_picture(other.kernel)
+        return display.as_html(pictures, [str(self), f"Confidence: {self.confidence:.2f}"])
 
     def __str__(self) -> str:
         if self.is_usable:

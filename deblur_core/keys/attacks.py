@@ -3,8 +3,22 @@
 import numpy as np
 
 from ..arrays import fourier
-from ..arrays.images import Array, from_planes, to_planes
+from ..arrays.images import Array, from_planes, to_grey, to_planes
 from ..kernels import as_kernel
+from .lock import GAIN
+
+__all__ = ["is_same_key", "kernel_from_pair", "perturb", "unlock_from_pair"]
+
+# A key within this share of the secret's norm is a copy of it, as from a rescaled or JPEG key
+# image. The sample pictures' kernels are all more than twice as far from each other.
+SAME_KEY_ERROR = 0.1
+
+
+def is_same_key(secret: Array, tried: Array) -> bool:
+    """Return whether one kernel is so like the other that it is no wrong key."""
+    side = max(*secret.shape[:2], *tried.shape[:2])
+    right, other = (fourier.transfer(to_grey(key), (side, side)) for key in (secret, tried))
+    return bool(np.linalg.norm(other - right) < SAME_KEY_ERROR * np.linalg.norm(right))
 
 
 def perturb(kernel: Array, error: float, seed: int = 0) -> Array:
@@ -33,14 +47,10 @@ def kernel_from_pair(original: Array, locked: Array, size: int) -> Array:
     return as_kernel(from_planes(np.array(kernels))).astype(np.float32)
 
 
-def response_from_pair(original: Array, locked: Array) -> Array:
-    """Return the transfer function that takes one image to the other: G / F, barely damped."""
-    before, after = (fourier.forward(to_planes(image) - 0.5) for image in (original, locked))
-    strength = fourier.power(before)
-    return after * before.conj() / (strength + 1e-3 * np.median(strength) + 1e-12)
-
-
-def unlock_with_response(locked: Array, response: Array, gain: float) -> Array:
-    """Undo a random-phase lock using only the phases of a measured transfer function."""
-    phases = response.conj() / np.maximum(np.abs(response), 1e-20)
-    return from_planes(0.5 + fourier.filtered(to_planes(locked) - 0.5, phases) / gain)
+def unlock_from_pair(locked: Array, known: Array, known_locked: Array) -> Array:
+    """Undo `lock` with no key, given another image both plain and locked with the same key."""
+    before, after = (fourier.forward(to_planes(image) - 0.5) for image in (known, known_locked))
+    # The lock's transfer function is G / F, and all that it holds is its phase.
+    turns = before * after.conj()
+    phases = turns / np.maximum(np.abs(turns), 1e-20)
+    return from_planes(0.5 + fourier.filtered(to_planes(locked) - 0.5, phases) / GAIN)

@@ -1,25 +1,36 @@
 """Ways to restore an image. Each is a small frozen value that `restore` takes."""
 
 from ..photos.networks import runtime
-from .base import Method
+from .base import Dial, Method
 from .inverse import Inverse
 from .learned import Learned
+from .own.custom import Custom
+from .own.filter_factor import FilterFactor
+from .own.plug_and_play import PlugAndPlay
 from .perona_malik import PeronaMalik
 from .photo_method import PhotoMethod
 from .photographic import Photographic
-from .richardson_lucy import RichardsonLucy
 from .spectral_window import SpectralWindow
+from .stopped.cgls import CGLS
+from .stopped.landweber import Landweber
+from .stopped.richardson_lucy import RichardsonLucy
 from .tikhonov import Tikhonov
 from .total_variation import TotalVariation
 from .truncated_svd import TruncatedSVD
 from .wiener import Wiener
 
 __all__ = [
+    "CGLS",
+    "Custom",
+    "Dial",
+    "FilterFactor",
     "Inverse",
+    "Landweber",
     "Learned",
     "Method",
     "PeronaMalik",
     "Photographic",
+    "PlugAndPlay",
     "RichardsonLucy",
     "SpectralWindow",
     "Tikhonov",
@@ -35,6 +46,8 @@ REGISTRY: dict[str, type[Method]] = {
     "wiener": Wiener,
     "window": SpectralWindow,
     "tsvd": TruncatedSVD,
+    "landweber": Landweber,
+    "cgls": CGLS,
     "rl": RichardsonLucy,
     "pm": PeronaMalik,
     "tv": TotalVariation,

@@ -1,6 +1,7 @@
 """What every method has in common."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from typing import ClassVar, Self
 
@@ -15,6 +16,9 @@ from ..solvers.problem import Problem
 
 Strength = float | str
 """A method's first field: a number, "auto", or the name of a rule."""
+
+BEST = "best"
+"""The strength that comes closest to the original, which only an `Experiment` can find."""
 
 USUAL_STRENGTH = 50
 """The middle of the scale of 0 to 100 on which people ask for more or less sharpening."""
@@ -76,16 +80,38 @@ class Method(ABC):
     choices: ClassVar[tuple[Choice, ...]] = ()
     # Whether it undoes a blur that varies across the frame, and not just the centre's.
     follows_a_turn: ClassVar[bool] = False
+    # Whether `automatic` gives a choice to trust, and not only a place to start a search from.
+    knows_its_strength: ClassVar[bool] = True
     # The fields that are in the units of the image's values, such as a noise level.
     in_image_units: ClassVar[tuple[str, ...]] = ()
 
+    def __init_subclass__(cls) -> None:
+        cls.title = getattr(cls, "title", cls.__name__)
+        cls.summary = getattr(cls, "summary", "")
+
+    def __new__(cls, *_values: object, **_named: object) -> Self:
+        if cls.__abstractmethods__:
+            raise DeblurError(
+                f"{cls.__name__} does not define {' or '.join(sorted(cls.__abstractmethods__))}. "
+                "The simplest method of your own subclasses deblur_core.methods.Custom, and "
+                "defines deblur(self, image, kernel, boundary)."
+            )
+        return super().__new__(cls)
+
     def __post_init__(self) -> None:
+        dials, own = self.dials((1, 1)), [one.name for one in fields(self)]
+        named = [dial.field for dial in dials] + [choice.field for choice in self.choices]
+        if missing := [name for name in named if name not in own]:
+            raise DeblurError(
+                f"{type(self).__name__} has no field {missing[0]!r}. Declare it with a type and "
+                "a default, and put @dataclass(frozen=True) above the class."
+            )
         for choice in self.choices:
-            check_choice(choice.field, getattr(self, choice.field), choice.options)
-        for index, dial in enumerate(self.dials((1, 1))):
+            self._check(choice)
+        for index, dial in enumerate(dials):
             value = getattr(self, dial.field)
             if index == 0 and isinstance(value, str):
-                if value not in self.rules:
+                if value not in (*self.rules, BEST):
                     raise DeblurError(
                         f"{type(self).__name__} cannot choose its {dial.field} by {value!r}. "
                         f"Give a number or one of: {', '.join(self.rules)}."
@@ -95,14 +121,23 @@ class Method(ABC):
             else:
                 object.__setattr__(self, dial.field, check_number(dial.field, value, 0, 1e12))
 
+    def _check(self, choice: Choice) -> None:
+        check_choice(choice.field, getattr(self, choice.field), choice.options)
+
     @property
     def strength(self) -> Strength:
         """The first field."""
-        return getattr(self, fields(self)[0].name)
+        return getattr(self, self.dial((1, 1)).field)
+
+    def dial(self, shape: tuple[int, int]) -> Dial:
+        """Return the strength's name and range, for an image of this size."""
+        if not (dials := self.dials(shape)):
+            raise DeblurError(f"{self.title} has no strength. Use a method such as Tikhonov.")
+        return dials[0]
 
     def at(self, strength: Strength) -> Self:
         """Return this method with another strength."""
-        return replace(self, **{fields(self)[0].name: strength})
+        return replace(self, **{self.dial((1, 1)).field: strength})
 
     def sharper(self, strength: float, shape: tuple[int, int]) -> Self:
         """Return this method made gentler (0) or sharper (100) by up to a factor of ten."""
@@ -121,9 +156,9 @@ class Method(ABC):
         }
         return replace(self, **changes) if changes else self
 
-    @abstractmethod
     def formula(self) -> str:
-        """Return the method's definition in LaTeX."""
+        """Return the method's definition in LaTeX, if it has one."""
+        return ""
 
     def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
         """Return the numeric fields, strength first, with ranges for an image of this size."""
@@ -135,6 +170,11 @@ class Method(ABC):
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         """Return this method with "auto" replaced by a number."""
+        if self.dials(problem.blur.shape):
+            raise DeblurError(
+                f"{self.title} cannot choose its own strength. Give it a number, or define "
+                "automatic(self, problem, progress)."
+            )
         return self
 
     def turning(self, problem: Problem) -> KernelField | None:
@@ -148,3 +188,21 @@ class Method(ABC):
     @abstractmethod
     def solve(self, problem: Problem, progress: Progress) -> Solution:
         """Restore. The strength is a number by now."""
+
+    def iterates(self, problem: Problem, history: History) -> Iterator[Array]:
+        """Yield the scene after each step of `solve`. A solver of its own writes the `history`."""
+        raise DeblurError(
+            f"{self.title} has no iterates to show. Use CGLS, Landweber, RichardsonLucy, "
+            'TotalVariation, PeronaMalik, PlugAndPlay, or Tikhonov with solver="cg".'
+        )
+
+
+def as_method(method: object) -> Method:
+    """Return a caller's method, checked."""
+    if isinstance(method, type) and issubclass(method, Method):
+        raise DeblurError(f"Give the method with its brackets, as in {method.__name__}().")
+    if not isinstance(method, Method):
+        raise DeblurError(
+            f"{method!r:.60} is not a method. Give one such as deblur_core.methods.Tikhonov()."
+        )
+    return method

@@ -15,11 +15,16 @@ from .frequency_bins import FrequencyBins
 
 def least_expected_error(problem: Problem, bins: FrequencyBins, dial: Dial) -> float:
     """Return the strength that minimises Σ (1 − φ)² S + φ² σ² / |K|²."""
-    scene, noise = problem.once("expected power", lambda: _expected_power(problem))
+    scene, noise = expected_errors(problem, bins)
     strengths = dial.grid(160)
     total = bins.at(strengths)
-    error = total(bins.gather(scene), 0, 2) + total(bins.gather(noise), 2, 0)
-    return float(strengths[np.argmin(error)])
+    return float(strengths[np.argmin(total(scene, 0, 2) + total(noise, 2, 0))])
+
+
+def expected_errors(problem: Problem, bins: FrequencyBins) -> tuple[Array, Array]:
+    """Return, on each level, the error expected from dropping it and that from inverting it."""
+    scene, noise = problem.once("expected power", lambda: _expected_power(problem))
+    return bins.gather(scene), bins.gather(noise)
 
 
 def _expected_power(problem: Problem) -> tuple[Array, Array]:
@@ -30,6 +35,8 @@ def _expected_power(problem: Problem) -> tuple[Array, Array]:
     noise = np.full(blur.gain.shape, problem.misfit_level**2)
     if problem.boundary == "periodic":
         noise += _seam_power(problem) * fourier.power(1 - blur.transfer)
+    else:
+        noise = np.maximum(noise, problem.noise_floor**2)
     share = fourier.multiplicity(blur.grid) / len(blur.gain)
     return scene[None] * share, noise * share / blur.gain
 

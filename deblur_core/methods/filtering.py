@@ -28,13 +28,17 @@ WEAKEST = 1e-5
 class Filter(Method):
     """A method whose filter factors φ depend on the strength and on one key for each frequency."""
 
-    rules = ("auto", "discrepancy", "lcurve", "gcv")
+    rules: ClassVar[tuple[str, ...]] = ("auto", "discrepancy", "lcurve", "gcv")
     # φ from key and strength. None is a hard cut: 1 where the key is at most the strength.
     factor: ClassVar[Factor | None] = None
 
     @abstractmethod
     def keys(self, problem: Problem) -> Array:
         """Return the key of each frequency of the blur's grid."""
+
+    def factor_function(self) -> Factor | None:
+        """Return the `factor`."""
+        return type(self).factor
 
     def roughness(self, problem: Problem) -> Array | float:
         """Return P, by which the L-curve weighs each frequency of the solution."""
@@ -48,13 +52,13 @@ class Filter(Method):
         """Return the frequencies binned by key, for summing filter factors at any strength."""
         return problem.once(
             ("bins", self.at(1)),
-            lambda: FrequencyBins(self.keys(problem), type(self).factor),
+            lambda: FrequencyBins(self.keys(problem), self.factor_function()),
             shared=True,
         )
 
     def factors(self, problem: Problem) -> Array:
         """Return φ at each frequency."""
-        keys, factor = self.keys(problem), type(self).factor
+        keys, factor = self.keys(problem), self.factor_function()
         return keys <= self.strength if factor is None else factor(keys, float(self.strength))
 
     def automatic(self, problem: Problem, progress: Progress) -> Self:

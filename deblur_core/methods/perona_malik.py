@@ -16,7 +16,7 @@ from ..arrays.running import Progress, in_threads, silent, stage
 from ..operators import gradient
 from ..operators.penalty import Penalty
 from ..solvers.history import History, ratio, relative_change
-from ..solvers.krylov import LeastSquares
+from ..solvers.least_squares import LeastSquares
 from ..solvers.problem import Problem
 from .base import Dial, Method, Solution, Strength
 from .tikhonov import Tikhonov
@@ -87,7 +87,9 @@ class PeronaMalik(Method):
             # Only the calling thread, which takes the first plane, may report.
             report = silent if channel else stage(progress, start, start + 1 / self.iterations)
             weight, observed = float(self.weight), problem.observed[plane]
-            return LeastSquares(penalty, weight, observed, scene[plane], True, limit, report).cg()
+            return LeastSquares(
+                penalty, weight, observed, scene[plane], True, limit, report
+            ).solve()
 
         for count in range(1, self.iterations + 1):
             start = (count - 1) / self.iterations
@@ -100,6 +102,9 @@ class PeronaMalik(Method):
             yield Solution(scene, history=history)
             if change < SETTLED:
                 return
+
+    def iterates(self, problem: Problem, history: History) -> Iterator[Array]:
+        return (solution.scene for solution in self.rounds(problem, silent))
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:
         return deque(self.rounds(problem, progress), maxlen=1)[0]

@@ -75,7 +75,7 @@ class PhotoMethod(Method):
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         method = self.settled(problem)
         level = math.hypot(PhotoAnalysis.of(problem).noise, method._error(problem))
-        return method.at(self.dials(problem.blur.shape)[0].nearest(level))
+        return method.at(self.dials(problem.blur.shape)[0].nearest(max(level, problem.noise_floor)))
 
     def _error(self, problem: Problem) -> float:
         return max(problem.kernel_error, CAMERA_ERROR if self.linear_light else 0)

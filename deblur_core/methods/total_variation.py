@@ -4,6 +4,7 @@ References:
 Rudin, Osher and Fatemi, "Nonlinear total variation based noise removal algorithms", 1992.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -51,26 +52,38 @@ class TotalVariation(Method):
         return self.at(self.dials(problem.blur.shape)[0].nearest(weight))
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:
-        blur, observed, history = problem.blur, problem.observed, History()
-        settled, limit = (1e-7, 2000) if observed.dtype == np.float64 else (2e-4, 60)
+        history = History()
+        for planes in self._run(problem, history, STEPS_A_CHECK):  # noqa: B007
+            progress(history.steps[-1] / _limits(problem)[1])
+        return Solution(np.concatenate(planes), history=history)
+
+    def iterates(self, problem: Problem, history: History) -> Iterator[Array]:
+        return map(np.concatenate, self._run(problem, history, 1))
+
+    def _run(self, problem: Problem, history: History, batch: int) -> Iterator[list[Array]]:
+        """Yield the planes after each batch of steps, through which each has a thread to itself."""
+        blur, observed, (settled, limit) = problem.blur, problem.observed, _limits(problem)
         runs = [
             TotalVariationSteps(blur.channel(c), observed[c : c + 1], float(self.weight))
             for c in range(len(observed))
         ]
 
-        def advance(run: TotalVariationSteps) -> tuple[float, float, float]:
-            for _ in range(STEPS_A_CHECK):
-                last = blur.frame(run.scene)
-                run.step()
+        def step(run: TotalVariationSteps) -> tuple[float, float, float]:
+            last = blur.frame(run.scene)
+            run.step()
             now = blur.frame(run.scene)
             return run.misfit(), energy(now - last), energy(now)
 
-        scale = energy(observed)
-        for count in range(STEPS_A_CHECK, limit + 1, STEPS_A_CHECK):
-            misfit, moved, size = np.sum(in_threads(advance, runs), axis=0)
-            history.record(count, ratio(misfit, scale), ratio(moved, size))
-            progress(count / limit)
-            if history.change[-1] < settled:
-                break
-        history.finish(history.change[-1] < settled)
-        return Solution(np.concatenate([run.scene for run in runs]), history=history)
+        scale, is_settled = energy(observed), False
+        while not is_settled and len(history.steps) < limit:
+            squares = in_threads(lambda run: [step(run) for _ in range(batch)], runs)
+            for misfit, moved, size in np.sum(squares, axis=0):
+                history.record(len(history.steps) + 1, ratio(misfit, scale), ratio(moved, size))
+            is_settled = len(history.steps) % STEPS_A_CHECK == 0 and history.change[-1] < settled
+            yield [run.scene for run in runs]
+        history.finish(is_settled)
+
+
+def _limits(problem: Problem) -> tuple[float, int]:
+    """Return the relative change at which a run has settled, and the most steps that it takes."""
+    return (1e-7, 2000) if problem.observed.dtype == np.float64 else (2e-4, 60)

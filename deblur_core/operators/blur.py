@@ -49,7 +49,9 @@ class Blur:
         self.grid: Shape = self.shape
         if boundary != "periodic":
             gap = OPEN_GAP if boundary == "open" else 1
-            self.grid = fourier.fast_grid(height + rows + gap, width + columns + gap)
+            down, across = fourier.fast_grid(height + rows + gap, width + columns + gap)
+            # A single row is a signal, which has no margin above or below it.
+            self.grid = 1 if height == 1 else down, across
         self.scene_shape: Shape = self.grid if boundary == "open" else self.shape
         self.wraps = self.scene_shape == self.grid
         self.pieces = OnePiece(self.grid)

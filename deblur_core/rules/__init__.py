@@ -1,17 +1,18 @@
 """Choosing a method's strength."""
 
-from ..arrays.images import Array, energy
-from ..arrays.running import Progress, silent, stage
-from ..methods.base import Method
+from ..arrays.running import Progress, silent
+from ..errors import DeblurError
+from ..methods.base import BEST, Method
 from ..solvers.problem import Problem
-from . import sweep
+from .best import best_possible
 from .discrepancy import discrepancy
 from .gcv import gcv
 from .lcurve import lcurve
-from .search import Finding, descend, refine
+from .search import Finding
+
+__all__ = ["RULES", "Finding", "best_possible", "choose", "find"]
 
 RULES = {"discrepancy": discrepancy, "lcurve": lcurve, "gcv": gcv}
-FELL_BACK = "The automatic choice was used instead."
 
 
 def find(problem: Problem, method: Method, rule: str, progress: Progress = silent) -> Finding:
@@ -28,6 +29,8 @@ def find(problem: Problem, method: Method, rule: str, progress: Progress = silen
 
 
 def _automatic(problem: Problem, method: Method, progress: Progress) -> Finding:
+    if not method.knows_its_strength:
+        return discrepancy(problem, method, progress)
     dial = method.dials(problem.blur.shape)[0]
     strength = float(method.automatic(problem, progress).strength)
     if dial.low * 1.001 < strength < dial.high * 0.999:
@@ -45,35 +48,19 @@ def choose(
     """Return the method with a number for its strength, and notes on how that went."""
     if not method.dials(problem.blur.shape) or not isinstance(rule := method.strength, str):
         return method, []
+    if rule == BEST:
+        raise DeblurError(
+            'The "best" strength needs the original. Use deblur_core.Experiment with one, or give '
+            f"a number or one of: {', '.join(method.rules)}."
+        )
     finding = find(problem, method, rule, progress)
     notes = [finding.note] if finding.note else []
+    if not method.knows_its_strength:
+        if finding.strength is None:
+            raise DeblurError(f"{finding.note} Give {method.title} a number as its weight.")
+        return method.at(finding.strength), notes
     if rule == "auto" or finding.strength is None:
         # A method may fit more than its strength, so it is asked for the whole of its choice.
-        instead = [] if rule == "auto" else [FELL_BACK]
+        instead = [] if rule == "auto" else [Finding.FELL_BACK]
         return method.automatic(problem, progress), notes + instead
     return method.at(finding.strength), notes
-
-
-def best_possible(
-    problem: Problem, method: Method, truth: Array, progress: Progress = silent
-) -> Method:
-    """Return the method at the strength that brings it closest to the true planes."""
-    dials = method.dials(problem.blur.shape)
-    if not dials:
-        return method
-    method, calls = method.automatic(problem, progress), 0
-    if sweep.is_instant(problem, method):
-
-        def totals(strengths: Array) -> Array:
-            return sweep.errors(problem, method, strengths, truth, problem.observed).total
-
-        grid = dials[0].grid(200)
-        return method.at(refine(totals, dials[0], grid, int(totals(grid).argmin()), 21))
-
-    def error(strength: float) -> float:
-        nonlocal calls
-        calls += 1
-        report = stage(progress, 1 - 0.75 ** (calls - 1), 1 - 0.75**calls)
-        return energy(problem.blur.frame(method.at(strength).solve(problem, report).scene) - truth)
-
-    return method.at(descend(error, dials[0], float(method.strength)))

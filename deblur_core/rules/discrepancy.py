@@ -12,21 +12,22 @@ from scipy import optimize
 
 from ..arrays.running import Progress, stage
 from ..methods.base import Method
-from ..methods.richardson_lucy import RichardsonLucy
+from ..methods.stopped.early_stopping import EarlyStopping
 from ..solvers.problem import Problem
 from . import sweep
+from .scenes import is_instant
 from .search import Finding
 
 
 def target(problem: Problem) -> float:
     """Return M σ², for M values."""
-    return problem.observed.size * problem.noise**2
+    return problem.observed.size * max(problem.noise, problem.noise_floor) ** 2
 
 
 def discrepancy(problem: Problem, method: Method, progress: Progress) -> Finding:
     """Return the root of ‖K f − g‖² = M σ². For a cut-off, the first value that reaches it."""
     dial, calls = method.dials(problem.blur.shape)[0], 0
-    if isinstance(method, RichardsonLucy):
+    if isinstance(method, EarlyStopping) and not is_instant(problem, method):
         count = method.iterations_to_reach(problem, target(problem), progress)
         return Finding(count) if count else _no_root("above")
 
@@ -47,7 +48,7 @@ def discrepancy(problem: Problem, method: Method, progress: Progress) -> Finding
             return _no_root("above" if too_smooth else "below")
     low, high = sorted((near, far))
     if dial.smooths:
-        tolerance = 1e-6 if sweep.is_instant(problem, method) else 5e-3
+        tolerance = 1e-6 if is_instant(problem, method) else 5e-3
         return Finding(optimize.brentq(excess, low, high, xtol=1e-15, rtol=tolerance))
     while high - low > (1 if dial.whole else 1e-4 * high):
         middle = dial.nearest((low + high) / 2)

@@ -12,15 +12,15 @@ from ..arrays.running import Progress, stage
 from ..methods.base import Method
 from ..methods.filtering import Filter
 from ..solvers.problem import Problem
-from . import sweep
+from . import scenes, sweep
 from .search import Finding, refine
 
 
 def gcv(problem: Problem, method: Method, progress: Progress) -> Finding:
     """Return the minimum of ‖K f − g‖² / (M − Σφ)², for M values."""
     assert isinstance(method, Filter)
-    dial, instant = method.dials(problem.blur.shape)[0], sweep.is_instant(problem, method)
-    grid = sweep.grid(problem, method)
+    dial, instant = method.dials(problem.blur.shape)[0], scenes.is_instant(problem, method)
+    grid = scenes.grid(problem, method)
     scores = sweep.gcv(problem, method, grid, stage(progress, 0, 0.7))
     grid, scores = grid[np.isfinite(scores)], scores[np.isfinite(scores)]
     if len(scores) < 3 or scores.max() <= 1.001 * scores.min():

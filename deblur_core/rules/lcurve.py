@@ -13,7 +13,7 @@ from ..arrays.images import Array
 from ..arrays.running import Progress
 from ..methods.base import Dial, Method
 from ..solvers.problem import Problem
-from . import sweep
+from . import scenes, sweep
 from .search import Finding
 
 POINTS = 600
@@ -21,6 +21,10 @@ POINTS = 600
 # on each side, in natural logs: a change of 1 % in either norm.
 LEAST_LEG = 0.01
 LEAST_CURVATURE = 0.2
+# A cut-off's first coarse steps bend the curve too. At its true corner the L's upright follows: by
+# this many times the cut-off, ‖L f‖ has risen by this factor.
+UPRIGHT = 3
+LEAST_RISE = 1.1
 
 
 def curvature(dial: Dial, strengths: Array, fit: sweep.Fit) -> tuple[Array, Array]:
@@ -60,6 +64,9 @@ def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
         bend[inner], height=LEAST_CURVATURE, prominence=LEAST_CURVATURE / 2
     )
     peaks = inner[at]
+    if not dial.smooths:
+        here, beyond = (np.interp(fine[peaks] * by, strengths, fit.size) for by in (1, UPRIGHT))
+        peaks = peaks[beyond > LEAST_RISE**2 * here]
     if not len(peaks):
         return Finding(None, "The L-curve has no corner here, as is common with photographs.")
     return Finding(dial.nearest(fine[peaks[np.argmax(bend[peaks])]]))
@@ -68,5 +75,5 @@ def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
 def lcurve(problem: Problem, method: Method, progress: Progress) -> Finding:
     """Return the strength at the corner."""
     dial = method.dials(problem.blur.shape)[0]
-    grid = sweep.grid(problem, method)
+    grid = scenes.grid(problem, method)
     return corner(dial, grid, sweep.fit(problem, method, grid, progress))

@@ -16,6 +16,9 @@ class Finding:
     strength: float | None
     note: str = ""
 
+    # What a restoration adds to the note, if there was no answer.
+    FELL_BACK = "The automatic choice was used instead."
+
 
 def refine(
     cost: Callable[[Array], Array], dial: Dial, grid: Array, index: int, points: int

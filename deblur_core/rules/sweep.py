@@ -1,21 +1,30 @@
 """A method's residual, size and error across many strengths.
 
 Where the Fourier transform describes the method exactly, each curve is a sum over filter factors
-and costs no transform. Elsewhere each point is a restoration.
+and costs no transform. Elsewhere they are measured on the restorations in `scenes`.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import fourier
-from ..arrays.images import Array, energy
-from ..arrays.running import Progress, silent, stage, stages
+from ..arrays.images import Array, dot, energy
+from ..arrays.running import Progress, silent, stage
 from ..methods.base import Method
 from ..methods.filtering import Filter
 from ..solvers import completion
 from ..solvers.problem import Problem
+from ..solvers.shared_space import Effort
+from .scenes import scenes
+
+# The probe's estimate errs by the square of its solution's error, so a rough solution will do.
+PROBE = Effort(spacing=11, settled=3e-3)
+# Random signs estimate the trace to about a per cent once there are this many.
+PROBED_VALUES = 20_000
+# Up to this many pixels, the exact trace costs little more.
+MOST_EXACT = 256
 
 
 @dataclass(frozen=True)
@@ -34,44 +43,12 @@ class Errors:
     variance: Array
     total: Array
 
-    def crossing(self, strengths: Array) -> float | None:
-        """Return the strength nearest the least total at which bias equals variance, if any."""
-        lead = np.log((self.bias + 1e-30) / (self.variance + 1e-30))
-        changes = np.flatnonzero(lead[:-1] * lead[1:] < 0)
-        if not len(changes):
-            return None
-        at = changes[np.abs(changes - self.total.argmin()).argmin()]
-        return float(
-            strengths[at]
-            * (strengths[at + 1] / strengths[at]) ** (lead[at] / (lead[at] - lead[at + 1]))
-        )
-
-
-def is_instant(problem: Problem, method: Method) -> bool:
-    """Return whether a sweep needs no restorations, so that many points cost as little as few."""
-    return isinstance(method, Filter) and method.is_diagonal(problem)
-
-
-def grid(problem: Problem, method: Method, progress: Progress = silent) -> Array:
-    """Return the strengths worth visiting: the whole dial, or a part of it where each is slow."""
-    dial = method.dials(problem.blur.shape)[0]
-    if is_instant(problem, method):
-        return dial.grid(200)
-    centre, span = float(method.automatic(problem, progress).strength), 300 if dial.smooths else 8
-    return replace(dial, low=dial.nearest(centre / span), high=dial.nearest(centre * span)).grid(15)
-
 
 def fit(problem: Problem, method: Method, strengths: Array, progress: Progress = silent) -> Fit:
-    """Return the two sides of the L-curve."""
+    """Return the two sides of the L-curve, at rising strengths."""
     if not (isinstance(method, Filter) and method.is_diagonal(problem)):
-        known: dict[float, Array] = problem.once(("points", method.at(1)), dict)
-        new = np.array([strength for strength in strengths if strength not in known])
-
-        def sides(scene: Array) -> tuple[float, float]:
-            return problem.misfit(scene), method.size(problem, scene)
-
-        known.update(zip(new, each_scene(problem, method, new, sides, progress), strict=True))
-        return Fit(*np.transpose([known[strength] for strength in strengths]))
+        found = scenes(problem, method, strengths, progress)
+        return Fit(*np.transpose([(problem.misfit(f), method.size(problem, f)) for f in found]))
     bins = method.bins(problem)
 
     def gathered() -> tuple[Array, Array]:
@@ -85,35 +62,29 @@ def fit(problem: Problem, method: Method, strengths: Array, progress: Progress =
 
 def gcv(problem: Problem, method: Filter, strengths: Array, progress: Progress = silent) -> Array:
     """Return ‖K f − g‖² / (M − Σφ)², for M values."""
-    residual = fit(problem, method, strengths, stage(progress, 0, 0.5)).residual
-    if method.is_diagonal(problem):
-        bins = method.bins(problem)
-        counts = np.broadcast_to(fourier.multiplicity(problem.blur.grid), bins.shape)
-        counts = counts * (len(problem.observed) / len(counts))
-        freedom = bins.at(strengths)(bins.gather(counts), 0, 1)
-    else:
-        freedom = _probed_freedom(problem, method, strengths, stage(progress, 0.5, 1))
-    return np.where(freedom > 0.5, residual / np.maximum(freedom, 0.5) ** 2, np.inf)
+    residual = fit(problem, method, strengths, stage(progress, 0, 0.7)).residual
+    return gcv_of(residual, freedom(problem, method, strengths, stage(progress, 0.7, 1)))
+
+
+def gcv_of(residual: Array, free: Array) -> Array:
+    """Return `gcv`, given ‖K f − g‖² and M − Σφ."""
+    return np.where(free > 0.5, residual / np.maximum(free, 0.5) ** 2, np.inf)
+
+
+def freedom(problem: Problem, method: Method, strengths: Array, progress: Progress) -> Array:
+    """Return M − Σφ, the degrees of freedom that a linear method leaves in the residual."""
+    if not (isinstance(method, Filter) and method.is_diagonal(problem)):
+        return _probed_freedom(problem, method, strengths, progress)
+    bins = method.bins(problem)
+    counts = np.broadcast_to(fourier.multiplicity(problem.blur.grid), bins.shape)
+    counts = counts * (len(problem.observed) / len(counts))
+    return bins.at(strengths)(bins.gather(counts), 0, 1)
 
 
 def errors(
-    problem: Problem,
-    method: Method,
-    strengths: Array,
-    truth: Array,
-    clean: Array,
-    progress: Progress = silent,
+    problem: Problem, method: Filter, strengths: Array, truth: Array, clean: Array
 ) -> Errors:
-    """Split the error, given the planes of the true image and of its noise-free blur."""
-    if not (isinstance(method, Filter) and method.is_diagonal(problem)):
-        noiseless, rows = problem.with_observed(clean), []
-        for strength, report in stages(progress, strengths):
-            noisy, calm = (
-                problem.blur.frame(method.at(strength).solve(one, report).scene)
-                for one in (problem, noiseless)
-            )
-            rows.append((energy(calm - truth), energy(noisy - calm), energy(noisy - truth)))
-        return Errors(*np.transpose(rows))
+    """Split a diagonal filter's error, given the true planes and their noise-free blur."""
     bins, scene = method.bins(problem), fourier.forward(truth)
     total, reciprocal = bins.at(strengths), problem.blur.reciprocal
     noise = fourier.forward(problem.observed - clean) * reciprocal
@@ -131,38 +102,24 @@ def errors(
     return Errors(with_kept(wrong), variance, with_kept(wrong + noise))
 
 
-def each_scene(
-    problem: Problem,
-    method: Method,
-    strengths: Array,
-    measure: Callable[[Array], object],
-    progress: Progress = silent,
-) -> Array:
-    """Restore at each strength, and return what `measure` makes of each scene."""
-    rows = [
-        measure(method.at(strength).solve(problem, report).scene)
-        for strength, report in stages(progress, strengths)
-    ]
-    return np.array(rows)
-
-
 def _probed_freedom(
     problem: Problem, method: Method, strengths: Array, progress: Progress
 ) -> Array:
-    """Estimate N − Σφ = trace(I − K R) from how much of a random pattern is left unfitted."""
-    observed, random = problem.observed, np.random.default_rng(0)
-    # One pattern is accurate on a real image; a tiny one needs the mean of several.
-    count, estimates = min(32, 1 + 10_000 // observed.size), []
-    for _, report in stages(progress, range(count)):
-        signs = (2 * random.integers(0, 2, observed.shape) - 1).astype(observed.dtype)
+    """Return M − Σφ = trace(I − K R), from how much of some patterns is left unfitted."""
+    probes = _probes(problem)
+    seen, size = problem.blur.adjoint(probes), energy(probes)
+    found = scenes(problem.with_observed(probes), method, strengths, progress, PROBE)
+    return problem.observed.size * (1 - np.array([dot(seen, scene) for scene in found]) / size)
 
-        def unfitted(scene: Array, signs: Array = signs) -> float:
-            return float(np.sum(1 - signs * problem.blur.forward(scene), dtype=np.float64))
 
-        estimates.append(
-            each_scene(problem.with_observed(signs), method, strengths, unfitted, report)
-        )
-    return np.mean(estimates, axis=0)
+def _probes(problem: Problem) -> Array:
+    """Return planes of random signs or, for an exact trace of a tiny problem, each lone pixel."""
+    shape, dtype, channels = problem.blur.shape, problem.observed.dtype, len(problem.blur.kernel)
+    pixels = math.prod(shape)
+    if channels == 1 and pixels <= MOST_EXACT:
+        return np.eye(pixels, dtype=dtype).reshape(-1, *shape)
+    count = channels if channels > 1 else 1 + PROBED_VALUES // pixels
+    return (2 * np.random.default_rng(0).integers(0, 2, (count, *shape)) - 1).astype(dtype)
 
 
 def _share(problem: Problem) -> Array:

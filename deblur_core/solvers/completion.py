@@ -11,7 +11,7 @@ from ..arrays.images import Array
 from ..arrays.periodogram import PIVOT
 from ..arrays.running import Progress, in_threads, silent
 from ..operators.penalty import Penalty
-from .krylov import LeastSquares
+from .least_squares import LeastSquares
 from .problem import Problem
 
 
@@ -50,7 +50,7 @@ def _completed(problem: Problem, progress: Progress) -> Array:
     mean = observed.mean(axis=(1, 2), keepdims=True)
     flat = np.broadcast_to(mean, (len(observed), *blur.scene_shape))
     varying = observed - (blur.forward(flat) if problem.boundary == "zero" else mean)
-    pilot = LeastSquares(Penalty(blur, 1), weight, varying, limit=100, progress=progress).cg()
+    pilot = LeastSquares(Penalty(blur, 1), weight, varying, limit=100, progress=progress).solve()
     completed = fourier.filtered(fourier.bridge(pilot, blur.grid), blur.transfer)
     blur.frame(completed)[...] += varying - blur.forward(pilot)
     return completed + mean

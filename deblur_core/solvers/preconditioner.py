@@ -11,12 +11,18 @@ from ..operators.penalty import Penalty
 
 Map = Callable[[Array], Array]
 
+# Under the zero and open boundaries the easy problem is wrong at the frame. With a lower weight
+# than this it amplifies that error, so that the solver is slower and its iterates ring.
+LEAST_WEIGHT = 3e-3
+
 
 def preconditioner(penalty: Penalty, weight: float, root: bool = False) -> Map:
     """Return a symmetric, positive map near the inverse or, if `root`, near its square root."""
     blur = penalty.blur
     if penalty.order == 1 and penalty.scale is not None:
         weight *= float(np.mean(penalty.scale**2))
+    if blur.boundary in ("zero", "open"):
+        weight = max(weight, LEAST_WEIGHT)
 
     def inverted(symbol: Array) -> Array:
         # The floor keeps the map bounded when the weight is zero.
@@ -26,13 +32,14 @@ def preconditioner(penalty: Penalty, weight: float, root: bool = False) -> Map:
         # The cosine transform is exact for a kernel symmetric about both axes.
         height, width = blur.shape
         doubled = 2 * height, 2 * width
-        gain = fourier.power(fourier.transfer(blur.kernel, doubled))
-        gain = (gain + np.roll(gain[:, ::-1], 1, axis=1)) / 2
-        rough = fourier.difference_symbol(doubled, gain.dtype) ** penalty.order
-        mirrored = inverted((gain + weight * rough)[:, :height, :width])
+        symbol = fourier.power(fourier.transfer(blur.kernel, doubled))
+        symbol += weight * penalty.symbol(doubled)
+        symbol = (symbol + np.roll(symbol[:, ::-1], 1, axis=1)) / 2
+        mirrored = inverted(symbol[:, :height, :width])
         return lambda v: fft.idctn(fft.dctn(v, axes=(1, 2)) * mirrored, axes=(1, 2))
 
-    response = inverted(blur.gain + weight * penalty.symbol())
+    rough = penalty.symbol()
+    response = inverted(blur.gain + weight * rough)
     if blur.boundary != "open":
         return lambda v: blur.frame(fourier.filtered(blur.embed(v), response))
     if penalty.order == 0:
@@ -41,6 +48,5 @@ def preconditioner(penalty: Penalty, weight: float, root: bool = False) -> Map:
         return lambda v: scale * fourier.filtered(scale * v, response)
     # The unseen margin feels the penalty alone, and gets a term of its own.
     unseen = np.clip(1 - 20 * blur.coverage, 0, 1)
-    rough = (fourier.difference_symbol(blur.grid, blur.kernel.dtype) + 0.02) ** penalty.order
-    margin = inverted(weight * rough)
+    margin = inverted(weight * (rough ** (1 / penalty.order) + 0.02) ** penalty.order)
     return lambda v: fourier.filtered(v, response) + unseen * fourier.filtered(unseen * v, margin)

@@ -20,6 +20,9 @@ from .assumptions import UNAIDED, Assumptions
 Value = TypeVar("Value")
 # Beyond this many, the values least recently used are dropped.
 MOST_KEPT = 12
+# Away from the periodic boundary a filter is approximate, or its solver stops at a tolerance. Even
+# on noise-free data, that error is amplified as noise of this share of the image's spread would be.
+SOLVER_ERROR = 2e-3
 
 
 class Problem:
@@ -103,6 +106,14 @@ class Problem:
     def noise(self) -> float:
         """σ: as given, or else estimated."""
         return self.model.noise if self.noise_sigma is None else self.noise_sigma
+
+    @property
+    def noise_floor(self) -> float:
+        """The least σ that a choice of strength allows for, however clean the data are."""
+        if self.boundary == "periodic":
+            return 0.0
+        rows, columns = (1 + side // 256 for side in self.blur.shape)
+        return SOLVER_ERROR * float(as_image(self.samples[::rows, ::columns]).std())
 
     @property
     def misfit_level(self) -> float:

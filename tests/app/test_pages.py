@@ -28,6 +28,7 @@ VIEWS = [
     *tabs("compare", "compare"),
     *tabs("edges", "edges"),
     *tabs("weight", "plot"),
+    ("weight", {"plot": "stopping", "method": "landweber"}),
     *tabs("workshop", "workshop", revealed=True),
     *tabs("key", "keys"),
     *tabs("key", "attack", keys="attack"),

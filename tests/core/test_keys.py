@@ -8,10 +8,9 @@ import pytest
 from PIL import Image
 
 import deblur_core as dc
-from deblur_core.arrays.running import silent
 from deblur_core.files import encode_image, read_picture
-from deblur_core.keys import attacks, classroom
-from deblur_core.keys.lock import GAIN, check_version, encode_locked, looks_wrong
+from deblur_core.keys import attacks
+from deblur_core.keys.lock import check_version, encode_locked, looks_wrong
 from tests.oracles import random
 
 KEY = "correct horse"
@@ -95,8 +94,8 @@ def test_an_empty_key_is_refused(key):
 
 def test_one_known_pair_opens_another_image(camera, astronaut):
     known, secret = astronaut[..., 1], camera
-    response = attacks.response_from_pair(known, through_png(dc.lock(known, KEY)))
-    opened = attacks.unlock_with_response(through_png(dc.lock(secret, KEY)), response, GAIN)
+    mine, theirs = (through_png(dc.lock(image, KEY)) for image in (secret, known))
+    opened = attacks.unlock_from_pair(mine, known, theirs)
     assert dc.metrics.psnr(secret, opened) > 30
 
 
@@ -114,18 +113,3 @@ def test_the_classroom_experiment(astronaut):
     assert 0.6 < right - recovered(seed, k.gaussian(2, 11)) < 3.2
     assert abs(right - recovered(seed, k.from_seed(124, 21))) < 0.7
     assert 0.8 < recovered(seed, k.box(21)) - right < 2.2
-
-
-def test_each_point_of_the_curves_is_a_lock_and_a_recovery(camera):
-    secret, wrong = dc.kernels.from_seed(1, 9), classroom.wrong_gaussian()
-
-    def score(tried, noise):
-        locked = dc.add_noise(dc.blur(camera, secret), noise)
-        image = dc.restore(locked, tried, dc.methods.Tikhonov(0.01), "periodic").image
-        return dc.metrics.psnr(camera, image)
-
-    by_error = classroom.psnr_by_key_error(camera, secret, 0.03, 0.01, np.array([0, 2]), silent)
-    assert by_error == pytest.approx([score(secret, 0.03), score(attacks.perturb(secret, 2), 0.03)])
-    by_noise = classroom.psnr_by_noise(camera, secret, wrong, 0.01, np.array([0, 0.1]), silent)
-    expected = [[score(key, noise) for noise in (0, 0.1)] for key in (secret, wrong)]
-    assert by_noise == pytest.approx(np.array(expected))

@@ -6,7 +6,7 @@ import deblur_core as dc
 from deblur_core import methods, rules
 from deblur_core.arrays.images import to_planes
 from deblur_core.restoration import solve
-from deblur_core.rules import sweep
+from deblur_core.rules import scenes, sweep
 from deblur_core.rules.lcurve import curvature as lcurve_curvature
 from deblur_core.solvers.problem import Problem
 from tests.oracles import dense_model, lopsided, photograph
@@ -119,7 +119,7 @@ def test_the_corner_is_that_of_the_closed_form(camera, sigma, noise):
     problem, method = Problem(observed, kernel, "periodic"), methods.Tikhonov()
     found = rules.find(problem, method, "lcurve").strength
     assert found == pytest.approx(weights[exact.argmax()], rel=0.07)
-    grid = sweep.grid(problem, method)
+    grid = scenes.grid(problem, method)
     fine, bend = lcurve_curvature(method.dials((1, 1))[0], grid, sweep.fit(problem, method, grid))
     assert np.interp(found, fine, bend) == pytest.approx(exact.max(), rel=0.03)
 

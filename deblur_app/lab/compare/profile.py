@@ -2,27 +2,32 @@
 
 from dataclasses import replace
 
+import pandas as pd
 import streamlit as st
 
-from deblur_core.arrays.images import to_grey
-from deblur_core.arrays.resample import along_line
+import deblur_core as dc
 
 from ...visit import state
 from ...widgets import inputs
-from ...widgets.chart import Axis, Series, chart
+from ...widgets.chart import chart
 from ...widgets.sliders import sliders
 from ...widgets.viewer import Layout, Mark, viewer
 from .. import panels
-from ..experiment import Scene
+from ..experiment import LabExperiment
 from .restorations import chosen
 
 ENDS = "x0", "y0", "x1", "y1"
 
 
-def profile(scene: Scene) -> None:
+def line() -> tuple[tuple[float, float], tuple[float, float]]:
+    """Return the line's start and end, as (x, y) shares of the image."""
+    x0, y0, x1, y1 = (round(state.settings()[end] / 100, 6) for end in ENDS)
+    return (x0, y0), (x1, y1)
+
+
+def profile(experiment: LabExperiment) -> None:
     """Brightness along a line that the visitor draws."""
-    trials, settings = chosen(scene), state.settings()
-    x0, y0, x1, y1 = (settings[end] / 100 for end in ENDS)
+    trials, (start, end) = chosen(experiment), line()
 
     def picked(corners: list[float]) -> None:
         if corners[:2] == corners[2:]:
@@ -33,26 +38,25 @@ def profile(scene: Scene) -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left:
         marked = replace(
-            panels.original(scene),
+            panels.original(experiment),
             note="drag a line across an edge",
-            marks=(Mark("line", (x0, y0, x1, y1)),),
+            marks=(Mark("line", (*start, *end)),),
         )
         viewer("profile", [marked], Layout(tall=52, pick="line", pin=0), picked=picked)
         if (more := inputs.folded("Set the line by sliders", "line")).open:
             with more:
                 sliders(*ENDS)
-    images = {"Original": scene.original} | {title: t.result.image for title, t in trials.items()}
-    series = [
-        Series(title, *along_line(to_grey(image), (x0, y0), (x1, y1)))
-        for title, image in (images | {"Degraded": scene.degraded}).items()
-    ]
+    images = {"Original": experiment.original} | {
+        title: t.result.image for title, t in trials.items()
+    }
+    table = pd.DataFrame()
+    for title, image in (images | {"Degraded": experiment.degraded}).items():
+        table["distance"], table[title] = dc.maps.profile(image, start, end)
     with right:
         chart(
             "edge-profile",
             "Brightness along the chosen line, for each method",
-            series,
-            Axis("Distance along the line (px)"),
-            Axis("Brightness"),
+            dc.plots.lines(table, "distance", table.columns[1:], up=dc.plots.Axis("Brightness")),
             height=470,
             reading="Overshoot beside an edge is Gibbs ringing. Ripples further off are echoes, "
             "spaced by the frequencies that the blur wiped out.",

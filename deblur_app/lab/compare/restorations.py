@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from deblur_core.metrics import laplacian, sobel_magnitude
+from deblur_core.maps import laplacian, sobel
+from deblur_core.methods import Method
 
 from ...visit import state
 from ...visit.settings import CONTESTANTS
@@ -11,45 +12,47 @@ from ...widgets.text import number
 from ...widgets.viewer import Layout, Panel, viewer
 from .. import current, panels, scoreboard
 from ..current import Trial
-from ..experiment import Scene, method_for
+from ..experiment import LabExperiment, method_for
 
 LAPLACIAN_REACH = 0.15
 
 
-def _trial(scene: Scene, name: str) -> Trial:
-    settings = state.settings()
-    return current.trial(scene, method_for(settings, name), name, best=settings["fair"])
+def _trial(experiment: LabExperiment, name: str) -> Trial:
+    return current.trial(experiment, current.contestant(method_for(state.settings(), name)), name)
 
 
-def chosen(scene: Scene) -> dict[str, Trial]:
+def chosen(experiment: LabExperiment) -> dict[str, Trial]:
     """Draw the choice of methods, and return each one's restoration by title."""
     with st.container(horizontal=True, vertical_alignment="center"):
         names = inputs.several("contestants", labelled=False)
         inputs.toggle("fair")
-    return {CONTESTANTS[name]: _trial(scene, name) for name in names}
+    return {CONTESTANTS[name]: _trial(experiment, name) for name in names}
 
 
-def side_by_side(scene: Scene) -> None:
+def side_by_side(experiment: LabExperiment) -> None:
     """The chosen methods in one viewer, over their metrics."""
-    trials = chosen(scene)
-    shown = [panels.original(scene), panels.degraded(scene)]
+    trials = chosen(experiment)
+    shown = [panels.original(experiment), panels.degraded(experiment)]
     shown += [panels.restored(trial, title) for title, trial in trials.items()]
     viewer(
         "compare",
         shown,
         Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=36, pin=len(shown) - 1),
     )
-    scoreboard.draw("comparison", scene, trials)
+    scoreboard.draw("comparison", experiment, trials)
     if not state.settings()["fair"]:
-        st.caption("Each method is as set on Explore, or on Auto if it has not been set there.")
+        st.caption(
+            "Each method keeps the strength that you gave it on Explore, and is otherwise on Auto. "
+            "Of Tikhonov's penalties, only the one chosen there keeps its weight."
+        )
 
 
-def difference(scene: Scene) -> None:
+def difference(experiment: LabExperiment) -> None:
     """Any two methods, and one minus the other."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names = inputs.select("first"), inputs.select("second")
         inputs.toggle("fair")
-    first, second = (_trial(scene, name) for name in names)
+    first, second = (_trial(experiment, name) for name in names)
     gap = first.result.image - second.result.image
     reach = pictures.reach_of(gap)
     shown = [
@@ -60,7 +63,7 @@ def difference(scene: Scene) -> None:
     shown.append(
         Panel("Difference", (first.key, second.key), lambda: pictures.signed(gap, reach), note)
     )
-    steeper = (sobel_magnitude(first.result.image) - sobel_magnitude(second.result.image)) / 8
+    steeper = sobel(first.result.image) - sobel(second.result.image)
     most = pictures.reach_of(steeper)
     note = f"white: the first is steeper by {number(most)}; black: the second"
     key = "edges", first.key, second.key
@@ -68,10 +71,10 @@ def difference(scene: Scene) -> None:
     viewer("difference", shown, Layout(wipe=(0, 1), pin=2))
 
 
-def laplacians(scene: Scene) -> None:
+def laplacians(experiment: LabExperiment) -> None:
     """Each picture over its Laplacian, whose variance is the sharpness."""
-    shown = [panels.original(scene), panels.degraded(scene)]
-    shown += [panels.restored(trial, title) for title, trial in chosen(scene).items()]
+    shown = [panels.original(experiment), panels.degraded(experiment)]
+    shown += [panels.restored(trial, title) for title, trial in chosen(experiment).items()]
 
     def below(panel: Panel) -> Panel:
         assert not callable(panel.image)
@@ -87,21 +90,29 @@ def laplacians(scene: Scene) -> None:
     )
 
 
-def strengths(scene: Scene) -> None:
+def four_strengths(experiment: LabExperiment) -> dict[str, Method]:
+    """Return the current method from too little smoothing to too much, by title."""
+    method = method_for(state.settings())
+    dial, best = method.dial(experiment.shape), current.trial(experiment, method, "best", best=True)
+    factors = {"Too little smoothing": 1 / 100, "Best": 1, "Too much": 10, "Far too much": 100}
+    # A cut-off or a count changes the picture much faster than a weight does.
+    power = 1 if dial.smooths else -0.6 if dial.whole else -0.3
+    found = best.result.method
+    return {
+        title: found.at(dial.nearest(float(found.strength) * factor**power))
+        for title, factor in factors.items()
+    }
+
+
+def strengths(experiment: LabExperiment) -> None:
     """One method, from too little smoothing to too much."""
     inputs.select("method", without=("inverse",), width=260)
-    method = method_for(state.settings())
-    dials = method.dials(scene.problem.blur.shape)
-    if not dials:
+    if not method_for(state.settings()).dials(experiment.shape):
         st.info("This method has no strength to vary. Choose another.")
         return
-    best = current.trial(scene, method, "best", best=True).result.method
-    factors = {"Too little smoothing": 1 / 100, "Best": 1, "Too much": 10, "Far too much": 100}
-    shown = []
-    for title, factor in factors.items():
-        # A cut-off or a count changes the picture much faster than a weight does.
-        factor = factor if dials[0].smooths else factor ** (-0.6 if dials[0].whole else -0.3)
-        varied = best.at(dials[0].nearest(float(best.strength) * factor))
-        shown.append(panels.restored(current.trial(scene, varied, title), title))
+    shown = [
+        panels.restored(current.trial(experiment, method, title), title)
+        for title, method in four_strengths(experiment).items()
+    ]
     viewer("strengths", shown, Layout(pin=1))
     st.caption("Too little lets the noise through. Too much brings the blur back, with ringing.")

@@ -3,20 +3,21 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
+import deblur_core as dc
 from deblur_core.methods import Tikhonov
-from deblur_core.solvers.history import relative_change
 
 from ...visit import state
 from ...visit.settings import DEFAULTS
 from ...widgets import inputs
-from ...widgets.chart import Axis, Series, chart
+from ...widgets.chart import chart
 from ...widgets.table import table
 from ...widgets.text import number
 from ...widgets.viewer import Layout, viewer
 from .. import controls, current, notation, panels
-from ..experiment import Scene, method_for, working_image
+from ..experiment import LabExperiment, build, method_for, working_image
 
 SOLVERS = {"cg": "CG (normal)", "gmres": "GMRES (normal)", "lsqr": "LSQR (augmented)"}
 WEIGHTS = 1e-4, 1e-3, 1e-2, 1e-1
@@ -24,34 +25,43 @@ WEIGHTS = 1e-4, 1e-3, 1e-2, 1e-1
 PART = 160
 
 
-def solvers(scene: Scene) -> None:
+def _direct(experiment: LabExperiment) -> current.Trial:
+    method = method_for(state.settings() | {"tikhonov.solver": "auto"}, "tikhonov")
+    return current.trial(experiment, method, "direct")
+
+
+def minimiser(experiment: LabExperiment) -> Tikhonov:
+    """Return the problem that the solvers are given, with a number for its weight."""
+    method = _direct(experiment).result.method
+    assert isinstance(method, Tikhonov)
+    return replace(method, precondition=state.settings()["helped"])
+
+
+def solvers(experiment: LabExperiment) -> None:
     """Three routes to one Tikhonov minimiser."""
     left, right = st.columns([2, 3], gap="medium")
-    direct = current.trial(
-        scene, method_for(state.settings() | {"tikhonov.solver": "auto"}, "tikhonov"), "direct"
-    )
     with left:
         inputs.buttons("tikhonov.penalty")
-        controls.dials(direct, "tikhonov")
-        helped = inputs.toggle("helped")
+        controls.dials(_direct(experiment), "tikhonov")
+        inputs.toggle("helped")
         weight = r"\lambda" if state.settings()["tikhonov.penalty"] == "l2" else r"\mu"
         notation.show(
             rf"(K^\top K + {weight} L^\top L)\, f = K^\top g",
             r"\min_f \left\| \begin{bmatrix} K \\ \sqrt" + weight + r"\, L \end{bmatrix} f"
             r" - \begin{bmatrix} g \\ 0 \end{bmatrix} \right\|",
         )
-    method = direct.result.method
-    assert isinstance(method, Tikhonov)
+    method = minimiser(experiment)
     runs = {
-        title: current.trial(scene, replace(method, solver=name, precondition=helped), name)
+        title: current.trial(experiment, replace(method, solver=name), name)
         for name, title in SOLVERS.items()
     }
     reference, series, rows = runs[SOLVERS["cg"]].result.image, [], []
     for title, run in runs.items():
         history = run.result.history
         assert history
-        series.append(Series(title, history.steps, history.residual))
-        distance = relative_change(reference, run.result.image)
+        curve = {"step": history.steps[1:], "normal_residual": history.residual[1:]}
+        series.append(pd.DataFrame(curve).assign(solver=title))
+        distance = np.linalg.norm(run.result.image - reference) / (np.linalg.norm(reference) or 1)
         rows.append(
             (
                 title,
@@ -66,25 +76,24 @@ def solvers(scene: Scene) -> None:
         chart(
             "solver-residuals",
             "Each solver's residual against its iterations",
-            series,
-            Axis("Iterations"),
-            Axis("Relative residual of the normal equations", log=True),
+            dc.plots.lines(pd.concat(series), "step", "normal_residual", by="solver"),
             height=380,
-            reading="LSQR and CG take the same steps in exact arithmetic, but LSQR never forms "
-            "KᵀK, whose condition number is the square of K's. A lower weight slows them all.",
+            reading="GMRES makes this residual as small as it can at each step. LSQR and CG take "
+            "the same steps in exact arithmetic, but LSQR never forms KᵀK, whose condition number "
+            "is the square of K's. A lower weight slows them all.",
         )
     columns = {"Solver": "", "Iterations": "%d", "Residual": "%.1e"}
     columns |= {"Relative distance from CG's answer": "%.1e", "PSNR (dB)": "%.2f", "Outcome": ""}
     table("solvers", "How each solver fared", columns, rows)
-    _across_weights(scene, replace(method, precondition=helped))
+    _across_weights(experiment, method)
 
 
-def _across_weights(scene: Scene, method: Tikhonov) -> None:
+def _across_weights(experiment: LabExperiment, method: Tikhonov) -> None:
     """Draw each system's picture of the middle of the image, at four weights."""
-    side = max(PART, 2 * max(scene.kernel.shape[:2]))
-    settings, key = state.settings(), ("middle", scene.key)
+    side = max(PART, 2 * max(experiment.kernel.shape[:2]))
+    settings, key = state.settings(), ("middle", experiment.key)
     image = working_image(current.source().image, DEFAULTS | {"crop": True, "size": side})
-    part = state.remember("middle", key, lambda: Scene.build(image, scene.kernel, settings, key))
+    part = state.remember("middle", key, lambda: build(image, experiment.kernel, settings, key))
     normal, augmented = (
         [
             current.trial(part, replace(method, weight=w, solver=name), f"{name} {w}")

@@ -15,4 +15,4 @@ VIEWS = {
 
 def view(name: str) -> None:
     """Draw one of them."""
-    VIEWS[name](current.scene())
+    VIEWS[name](current.experiment())

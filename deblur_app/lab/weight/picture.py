@@ -3,18 +3,18 @@
 from ...widgets.viewer import Content, Layout, live_viewer
 from .. import current, panels
 from ..current import Trial
-from ..experiment import Scene
+from ..experiment import LabExperiment
 
 
-def picture() -> tuple[Scene, Trial]:
+def picture() -> tuple[LabExperiment, Trial]:
     """Draw the restoration with its PSNR, and return what it shows."""
     live_viewer("weight", _content)
-    scene = current.scene()
-    return scene, current.trial(scene)
+    experiment = current.experiment()
+    return experiment, current.trial(experiment)
 
 
 def _content(_brief: bool) -> Content:
-    scene = current.scene()
-    trial = current.trial(scene)
-    figures = panels.figures(scene, trial, brief=True)[:1]
+    experiment = current.experiment()
+    trial = current.trial(experiment)
+    figures = panels.figures(experiment, trial, brief=True)[:1]
     return Content([panels.restored(trial)], Layout(tall=40, pin=0), figures, trial.is_quick)

@@ -12,8 +12,7 @@ from ...widgets.text import show_notes
 from ...widgets.viewer import Layout, viewer
 from .. import current, panels
 from ..current import Trial
-from ..experiment import Scene
-from .curves import finding
+from ..experiment import LabExperiment
 
 FAMILIES = {
     "Window Ω": SpectralWindow(),
@@ -23,15 +22,15 @@ FAMILIES = {
 }
 
 
-def all_rules(scene: Scene, trial: Trial) -> None:
+def all_rules(experiment: LabExperiment, trial: Trial) -> None:
     """Each rule's choice, beside the best possible."""
     method = trial.result.method
-    trials = {"Best possible": current.trial(scene, method, "best", best=True)}
-    findings = {RULES[rule]: finding(scene, method, rule) for rule in method.rules}
+    trials = {"Best possible": current.trial(experiment, method, "best", best=True)}
+    findings = {RULES[rule]: current.finding(experiment, method, rule) for rule in method.rules}
     for rule, (title, found) in zip(method.rules, findings.items(), strict=True):
         if found.strength is not None:
             trials[title] = current.trial(
-                scene, method.at(rule if rule == "auto" else found.strength), rule
+                experiment, method.at(rule if rule == "auto" else found.strength), rule
             )
     viewer(
         "rules", [panels.restored(one, title) for title, one in trials.items()], Layout(columns=5)
@@ -41,26 +40,26 @@ def all_rules(scene: Scene, trial: Trial) -> None:
         (title, one.result.method.strength, one.psnr, best - one.psnr)
         for title, one in trials.items()
     ]
-    rows.append(("Doing nothing", None, scene.degraded_psnr, best - scene.degraded_psnr))
+    rows.append(("Doing nothing", None, experiment.psnr, best - experiment.psnr))
     rows += [(title, None, None, None) for title in findings if title not in trials]
-    dial = method.dials(scene.problem.blur.shape)[0]
+    dial = method.dials(experiment.shape)[0]
     columns = {"Rule": "", f"{dial.label} {dial.symbol}": "%d" if dial.whole else "%.3g"}
     columns |= {"PSNR (dB)": "%.2f", "Short of the best (dB)": "%.2f"}
     table("rules", "Each rule's choice and what it costs", columns, rows)
     st.caption("Only the best possible looks at the original. Half a decibel is hard to see.")
     notes = [found.note for found in findings.values() if found.note]
-    worse = [title for title, one in trials.items() if one.mse > scene.degraded_mse]
+    worse = [title for title, one in trials.items() if one.mse > experiment.mse]
     show_notes(notes + [f"{title} is worse than doing nothing here." for title in worse])
 
 
-def noise_levels(_scene: Scene, _trial: Trial) -> None:
+def noise_levels(_experiment: LabExperiment, _trial: Trial) -> None:
     """The best strengths at two noise levels."""
     sliders("high_snr", "low_snr")
     settings, rows = state.settings(), []
     for level in "high_snr", "low_snr":
-        scene = current.scene(settings | {"noise": "snr", "snr": settings[level]}, level)
+        experiment = current.experiment(settings | {"noise": "snr", "snr": settings[level]}, level)
         best = [
-            current.trial(scene, method, f"{level} {name}", True)
+            current.trial(experiment, method, f"{level} {name}", True)
             for name, method in FAMILIES.items()
         ]
         rows.append([(float(one.result.method.strength), one.psnr) for one in best])

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from ...widgets.text import explained
 from ..current import Trial
-from ..experiment import Scene
-from . import curves, picard, quality, tables
+from ..experiment import LabExperiment
+from . import curves, picard, quality, stopping, tables
 
 VIEWS = {
     "lcurve": curves.l_curve,
@@ -12,6 +13,7 @@ VIEWS = {
     "gcv": curves.gcv,
     "bias": curves.bias_and_variance,
     "picard": picard.picard,
+    "stopping": stopping.semi_convergence,
     "quality": quality.quality,
     "blur": quality.blur_width,
     "rules": tables.all_rules,
@@ -19,9 +21,10 @@ VIEWS = {
 }
 
 
-def view(name: str, scene: Scene, trial: Trial) -> None:
+def view(name: str, experiment: LabExperiment, trial: Trial) -> None:
     """Draw one of them."""
-    if trial.setting:
-        VIEWS[name](scene, trial)
+    if trial.setting or name == "stopping":
+        with explained():
+            VIEWS[name](experiment, trial)
     else:
         st.info("This method has no strength to choose. Pick another.")

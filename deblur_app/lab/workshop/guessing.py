@@ -16,7 +16,7 @@ from ...widgets.text import decibels, show_notes
 from ...widgets.viewer import Content, Figure, Layout, live_viewer
 from .. import current, panels
 from ..current import Trial
-from ..experiment import Scene
+from ..experiment import LabExperiment
 
 METHOD = Tikhonov(penalty="h1")
 IMAGES, KERNELS = ("poster", "astronaut", "camera", "chart"), ("gaussian", "motion", "disk")
@@ -42,12 +42,12 @@ class Guess:
     auto_short: float
 
 
-def scene() -> Scene:
+def experiment() -> LabExperiment:
     """Return the current puzzle."""
     return current.staged(puzzle(state.settings()["puzzle"]), "puzzle")
 
 
-def best(of: Scene) -> Trial:
+def best(of: LabExperiment) -> Trial:
     """Return the restoration that comes closest to the original."""
     return current.trial(of, METHOD, "best guess", best=True)
 
@@ -56,34 +56,37 @@ def _handed_in() -> Guess | None:
     return state.visit().guesses.get(state.settings()["puzzle"])
 
 
-def _is_revealed() -> bool:
+def is_revealed() -> bool:
     """A guess stands once its score has been seen, even after a step Back."""
     return state.settings()["revealed"] or _handed_in() is not None
 
 
-def _guess(of: Scene) -> Trial:
+def weight() -> float:
+    """Return the visitor's guess."""
     made = _handed_in()
-    return current.trial(
-        of, METHOD.at(made.weight if made else state.settings()["answer"]), "guess"
-    )
+    return made.weight if made else state.settings()["answer"]
+
+
+def _guess(of: LabExperiment) -> Trial:
+    return current.trial(of, METHOD.at(weight()), "guess")
 
 
 def content(_brief: bool = False) -> Content:
     """Return the degraded image and the guess. Until it is revealed, no score goes with them."""
-    on = scene()
+    on = experiment()
     guess, layout = _guess(on), Layout(tall=40, wipe=(0, 1), pin=1)
     shown = [replace(panels.degraded(on), note=""), panels.unscored(guess, "Your guess")]
-    if not _is_revealed():
+    if not is_revealed():
         return Content(shown, layout)
     shown += [panels.unscored(best(on), "Best possible"), panels.original(on)]
     figures = [
         Figure(shown[at].title, decibels(score), under=at)
-        for at, score in enumerate((on.degraded_psnr, guess.psnr, best(on).psnr))
+        for at, score in enumerate((on.psnr, guess.psnr, best(on).psnr))
     ]
     return Content(shown, layout, figures)
 
 
-def _scores(on: Scene) -> None:
+def _scores(on: LabExperiment) -> None:
     """Draw the guess among the rules' choices, and enter it in the running score."""
     trials = {"Best possible": best(on), "You": _guess(on)}
     trials |= {title: current.trial(on, METHOD.at(rule), rule) for rule, title in RULES.items()}
@@ -124,10 +127,9 @@ def view() -> None:
     live_viewer("guessing", content)
     controls, scores = st.columns([2, 3], gap="medium")
     with controls:
-        weight = {"answer": _guess(scene()).result.method.strength}
-        sliders("answer", values=weight, ladders=("answer",), disabled=_is_revealed())
+        sliders("answer", values={"answer": weight()}, ladders=("answer",), disabled=is_revealed())
         with st.container(horizontal=True):
-            if _is_revealed():
+            if is_revealed():
                 following = (number % PUZZLES + 1,)
                 st.button("Another puzzle", type="primary", on_click=_open, args=following)
                 st.button("Start again", on_click=_start_again)
@@ -135,8 +137,8 @@ def view() -> None:
                 reveal = ({"revealed": True},)
                 st.button("That is my guess", type="primary", on_click=state.change, args=reveal)
     with scores:
-        if _is_revealed():
-            _scores(scene())
+        if is_revealed():
+            _scores(experiment())
         else:
             st.caption(
                 f"Puzzle {number}. The original is hidden, as it is for a real photo. "

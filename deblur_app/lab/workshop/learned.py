@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from deblur_core.methods import Learned, Tikhonov, TotalVariation
+from deblur_core.methods import Learned, Method, Tikhonov, TotalVariation
 from deblur_core.photos import networks
 
 from ...visit import state
@@ -14,7 +14,7 @@ from ...widgets.text import plain
 from ...widgets.viewer import Layout, viewer
 from .. import current, panels, scoreboard
 from ..current import Trial
-from ..experiment import Scene
+from ..experiment import LabExperiment
 
 METHODS = {
     "Tikhonov H1": Tikhonov(penalty="h1"),
@@ -55,19 +55,27 @@ CASES = {
 }
 
 
-def results() -> tuple[Case, Scene, dict[str, Trial]]:
+def usable() -> dict[str, Method]:
+    """Return the methods that can run here."""
+    return {name: one for name, one in METHODS.items() if name != "Learned" or networks.available()}
+
+
+def results() -> tuple[Case, LabExperiment, dict[str, Trial]]:
     """Return the chosen case, and its restoration by each method that can run here."""
     case = CASES[state.settings()["case"]]
-    scene = current.staged(case.settings, "case")
-    titles = [title for title in METHODS if title != "Learned" or networks.available()]
-    return case, scene, {title: current.trial(scene, METHODS[title], title) for title in titles}
+    experiment = current.staged(case.settings, "case")
+    return (
+        case,
+        experiment,
+        {title: current.trial(experiment, one, title) for title, one in usable().items()},
+    )
 
 
 def view() -> None:
     """Draw the experiment."""
     inputs.buttons("case", labelled=False)
-    case, scene, trials = results()
-    shown = [panels.original(scene), panels.degraded(scene)]
+    case, experiment, trials = results()
+    shown = [panels.original(experiment), panels.degraded(experiment)]
     shown += [panels.restored(trial, title) for title, trial in trials.items()]
     last = len(shown) - 1
     viewer("learned", shown, Layout(columns=len(shown), wipe=(2, last), look=case.look, pin=last))
@@ -75,4 +83,4 @@ def view() -> None:
         st.markdown(case.reading)
     else:
         st.info(plain(networks.MISSING))
-    scoreboard.draw("learned-and-classical", scene, trials)
+    scoreboard.draw("learned-and-classical", experiment, trials)

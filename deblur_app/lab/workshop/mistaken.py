@@ -1,73 +1,73 @@
 """Workshop: a kernel drawn by hand, and the cost of restoring with a slightly wrong one."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 from skimage.measure import approximate_polygon
 
+import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.running import stages
 from deblur_core.methods import Tikhonov
-from deblur_core.solvers.problem import Problem
 
 from ...serving import jobs
 from ...visit import state
 from ...visit.cache import digest
-from ...visit.settings import MOST_CORNERS, STROKES, Settings
+from ...visit.settings import MOST_CORNERS, STROKES
 from ...widgets import pictures
-from ...widgets.chart import Axis, Current, Series, chart
+from ...widgets.chart import Current, chart
 from ...widgets.sliders import sliders
 from ...widgets.text import decibels, explained
 from ...widgets.viewer import Content, Figure, Layout, Mark, Panel, live_viewer, viewer
 from .. import current, panels
 from ..current import Trial
-from ..experiment import Scene
+from ..experiment import LabExperiment
 
 # The drawing pad stands for a square of this many pixels.
 PAD = 41
-INSTANTS = 400
 TURNS = (-20, -15, -10, -5, -2.5, 0, 2.5, 5, 10, 15, 20)
+METHOD = Tikhonov(penalty="h1")
+BOUNDARY = {"boundary": "periodic", "assumed": "same"}
+ACROSS = dc.plots.Axis("Angle wrong by (°)")
+
+
+def in_pixels(stroke: Sequence[tuple[int, int]]) -> list[tuple[float, float]]:
+    """Return a stroke's corners, which are in per cent of the pad, in pixels."""
+    return [(x * PAD / 100, y * PAD / 100) for x, y in stroke]
 
 
 def drawn(stroke: Sequence[tuple[int, int]], turn: float = 0, scale: float = 0) -> Array:
-    """Return a stroke's kernel at an even pace, turned by degrees and enlarged by per cent."""
-    points = np.array([complex(x, y) for x, y in stroke]) * PAD / 100
-    along = np.append(0, np.cumsum(np.abs(np.diff(points))))
-    path = np.interp(np.linspace(0, along[-1], INSTANTS), along, points)
-    path = (path - path.mean()) * np.exp(-1j * np.radians(turn)) * (1 + scale / 100)
-    reach = int(max(np.abs(path.real).max(), np.abs(path.imag).max())) + 1
-    down, across = (
-        np.maximum(1 - np.abs(np.arange(-reach, reach + 1) - at[:, None]), 0)
-        for at in (path.imag, path.real)
-    )
-    return (down.T @ across / INSTANTS).astype(np.float32)
+    """Return a stroke's kernel, turned by degrees and enlarged by per cent."""
+    return dc.kernels.path(in_pixels(stroke), turn, 1 + scale / 100)
 
 
-def drawn_scene() -> Scene:
+def drawn_experiment() -> LabExperiment:
     """Return the lab's image, blurred by the drawn stroke."""
-    settings: Settings = state.settings() | {"boundary": "periodic", "assumed": "same"}
-    return current.scene(settings, "drawn", drawn(settings["stroke"]))
+    return current.experiment(
+        state.settings() | BOUNDARY, "drawn", drawn(state.settings()["stroke"])
+    )
 
 
-def _right(scene: Scene) -> Trial:
-    return current.trial(scene, Tikhonov(penalty="h1"), "right kernel")
+def _right(experiment: LabExperiment) -> Trial:
+    return current.trial(experiment, METHOD, "right kernel")
 
 
-def restored_wrongly(scene: Scene, turn: float, slot: str) -> Trial:
+def restored_wrongly(experiment: LabExperiment, turn: float, slot: str) -> Trial:
     """Restore with the kernel turned and enlarged, at the weight that suited the right one."""
     kernel = drawn(state.settings()["stroke"], turn, state.settings()["scale"])
-    problem = Problem(scene.degraded, kernel, "periodic")
-    misled = replace(scene, key=(scene.key, digest(kernel)), problem=problem)
-    return current.trial(misled, _right(scene).result.method, slot)
+    return current.trial(experiment.assuming(kernel), _right(experiment).result.method, slot)
 
 
 def content(_brief: bool = False) -> Content:
     """Return the blurred image, and its restorations by the right kernel and the wrong one."""
-    scene = drawn_scene()
-    right, wrong = _right(scene), restored_wrongly(scene, state.settings()["turn"], "wrong kernel")
-    shown = [panels.degraded(scene), panels.restored(right, "Right kernel")]
+    experiment = drawn_experiment()
+    right, wrong = (
+        _right(experiment),
+        restored_wrongly(experiment, state.settings()["turn"], "wrong kernel"),
+    )
+    shown = [panels.degraded(experiment), panels.restored(right, "Right kernel")]
     figures = [
         Figure("Right kernel", decibels(right.psnr), under=1),
         Figure("Wrong kernel", decibels(wrong.psnr), under=2),
@@ -99,20 +99,20 @@ def _pad() -> None:
             st.button(name, on_click=state.change, args=({"stroke": shape},))
 
 
-def _curve(scene: Scene) -> None:
+def _curve(experiment: LabExperiment) -> None:
     def run(progress: jobs.Progress) -> list[float]:
-        return [restored_wrongly(scene, turn, "turned").psnr for turn, _ in stages(progress, TURNS)]
+        return [
+            restored_wrongly(experiment, turn, "turned").psnr for turn, _ in stages(progress, TURNS)
+        ]
 
-    scores = jobs.compute("turns", (scene.key, state.settings()["scale"]), "Turning it", run)
+    scores = jobs.compute("turns", (experiment.key, state.settings()["scale"]), "Turning it", run)
+    table = pd.DataFrame({"turn": TURNS, "psnr": scores})
     chart(
         "angle-error",
         "PSNR against the error in the kernel's angle",
-        [
-            Series("Restored", TURNS, scores, clicks=TURNS),
-            Series("Doing nothing", TURNS[:: len(TURNS) - 1], [scene.degraded_psnr] * 2),
-        ],
-        Axis("Angle wrong by (°)"),
-        Axis("PSNR (dB)"),
+        dc.plots.lines(
+            table, "turn", "psnr", across=ACROSS, levels={"Doing nothing": experiment.psnr}
+        ),
         current=Current("turn", state.settings()["turn"]),
         on_click=lambda turn: state.change({"turn": turn}),
         height=240,
@@ -122,15 +122,15 @@ def _curve(scene: Scene) -> None:
 
 def view() -> None:
     """Draw the experiment."""
-    scene = None
+    experiment = None
     with st.container(), explained():
         live_viewer("mistaken", content)
-        scene = drawn_scene()
+        experiment = drawn_experiment()
     wrong, pad, plot = st.columns([4, 5, 6], gap="medium")
     with wrong:
         sliders("turn", "scale", ladders=("turn", "scale"))
     with pad:
         _pad()
     with plot, explained():
-        if scene:
-            _curve(scene)
+        if experiment:
+            _curve(experiment)

@@ -29,16 +29,16 @@ MOST_FORMULAS = 2
 def _given(page: str) -> list[Panel]:
     if page == "key":
         on = keys.locked()
-        return [Panel("Original", on.key[0], on.original), Panel("Locked", on.key, on.image)]
+        return [Panel("Original", on.key[0], on.original), Panel("Locked", on.key, on.degraded)]
     view = state.settings()["workshop"] if page == "workshop" else ""
     if view == "learned":
-        scene = current.staged(learned.CASES[state.settings()["case"]].settings, "case")
+        experiment = current.staged(learned.CASES[state.settings()["case"]].settings, "case")
     elif view:
         made = {"mistaken": mistaken, "row": row, "guessing": guessing, "turning": turning}[view]
         return [made.content().panels[0]]
     else:
-        scene = current.scene()
-    return [panels.original(scene), panels.degraded(scene)]
+        experiment = current.experiment()
+    return [panels.original(experiment), panels.degraded(experiment)]
 
 
 def given(page: str) -> None:
@@ -50,12 +50,12 @@ def given(page: str) -> None:
 
 def _restoration(_brief: bool) -> Content:
     """Return Explore's result. Its fourth panel comes too, if the lecturer chose what it shows."""
-    scene, settings = current.scene(), state.settings()
-    trial = current.trial(scene)
-    shown = [replace(panels.degraded(scene), note=""), panels.unscored(trial)]
+    experiment, settings = current.experiment(), state.settings()
+    trial = current.trial(experiment)
+    shown = [replace(panels.degraded(experiment), note=""), panels.unscored(trial)]
     if any(settings[name] != DEFAULTS[name] for name in ("errors", "spectrum")):
-        shown.append(explore.fourth_panel(scene, trial))
-    scores = scene.degraded_psnr, trial.psnr
+        shown.append(explore.fourth_panel(experiment, trial))
+    scores = experiment.psnr, trial.psnr
     figures = [Figure("PSNR", decibels(score), under=at) for at, score in enumerate(scores)]
     return Content(shown, Layout(columns=len(shown)), figures, trial.is_quick)
 
@@ -63,10 +63,10 @@ def _restoration(_brief: bool) -> Content:
 def _weight() -> None:
     left, right = st.columns([1, 2], gap="medium")
     with left:
-        scene, trial = picture()
+        experiment, trial = picture()
         controls.dials(trial, state.settings()["method"])
     with right:
-        weight.view(state.settings()["plot"], scene, trial)
+        weight.view(state.settings()["plot"], experiment, trial)
 
 
 def result(page: str) -> None:
@@ -76,7 +76,7 @@ def result(page: str) -> None:
         with st.container(key="stage"):
             live_viewer("slide", _restoration)
         with st.container(key="control"):
-            controls.dials(current.trial(current.scene()), settings["method"])
+            controls.dials(current.trial(current.experiment()), settings["method"])
     elif page == "weight":
         _weight()
     else:
@@ -100,4 +100,5 @@ def formulas(page: str) -> list[str]:
         names = own.get(view) or list(settings["contestants"])
     found = dict.fromkeys(method_for(settings, name).formula() for name in names)
     # The last to be chosen are the likeliest to be what the slide is about.
+    found.pop("", None)
     return list(found)[-MOST_FORMULAS:] or ["g = Kf + n"]

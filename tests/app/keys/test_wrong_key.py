@@ -12,7 +12,6 @@ from deblur_app.serving.readers import Photo
 from deblur_app.visit import state
 from deblur_app.visit.settings import DEFAULTS
 from deblur_core.arrays.images import quantise
-from deblur_core.keys import classroom
 
 ASTRONAUT = quantise(samples.load("astronaut"))
 
@@ -33,7 +32,7 @@ def picture_of(kernel):
         ("key", ASTRONAUT),
         ("key", as_small_jpeg(ASTRONAUT)),
         ("key", np.asarray(Image.fromarray(ASTRONAUT).convert("L"))),
-        ("gaussian", picture_of(classroom.wrong_gaussian())),
+        ("gaussian", picture_of(current.shaped(current.WRONG_GAUSSIAN))),
         ("seed", picture_of(dc.kernels.from_seed(DEFAULTS["secret_seed"] + 1, 21))),
     ],
 )
@@ -46,14 +45,12 @@ def test_a_key_image_of_the_usual_wrong_key_gets_another(wrong, pixels, grey):
     )
     with state.acting_for(visit):
         on = current.locked()
-        keys = on.secret, current.wrong_kernel(on)
-    right, other = (
-        dc.metrics.psnr(on.original, classroom.recover(on.image, k, 1e-4)) for k in keys
-    )
+        keys = on.kernel, current.wrong_kernel(on)
+    right, other = (on.assuming(k).restore(dc.methods.Tikhonov(1e-4)).psnr for k in keys)
     assert right > other + 3
 
 
 def test_no_sample_is_taken_for_a_copy_of_another():
     keys = [dc.kernels.from_image(samples.load(name), 21) for name in ("key", *samples.SHARP)]
     for secret, usual in itertools.permutations(keys, 2):
-        assert classroom.other_than(secret, usual, None) is usual
+        assert not dc.attacks.is_same_key(secret, usual)

@@ -13,21 +13,20 @@ from deblur_app.lab.experiment import method_for
 from deblur_app.lab.workshop.mistaken import PAD, drawn
 from deblur_app.visit import state
 from deblur_app.visit.settings import DEFAULTS
-from deblur_app.widgets.chart import COLOURS
-from deblur_core import rules
 from deblur_core.estimation.kernel_fit import likeness
+from deblur_core.plots.figure import COLOURS
 from tests.app.test_pages import SMALL, run
 
 
 def opened(**changes):
     with state.acting_for(state.Visit(settings=DEFAULTS | changes, rung_seconds=600)):
-        return current.scene(), current.trial(current.scene())
+        return current.experiment(), current.trial(current.experiment())
 
 
 def test_it_opens_near_a_corner_that_restores_well():
-    scene, trial = opened()
-    corner = rules.find(scene.problem, method_for(DEFAULTS), "lcurve").strength
-    assert trial.psnr > scene.degraded_psnr + 6
+    experiment, trial = opened()
+    corner = experiment.choose(method_for(DEFAULTS).at("lcurve")).strength
+    assert trial.psnr > experiment.psnr + 6
     assert opened(**{"tikhonov.weight": corner})[1].psnr > trial.psnr - 1
     assert trial.result.notes == ()
 

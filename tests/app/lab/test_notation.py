@@ -11,6 +11,7 @@ from deblur_core import methods
 FORMULAS = [lesson.formula for lesson in LESSONS.values()]
 FORMULAS += [kind().formula() for kind in methods.REGISTRY.values()]
 FORMULAS += [methods.Tikhonov(penalty="h2").formula(), methods.Wiener(slope=2).formula()]
+FORMULAS += [methods.PlugAndPlay().formula(), methods.FilterFactor().formula()]
 # Indices, constants, operators and spacing, which stand for nothing of ours.
 COMMON = """i j e \\pi \\arg \\min \\sum \\int \\frac \\tfrac \\sqrt \\sin \\log \\top \\cdot \\le
 \\mid \\approx \\quad \\qquad \\big \\textstyle \\leftarrow \\Longrightarrow \\Longleftrightarrow"""

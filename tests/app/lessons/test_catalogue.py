@@ -7,9 +7,9 @@ from scipy import ndimage
 import deblur_core as dc
 from assets.make_thumbnails import opening_pair, slide_picture
 from deblur_app import SITE, page_script, samples
-from deblur_app.keys.current import known_image
+from deblur_app.keys.current import SHAPES, WRONG_GAUSSIAN, known_image, shaped
 from deblur_app.lab import current
-from deblur_app.lab.experiment import Scene, formula_kernel, method_for, working_image
+from deblur_app.lab.experiment import build, formula_kernel, method_for, working_image
 from deblur_app.lab.workshop import guessing, learned, mistaken, row, turning
 from deblur_app.lessons import basics, check, pairs, slides
 from deblur_app.lessons.catalogue import LESSONS, lesson_link
@@ -17,15 +17,9 @@ from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit import state
 from deblur_app.visit.links import from_link
 from deblur_app.visit.settings import CHECKS, DEFAULTS, LESSON_TITLES, LETTERS
-from deblur_core import rules
 from deblur_core.arrays.images import to_grey
 from deblur_core.estimation.kernel_fit import extent
-from deblur_core.keys import attacks, classroom
-from deblur_core.keys.lock import GAIN
 from deblur_core.metrics import psnr, sharpness
-from deblur_core.restoration import solve
-from deblur_core.rules import sweep
-from deblur_core.rules.picard import Picard
 
 
 class Lab:
@@ -33,16 +27,15 @@ class Lab:
         self.settings, _ = from_link(lesson_link(slug))
         self.settings |= changes
         image = working_image(samples.load(self.settings["image"]), self.settings)
-        self.scene = Scene.build(image, formula_kernel(self.settings), self.settings)
-        self.original, self.before = self.scene.original, self.scene.degraded_psnr
+        self.experiment = build(image, formula_kernel(self.settings), self.settings)
+        self.original, self.before = self.experiment.original, self.experiment.psnr
+
+    def result(self, name=None, at=None):
+        method, at = method_for(self.settings, name), "best" if self.settings["fair"] else at
+        return self.experiment.restore(method if at is None else method.at(at))
 
     def image(self, name=None, at=None):
-        method = method_for(self.settings, name)
-        if self.settings["fair"] or at == "best":
-            method = rules.best_possible(self.scene.problem, method, self.scene.truth)
-        elif at is not None:
-            method = method.at(at)
-        return solve(self.scene.problem, method).image
+        return self.result(name, at).image
 
     def psnr(self, name=None, at=None):
         return psnr(self.original, self.image(name, at))
@@ -93,7 +86,7 @@ def test_inverse():
     clean, noisy = Lab("inverse"), Lab("inverse", noise_sigma=0.001)
     assert clean.psnr() > 50
     assert noisy.psnr() < 10
-    assert np.abs(noisy.scene.problem.blur.reciprocal).max() > 1000
+    assert noisy.experiment.transfer().min() < 1 / 1000
 
 
 def test_regularisation():
@@ -137,18 +130,16 @@ def test_svd():
     best = lab.psnr(at=26_000)
     assert best > max(lab.before, lab.psnr(), lab.psnr(at=20_000), lab.psnr(at=32_000))
     assert lab.original.size == 262_144 and lab.psnr(at=lab.original.size // 2) < 0
-    plot = Picard(lab.scene.problem)
-    assert np.interp(26_000, plot.index, plot.coefficients) < 2 * lab.scene.sigma
-    assert np.interp(10_000, plot.index, plot.coefficients) > 5 * lab.scene.sigma
+    plot = lab.experiment.picard()
+    assert np.interp(26_000, plot["index"], plot.coefficient) < 2 * lab.experiment.sigma
+    assert np.interp(10_000, plot["index"], plot.coefficient) > 5 * lab.experiment.sigma
     assert lab.psnr(at=60_000) < 12
-    assert not solve(lab.scene.problem, method_for(lab.settings)).notes
+    assert not lab.result().notes
 
 
 def test_choosing():
     lab = Lab("choosing")
-    scene, method = lab.scene, method_for(lab.settings)
-    strengths = sweep.grid(scene.problem, method)
-    errors = sweep.errors(scene.problem, method, strengths, scene.truth, scene.clean_planes)
+    errors = lab.experiment.sweep(method_for(lab.settings))
     assert np.all(np.diff(errors.bias) > 0)
     assert np.all(np.diff(errors.variance) < 0)
     assert min(lab.psnr(at="gcv"), lab.psnr(at=SLIDES["choosing"].to)) > lab.psnr(at="best") - 0.2
@@ -192,23 +183,23 @@ def test_keys():
     known = known_image(settings["image"], image)
 
     def gain(secret, tried):
-        locked = classroom.lock_by_blur(image, secret, noise)
-        tried = dc.estimate_kernel(locked).kernel if tried is None else tried
-        opened = classroom.recover(locked, tried, settings["key_weight"])
-        return psnr(image, opened) - psnr(image, locked)
+        locked = dc.Experiment(image, secret, sigma=noise)
+        tried = dc.estimate_kernel(locked.degraded).kernel if tried is None else tried
+        opened = locked.assuming(tried).restore(dc.methods.Tikhonov(settings["key_weight"]))
+        return opened.psnr - locked.psnr
 
     seed = dc.kernels.from_seed(settings["secret_seed"], 21)
     assert seed.size == 441
     locked, opened = figures("keys", pairs.rough_key, key_error=SLIDES["keys"].to)
     assert opened - locked > max(5, gain(seed, seed) / 2)
     assert gain(seed, seed) > 9
-    assert gain(seed, seed) > gain(seed, classroom.wrong_gaussian()) + 6
+    assert gain(seed, seed) > gain(seed, shaped(WRONG_GAUSSIAN)) + 6
     assert gain(seed, dc.kernels.box(21)) > 3
-    stolen = attacks.kernel_from_pair(known, classroom.lock_by_blur(known, seed, noise), 21)
+    stolen = dc.attacks.kernel_from_pair(known, dc.add_noise(dc.blur(known, seed), noise), 21)
     assert gain(seed, stolen) == pytest.approx(gain(seed, seed), abs=0.2)
-    assert gain(classroom.fixed_kernels()["motion"], None) > 6
-    response = attacks.response_from_pair(known, dc.lock(known, "key"))
-    assert psnr(image, attacks.unlock_with_response(dc.lock(image, "key"), response, GAIN)) > 35
+    assert gain(shaped(SHAPES["motion"]), None) > 6
+    opened = dc.attacks.unlock_from_pair(dc.lock(image, "key"), known, dc.lock(known, "key"))
+    assert psnr(image, opened) > 35
 
 
 def as_visitor(slug, make, **changes):
@@ -238,10 +229,7 @@ def test_mistaken():
 
 def test_more_noise_calls_for_a_higher_weight():
     labs = Lab("regularisation"), Lab("regularisation", noise_sigma=0.03)
-    less, more = (
-        rules.best_possible(lab.scene.problem, method_for(lab.settings), lab.scene.truth).weight
-        for lab in labs
-    )
+    less, more = (lab.result(at="best").method.weight for lab in labs)
     assert more > 2 * less
 
 
@@ -249,16 +237,16 @@ def test_row():
     blurred, rebuilt = figures("row", row.content, terms=50)
     assert rebuilt > blurred
     assert figures("row", row.content, terms=80)[1] < 10
-    vectors = row.Rows(np.zeros((1, 128)), DEFAULTS["row_width"], 0).svd[2][:80]
+    vectors = dc.demos.Rows(np.zeros((1, 128)), DEFAULTS["row_width"], 0).svd[2][:80]
     assert np.all(np.diff(np.linalg.norm(np.diff(vectors), axis=1)) > 0)
 
 
 @pytest.mark.parametrize("number", range(1, 6))
 def test_guessing(number):
     scene = as_visitor("guessing", lambda: current.staged(guessing.puzzle(number), ""))
-    best = rules.best_possible(scene.problem, guessing.METHOD, scene.truth).weight
+    best = scene.choose(guessing.METHOD.at("best")).strength
     top, auto, half, twice, *far = (
-        psnr(scene.original, solve(scene.problem, guessing.METHOD.at(weight)).image)
+        scene.restore(guessing.METHOD.at(weight)).psnr
         for weight in (best, "auto", best / 2, 2 * best, best / 100, 100 * best)
     )
     assert min(auto, half, twice) > top - 0.5
@@ -289,8 +277,19 @@ def test_turning(astronaut):
     blurred, one, many = figures("turning", turning.content, roll=3)
     assert one < blurred < many - 2
     middle = np.s_[226:286, 226:286]
-    before, after, _ = (psnr(astronaut[middle], image[middle]) for image in turning.pictures(3))
+    turn = dc.demos.Turn(astronaut, 3)
+    before, after = (
+        psnr(astronaut[middle], one[middle]) for one in (turn.degraded, turn.by_centre)
+    )
     assert after > before + 2
+
+
+def test_stopping():
+    lab = Lab("stopping")
+    table = lab.experiment.iterations(dc.methods.CGLS(SLIDES["stopping"].to)).set_index("step")
+    assert np.all(np.diff(table.residual) < 0)
+    assert table.psnr.idxmax() == pytest.approx(10, abs=2)
+    assert table.psnr[100] + 8 < lab.before < table.psnr.max()
 
 
 @pytest.mark.slow

@@ -16,8 +16,8 @@ WEIGHT = "tikhonov.weight"
 
 
 def render(_brief):
-    scene = current.scene()
-    shown = [panels.degraded(scene), panels.restored(current.trial(scene))]
+    experiment = current.experiment()
+    shown = [panels.degraded(experiment), panels.restored(current.trial(experiment))]
     return viewer._frame("test", viewer.Content(shown, viewer.Layout()))
 
 
@@ -42,7 +42,7 @@ def test_a_rung_is_the_picture_for_its_value_and_the_visit_is_left_as_it_was(mon
     for value, rung in zip((0.02, 3), ladders.rungs(visit, WEIGHT, [0.02, 3]), strict=True):
         header, payload = unpacked(rung)
         with state.acting_for(visitor(**{WEIGHT: value})):
-            trial = current.trial(current.scene())
+            trial = current.trial(current.experiment())
         assert len(header["images"]) == 1
         assert header["panels"][1]["note"] == panels.restored(trial).note
         picture = np.asarray(Image.open(io.BytesIO(payload)), float)

@@ -13,68 +13,66 @@ from typing import Self
 
 import numpy as np
 
-from ..arrays.images import Array, energy
-from ..arrays.running import Progress, in_threads
-from ..errors import DeblurError
-from ..operators.blur import Blur
-from ..solvers.history import History, ratio
-from ..solvers.problem import Problem
-from .base import Dial, Method, Solution, Strength
-from .expected_error import least_expected_error
-from .frequency_bins import FrequencyBins
+from ...arrays.images import Array, energy
+from ...arrays.running import Progress, in_threads
+from ...errors import DeblurError
+from ...operators.blur import Blur
+from ...solvers.history import History, ratio
+from ...solvers.problem import Problem
+from ..base import Solution
+from ..expected_error import least_expected_error
+from ..frequency_bins import FrequencyBins
+from .early_stopping import EarlyStopping, asked_for
+from .landweber import landweber_factor
 
 BATCH_PIXELS = 3_000_000
-MOST_ITERATIONS = 500
 # Scene pixels that give less than this share of their light to the frame are left as they are.
 UNSEEN = 1e-4
 
 
 @dataclass(frozen=True)
-class RichardsonLucy(Method):
+class RichardsonLucy(EarlyStopping):
     """f ← f · Kᵀ(g / K f) / Kᵀ1, from a flat start, with negative pixels of g taken as 0.
 
     More iterations give more detail and more noise. The result is never negative.
     """
 
-    iterations: Strength = "auto"
-
     title = "Richardson–Lucy"
     summary = "Multiplies towards the most likely image under photon noise. Stopping early smooths."
-    rules = ("auto", "discrepancy")
+    most_iterations = 500
 
     def formula(self) -> str:
         return r"f_{n+1} = f_n \cdot K^\top (g \,/\, K f_n) \,/\, K^\top 1"
 
-    def dials(self, shape: tuple[int, int]) -> tuple[Dial, ...]:
-        told = "More: more detail, more noise."
-        return (Dial("iterations", "Iterations", "n", 1, MOST_ITERATIONS, told, True, False),)
-
     def automatic(self, problem: Problem, progress: Progress) -> Self:
         # Near its solution the update is Landweber's, whose filter factors are known.
-        bins = FrequencyBins(problem.blur.gain, _landweber)
-        return self.at(least_expected_error(problem, bins, self.dials(problem.blur.shape)[0]))
+        bins = FrequencyBins(problem.blur.gain, landweber_factor)
+        return self.at(least_expected_error(problem, bins, self.dial(problem.blur.shape)))
 
-    def iterations_to_reach(
-        self, problem: Problem, target: float, progress: Progress
-    ) -> int | None:
-        """Return the first count that brings ‖K f − g‖² down to `target`, if any does."""
-        for count, (_, misfit, _) in enumerate(_iterate(problem, MOST_ITERATIONS), start=1):
-            progress(count / MOST_ITERATIONS)
-            if misfit <= target:
-                return count
-        return None
+    def steps(self, problem: Problem) -> Iterator[tuple[Array, float]]:
+        for results in zip(*_runs(problem), strict=True):
+            planes, misfits, *_ = zip(*results, strict=True)
+            yield np.concatenate(planes), math.fsum(misfits)
 
     def solve(self, problem: Problem, progress: Progress) -> Solution:
         history, scale, total = History(), energy(problem.observed), int(self.iterations)
         for count, (planes, misfit, change) in enumerate(_iterate(problem, total), start=1):  # noqa: B007
             history.record(count, ratio(misfit, scale), change)
             progress(count / total)
-        history.stopped = f"Stopped after the {total} iteration{'s' * (total > 1)} asked for."
+        history.stopped = asked_for(total)
         return Solution(np.concatenate(planes), history=history)
 
 
-def _landweber(gain: Array, iterations: Array | float) -> Array:
-    return -np.expm1(iterations * np.log1p(-np.minimum(gain, 1 - 1e-12)))
+def _runs(problem: Problem) -> list[Iterator[tuple[Array, float, float, float]]]:
+    if problem.kernel.min() < -0.01 * problem.kernel.max():
+        raise DeblurError(
+            "Richardson–Lucy needs a kernel with no negative values. "
+            "Set them to zero, or use Tikhonov."
+        )
+    return [
+        _updates(problem.blur.channel(c), problem.observed[c : c + 1])
+        for c in range(len(problem.observed))
+    ]
 
 
 def _iterate(problem: Problem, count: int) -> Iterator[tuple[list[Array], float, float]]:
@@ -82,15 +80,7 @@ def _iterate(problem: Problem, count: int) -> Iterator[tuple[list[Array], float,
 
     The planes are updated in place and run ahead, so they are right only at the end.
     """
-    if problem.kernel.min() < -0.01 * problem.kernel.max():
-        raise DeblurError(
-            "Richardson–Lucy needs a kernel with no negative values. "
-            "Set them to zero, or use Tikhonov."
-        )
-    runs = [
-        _updates(problem.blur.channel(c), problem.observed[c : c + 1])
-        for c in range(len(problem.observed))
-    ]
+    runs = _runs(problem)
     # Three planes share two cores evenly only if they seldom wait for each other.
     batch = max(1, min(10, BATCH_PIXELS // problem.observed[0].size))
     for done in range(0, count, batch):

@@ -1,0 +1,1 @@
+"""Methods that a caller completes with a function of their own."""

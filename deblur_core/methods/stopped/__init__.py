@@ -1,0 +1,1 @@
+"""Iterations that regularise by stopping early."""
