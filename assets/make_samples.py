@@ -8,6 +8,7 @@ from scipy import ndimage
 from skimage import data
 
 import deblur_core as dc
+from deblur_app.samples import PLATE_BLUR
 from deblur_core.arrays.images import from_linear, quantise, to_linear
 from deblur_core.arrays.resample import rescale
 
@@ -104,6 +105,26 @@ def key() -> Image.Image:
     return image.reduce(4 * FINE)
 
 
+def plates() -> dict[str, Image.Image]:
+    """Return the back of a car with an invented number, sharp and blurred, at one size."""
+    image, pen = canvas("RGB", "#7d1f24")
+    pen.rectangle(fine(0, 0, 512, 74), "#1d2a33")
+    pen.rectangle(fine(0, 290, 512, 512), "#2b2b2e")
+    pen.rectangle(fine(0, 278, 512, 284), "#c9ccd1")
+    pen.ellipse(fine(240, 92, 272, 124), None, "#c9ccd1", 4 * FINE)
+    for x in 30, 422:
+        pen.rounded_rectangle(fine(x, 96, x + 60, 136), 8 * FINE, "#e8762c")
+    pen.rounded_rectangle(fine(126, 160, 386, 226), 7 * FINE, "#f1f1ea", "#151515", 3 * FINE)
+    write(pen, 146, 168, "KX58 RBE", 44, "#151515")
+    write(pen, 196, 236, "DEBLUR LAB MOTORS", 12, "#e4d9d9")
+    scene = np.asarray(image.reduce(FINE))[:352]
+    streak = dc.kernels.motion(PLATE_BLUR["length"], PLATE_BLUR["angle"])
+    kernel = dc.kernels.compose(streak, dc.kernels.gaussian(PLATE_BLUR["sigma"]))
+    top, left = (side // 2 for side in kernel.shape)
+    sharp = Image.fromarray(scene[top:-top, left:-left])
+    return {"plate": sharp, "plate-blurred": simulated(scene, kernel)}
+
+
 def simulated(scene: np.ndarray, kernel: np.ndarray) -> Image.Image:
     photo = dc.add_noise(dc.blur(scene, kernel, "open"), 0.004)
     return Image.fromarray(np.round(np.clip(photo, 0, 1) * 255).astype(np.uint8))
@@ -133,6 +154,7 @@ def main() -> None:
         "ink": ink(),
         "chart": chart(),
         "key": key(),
+        **plates(),
     }
     for name, image in lossless.items():
         image.save(HERE / f"{name}.png", optimize=True)

@@ -23,12 +23,14 @@ BLURRED = {
     "defocused": "Out of focus (simulated)",
     "clock": "Moving camera (real)",
 }
+# The blur of the number plate, by the names of the lab's settings.
+PLATE_BLUR = {"length": 31, "angle": 20, "sigma": 1}
 
 
 @cache
 def load(name: str) -> Array:
     """Return a sample by name. Every visitor shares the array, so it is read-only."""
-    known = *SHARP, *BLURRED, "key"
+    known = *SHARP, *BLURRED, "key", "plate", "plate-blurred"
     if name not in known:
         raise DeblurError(f"There is no sample called {name!r}. Use one of: {', '.join(known)}.")
     image = load_image(next((SITE / "assets").glob(f"{name}.*")))
