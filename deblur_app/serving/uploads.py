@@ -33,7 +33,7 @@ def box(
     slot: str,
     label: str,
     help: str,
-    read: Reader = read_photo,
+    read: Reader | None = read_photo,
     then: Then = None,
     several: Callable[[list[tuple[str, bytes]]], object] | None = None,
 ) -> None:
@@ -41,6 +41,7 @@ def box(
 
     If `then` is a function, it is given what was read, while the slot still holds the file before.
     Given `several`, the box also takes more than one file, and passes it their names and contents.
+    With no reader, a single file goes that way too.
     """
     # A new key gives an empty box, ready for the next file.
     key = f"box.{slot}.{arrivals()}"
@@ -53,9 +54,9 @@ def box(
         files: list[Any] = [file for file in listed if isinstance(file, io.BytesIO)]
         if not files:
             return
-        if several and len(files) > 1:
+        if several and (len(files) > 1 or not read):
             several([(file.name, file.getvalue()) for file in files])
-        else:
+        elif read:
             open_later(slot, read, files[0].name, files[0].getvalue(), then)
         st.session_state["boxes"] = arrivals() + 1
         for file in files:

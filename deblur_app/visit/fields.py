@@ -53,6 +53,24 @@ class Number(Field):
 
 
 @dataclass(frozen=True)
+class Numbers(Field):
+    """Up to `most` different numbers, each of which `one` checks."""
+
+    one: Number
+    most: int
+
+    def parse(self, text: str) -> tuple[float | str, ...]:
+        # A comma does not part them, since many people write one in a decimal.
+        values = tuple({self.one.parse(word): None for word in text.split("_") if word})
+        if len(values) > self.most:
+            raise DeblurError(f"Give at most {self.most} values.")
+        return values
+
+    def spell(self, value: tuple[float | str, ...]) -> str:
+        return "_".join(str(one).removesuffix(".0") for one in value)
+
+
+@dataclass(frozen=True)
 class Option(Field):
     """One of some names, each with the words that the page shows for it."""
 

@@ -8,7 +8,7 @@ from deblur_core.methods import REGISTRY, Dial
 
 from .. import samples
 from ..offered import OFFERS
-from .fields import Dabs, Field, Number, Option, Options, Points, Switch, Taps, Text
+from .fields import Dabs, Field, Number, Numbers, Option, Options, Points, Switch, Taps, Text
 
 Settings = dict[str, Any]
 
@@ -82,6 +82,17 @@ STEPS = {"predict": "Predict", "try": "Try", "why": "See why"}
 # A question has up to three choices, and the self-check has this many questions.
 LETTERS, CHECKS = "abc", 8
 MOST_SLIDES = 100
+STUDIES = {
+    "own": "Your own",
+    "keys": "Keys",
+    "truncation": "Truncation",
+    "by_eye": "By eye",
+    "penalties": "Penalties",
+    "solvers": "Solvers and edges",
+}
+FACTORS = {name: name.title() for name in ("image", "kernel", "noise", "method", "seed")}
+# A study takes up to this many values of any one setting.
+MOST_VALUES = 12
 
 
 def for_dial(dial: Dial, default: Any = None, words: tuple[str, ...] = ()) -> Number:
@@ -297,6 +308,20 @@ FIELDS: dict[str, Field] = {
     "keep_location": Switch("Keep the location", False,
                             "Anyone who gets the file can then see where it was taken.",
                             private=True),
+    # Study
+    "study": Option("Study", "own", "", STUDIES),
+    "study.images": Options("Images", ("astronaut", "poster", "ink"), "",
+                            {name: name.title() for name in samples.SHARP}),
+    "study.kernels": Options("Kernels", ("motion",), "", KERNELS),
+    "study.methods": Options("Methods", ("l2", "h1", "h2", "window"), "", CONTESTANTS),
+    "study.strength": Option("Strength", "best", "The best is found by looking at the original.",
+                             {"best": "Each at its best", "auto": "Auto", "each": "Set for each"}),
+    "study.rows": Options("Rows", ("image", "kernel", "noise", "method"),
+                          "Whatever is in neither the rows nor the columns is averaged.", FACTORS),
+    "study.columns": Option("Columns", "method", "", FACTORS),
+    "study.score": Option("Score", "psnr", "",
+                          {"psnr": "PSNR", "ssim": "SSIM", "mse": "MSE", "strength": "Strength"}),
+    "study.plot": _tabs(bars="Bars", heat="Heat map", pictures="Pictures"),
     # Lessons
     "lesson": Option("Lesson", "inverse", "", LESSON_TITLES | {SELF_CHECK: "Check yourself"}),
     "guide": Switch("A lesson or a slide is open", False, "Its settings have been made."),
@@ -309,6 +334,25 @@ FIELDS: dict[str, Field] = {
     "cycles": Number("Stripes across the picture", 2, "More is a higher frequency.", 2, 32, 1),
 }
 # fmt: on
+
+
+def _study_fields() -> dict[str, Field]:
+    """Return the settings of the lab that a study has its own of, most of them as lists."""
+    found = {name: FIELDS[name] for name in ("size", "grey", "noise", "boundary", "known_noise")}
+    lists = {"snr": (20, 30, 40), "noise_sigma": (0.003, 0.01, 0.03)}
+    for name in "length", "angle", "sigma", "radius", "side", "pattern", "seed", *lists:
+        one = FIELDS[name]
+        assert isinstance(one, Number)
+        found[name] = Numbers(one.label, lists.get(name, (one.default,)), "", one, MOST_VALUES)
+    for name, title in CONTESTANTS.items():
+        method = OFFERS.get(name, OFFERS["tikhonov"]).method
+        for dial in method.dials((LARGEST_SIZE, LARGEST_SIZE))[:1]:
+            strength = for_dial(dial, "auto", ("best", *method.rules))
+            found[f"strength.{name}"] = replace(strength, label=title)
+    return {f"study.{name}": field for name, field in found.items()}
+
+
+FIELDS |= _study_fields()
 
 DEFAULTS: Settings = {name: field.default for name, field in FIELDS.items()}
 # A state of the lab: the public settings that come before those of Fix my photo.

@@ -1,6 +1,6 @@
 from hypothesis import strategies as st
 
-from deblur_app.visit.fields import Dabs, Number, Option, Options, Points, Taps, Text
+from deblur_app.visit.fields import Dabs, Number, Numbers, Option, Options, Points, Taps, Text
 from deblur_app.visit.settings import FIELDS
 
 
@@ -11,6 +11,8 @@ def values(field):
         return st.sampled_from([field.low, field.high, *field.words]) | between(
             field.low, field.high
         )
+    if isinstance(field, Numbers):
+        return st.lists(values(field.one), unique=True, max_size=3).map(tuple)
     if isinstance(field, Points):
         place = st.integers(0, 10**field.digits - 1)
         points = st.lists(st.tuples(place, place), min_size=field.least, max_size=field.most)
