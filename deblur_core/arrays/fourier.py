@@ -5,6 +5,7 @@ from scipy import fft
 
 from . import images
 from .images import Array, Shape
+from .running import CORES
 
 
 def forward(planes: Array, grid: Shape | None = None) -> Array:
@@ -16,6 +17,15 @@ def inverse(spectrum: Array, grid: Shape, overwrite: bool = False) -> Array:
     """Return the real planes of size `grid` that have this half spectrum."""
     # Taken an axis at a time, the first pass can work in place; `irfft2` always copies.
     return fft.irfft(fft.ifft(spectrum, axis=-2, overwrite_x=overwrite), grid[1])
+
+
+def inverse_interleaved(spectra: Array, grid: Shape) -> Array:
+    """Return `inverse` of (C, H, W) spectra, which it overwrites, on all the cores.
+
+    The planes lie interleaved in memory, so that they make an image with no further copy.
+    """
+    columns = fft.ifft(spectra, axis=1, overwrite_x=True, workers=CORES)
+    return fft.irfft(columns.transpose(1, 2, 0), grid[1], axis=1, workers=CORES).transpose(2, 0, 1)
 
 
 def filtered(planes: Array, response: Array) -> Array:

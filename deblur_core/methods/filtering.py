@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import fourier
 from ..arrays.images import Array
-from ..arrays.running import Progress, in_threads, together
+from ..arrays.running import Progress, together
 from ..solvers import completion
 from ..solvers.problem import Problem
 from .base import Method, Solution
@@ -82,14 +82,7 @@ def filtered_inverse(
     spectra, response = together(
         lambda: completion.spectra(problem, progress), lambda: factors() * blur.reciprocal
     )
-    # Each plane goes straight to its place in the finished image, which saves a copy.
-    planes = np.empty((*blur.grid, len(spectra)), blur.kernel.dtype).transpose(2, 0, 1)
-
-    def one_plane(channel: int) -> None:
-        spectrum = spectra[channel] * response[channel % len(response)]
-        planes[channel] = fourier.inverse(spectrum, blur.grid, overwrite=True)
-
-    in_threads(one_plane, range(len(spectra)))
+    planes = fourier.inverse_interleaved(spectra * response, blur.grid)
     return Solution(planes if blur.wraps else blur.frame(planes), completion.notes(problem))
 
 

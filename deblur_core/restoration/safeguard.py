@@ -65,8 +65,6 @@ class Plan:
     signs: Signs | None = None
 
 
-@one_blas_thread
-@runtime.reusing_memory()
 def planned(
     estimate: Estimate,
     posed: Callable[[Estimate], Problem],
@@ -79,18 +77,28 @@ def planned(
     What a person chose is not second-guessed: a blur, or a weight. If only a
     part of the result is wanted, `used` gives a coarse map of that, and the rest cannot do harm.
     """
+    if not isinstance(method, PhotoMethod):
+        return Plan(estimate, posed(estimate), method, (str(estimate),))
+    return _tried(estimate, posed, method, progress, used)
+
+
+@one_blas_thread
+@runtime.reusing_memory()
+def _tried(
+    estimate: Estimate,
+    posed: Callable[[Estimate], Problem],
+    method: PhotoMethod,
+    progress: Progress,
+    used: Callable[[Problem], Array | None],
+) -> Plan:
     problem = posed(estimate)
     is_told = estimate.linear_light is not None
-    if isinstance(method, PhotoMethod) and method.linear_light == "auto" and is_told:
+    if method.linear_light == "auto" and is_told:
         curve = PhotoAnalysis.of(problem).curve(estimate.linear_light)
         method = replace(method, linear_light=curve)
     is_guess = estimate.is_usable and estimate.kind != "measured" and not estimate.chosen
     if not (
-        is_guess
-        and isinstance(method, PhotoMethod)
-        and method.weight == "auto"
-        and problem.boundary == "open"
-        and runtime.available()
+        is_guess and method.weight == "auto" and problem.boundary == "open" and runtime.available()
     ):
         return Plan(estimate, problem, method, (str(estimate),))
     wrong = None

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import rules
-from ..arrays.images import Array, as_image, as_mask, as_numbers, stored_like
+from ..arrays.images import Array, as_image, as_mask, stored_like
 from ..arrays.moments import reach
 from ..arrays.regions import Region, overlap, whole, widened, within
 from ..arrays.resample import reduced, resize
@@ -133,7 +133,7 @@ class Restoration:
         An estimate of one thing brings its own.
         A method that was not `named` by a person gives way to one that suits the image better.
         """
-        samples = as_numbers(image, "image")
+        samples = np.asarray(image)
         mask = as_mask(spared, samples)
         nature = assume if isinstance(assume, Nature) else Nature.of(samples, assume)
         is_plain = mask is None or not mask.any()

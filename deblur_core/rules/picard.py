@@ -32,9 +32,7 @@ class Picard:
         self.scale = problem.observed[0].size / pixels
         self.index = np.cumsum(self.counts)[self.starts] * self.scale
         self.singular_values = np.sqrt(self.mean(problem.blur.gain))
-        self.coefficients = np.sqrt(
-            self.mean(fourier.power(np.array(completion.spectra(problem)))) / pixels
-        )
+        self.coefficients = np.sqrt(self.mean(fourier.power(completion.spectra(problem))) / pixels)
 
     def mean(self, values: Array) -> Array:
         """Return the mean of half spectra over channels and over each band."""

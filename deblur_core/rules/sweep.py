@@ -52,7 +52,7 @@ def fit(problem: Problem, method: Method, strengths: Array, progress: Progress =
     bins = method.bins(problem)
 
     def gathered() -> tuple[Array, Array]:
-        data = _power(problem, np.array(completion.spectra(problem)))
+        data = _power(problem, completion.spectra(problem))
         return bins.gather(data), bins.gather(data * method.roughness(problem) / problem.blur.gain)
 
     data, inverted = problem.once(("fit", method.at(1)), gathered)

@@ -5,21 +5,20 @@ blurred again, supplies what a periodic camera would have recorded beyond the fr
 """
 
 import numpy as np
+from scipy import fft
 
 from ..arrays import fourier
 from ..arrays.images import Array
 from ..arrays.periodogram import PIVOT
-from ..arrays.running import Progress, in_threads, silent
+from ..arrays.running import CORES, Progress, silent
 from ..operators.penalty import Penalty
 from .least_squares import LeastSquares
 from .problem import Problem
 
 
-def spectra(problem: Problem, progress: Progress = silent) -> list[Array]:
-    """Return G of each plane, on the blur's grid. They are computed once for each problem."""
-    return problem.once(
-        "spectra", lambda: in_threads(_transform, list(_completed(problem, progress)))
-    )
+def spectra(problem: Problem, progress: Progress = silent) -> Array:
+    """Return G of each plane, on the blur's grid. It is computed once for each problem."""
+    return problem.once("spectra", lambda: _transform(_completed(problem, progress)))
 
 
 def notes(problem: Problem) -> tuple[str, ...]:
@@ -32,11 +31,12 @@ def notes(problem: Problem) -> tuple[str, ...]:
     )
 
 
-def _transform(plane: Array) -> Array:
+def _transform(planes: Array) -> Array:
     # With the general level set aside, its rounding error is not spread over the other frequencies.
-    level = plane[::4, ::4].mean()
-    transformed = fourier.forward(plane - level)
-    transformed[0, 0] += level * plane.size
+    level = planes[:, ::8, ::8].mean()
+    with fft.set_workers(CORES):
+        transformed = fourier.forward(planes - level)
+    transformed[:, 0, 0] += level * planes[0].size
     return transformed
 
 

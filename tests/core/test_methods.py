@@ -179,7 +179,9 @@ def test_a_new_weight_costs_one_inverse_transform_and_an_l_curve_none(monkeypatc
     calls = []
     for name in "rfft2", "rfft", "fft", "irfft", "irfft2":
         real = getattr(fft, name)
-        monkeypatch.setattr(fft, name, lambda *a, f=real, n=name: calls.append(n) or f(*a))
+        monkeypatch.setattr(
+            fft, name, lambda *a, f=real, n=name, **k: calls.append(n) or f(*a, **k)
+        )
     sweep.fit(problem, methods.Tikhonov(), np.geomspace(1e-4, 1, 50))
     assert calls == []
     solve(problem, methods.Tikhonov(0.2))

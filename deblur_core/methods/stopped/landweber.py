@@ -69,7 +69,7 @@ class Landweber(EarlyStopping, Filter):
         bins, history, total = self.bins(problem), History(), int(self.iterations)
 
         def gathered() -> Array:
-            power = fourier.power(np.array(completion.spectra(problem)))
+            power = fourier.power(completion.spectra(problem))
             return bins.gather(power * fourier.multiplicity(problem.blur.grid))
 
         power = problem.once("landweber power", gathered)

@@ -100,7 +100,8 @@ def _is_plainly_a_photo(samples: Array) -> bool:
         return False
     some = _channels(as_image(samples[:: len(samples) // GLANCE, :: samples.shape[1] // GLANCE]))
     least, greatest = as_image(np.array([[samples.min(), samples.max()]]))[0]
-    low, dark, middle, high = np.quantile(some, (0.01, 0.1, 0.5, 0.99), axis=(1, 2))
+    ranked = np.sort(some.reshape(len(some), -1))
+    low, dark, middle, high = (ranked[:, int(q * some[0].size)] for q in (0.01, 0.1, 0.5, 0.99))
     fills = high.max() > HIGHLIGHTS[0] and high.max() - low.min() >= LEAST_SPAN
     is_within = least >= DEEPEST and greatest <= HIGHLIGHTS[1]
     if not (fills and is_within and (middle - dark).max() > 2 * SPARSE * (greatest - dark.min())):
