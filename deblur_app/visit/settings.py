@@ -82,6 +82,8 @@ STEPS = {"predict": "Predict", "try": "Try", "why": "See why"}
 # A question has up to three choices, and the self-check has this many questions.
 LETTERS, CHECKS = "abc", 8
 MOST_SLIDES = 100
+# Practice puzzles are numbered up to this. An assignment gives a student at most so many.
+LAST_PUZZLE, MOST_SHEETS = 999_999, 6
 STUDIES = {
     "own": "Your own",
     "keys": "Keys",
@@ -240,7 +242,7 @@ FIELDS: dict[str, Field] = {
     "terms": Number("Terms kept k", 20, "Each adds one singular vector.", 1, ROW_LENGTH, 1),
     "row_width": Number("Blur width w (px)", 2, "The Gaussian's standard deviation.", 0.5, 6, 0.1),
     "row_noise": Number("Noise σ", 0.005, "On the scale where white is 1.", 0, 0.05, 0.001),
-    "puzzle": Number("Puzzle", 1, "Each has its own image, blur and noise.", 1, 999, 1),
+    "puzzle": Number("Puzzle", 1, "Each has its own image, blur and noise.", 1, LAST_PUZZLE, 1),
     "answer": Number("Your weight μ", 1, "Stop where the picture looks best.", 1e-6, 100, log=True),
     "revealed": Switch("Show the original and the scores", False, "Make your guess first."),
     "case": Option("Case", "photo", "The first suits a learned prior, and the others mislead it.",
@@ -322,6 +324,12 @@ FIELDS: dict[str, Field] = {
     "study.score": Option("Score", "psnr", "",
                           {"psnr": "PSNR", "ssim": "SSIM", "mse": "MSE", "strength": "Strength"}),
     "study.plot": _tabs(bars="Bars", heat="Heat map", pictures="Pictures"),
+    # Homework
+    "homework": _tabs(practice="Practise", do="Do homework", set="Set homework", mark="Mark"),
+    "grade": Option("Grade", "1", "", {"weight": "Guess the weight", "1": "1. Known kind",
+                                       "2": "2. Unknown kind", "3": "3. Two blurs"}),
+    "hints": Number("Hints shown", 0, "", 0, 9, 1),
+    "sheet": Option("Puzzle", "1", "", {str(n + 1): f"Puzzle {n + 1}" for n in range(MOST_SHEETS)}),
     # Lessons
     "lesson": Option("Lesson", "inverse", "", LESSON_TITLES | {SELF_CHECK: "Check yourself"}),
     "guide": Switch("A lesson or a slide is open", False, "Its settings have been made."),
