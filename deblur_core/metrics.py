@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from skimage import filters
 
-from .arrays.images import Array, as_image, energy, to_grey, to_planes
+from .arrays.alignment import Alignment
+from .arrays.images import Array, as_image, energy, from_planes, to_grey, to_planes
 from .arrays.running import in_threads
 from .arrays.scale import as_samples, as_unit_samples, is_beyond_white
 from .errors import DeblurError
 
-__all__ = ["edge_preservation", "mse", "psnr", "sharpness", "ssim"]
+__all__ = ["aligned", "edge_preservation", "mse", "psnr", "sharpness", "shift", "ssim"]
 
 SSIM_WINDOW = 7
 # scikit-image divides the textbook's masks by 4, and the length by √2.
@@ -54,9 +55,32 @@ def psnr_from_mse(mean_squared_error: float) -> float:
     return -10 * math.log10(mean_squared_error) if mean_squared_error > 0 else math.inf
 
 
-def psnr(reference: ArrayLike, image: ArrayLike) -> float:
-    """Return 10 log₁₀(1 / MSE) in dB. Higher is better; equal images give infinity."""
-    return psnr_from_mse(mean_square(*_pair(reference, image)))
+def psnr(reference: ArrayLike, image: ArrayLike, allow_shift: bool = False) -> float:
+    """Return 10 log₁₀(1 / MSE) in dB. Higher is better; equal images give infinity.
+
+    With `allow_shift` it is of the two once `aligned`, as suits a blur whose centre is unknown.
+    """
+    return psnr_from_mse(mean_square(*(aligned if allow_shift else _pair)(reference, image)))
+
+
+def shift(reference: ArrayLike, image: ArrayLike) -> tuple[int, int]:
+    """Return how many whole pixels down and right of the reference the image lies.
+
+    It is the shift, up to an eighth of each side, at which their overlap has the least MSE.
+
+    >>> scene = np.random.default_rng(0).random((40, 40))
+    >>> shift(scene, np.roll(scene, (2, -3), axis=(0, 1)))
+    (2, -3)
+    """
+    first, second = map(to_planes, _pair(reference, image))
+    return Alignment(first).shift(second)
+
+
+def aligned(reference: ArrayLike, image: ArrayLike) -> tuple[Array, Array]:
+    """Return the parts of the two that overlap once the `shift` is undone."""
+    first, second = map(to_planes, _pair(reference, image))
+    first, second = Alignment(first).overlap(second)
+    return from_planes(first), from_planes(second)
 
 
 def ssim(reference: ArrayLike, image: ArrayLike) -> float:

@@ -1,11 +1,12 @@
 """The lab's controls: the image, its blur and noise, and the method."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import streamlit as st
 
 from deblur_core import DeblurError, Finding
+from deblur_core.arrays.images import Array
 
 from ..offered import OFFERS
 from ..serving import uploads
@@ -21,7 +22,12 @@ from . import current, handover, script
 from .experiment import KERNEL_CALLS, assumed_boundary, method_for, strength_name
 
 KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
-KERNEL_SLIDERS |= {"composed": ("length", "angle", "sigma"), "key": ("side",), "upload": ()}
+KERNEL_SLIDERS |= {
+    "composed": ("length", "angle", "sigma"),
+    "key": ("side",),
+    "upload": (),
+    "found": (),
+}
 
 
 def kernel_box() -> None:
@@ -54,21 +60,29 @@ def key_image(name: str) -> None:
     uploads.box("key", "Or drop in a key image", "Any picture will do.", then={name: "upload"})
 
 
-def blur() -> None:
-    """Draw the kernel's and the noise's controls."""
+def kernel(
+    make: Callable[[], Array], without: Collection[str] = (), label: str = ""
+) -> tuple[str, ...]:
+    """Draw the choice of kernel beside the one that `make` gives, and return its sliders' names."""
+    unmade = () if uploads.get("found") else ("found",)
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        kind = inputs.select("kernel")
+        kind = inputs.select("kernel", (*without, *unmade), label=label)
         # Whatever is wrong with the kernel is reported where the images would be.
         with st.container(width=66), contextlib.suppress(DeblurError):
-            kernel = current.kernel()
-            shown = Panel("Kernel", digest(kernel), lambda: pictures.kernel(kernel), blocky=True)
+            made = make()
+            shown = Panel("Kernel", digest(made), lambda: pictures.kernel(made), blocky=True)
             viewer("kernel", [shown], Layout(plain=True))
     with st.container():
         if kind == "key":
             key_image("key_image")
         elif kind == "upload":
             kernel_box()
-    sliders(*KERNEL_SLIDERS[kind], "snr" if state.settings()["noise"] == "snr" else "noise_sigma")
+    return KERNEL_SLIDERS[kind]
+
+
+def blur() -> None:
+    """Draw the kernel's and the noise's controls."""
+    sliders(*kernel(current.kernel), "snr" if state.settings()["noise"] == "snr" else "noise_sigma")
     more = inputs.folded("Noise and boundaries", "blur")
     if more.open:
         with more:
@@ -124,14 +138,14 @@ def dials(trial: current.Trial | None, name: str) -> None:
         sliders(*found, fields=fields, values=values, ladders=list(found)[:1])
 
 
-def method(trial: current.Trial | None) -> None:
+def method(trial: current.Trial | None, without: Collection[str] = ()) -> None:
     """Draw the choice of method, its sliders, and "choose for me"."""
     settings = state.settings()
     name = settings["method"]
     kind = OFFERS[name].method
     choices = [choice for choice in kind.choices if f"{name}.{choice.field}" in FIELDS]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        inputs.select("method")
+        inputs.select("method", without)
         for choice in choices:
             if not choice.rare:
                 inputs.buttons(f"{name}.{choice.field}")

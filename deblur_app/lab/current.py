@@ -9,6 +9,7 @@ import pandas as pd
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
+from deblur_core.arrays.resample import shrunk
 from deblur_core.arrays.running import Progress, stage
 from deblur_core.files import as_picture
 from deblur_core.methods import Method, Wiener
@@ -28,6 +29,7 @@ from .experiment import (
     method_for,
     working_image,
 )
+from .unknown.exercise import Exercise
 
 # A loss of fewer decibels than this would be told as "0.0 dB".
 NOTICEABLE = 0.05
@@ -49,7 +51,10 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One restoration of an experiment, measured. `key` stands for it in caches."""
+    """One restoration of an experiment, measured. `key` stands for it in caches.
+
+    With no original, its `mse` and `psnr` are NaN.
+    """
 
     key: tuple
     result: dc.Result
@@ -127,6 +132,10 @@ def kernel() -> Array:
         return key_kernel(settings["key_image"], settings["side"])
     if settings["kernel"] == "upload":
         return uploaded_kernel()
+    if settings["kernel"] == "found":
+        if (found := uploads.get("found")) is None:
+            raise dc.DeblurError("No blur has come from Fix my photo yet. Choose another blur.")
+        return found
     key = tuple(settings[name] for name in FORMULA_SETTINGS)
     return state.remember("formula kernel", key, lambda: formula_kernel(settings))
 
@@ -136,6 +145,21 @@ def uploaded_kernel() -> Array:
     if (uploaded := uploads.get("kernel")) is None:
         raise dc.DeblurError("There is no kernel file yet. Drop one in, or choose another blur.")
     return uploaded.single()
+
+
+def assumed(exercise: Exercise) -> Array:
+    """Return the kernel that is undone. One that was made for a file is reduced as that was."""
+    if exercise.kernel is not None:
+        return exercise.kernel
+    if state.settings()["kernel"] in ("upload", "found") and exercise.reduction > 1:
+        return shrunk(kernel(), exercise.reduction)
+    return kernel()
+
+
+def attempt(exercise: Exercise) -> LabExperiment:
+    """Return an image that is already blurred, with the kernel that is assumed."""
+    blur = assumed(exercise)
+    return state.remember("attempt", exercise.key_with(blur), lambda: exercise.assuming(blur))
 
 
 def experiment(
@@ -200,7 +224,8 @@ def trial(
         result = on.restore(used, stage(progress, 0.85 * (rule == "best"), 1))
         seconds = time.perf_counter() - start
         error, score = result.mse, result.psnr
-        assert error is not None and score is not None
+        if error is None or score is None:
+            return Trial(key, result, math.nan, math.nan, seconds)
         if rule in RULES and NOTICEABLE <= (loss := on.psnr - score) < math.inf:
             note = f"This rule's choice is {loss:.1f} dB worse than doing nothing."
             result = replace(result, notes=(*result.notes, note))

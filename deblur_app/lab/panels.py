@@ -1,5 +1,7 @@
 """The lab's images and metrics, as the viewer takes them."""
 
+import math
+
 from ..widgets.text import decibels, number
 from ..widgets.viewer import Figure, Panel
 from . import current
@@ -21,11 +23,14 @@ def original(experiment: LabExperiment) -> Panel:
 
 def degraded(experiment: LabExperiment) -> Panel:
     """Return the blurred, noisy image."""
-    return Panel("Degraded", experiment.key, experiment.degraded, decibels(experiment.psnr))
+    note = decibels(experiment.psnr) if experiment.has_original else ""
+    return Panel("Degraded", experiment.key, experiment.degraded, note)
 
 
 def restored(trial: Trial, title: str = "Restored") -> Panel:
-    """Return a restoration, with its strength and PSNR."""
+    """Return a restoration, with its strength and any PSNR."""
+    if math.isnan(trial.psnr):
+        return unscored(trial, title)
     note = ", ".join(filter(None, [trial.setting, decibels(trial.psnr)]))
     return Panel(title, trial.key, trial.result.image, note)
 

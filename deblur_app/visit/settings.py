@@ -45,6 +45,7 @@ KERNELS = {
     "seed": "From a seed",
     "key": "From a key image",
     "upload": "From a file",
+    "found": "From Fix my photo",
 }
 RULES = {"auto": "Auto", "discrepancy": "Discrepancy", "lcurve": "L-curve corner", "gcv": "GCV"}
 METHODS = {name: offer.title for name, offer in OFFERS.items()}
@@ -152,6 +153,17 @@ FIELDS: dict[str, Field] = {
     "crop": Switch("Crop, do not scale", False, "Keep the middle of a large image at full detail."),
     "stretch": Switch("Stretch brightness", False,
                       "Spread the image's values from black to white. It helps a very dark one."),
+    # An image that is already blurred
+    "given": Option("Start from", "sharp", "Blur a sharp image, or work out a blurred one's blur.",
+                    {"sharp": "Sharp", "blurred": "Blurred"}),
+    "blurred": Option("Blurred image", "plate", "The lab adds no blur or noise to it.",
+                      {"plate": "Number plate (simulated)", "upload": "Your blurred image"}),
+    "scored": Switch("Score against the original", False, "The scores allow for a shift."),
+    "beyond": Option("Boundary that the solver assumes", "auto", "What lies past the frame.",
+                     {"auto": "As the image's edges suggest", **BOUNDARIES}),
+    "zeros": Switch("Draw its zeros", True, "Over half of the spectrum, to line up with the rest."),
+    "ruler": Switch("Ruler", False, "Measure a length and an angle on the picture.", private=True),
+    "ruled": Points("The ruler's ends", (), "In 10,000ths of the sides.", 0, 2, 4, private=True),
     # The blur
     "kernel": Option("Kernel", "motion", "The shape that each point is smeared into.", KERNELS),
     "length": Number("Length L (px)", 21, "How far the camera moved.", 1, 101, 0.5),

@@ -69,9 +69,11 @@ def select(
     width: int | None = None,
     labelled: bool = True,
     changed: Callable[[str], object] | None = None,
+    label: str = "",
 ) -> str:
     """Draw a drop-down list, and return the choice. `changed` takes over applying a new one."""
     given = _setting(name, labelled, changed) | _options(name, without)
+    given["label"] = label or given["label"]
     index = given["options"].index(given.pop("value"))
     st.selectbox(**given, index=index, filter_mode=None, width=width or "stretch")
     return state.settings()[name]

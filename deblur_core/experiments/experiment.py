@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from .. import display, metrics, rules
 from ..arrays import fourier
+from ..arrays.alignment import Alignment
 from ..arrays.images import Array, from_planes, to_grey, to_planes
 from ..arrays.running import Progress, rising, silent, stage
 from ..degrade import add_noise, blur, inner, sigma_for_snr
@@ -47,6 +48,9 @@ class Experiment:
     True
     """
 
+    # Given where every score allows for a shift.
+    _alignment: Alignment | None = None
+
     def __init__(
         self,
         image: ArrayLike,
@@ -81,11 +85,14 @@ class Experiment:
         *,
         boundary: str = "auto",
         sigma: float | None = None,
+        allow_shift: bool = False,
     ) -> Self:
         """Return the experiment on an image that was blurred elsewhere, with its `original` if any.
 
         `boundary` is as for `restore`. The noise is estimated unless `sigma` is given. The original
         has the degraded image's size, or the larger one from which an open blur gives that.
+        With `allow_shift`, every score and the "best" strength allow for a shift, as `metrics.psnr`
+        can. That suits a kernel that is only assumed, so there is then no bias or variance.
         """
         check_choice("boundary", boundary, (*BOUNDARIES, "auto"))
         data = as_data(degraded, "degraded image", original is not None)
@@ -106,6 +113,8 @@ class Experiment:
                     f"{np.shape(degraded)}. Make them one size, and both grey or both colour."
                 )
         experiment = cls.__new__(cls)
+        if allow_shift and scene is not None:
+            experiment._alignment, blurred = Alignment(to_planes(scene)), None
         experiment._hold(problem, kernel, scene, blurred, problem.noise_sigma, is_signal)
         return experiment
 
@@ -181,7 +190,7 @@ class Experiment:
     @cached_property
     def mse(self) -> float:
         """The degraded image's mean squared error: what doing nothing scores."""
-        return metrics.mean_square(self._needed("A score"), self._problem.samples)
+        return metrics.mean_square(*self._compared(self._problem.samples))
 
     @property
     def psnr(self) -> float:
@@ -190,10 +199,15 @@ class Experiment:
 
     def ssim(self, image: ArrayLike) -> float:
         """Return an image's SSIM against the original, quicker than `metrics.ssim` from then on."""
-        data = as_data(image, "image", False)
-        if data.shape != self._problem.samples.shape:
-            raise DeblurError(f"Give an image of the original's shape, {self.degraded.shape}.")
-        return self._similarity(data)
+        if self._alignment:
+            original, data = self._compared(self._like_the_data(image))
+            return metrics.Similarity(original)(data)
+        return self._similarity(self._like_the_data(image))
+
+    def aligned(self, image: ArrayLike) -> tuple[Array, Array]:
+        """Return the original and an image as they are scored: their overlap, after any shift."""
+        original, data = self._compared(self._like_the_data(image))
+        return self._given(original), self._given(data)
 
     def restore(self, method: Method | None = None, progress: Progress | None = None) -> Result:
         """Return the restoration, with its `psnr` if the original is known.
@@ -205,7 +219,7 @@ class Experiment:
         if method.dials(self.shape) and method.strength == BEST:
             method, report = self._best(method, stage(report, 0, 0.85)), stage(report, 0.85, 1)
         result, truth = solve(self._problem, method, report), self._original
-        error = None if truth is None else metrics.mean_square(truth, result.image)
+        error = None if truth is None else metrics.mean_square(*self._compared(result.image))
         image, kernel = self._given(result.image), self._given(result.kernel)
         return replace(result, image=image, kernel=kernel, mse=error)
 
@@ -308,7 +322,20 @@ class Experiment:
     @cached_property
     def _truth(self) -> Truth:
         known = self._original, self._blurred
-        return Truth(*(None if one is None else to_planes(one) for one in known))
+        original, blurred = (None if one is None else to_planes(one) for one in known)
+        return Truth(original, blurred, self._alignment)
+
+    def _like_the_data(self, image: ArrayLike) -> Array:
+        data = as_data(image, "image", False)
+        if data.shape != self._problem.samples.shape:
+            raise DeblurError(f"Give an image of the original's shape, {self.degraded.shape}.")
+        return data
+
+    def _compared(self, image: Array) -> tuple[Array, Array]:
+        if not self._alignment:
+            return self._needed("A score"), image
+        original, moved = self._alignment.overlap(to_planes(image))
+        return from_planes(original), from_planes(moved)
 
     def _given(self, image: Any) -> Any:
         """Return an array in the caller's form: a signal has one dimension."""
@@ -321,7 +348,7 @@ class Experiment:
 
     def _best(self, method: Method, progress: Progress) -> Method:
         truth = to_planes(self._needed('The "best" strength'))
-        return rules.best_possible(self._problem, method, truth, progress)
+        return rules.best_possible(self._problem, method, truth, progress, self._alignment)
 
     def _numbered(self, method: Method, progress: Progress) -> Method:
         if as_method(method).dials(self.shape) and method.strength == BEST:

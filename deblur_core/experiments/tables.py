@@ -42,7 +42,8 @@ def sweep(
     asked = {name: measure for name, measure in measures.items() if name in names}
     if values is None:
         # A measure of the picture takes a restoration at each strength, however quick the rest is.
-        is_dense = asked and scenes.is_instant(problem, method)
+        needs_pictures = asked or (truth.alignment and {"psnr", "error"} & set(names))
+        is_dense = needs_pictures and scenes.is_instant(problem, method)
         values = dial.grid(scenes.SHARED_POINTS) if is_dense else scenes.grid(problem, method)
     given = as_strengths(values)
     for value in given.tolist():
@@ -81,9 +82,7 @@ def iterations(problem: Problem, method: Method, truth: Truth, progress: Progres
     history, rows, last = History(), [], None
     for step, scene in enumerate(method.iterates(problem, history), start=1):
         planes = problem.blur.frame(scene)
-        score = (
-            np.nan if truth.original is None else _psnr(problem, energy(planes - truth.original))
-        )
+        score = np.nan if truth.original is None else _psnr(problem, truth.error(planes))
         change = np.nan if last is None else relative_change(planes, last)
         rows.append((step, math.sqrt(problem.misfit(scene)), score, change))
         last = planes

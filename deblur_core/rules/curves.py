@@ -7,6 +7,7 @@ from itertools import repeat
 
 import numpy as np
 
+from ..arrays.alignment import Alignment
 from ..arrays.images import Array, energy, from_planes
 from ..arrays.running import Progress, silent, together
 from ..methods import Method, Tikhonov
@@ -23,10 +24,20 @@ FIT, SPLIT = {"residual", "size", "gcv"}, {"bias", "variance"}
 
 @dataclass(frozen=True, eq=False)
 class Truth:
-    """The original's planes and their noise-free blur's, where they are known."""
+    """The original's planes and their noise-free blur's, where they are known.
+
+    With an `alignment`, an error is measured once any shift is undone, which takes the picture.
+    """
 
     original: Array | None = None
     blurred: Array | None = None
+    alignment: Alignment | None = None
+
+    def error(self, planes: Array) -> float:
+        """Return ‖planes − original‖². After a shift it is the overlap's, scaled to the whole."""
+        if self.alignment:
+            return self.alignment.error(planes) * planes.size
+        return energy(planes - self.original)
 
 
 def curves(
@@ -42,6 +53,8 @@ def curves(
 
     "residual", "size", "error", "bias" and "variance" are sums of squares, and "gcv" is GCV's.
     """
+    if truth.alignment and "error" in wanted:
+        return _by_restoring(problem, method, strengths, wanted, truth, measures, progress)
     if isinstance(method, Filter) and method.is_diagonal(problem):
         found = _by_spectrum(problem, method, strengths, wanted, truth)
     elif isinstance(method, Tikhonov) and _is_mirrored(problem, method):
@@ -126,8 +139,8 @@ def _by_restoring(
         found: dict[str, float] = {}
         if not FIT.isdisjoint(wanted):
             found |= {"residual": problem.misfit(scene), "size": method.size(problem, scene)}
-        if truth.original is not None:
-            found["error"] = energy(planes - truth.original)
+        if truth.original is not None and not FIT.issuperset(wanted):
+            found["error"] = truth.error(planes)
             if calm is not None:
                 calm = problem.blur.frame(calm)
                 found |= {"bias": energy(calm - truth.original), "variance": energy(planes - calm)}
