@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
+from ..errors import DeblurError
+
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
@@ -41,6 +43,8 @@ def stages(progress: Progress, items: Collection[Item]) -> Iterator[tuple[Item, 
 
 def rising(progress: Progress) -> Progress:
     """Return a callback that never goes back, though a solver's own guess at its progress may."""
+    if not callable(progress):
+        raise DeblurError("Give progress as a function of the fraction done, such as print.")
     furthest = 0.0
 
     def report(fraction: float) -> None:

@@ -17,6 +17,9 @@ def as_samples(values: ArrayLike, what: str = "image", signal: bool = False) -> 
     A list or `astype(int)` gives 64 bits, or on some systems 32, whatever the values stand for.
     """
     array = as_numbers(values, what, signal)
+    if _is_wide(array) and np.ndim(values) == 1:
+        # A signal has no white, so its whole numbers stand for themselves.
+        return array.astype(float)
     if _is_wide(array) and array.any() and (array.itemsize == 8 or array.max() <= 255):
         raise _refusal(array, what)
     return array

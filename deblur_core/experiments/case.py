@@ -55,8 +55,8 @@ class Case:
 
         made: dict[str | None, Experiment] = {}
         kernels = self.assumed or {"": None}
-        for (assumed, name), share in stages(report, list(product(kernels, self.methods))):
-            row = self.names | self.settings | {"assumed": assumed, "method": name}
+        for row, share in stages(report, self._runs()):
+            assumed, name = row["assumed"], row["method"]
             try:
                 if None not in made:
                     made[None] = self.experiment()
@@ -66,9 +66,23 @@ class Case:
             except _CancelledError as cancelled:
                 raise cancelled.__cause__ from None  # type: ignore[misc]
             except Exception as error:
-                reason = str(error) if isinstance(error, DeblurError) else repr(error)
-                row |= {"used": "", "notes": "", "error": reason}
+                row |= _failure(error)
             yield row
+
+    def failed(self, error: BaseException) -> list[Row]:
+        """Return the rows of a case that could not be run, as when its worker was lost."""
+        return [row | _failure(error) for row in self._runs()]
+
+    def _runs(self) -> list[Row]:
+        pairs = product(self.assumed or [""], self.methods)
+        return [
+            self.names | self.settings | {"assumed": one, "method": name} for one, name in pairs
+        ]
+
+
+def _failure(error: BaseException) -> Row:
+    reason = str(error) if isinstance(error, DeblurError) else repr(error)
+    return {"used": "", "notes": "", "error": reason}
 
 
 def _measured(experiment: Experiment, method: Method, progress: Progress) -> Row:

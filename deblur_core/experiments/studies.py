@@ -187,7 +187,8 @@ def _finished(
         places = {pool.submit(_rows, case, report): at for at, case in enumerate(cases)}
         try:
             for future in as_completed(places):
-                yield places[future], future.result()
+                at, error = places[future], future.exception()
+                yield at, future.result() if error is None else cases[at].failed(error)
         finally:
             stopped.set()
             for future in places:

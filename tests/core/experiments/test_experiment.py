@@ -133,6 +133,10 @@ def test_a_signal_stays_a_signal_and_gains(name, boundary):
     assert dc.metrics.psnr(experiment.original, result.image) > experiment.psnr + 1
 
 
+def test_a_signal_of_whole_numbers_stands_for_itself():
+    assert dc.Experiment([0, 0, 4, 0, 0], [1, 2, 1]).degraded == pytest.approx([0, 1, 2, 1, 0])
+
+
 def test_the_picard_table_follows_the_dense_svd():
     kernel = lopsided((1, 5))
     experiment = dc.Experiment(random(15), kernel[0], sigma=0.01)
@@ -173,6 +177,7 @@ SMALL = dc.Experiment(random((16, 16)), lopsided(), snr_db=30)
         (lambda: dc.Experiment.from_degraded(random((8, 8)), [[1]], random((9, 9))), "one size"),
         (lambda: dc.restore(random((8, 8)), [[1]], methods.Tikhonov("best")), "Experiment"),
         (lambda: SMALL.restore(methods.Tikhonov), r"Tikhonov\(\)"),
+        (lambda: SMALL.restore(methods.CGLS(1), progress=True), "function of the fraction"),
         (lambda: SMALL.sweep("tikhonov"), "not a method"),
         (lambda: SMALL.sweep(methods.Inverse()), "no strength"),
         (lambda: SMALL.sweep(methods.Tikhonov(), ["gcv"]), "list of numbers"),

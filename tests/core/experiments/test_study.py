@@ -1,5 +1,6 @@
 import io
 import time
+from concurrent.futures import Executor, Future
 
 import pandas as pd
 import pytest
@@ -59,6 +60,21 @@ def test_a_failure_costs_only_its_own_rows(plan):
     assert "ZeroDivisionError" in table.error.iloc[3]
     with pytest.raises(ZeroDivisionError):
         table.result(table.iloc[3])
+
+
+def test_a_lost_worker_costs_only_its_own_rows(plan):
+    class LosesOne(Executor):
+        def submit(self, work, case, *rest):
+            future = Future()
+            if case.settings["seed"]:
+                future.set_exception(ConnectionError("the worker was lost"))
+            else:
+                future.set_result(work(case, *rest))
+            return future
+
+    table = dc.study(**plan, executor=LosesOne(), progress=False)
+    assert table.psnr.isna().tolist() == (table.seed == 1).tolist()
+    assert table.error[table.seed == 1].str.contains("worker was lost").all()
 
 
 def test_another_kernel_can_be_assumed(plan):
