@@ -7,6 +7,13 @@ from playwright.sync_api import expect
 
 import deblur_core as dc
 
+# A script for a page to start with, so that its connection can be cut.
+KEEP_SOCKET = """
+    window.WebSocket = class extends WebSocket {
+        constructor(...given) { super(...given); window.socket = this; }
+    };
+"""
+
 
 def psnr(page):
     return page.locator("[data-figure=PSNR] b")

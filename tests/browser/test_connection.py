@@ -12,7 +12,16 @@ from skimage import data
 
 from benchmarks import harness
 from deblur_app.serving.downloads import ENDED
-from tests.browser.actions import canvas, download, drop, png, serious_faults, settle, type_value
+from tests.browser.actions import (
+    KEEP_SOCKET,
+    canvas,
+    download,
+    drop,
+    png,
+    serious_faults,
+    settle,
+    type_value,
+)
 from tests.browser.conftest import PATIENCE
 
 pytestmark = pytest.mark.browser
@@ -20,11 +29,6 @@ pytestmark = pytest.mark.browser
 # They are too small for their blur to be looked for, which makes these tests quick.
 CAT, CUP = data.chelsea()[100:140, 100:144], data.coffee()[100:130, 100:150]
 HEALTH = "**/_stcore/health"
-KEEP_SOCKET = """
-    window.WebSocket = class extends WebSocket {
-        constructor(...given) { super(...given); window.socket = this; }
-    };
-"""
 
 
 def first_screen(visit, **options):

@@ -76,3 +76,14 @@ def test_a_failed_download_says_why_and_can_be_tried_again(visit):
     page.unroute(ROUTE)
     assert dc.load_image(download(page, "Restored PNG")).shape == (256, 256, 3)
     expect(page.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_dialogs_download_works_after_a_value_was_typed(visit):
+    page = visit("?size=256")
+    expect(psnr(page)).to_be_visible()
+    type_value(page, "Weight", "0.5")
+    page.wait_for_url("**weight=0.5*")
+    settle(page)
+    page.get_by_role("button", name="Copy as Python").click()
+    assert dc.load_image(download(page, "original.tiff")).shape == (256, 256, 3)
+    expect(page.get_by_role("dialog")).to_be_visible()

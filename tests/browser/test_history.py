@@ -70,3 +70,13 @@ def test_one_press_of_back_leaves_the_first_page(visit, query):
     seen(page, r"\?v=2(&size=256)?$")
     page.go_back()
     expect(page).to_have_url("about:blank")
+
+
+def test_a_box_in_which_the_same_value_was_typed_again_follows_back(visit):
+    page = visit("?v=2&size=256")
+    first = seen(page, "size=256")
+    for _ in range(2):
+        type_value(page, "Weight", "0.5")
+        seen(page, "weight=0.5")
+    page.go_back()
+    expect_state(page, *first)

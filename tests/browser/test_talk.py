@@ -152,3 +152,25 @@ def test_words_just_typed_are_saved_and_presented(visit):
     # As in Safari, where a tap on a link or a button leaves the focus in the box.
     page.get_by_role("link", name="Present the talk").dispatch_event("click")
     expect(page.get_by_role("heading", level=1)).to_have_text("Presented")
+
+
+def test_words_just_typed_outlast_a_reload_and_back(visit):
+    slide = {"title": "Old", "page": "explore", "settings": {"v": "2"}}
+    file = {"format": "deblur-lab-talk", "version": 1, "slides": [slide]}
+    page = visit("lessons")
+    page.get_by_role("link", name="Your talk", exact=True).click()
+    drop(page, "talk.json", json.dumps(file).encode())
+    title = page.get_by_role("textbox", name="Title of slide 1")
+    expect(title).to_have_value("Old")
+    settle(page)
+    # A browser lets a page delay Back only after a real press in it.
+    title.click()
+    title.fill("Gone back")
+    page.evaluate("history.back()")
+    expect(button(page, "Start the course")).to_be_visible()
+    page.go_forward()
+    expect(title).to_have_value("Gone back")
+    settle(page)
+    title.fill("Reloaded")
+    page.reload()
+    expect(title).to_have_value("Reloaded")

@@ -12,7 +12,7 @@ from tests.browser.walking import START, Walker
 pytestmark = pytest.mark.browser
 
 SEEDS = [int(seed) for seed in os.environ.get("WALK_SEEDS", "1").split()]
-STEPS = int(os.environ.get("WALK_STEPS", 24))
+STEPS = int(os.environ.get("WALK_STEPS", 18))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

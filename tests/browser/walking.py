@@ -17,7 +17,7 @@ from deblur_app.visit.links import from_link
 from deblur_app.visit.settings import FIELDS
 from deblur_core.arrays.images import quantise, to_grey
 from deblur_core.arrays.resample import resize, shrink_to
-from tests.browser.actions import canvas, drag, png, settle, type_value
+from tests.browser.actions import KEEP_SOCKET, canvas, drag, png, settle, type_value
 from tests.browser.conftest import PATIENCE
 
 START = "?v=2&size=256&length=5"
@@ -83,7 +83,7 @@ class Walker:
 
     def __init__(self, page, seed):
         self.page, self.random, self.log = page, random.Random(seed), []
-        page.add_init_script(KEEP_IMAGES)
+        page.add_init_script(KEEP_IMAGES + KEEP_SOCKET)
         page.reload()
         self.path, self.wanted = "", {name: self.addressed()[name] for name in OF_THE_LAB}
         # The lab's upload, Fix my photo's by their numbers, and one whose number is yet to be seen.
@@ -95,7 +95,7 @@ class Walker:
     def walk(self, steps):
         """Take every kind of step in turn, in a new order each time."""
         kinds = [self.upload, self.change, self.reload, self.back, self.turn_the_page, self.hurry]
-        kinds += [self.change, self.download]
+        kinds += [self.hurry, self.download, self.lose_the_connection]
         self.check()
         for step in range(steps):
             if not step % len(kinds):
@@ -154,6 +154,11 @@ class Walker:
     def reload(self):
         self.log.append("reload")
         self.page.reload()
+
+    def lose_the_connection(self):
+        self.log.append("lose the connection")
+        self.page.evaluate("window.lost = window.socket, window.socket.close()")
+        self.page.wait_for_function("window.socket !== window.lost && window.socket.readyState")
 
     def back(self):
         if not self.page.evaluate("navigation.canGoBack"):

@@ -63,10 +63,17 @@ class Slider {
         offer(this.at(place));
       },
     });
+    // Typing that ends on the text that was there makes no change, and the value may have moved on.
+    const stopTyping = () => {
+      if (!this.typing) return;
+      this.typing = false;
+      this.show(this.value);
+    };
     this.box = make("input", {
       type: "text", inputmode: "decimal", "aria-label": `Type a value for ${spec.label}`,
       oninput: () => (this.typing = true),
-      onblur: () => (this.typing = false),
+      onblur: stopTyping,
+      onkeyup: ({ key }) => key === "Enter" && stopTyping(),
       onchange: () => {
         const typed = this.box.value.trim().replace(",", ".");
         this.typing = false;
