@@ -16,7 +16,7 @@ from .rules import Finding
 from .solvers.assumptions import Assumptions
 
 if TYPE_CHECKING:
-    from . import demos, plots
+    from . import demos, plots, report
     from .experiments import Experiment, Study, study
 
 __all__ = [
@@ -42,6 +42,7 @@ __all__ = [
     "metrics",
     "operator",
     "plots",
+    "report",
     "restore",
     "save_image",
     "save_kernel",
@@ -52,7 +53,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Load the lab on first use. It needs pandas and Plotly, which restoring a photo does not."""
-    if name in ("demos", "plots"):
+    if name in ("demos", "plots", "report"):
         return importlib.import_module(f".{name}", __name__)
     if name in ("Experiment", "Study", "study"):
         return getattr(importlib.import_module(".experiments", __name__), name)

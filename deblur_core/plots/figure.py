@@ -17,6 +17,10 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 GRID = "rgba(128,128,128,0.22)"
 # A curve with fewer points than this shows each of them.
 FEW_POINTS = 40
+# A log axis that stays between these is numbered in full. Any other is all in powers of ten.
+IN_FULL = 1e-3, 1e4
+# Brightness has no unit but this.
+WHITE = "white = 1"
 
 Trace = dict[str, Any]
 Marks = Mapping[str, float | None]
@@ -24,29 +28,35 @@ Marks = Mapping[str, float | None]
 
 @dataclass(frozen=True)
 class Axis:
-    """An axis's label and scale, and its ends if they are not to follow the data."""
+    """An axis's label and scale, its ends if they are not to follow the data, and its unit."""
 
     title: str
     log: bool = False
     ends: tuple[float, float] | None = None
+    unit: str = ""
+
+    @property
+    def label(self) -> str:
+        """The title with the unit."""
+        return f"{self.title} ({self.unit})" if self.unit else self.title
 
 
 # The usual axis of each of the tables' columns.
 AXES = {
     "strength": Axis("Strength", log=True),
-    "residual": Axis("Residual ‖Kf − g‖", log=True),
+    "residual": Axis("Residual ‖Kf − g‖", log=True, unit=WHITE),
     "normal_residual": Axis("Relative residual of the normal equations", log=True),
-    "size": Axis("Size ‖Lf‖", log=True),
-    "gcv": Axis("‖Kf − g‖² / (M − Σφ)²", log=True),
+    "size": Axis("Size ‖Lf‖", log=True, unit=WHITE),
+    "gcv": Axis("‖Kf − g‖² / (M − Σφ)²", log=True, unit=WHITE),
     "psnr": Axis("PSNR (dB)"),
     "degraded_psnr": Axis("PSNR before restoring (dB)"),
-    "mse": Axis("MSE"),
+    "mse": Axis("MSE", unit=WHITE),
     "ssim": Axis("SSIM"),
-    "sharpness": Axis("Sharpness", log=True),
+    "sharpness": Axis("Sharpness", log=True, unit=WHITE),
     "step": Axis("Iteration"),
     "change": Axis("Relative change", log=True),
     "snr_db": Axis("SNR (dB)"),
-    "sigma": Axis("Noise σ"),
+    "sigma": Axis("Noise σ", unit=WHITE),
     "seconds": Axis("Time (s)"),
     "singular_value": Axis("Singular value s", log=True),
     "coefficient": Axis("Data |uᵀg|", log=True),
@@ -104,9 +114,9 @@ def figure(traces: Sequence[Trace], x: Axis, y: Axis, marks: Marks | None = None
     ]
     data = [_styled(trace, index, y.log) for index, trace in enumerate(traces)]
     more = {"shapes": shapes, "showlegend": len(data) + len(shapes) > 1}
-    return go.Figure(
-        {"data": data, "layout": layout() | more | {"xaxis": _axis(x), "yaxis": _axis(y)}}
-    )
+    across, up = ([value for trace in data for value in trace[side]] for side in "xy")
+    axes = {"xaxis": _axis(x, [*across, *lines.values()]), "yaxis": _axis(y, up)}
+    return go.Figure({"data": data, "layout": layout() | more | axes})
 
 
 def layout() -> dict[str, Any]:
@@ -144,9 +154,14 @@ def _vertical(label: str, at: float, colour: str, dash: str) -> dict[str, Any]:
     return {"type": "line", "name": as_text(label), "showlegend": True, "line": style, **place}
 
 
-def _axis(spec: Axis) -> dict[str, Any]:
-    found = {"title": {"text": as_text(spec.title), "standoff": 6}, "automargin": True}
-    found |= {"gridcolor": GRID, "zerolinecolor": GRID, "exponentformat": "e"}
+def _axis(spec: Axis, values: Sequence[Any]) -> dict[str, Any]:
+    found = {"title": {"text": as_text(spec.label), "standoff": 6}, "automargin": True}
+    found |= {"gridcolor": GRID, "zerolinecolor": GRID, "exponentformat": "power"}
     if spec.ends:
         found["range"] = [math.log10(end) if spec.log else float(end) for end in spec.ends]
-    return found | ({"type": "log", "nticks": 6, "tickformat": ".4~g"} if spec.log else {})
+    if not spec.log:
+        return found
+    sizes = [one for one in spec.ends or values if isinstance(one, int | float) and one > 0]
+    if all(IN_FULL[0] <= size <= IN_FULL[1] for size in sizes):
+        found["tickformat"] = ".4~r"
+    return found | {"type": "log", "nticks": 6, "minorloglabels": "complete"}

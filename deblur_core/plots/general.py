@@ -39,7 +39,7 @@ def lines(
     across = across or axis_of(table, x)
     span = across.ends or (table[x].min(), table[x].max())
     traces += [curve(name, span, [level] * 2) for name, level in (levels or {}).items()]
-    return figure(traces, across, up or axis_of(table, columns[0]), marks)
+    return _told_by(figure(traces, across, up or axis_of(table, columns[0]), marks), table, by)
 
 
 def bars(table: pd.DataFrame, x: str, y: str = "psnr", *, by: str | None = None) -> go.Figure:
@@ -57,8 +57,8 @@ def bars(table: pd.DataFrame, x: str, y: str = "psnr", *, by: str | None = None)
             spread = part.groupby([x, "seed"])[y].mean().groupby(x).std()
             trace["error_y"] = {"array": listed(spread[means.index]), "color": "#888"}
         traces.append(trace)
-    plot = figure(traces, Axis(axis_of(table, x).title), axis_of(table, y))
-    return plot.update_xaxes(type="category")
+    plot = figure(traces, Axis(axis_of(table, x).label), axis_of(table, y))
+    return _told_by(plot, table, by).update_xaxes(type="category")
 
 
 def heat_map(table: pd.DataFrame, x: str, y: str, value: str = "psnr") -> go.Figure:
@@ -68,9 +68,16 @@ def heat_map(table: pd.DataFrame, x: str, y: str, value: str = "psnr") -> go.Fig
     means = means.reindex(index=table[y].unique(), columns=table[x].unique())
     trace: Trace = {"type": "heatmap", "z": [listed(row) for row in means.to_numpy()]}
     trace |= {"x": list(map(as_text, means.columns)), "y": list(map(as_text, means.index))}
-    trace |= {"name": as_text(axis_of(table, value).title), "showscale": False}
+    trace |= {"name": as_text(axis_of(table, value).label), "showscale": False}
     trace |= {"colorscale": [[0, "#f2f8fc"], [1, "#4f9fd4"]], "textfont": {"color": "black"}}
     trace["texttemplate"] = "%{z:.2f}" if value.endswith("psnr") else "%{z:.3g}"
     across, up = (replace(axis_of(table, name), log=False) for name in (x, y))
     axes = {"xaxis": {"type": "category"}, "yaxis": {"type": "category", "autorange": "reversed"}}
     return figure([trace], across, up).update_layout(axes)
+
+
+def _told_by(plot: go.Figure, table: pd.DataFrame, by: str | None) -> go.Figure:
+    """Give a legend that is only numbers a title, which says what they are."""
+    if by and pd.api.types.is_numeric_dtype(table[by]):
+        plot.update_layout(legend_title_text=as_text(axis_of(table, by).label))
+    return plot

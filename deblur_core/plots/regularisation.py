@@ -15,7 +15,7 @@ from ..methods.base import Dial
 from ..rules.lcurve import corner
 from ..rules.lcurve import curvature as bend_along
 from ..rules.sweep import Fit
-from .figure import AXES, Axis, Trace, axis_of, check_table, curve, figure, listed
+from .figure import AXES, WHITE, Axis, Trace, axis_of, check_table, curve, figure, listed
 from .general import lines
 
 # An L-curve leaves out its far end, where the solution shrinks to nothing and would flatten the
@@ -55,7 +55,7 @@ def discrepancy(sweep: pd.DataFrame, sigma: float, root: float | None = None) ->
     check_table(sweep, "strength", "residual")
     level, squares = _count(sweep) * sigma**2, sweep["residual"] ** 2
     shown = sweep.assign(**{"Residual ‖Kf − g‖²": squares.where(squares > NEAR_END * level)})
-    up, levels = Axis("Sum of squares", log=True), {"Noise Mσ²": level}
+    up, levels = Axis("Sum of squares", log=True, unit=WHITE), {"Noise Mσ²": level}
     return lines(
         shown, "strength", "Residual ‖Kf − g‖²", up=up, levels=levels, marks={"Root": root}
     )
@@ -80,7 +80,9 @@ def bias_variance(sweep: pd.DataFrame) -> go.Figure:
         "Crossing": _crossing(strengths, np.log((bias + 1e-30) / (variance + 1e-30)), least),
         "True minimum": strengths[least] if 0 < least < len(strengths) - 1 else None,
     }
-    up = Axis("Mean squared error", log=True, ends=(lowest / 100, max(1.0, 100 * lowest)))
+    up = Axis(
+        "Mean squared error", log=True, ends=(lowest / 100, max(1.0, 100 * lowest)), unit=WHITE
+    )
     traces = [curve(name, strengths, part) for name, part in parts.items()]
     return figure(traces, axis_of(sweep, "strength"), up, marks)
 
@@ -120,7 +122,9 @@ def semi_convergence(table: pd.DataFrame, sigma: float | None = None) -> go.Figu
             marks["Least error"] = steps[best]
     if sigma:
         traces.append(curve("Noise σ", steps[[0, -1]], [sigma] * 2))
-    return figure(traces, Axis("Iteration", log=True), Axis("Root mean square", log=True), marks)
+    return figure(
+        traces, Axis("Iteration", log=True), Axis("Root mean square", log=True, unit=WHITE), marks
+    )
 
 
 def _fit(sweep: pd.DataFrame) -> tuple[Array, Fit]:
