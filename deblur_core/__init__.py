@@ -16,8 +16,9 @@ from .rules import Finding
 from .solvers.assumptions import Assumptions
 
 if TYPE_CHECKING:
-    from . import demos, plots, report
+    from . import demos, handout, plots, report, worked
     from .experiments import Experiment, Study, study
+    from .handout import Handout
 
 __all__ = [
     "Assumptions",
@@ -25,6 +26,7 @@ __all__ = [
     "Estimate",
     "Experiment",
     "Finding",
+    "Handout",
     "Result",
     "Study",
     "add_noise",
@@ -33,6 +35,7 @@ __all__ = [
     "blur_map",
     "demos",
     "estimate_kernel",
+    "handout",
     "kernels",
     "load_image",
     "load_kernel",
@@ -48,13 +51,16 @@ __all__ = [
     "save_kernel",
     "study",
     "unlock",
+    "worked",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Load the lab on first use. It needs pandas and Plotly, which restoring a photo does not."""
-    if name in ("demos", "plots", "report"):
+    if name in ("demos", "handout", "plots", "report", "worked"):
         return importlib.import_module(f".{name}", __name__)
+    if name == "Handout":
+        return importlib.import_module(".handout", __name__).Handout
     if name in ("Experiment", "Study", "study"):
         return getattr(importlib.import_module(".experiments", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
