@@ -16,7 +16,7 @@ from .rules import Finding
 from .solvers.assumptions import Assumptions
 
 if TYPE_CHECKING:
-    from . import demos, handout, plots, report, worked
+    from . import demos, handout, homework, plots, report, worked
     from .experiments import Experiment, Study, study
     from .handout import Handout
 
@@ -36,6 +36,7 @@ __all__ = [
     "demos",
     "estimate_kernel",
     "handout",
+    "homework",
     "kernels",
     "load_image",
     "load_kernel",
@@ -57,7 +58,7 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Load the lab on first use. It needs pandas and Plotly, which restoring a photo does not."""
-    if name in ("demos", "handout", "plots", "report", "worked"):
+    if name in ("demos", "handout", "homework", "plots", "report", "worked"):
         return importlib.import_module(f".{name}", __name__)
     if name == "Handout":
         return importlib.import_module(".handout", __name__).Handout

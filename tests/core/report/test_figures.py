@@ -76,7 +76,13 @@ def test_an_axis_writes_its_numbers_one_way(low, high, pattern):
 
 def test_a_plots_csv_holds_what_is_drawn():
     def numbers(figure):
-        return pd.read_csv(io.BytesIO(render(figure, "csv"))).astype(object).fillna("").to_numpy().tolist()
+        return (
+            pd.read_csv(io.BytesIO(render(figure, "csv")))
+            .astype(object)
+            .fillna("")
+            .to_numpy()
+            .tolist()
+        )
 
     assert numbers(plots.heat_map(STUDY, "snr_db", "image")) == [[NAME, 20, 2], ["b", 20, 7]]
     assert numbers(plots.bars(STUDY, "image"))[1] == ["psnr", "b", 7, pytest.approx(8**0.5)]

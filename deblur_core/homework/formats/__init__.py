@@ -1,0 +1,1 @@
+"""The assignment, the key and the hand-in. Once released, what a file means never changes."""
