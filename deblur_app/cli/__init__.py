@@ -9,12 +9,13 @@ from deblur_core import DeblurError
 
 from .. import SITE, offered
 from .keys import lock, unlock
+from .mark import mark
 from .restore import restore
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 
-@click.group(invoke_without_command=True, commands=[restore, lock, unlock])
+@click.group(invoke_without_command=True, commands=[restore, lock, unlock, mark])
 @click.option("--port", type=click.IntRange(1, 65535), help="[default: the first free from 8501]")
 @click.option(
     "--host", default=LOOPBACK[0], show_default=True, help="0.0.0.0 serves other machines."
