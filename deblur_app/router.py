@@ -24,6 +24,7 @@ PAGES = {
     "key": "Private key",
     "fix": "Fix my photo",
     "lessons": "Lessons",
+    "homework": "Homework",
     "talk": "Your talk",
 }
 

@@ -1,0 +1,1 @@
+"""Homework: practice puzzles, and setting, doing and marking an assignment."""
