@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from deblur_app.lab import controls, explore, handover, panels
+from deblur_app.lab import controls, explore, handover, panels, sources
 from deblur_app.widgets.text import explained, show_notes
 
 explore.front_door()
 with st.container(key="lab-heading", horizontal=True, vertical_alignment="center"):
-    st.markdown("**The lab** blurs a sharp image on purpose, then restores it.", width="stretch")
+    st.markdown(explore.purpose(), width="stretch")
     toolbar = st.container(
         key="toolbar", horizontal=True, vertical_alignment="center", width="content"
     )
@@ -20,17 +20,20 @@ with st.container(), explained():
 
 image, blur, method, curve = st.columns([5, 6, 7, 7], gap="medium")
 with image:
-    controls.image()
-with blur:
-    controls.blur()
-with method, st.container(key="first-on-phone"):
+    controls.start()
+# On a phone, the controls that are used most come straight after the pictures.
+is_given = sources.is_given()
+with blur, st.container(key="first-on-phone" if is_given else None):
+    (explore.assumed_blur if is_given else controls.blur)()
+with method, st.container(key="next-on-phone" if is_given else "first-on-phone"):
     with st.container():
         controls.method(trial)
     explore.formula(trial)
 if experiment and trial:
     with toolbar:
-        explore.toolbar()
+        explore.toolbar(experiment)
     with curve, st.container(key="curve"):
         show_notes(trial.result.notes)
         explore.curve(experiment, trial)
-        st.caption(panels.METRICS_CAVEAT)
+        if experiment.has_original:
+            st.caption(panels.METRICS_CAVEAT)

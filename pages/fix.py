@@ -15,6 +15,7 @@ from deblur_app.photo import (
     not_right,
     picture,
     planes,
+    studying,
     tapping,
     undo,
     verdict,
@@ -92,6 +93,7 @@ else:
         with st.container():
             if repair:
                 verdict.show(repair)
+                studying.score(repair)
         undo.buttons(photo)
         with st.container():
             # What is pointed at lies in one plane, and the settings hold for all.
@@ -99,6 +101,7 @@ else:
                 tapping.controls(repair)
         rescue = st.container()
         by_hand.controls(photo, repair)
+        studying.offer(photo, repair)
     with side, st.container():
         choosing.choose_photo("Another photo")
     # Their pictures take longest, so they come last.

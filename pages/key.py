@@ -4,6 +4,7 @@ import streamlit as st
 
 from deblur_app.keys import scripts, views
 from deblur_app.lab import handover, script
+from deblur_app.lab.unknown import choosing
 from deblur_app.visit import state
 from deblur_app.widgets import inputs
 
@@ -17,4 +18,5 @@ with st.container(horizontal=True, vertical_alignment="center"):
 view = inputs.tabs("keys")
 if view not in ("lock", "unlock"):
     handover.offer()
+    choosing.not_used_here()
 views.view(view)

@@ -18,8 +18,10 @@ from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import number, plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
-from . import current, handover, script
-from .experiment import KERNEL_CALLS, assumed_boundary, method_for, strength_name
+from . import current, handover, script, sources
+from .experiment import KERNEL_CALLS, LabExperiment, assumed_boundary, method_for, strength_name
+from .unknown import choosing
+from .unknown.exercise import Exercise
 
 KERNEL_SLIDERS = {kind: call[1:] for kind, call in KERNEL_CALLS.items()}
 KERNEL_SLIDERS |= {
@@ -54,6 +56,12 @@ def image() -> None:
             inputs.toggle("stretch")
 
 
+def start() -> None:
+    """Draw the choice between a sharp image and one that is already blurred, and then of which."""
+    inputs.buttons("given")
+    (choosing.controls if sources.is_given() else image)()
+
+
 def key_image(name: str) -> None:
     """Draw the choice of a key image, with its drop box."""
     inputs.select(name, without=() if uploads.get("key") else ("upload",))
@@ -64,7 +72,7 @@ def kernel(
     make: Callable[[], Array], without: Collection[str] = (), label: str = ""
 ) -> tuple[str, ...]:
     """Draw the choice of kernel beside the one that `make` gives, and return its sliders' names."""
-    unmade = () if uploads.get("found") else ("found",)
+    unmade = ("found",) if uploads.get("found") is None else ()
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         kind = inputs.select("kernel", (*without, *unmade), label=label)
         # Whatever is wrong with the kernel is reported where the images would be.
@@ -94,34 +102,57 @@ def blur() -> None:
             inputs.toggle("known_noise")
 
 
-def heading(title: str, write: Callable[[script.Script], object]) -> None:
-    """Draw a lab page's title, its folded controls with their gist, and the view as a script."""
+def assumed_blur(exercise: Exercise) -> None:
+    """Draw the controls of the blur that an image is assumed to have."""
+    others = set(KERNELS) - set(exercise.kinds)
+    if sizes := kernel(lambda: current.assumed(exercise), others, "Assumed blur"):
+        sliders(*sizes)
+
+
+def fairness(experiment: LabExperiment) -> None:
+    """Draw the switch that sets each method at its best, if there is an original to find it by."""
+    if experiment.has_original:
+        inputs.toggle("fair")
+
+
+def _gist() -> str:
     settings = state.settings()
+    if sources.is_given():
+        assumed = f"{sources.blurred().name}. Assumed blur: {KERNELS[settings['kernel']]}"
+        return f"Already blurred, as on Explore: {assumed}. {choosing.scoring()}"
     noise = f"SNR {number(settings['snr'])} dB"
     if settings["noise"] == "sigma":
         noise = f"noise σ {number(settings['noise_sigma'])}"
     summary = f"{current.source().name}, {KERNELS[settings['kernel']].lower()}, {noise}"
+    return f"Blurred on purpose, as on Explore: {summary}, {assumed_boundary(settings)} boundary."
+
+
+def heading(title: str, write: Callable[[script.Script], object]) -> None:
+    """Draw a lab page's title, its folded controls with their gist, and the view as a script."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False, width="content")
         # Not a popover, which lies outside the page's order for the Tab key.
         shown = st.toggle("Change the image, blur and noise", key="degradation")
-        boundary = assumed_boundary(settings)
-        st.caption(plain(f"Blurred on purpose, as on Explore: {summary}, {boundary} boundary."))
+        st.caption(plain(_gist()))
         script.button(write)
     handover.offer()
     with st.container():
         if shown:
             left, right = st.container(border=True).columns([1, 2], gap="medium")
             with left:
-                image()
+                start()
             with right:
-                blur()
+                if sources.is_given():
+                    assumed_blur(sources.exercise())
+                    inputs.select("beyond")
+                else:
+                    blur()
 
 
 def set_strength(value: float) -> None:
     """Set the current method's strength, as when a chart is clicked."""
     settings = state.settings()
-    dial = method_for(settings).dials(current.source().image.shape[:2])[0]
+    dial = method_for(settings).dials(sources.in_use().image.shape[:2])[0]
     state.change(
         {strength_name(settings): dial.nearest(float(f"{value:.{6 if dial.whole else 3}g}"))}
     )
@@ -130,7 +161,7 @@ def set_strength(value: float) -> None:
 def dials(trial: current.Trial | None, name: str) -> None:
     """Draw a method's sliders. They show the numbers that were used, whoever chose them."""
     method = trial.result.method if trial else method_for(state.settings(), name)
-    shape = (trial.result.image if trial else current.source().image).shape[:2]
+    shape = (trial.result.image if trial else sources.in_use().image).shape[:2]
     found = {f"{name}.{dial.field}": dial for dial in method.dials(shape)}
     if found:
         values = {key: getattr(method, dial.field) for key, dial in found.items()}

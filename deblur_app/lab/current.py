@@ -11,14 +11,14 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.resample import shrunk
 from deblur_core.arrays.running import Progress, stage
-from deblur_core.files import as_picture
 from deblur_core.methods import Method, Wiener
 
 from .. import samples
 from ..serving import jobs, uploads
-from ..visit import cache, notices, state
+from ..visit import cache, state
 from ..visit.settings import DEFAULTS, RULES, Settings
 from ..widgets.text import number
+from . import sources
 from .experiment import (
     DEGRADATION,
     FORMULA_SETTINGS,
@@ -29,24 +29,11 @@ from .experiment import (
     method_for,
     working_image,
 )
+from .sources import sharp as source
 from .unknown.exercise import Exercise
 
 # A loss of fewer decibels than this would be told as "0.0 dB".
 NOTICEABLE = 0.05
-NO_IMAGE = (
-    "A link never holds an uploaded image, so the astronaut stands in for it. "
-    "Drop yours in again to see it here."
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """The sharp image at working size, with a key for caches and what to tell of it."""
-
-    key: tuple
-    name: str
-    image: Array
-    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,40 +60,6 @@ class Trial:
         method = self.result.method
         dials = method.dials(self.result.image.shape[:2])
         return f"{dials[0].symbol} = {number(getattr(method, dials[0].field))}" if dials else ""
-
-
-def source() -> Source:
-    """Return the image that the lab works on."""
-    settings, photo = state.settings(), uploads.get("image")
-    name = settings["image"]
-    notes: list[str] = []
-    if name != "upload":
-        photo = None
-    elif not photo:
-        name = DEFAULTS["image"]
-        notices.give(NO_IMAGE)
-    key = photo.key if photo else name, *(settings[n] for n in ("size", "crop", "grey", "stretch"))
-
-    def prepare(_progress: Progress) -> tuple[Array, tuple[str, ...]]:
-        if photo and photo.original:
-            picture = as_picture(photo.original)
-            return working_image(picture.image, settings), picture.notes
-        return working_image(photo.image() if photo else samples.load(name), settings), ()
-
-    image, told = jobs.compute("source", key, "Preparing the image", prepare, photo and jobs.FILES)
-    if photo:
-        notes += told
-        if photo.has_planes:
-            notes.append("The file holds several planes. The lab uses only the first.")
-        (height, width), (rows, columns) = photo.samples.shape[:2], image.shape[:2]
-        if (height, width) != (rows, columns):
-            how = "cropped" if settings["crop"] else "scaled"
-            notes.append(
-                f"{photo.name} was {how} from {width} × {height} to {columns} × {rows} px."
-            )
-        if 0 < image.max() < 0.1:
-            notes.append("This image is very dark. “Stretch brightness” is under “More”.")
-    return Source(key, photo.name if photo else name, image, tuple(notes))
 
 
 def key_kernel(choice: str, size: int) -> Array:
@@ -165,7 +118,12 @@ def attempt(exercise: Exercise) -> LabExperiment:
 def experiment(
     settings: Settings | None = None, slot: str = "", blur: Array | None = None
 ) -> LabExperiment:
-    """Return the degraded image and all that goes with it. `blur` replaces the lab's kernel."""
+    """Return the degraded image and all that goes with it.
+
+    Given `settings` or a `blur` to replace the lab's, it is always made from the sharp image.
+    """
+    if settings is None and blur is None and sources.is_given():
+        return attempt(sources.exercise())
     settings, original = settings or state.settings(), source()
     blur = suited(kernel() if blur is None else blur, original.image)
     key = original.key, cache.digest(blur), *(settings[name] for name in DEGRADATION)
@@ -201,10 +159,15 @@ def at_best(on: LabExperiment, method: Method) -> Method:
     return method.at("best") if method.dials(on.shape) else method
 
 
+def is_fair(on: LabExperiment) -> bool:
+    """Return whether methods are compared at their best, which takes the original."""
+    return state.settings()["fair"] and on.has_original
+
+
 def contestant(method: Method) -> Method:
     """Return the method as it takes part in a comparison: as it is, or else at its best."""
     on = experiment()
-    return at_best(on, method) if state.settings()["fair"] else fitted(method, on.shape)
+    return at_best(on, method) if is_fair(on) else fitted(method, on.shape)
 
 
 def trial(

@@ -19,7 +19,7 @@ from ..widgets.chart import Current, chart
 from ..widgets.sliders import sliders
 from ..widgets.text import decibels, number
 from ..widgets.viewer import Layout, Panel, viewer
-from . import current, notation, panels, scoreboard
+from . import controls, current, notation, panels, scoreboard
 from .experiment import LabExperiment, method_for
 from .script import Script, method_code
 
@@ -38,7 +38,7 @@ def maps(experiment: LabExperiment) -> None:
     """An image's gradients, and the diffusivity that they give."""
     picture, side = st.columns([4, 1], gap="medium")
     with side:
-        sharp = inputs.select("edges_of") == "original"
+        sharp = experiment.has_original and inputs.select("edges_of") == "original"
         sliders("pm.threshold")
         notation.show(r"\gamma = e^{-|Df| / T}")
         st.caption(
@@ -79,11 +79,12 @@ def rounds(experiment: LabExperiment) -> None:
     trial = current.trial(experiment, asked, "rounds")
     method, history = trial.result.method, trial.result.history
 
-    def frame(image: Array) -> tuple[Array, Array, float]:
+    def frame(image: Array) -> tuple[Array, Array, str]:
         gamma = dc.maps.diffusivity(image, asked.threshold)
-        return quantise(image), quantise(gamma), dc.metrics.psnr(experiment.original, image)
+        score = decibels(experiment.psnr_of(image)) if experiment.has_original else ""
+        return quantise(image), quantise(gamma), score
 
-    def run(progress: jobs.Progress) -> tuple[list[tuple[Array, Array, float]], pd.DataFrame]:
+    def run(progress: jobs.Progress) -> tuple[list[tuple[Array, Array, str]], pd.DataFrame]:
         frames = [frame(experiment.degraded)]
         for image in experiment.iterates(method):
             progress(len(frames) / asked.iterations / 2)
@@ -95,7 +96,7 @@ def rounds(experiment: LabExperiment) -> None:
     (image, gamma, score), key = frames[count], (experiment.key, asked, count)
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        shown = [Panel(f"After round {count}", key, image, decibels(score))]
+        shown = [Panel(f"After round {count}", key, image, score)]
         shown.append(Panel("Its diffusivity γ", ("γ", key), gamma, "used by the next round"))
         viewer("rounds", shown, Layout(columns=2, tall=48, pin=0))
         sliders("round", fields={"round": up_to("round", len(frames) - 1)})
@@ -113,7 +114,7 @@ def rounds(experiment: LabExperiment) -> None:
         )
         sliders("pm.weight", "pm.threshold", "pm.iterations", values={"pm.weight": method.strength})
     strip = [
-        Panel(f"Round {n}", (experiment.key, asked, n), picture, decibels(reached))
+        Panel(f"Round {n}", (experiment.key, asked, n), picture, reached)
         for n, (picture, _, reached) in enumerate(frames)
     ]
     viewer("strip", strip, Layout(columns=min(len(strip), 7), tall=30))
@@ -136,7 +137,7 @@ def contest(experiment: LabExperiment) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         with st.container(width=380):
             sliders("pm.threshold")
-        inputs.toggle("fair")
+        controls.fairness(experiment)
     trials = {
         title: current.trial(experiment, method, title) for title, method in _contestants().items()
     }
@@ -163,7 +164,7 @@ def write(script: Script) -> None:
         script.add(
             f"method = {method_code(_method())}",
             "table = experiment.iterations(method)",
-            'print(f"Round 0: {experiment.psnr:.2f} dB")',
+            *['print(f"Round 0: {experiment.psnr:.2f} dB")'] * script.is_scored,
             'print(table.round({"psnr": 2}))',
             f"across, up = dc.plots.{ACROSS}, dc.plots.{UP}",
             'images = {f"Round {n}": one for n, one in enumerate(experiment.iterates(method), 1)}',
@@ -174,7 +175,7 @@ def write(script: Script) -> None:
         script.plot("rounds", "dc.plots.strip(images)")
     else:
         script.add(
-            f"shown = experiment.{settings['edges_of']}",
+            f"shown = experiment.{settings['edges_of'] if script.is_scored else 'degraded'}",
             "down, across = dc.maps.slopes(shown)",
             f"gamma = dc.maps.diffusivity(shown, {settings['pm.threshold']})",
             'print(f"Mean diffusivity: {gamma.mean():.3f}")',

@@ -108,6 +108,10 @@ class LabExperiment(dc.Experiment):
         other.key = self.key and (*self.key, digest(other.kernel), other.boundary)
         return other
 
+    def psnr_of(self, image: Array) -> float:
+        """Return an image's PSNR, measured as a restoration's is."""
+        return dc.metrics.psnr_from_mse(dc.metrics.mse(*self.aligned(image)))
+
     @cached_property
     def scores(self) -> tuple[float, float]:
         """The degraded image's SSIM and sharpness."""

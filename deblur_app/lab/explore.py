@@ -1,5 +1,6 @@
 """The parts of Explore."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -14,15 +15,19 @@ from ..widgets import inputs, pictures
 from ..widgets.download import offer_button
 from ..widgets.text import file_stem, plain
 from ..widgets.viewer import Content, Layout, Mark, Panel, live_viewer
-from . import current, lcurve, notation, panels, script
+from . import current, lcurve, notation, panels, script, sources
 from .current import Trial
 from .experiment import LabExperiment, method_for
+from .unknown import bench, choosing, ruler, spectrum
+from .unknown.exercise import Exercise
 
 ERROR_REACH = 0.2
 
 
 def images() -> tuple[LabExperiment, Trial]:
     """Draw the four panels and the metrics, and return what they show."""
+    if sources.is_given():
+        return bench.pictures("explore", sources.exercise(), _on_the_bench)
     live_viewer("explore", _content)
     experiment = current.experiment()
     return experiment, current.trial(experiment)
@@ -38,6 +43,29 @@ def _content(brief: bool) -> Content:
     return Content(shown, layout, panels.figures(experiment, trial, brief), trial.is_quick)
 
 
+def _on_the_bench(exercise: Exercise, brief: bool) -> Content:
+    made, (experiment, trial) = bench.content(exercise, brief), bench.restoration(exercise)
+    _offer_images(experiment, trial)
+    if experiment.has_original and state.settings()["errors"] and not state.settings()["ruler"]:
+        return replace(made, panels=[*made.panels[:-1], _error_map(experiment, trial)])
+    return made
+
+
+def purpose() -> str:
+    """Return the line that says what the lab is doing."""
+    if sources.is_given():
+        return f"**Work out the blur** of an image that came blurred. {choosing.scoring()}"
+    return "**The lab** blurs a sharp image on purpose, then restores it."
+
+
+def assumed_blur() -> None:
+    """Draw the controls by which the blur of an image that came blurred is worked out."""
+    bench.blur(exercise := sources.exercise())
+    ruler.controls(exercise)
+    st.caption(spectrum.READING)
+    inputs.select("beyond")
+
+
 def fourth_panel(experiment: LabExperiment, trial: Trial) -> Panel:
     """Return the error map or a spectrum, as the visitor has chosen."""
     return (
@@ -49,7 +77,7 @@ def fourth_panel(experiment: LabExperiment, trial: Trial) -> Panel:
 
 def _offer_images(experiment: LabExperiment, trial: Trial) -> None:
     """Offer the pictures of each frame, so that a download never lags behind what is on show."""
-    stem = file_stem(current.source().name)
+    stem = file_stem(sources.in_use().name)
     for key, image in ("restored", trial.result.image), ("degraded", experiment.degraded):
         downloads.offer(key, state.Download(f"{stem}-{key}.png", partial(encode_image, image)))
 
@@ -58,7 +86,7 @@ def _error_map(experiment: LabExperiment, trial: Trial) -> Panel:
     return Panel(
         "Error map",
         ("errors", trial.key),
-        lambda: pictures.error_map(experiment.original, trial.result.image, ERROR_REACH),
+        lambda: pictures.error_map(*experiment.aligned(trial.result.image), ERROR_REACH),
         f"black is exact, yellow {ERROR_REACH} or more",
     )
 
@@ -90,23 +118,30 @@ def _spectrum(experiment: LabExperiment, trial: Trial) -> Panel:
     return Panel("Spectrum", (what, key), make, f"{what}, cycles/px", tuple(marks), scale=scale)
 
 
-def toolbar() -> None:
+def toolbar(experiment: LabExperiment) -> None:
     """Draw the choice of fourth panel, and the ways to take the result away."""
-    inputs.select("spectrum", width=190, labelled=False)
-    inputs.toggle("errors")
+    if not sources.is_given():
+        inputs.select("spectrum", width=190, labelled=False)
+    if experiment.has_original:
+        inputs.toggle("errors")
     offer_button("restored", "Restored PNG")
-    offer_button("degraded", "Degraded PNG")
+    if not sources.is_given():
+        offer_button("degraded", "Degraded PNG")
     script.button(write)
 
 
 def write(code: script.Script) -> None:
     """Write the page as a script."""
     code.restoration()
-    code.add(
-        "ssim, sharpness = experiment.ssim(result.image), dc.metrics.sharpness(result.image)",
-        'print(f"MSE {result.mse:.3g}, SSIM {ssim:.3f}, sharpness {sharpness:.3g}")',
-        'dc.save_image("restored.png", result.image)',
-    )
+    if current.experiment().has_original:
+        code.add(
+            "ssim, sharpness = experiment.ssim(result.image), dc.metrics.sharpness(result.image)",
+            'print(f"MSE {result.mse:.3g}, SSIM {ssim:.3f}, sharpness {sharpness:.3g}")',
+        )
+    code.add('dc.save_image("restored.png", result.image)')
+    if sources.is_given():
+        spectrum.write(code)
+        ruler.write(code)
     if method_for(state.settings()).dials((1, 1)):
         lcurve.write(code)
 

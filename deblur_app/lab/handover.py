@@ -7,6 +7,8 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from deblur_core.arrays.images import Array
+
 from .. import page_script
 from ..serving import uploads
 from ..serving.readers import Photo, read_own_photo
@@ -14,6 +16,7 @@ from ..visit import address, state
 from ..visit.links import to_link
 from ..visit.settings import Settings
 from ..widgets.text import plain
+from . import sources
 
 # Set while the lab's image is on its way to Fix my photo.
 _SENT = "handover"
@@ -42,6 +45,8 @@ def _to_the_lab(photo: Photo) -> None:
 
 def offer() -> None:
     """On a page of the lab, say what it does to the visitor's image, and offer each way over."""
+    if sources.is_given():
+        return
     own, fixed = _in_use("image"), _in_use("photo")
     with st.container(key="handover", horizontal=True, vertical_alignment="center"):
         if own:
@@ -56,6 +61,15 @@ def offer() -> None:
                 st.switch_page(page_script("fix"), query_params=to_link(state.settings()))
         if fixed and _is_new(fixed, "image"):
             st.button(plain(f"Use {fixed.name} in the lab"), on_click=_to_the_lab, args=(fixed,))
+
+
+def study(photo: Photo, kernel: Array | None, sharp: Photo | None) -> None:
+    """Go to Explore with a photo as it came blurred, and any kernel and sharp copy that it has."""
+    state.visit().uploads |= {"blurred": photo, "found": kernel, "original": sharp}
+    changes = {"given": "blurred", "blurred": "upload", "scored": bool(sharp), "beyond": "auto"}
+    kind = "motion" if kernel is None else "found"
+    state.change(changes | {"kernel": kind, "ruler": False, "ruled": ()})
+    st.switch_page(page_script("explore"), query_params=to_link(state.settings()))
 
 
 def _taken(settings_for: Callable[[Photo], Settings]) -> Settings:

@@ -27,6 +27,11 @@ def degraded(experiment: LabExperiment) -> Panel:
     return Panel("Degraded", experiment.key, experiment.degraded, note)
 
 
+def given(experiment: LabExperiment) -> list[Panel]:
+    """Return the original, if there is one, and the degraded image."""
+    return ([original(experiment)] if experiment.has_original else []) + [degraded(experiment)]
+
+
 def restored(trial: Trial, title: str = "Restored") -> Panel:
     """Return a restoration, with its strength and any PSNR."""
     if math.isnan(trial.psnr):

@@ -16,8 +16,11 @@ from ..visit import state
 from ..visit.settings import Settings
 from ..widgets.download import download_button
 from ..widgets.text import explained
-from . import current
+from . import current, sources
 from .experiment import KERNEL_CALLS, arguments, fitted, method_for, working_image
+
+# The kinds of kernel that have no formula.
+FROM_FILES = "key", "upload", "found"
 
 
 @dataclass
@@ -27,6 +30,8 @@ class Script:
     imports: dict[str, None] = field(default_factory=lambda: {"import deblur_core as dc": None})
     lines: list[str] = field(default_factory=list)
     files: dict[str, Callable[[], bytes]] = field(default_factory=dict)
+    # Whether its `experiment` has an original.
+    is_scored: bool = True
 
     def __str__(self) -> str:
         return "\n".join(
@@ -68,22 +73,49 @@ class Script:
         self, settings: Settings | None = None, kernel: str = "", changes: Settings | None = None
     ) -> None:
         """Add `image`, `kernel` and `experiment`: the lab's own, or those that `settings` stage."""
+        if sources.is_given() and not (settings or kernel or changes):
+            self._already_blurred()
+            return
         self.add(f"image = {self.image(settings)}")
         settings = (settings or state.settings()) | (changes or {})
-        if not kernel and settings["kernel"] in ("key", "upload"):
+        if not kernel and settings["kernel"] in FROM_FILES:
             kernel = self.kernel_file(current.kernel())
         self.add(f"kernel = {kernel or kernel_code(settings)}")
         self.add(f"experiment = {experiment_code(settings)}")
+
+    def _already_blurred(self) -> None:
+        """Add `kernel`, and the `experiment` on the image that came blurred."""
+        settings, exercise = state.settings(), sources.exercise()
+        images = {"degraded": sources.blurred(), "original": sources.original()}
+        for name, source in images.items():
+            if source:
+                self.add(f"{name} = {self._source(source, f'{name}.tiff')}")
+        if settings["kernel"] in FROM_FILES:
+            self.add(f"kernel = {self.kernel_file(current.assumed(exercise))}")
+        else:
+            self.add(f"kernel = {kernel_code(settings)}")
+        self.is_scored = bool(images["original"])
+        more = ", original, allow_shift=True" * self.is_scored
+        more += f", boundary={exercise.boundary!r}" * (exercise.boundary != "auto")
+        self.add(f"experiment = dc.Experiment.from_degraded(degraded, kernel{more})")
+
+    def _source(self, source: sources.Source, file: str) -> str:
+        if not sources.own_blurred() and source.image is samples.load(source.name):
+            self.needs("from deblur_app import samples")
+            return f"samples.load({source.name!r})"
+        self.files[file] = partial(encode_image, source.image, "TIFF", 32)
+        return f'dc.load_image("{file}")'
 
     def restoration(self) -> None:
         """Add the lab's `experiment`, and its `result` by the method as it is set."""
         self.experiment()
         method = fitted(method_for(state.settings()), current.experiment().shape)
-        self.add(
-            f"result = experiment.restore({self.code_for(method)})",
-            'print(f"Degraded: {experiment.psnr:.2f} dB. Restored: {result.psnr:.2f} dB.")',
-            "print(result.method, *result.notes)",
-        )
+        self.add(f"result = experiment.restore({self.code_for(method)})")
+        if self.is_scored:
+            self.add(
+                'print(f"Degraded: {experiment.psnr:.2f} dB. Restored: {result.psnr:.2f} dB.")'
+            )
+        self.add("print(result.method, *result.notes)")
 
     def code_for(self, method: dc.methods.Method, name: str | None = None) -> str:
         """Return the code for a method, which is the one of this `name` with other numbers."""
@@ -101,17 +133,27 @@ class Script:
         self.add(
             "methods = {", *(f"    {title!r}: {code}," for title, code in methods.items()), "}"
         )
+        self.add("results = {name: experiment.restore(method) for name, method in methods.items()}")
+        if self.is_scored:
+            self._scores()
+        else:
+            self.add(
+                "for name, result in results.items():",
+                "    sharp = dc.metrics.sharpness(result.image)",
+                '    print(f"{name}: sharpness {sharp:.3g} by {result.method}")',
+            )
+        self.plot(name, 'dc.plots.strip({"Degraded": experiment.degraded, **results})')
+
+    def _scores(self) -> None:
         self.add(
-            "results = {name: experiment.restore(method) for name, method in methods.items()}",
             'print(f"Degraded: {experiment.psnr:.2f} dB")',
             "for name, result in results.items():",
             "    ssim, sharp = experiment.ssim(result.image), dc.metrics.sharpness(result.image)",
-            "    edges = dc.metrics.edge_preservation(experiment.original, result.image)",
+            "    edges = dc.metrics.edge_preservation(*experiment.aligned(result.image))",
             '    print(f"{name}: {result.psnr:.2f} dB by {result.method}")',
             '    print(f"  MSE {result.mse:.3g}, SSIM {ssim:.3f}, sharpness {sharp:.3g}", end="")',
             '    print(f", edge preservation {edges:.3f}")',
         )
-        self.plot(name, 'dc.plots.strip({"Degraded": experiment.degraded, **results})')
 
 
 def kernel_code(settings: Settings, kind: str | None = None, free: str = "") -> str:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from ..lab import current
 from ..lab.experiment import method_for
+from ..lab.unknown import choosing
 from ..lab.workshop import row
 from ..visit import state
 from ..visit.fields import Number, Option
@@ -108,6 +109,8 @@ def stage() -> None:
     """Draw the current lesson's pictures and plot."""
     slide = SLIDES[state.settings()["lesson"]]
     with st.container(key="stage"), explained():
+        if choosing.is_in_the_way("A lesson makes its own blur, so it needs a sharp image."):
+            return
         live_viewer("slide", content)
         if slide.plot:
             slide.plot()

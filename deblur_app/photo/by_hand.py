@@ -4,19 +4,19 @@ import math
 
 import streamlit as st
 
+from deblur_core import maps
 from deblur_core.arrays.images import as_image, quantise
 from deblur_core.arrays.resample import shrink_to
 
 from ..lab.controls import kernel_box
-from ..serving import uploads
-from ..serving.readers import Photo, read_own_photo
+from ..serving.readers import Photo
 from ..visit import state
 from ..visit.settings import DEFAULTS, for_dial, up_to
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import explained, show_notes
 from ..widgets.viewer import Layout, Mark, Panel, viewer
-from . import blur, current, download
+from . import blur, current, download, studying
 from .repair import Repair, on_screen, overview
 
 SLIDERS = {"motion": ("fix_length", "fix_angle"), "disk": ("fix_radius",)}
@@ -27,9 +27,7 @@ OVERVIEW_SIDE, CEPSTRUM_REACH = 480, 64
 
 def set_streak(photo: Photo, at: list[float]) -> None:
     """Take a line that was dragged along a streak."""
-    height, width = photo.samples.shape[:2]
-    right, down = (at[2] - at[0]) * width, (at[3] - at[1]) * height
-    length, angle = math.hypot(right, down), math.degrees(math.atan2(-down, right)) % 180
+    length, angle = maps.ruler(photo.samples.shape, (at[0], at[1]), (at[2], at[3]))
     if length >= 1:
         state.change({"fix_length": round(length, 1), "fix_angle": round(angle, 1)})
 
@@ -64,8 +62,7 @@ def controls(photo: Photo, repair: Repair | None) -> None:
                 if repair and kind == blur.kind():
                     show_notes(blur.from_file(photo, photo.plane)[1])
             elif kind == "pair":
-                told = "The same scene, at the same size."
-                uploads.box("sharp", "The sharp copy", told, read_own_photo)
+                studying.sharp_box(photo)
         shorter = {name: up_to(name, high) for name, high in SHORTER.items()}
         with st.container(), explained():
             sliders(

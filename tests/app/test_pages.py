@@ -22,6 +22,8 @@ def tabs(page, name, **more):
     return [(page, {name: option, **more}) for option in FIELDS[name].options]
 
 
+# The lab starts from the visitor's image, taken to be blurred already.
+GIVEN = {"given": "blurred", "blurred": "upload"}
 VIEWS = [
     *tabs("explore", "method"),
     *tabs("explore", "spectrum", method="window"),
@@ -34,6 +36,8 @@ VIEWS = [
     *tabs("key", "attack", keys="attack"),
     *tabs("fix", "fix", clues=True),
     ("lessons", {"lesson": "blur"}),
+    ("explore", GIVEN | {"scored": True, "errors": True}),
+    ("explore", GIVEN),
 ]
 SMALL = data.astronaut()[:256:4, 100:400:4]
 IMAGES = {
@@ -46,7 +50,7 @@ IMAGES = {
 
 def run(page, changes, pixels):
     app = AppTest.from_file(server.ROUTER, default_timeout=120)
-    slots = "image", "photo", "key", "sharp", "lock", "unlock"
+    slots = "image", "photo", "key", "sharp", "lock", "unlock", "blurred", "original"
     uploads = dict.fromkeys(slots, Photo("photo.png", digest(pixels), pixels))
     app.session_state["visit"] = Visit(
         uploads=uploads | {"kernel": StatedKernel((np.ones((1, 1), "f4"),))}

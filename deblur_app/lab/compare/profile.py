@@ -38,7 +38,7 @@ def profile(experiment: LabExperiment) -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left:
         marked = replace(
-            panels.original(experiment),
+            panels.given(experiment)[0],
             note="drag a line across an edge",
             marks=(Mark("line", (*start, *end)),),
         )
@@ -46,9 +46,8 @@ def profile(experiment: LabExperiment) -> None:
         if (more := inputs.folded("Set the line by sliders", "line")).open:
             with more:
                 sliders(*ENDS)
-    images = {"Original": experiment.original} | {
-        title: t.result.image for title, t in trials.items()
-    }
+    images = {"Original": experiment.original} if experiment.has_original else {}
+    images |= {title: t.result.image for title, t in trials.items()}
     table = pd.DataFrame()
     for title, image in (images | {"Degraded": experiment.degraded}).items():
         table["distance"], table[title] = dc.maps.profile(image, start, end)

@@ -10,11 +10,14 @@ from ...visit.settings import CONTESTANTS
 from ...widgets import inputs, pictures
 from ...widgets.text import number
 from ...widgets.viewer import Layout, Panel, viewer
-from .. import current, panels, scoreboard
+from .. import controls, current, panels, scoreboard
 from ..current import Trial
 from ..experiment import LabExperiment, method_for
 
 LAPLACIAN_REACH = 0.15
+AROUND_THE_BEST = "Too little smoothing", "Best", "Too much", "Far too much"
+# With no original, nothing says which of them is too much.
+AROUND_AUTO = "Less smoothing", "Auto", "More", "Far more"
 
 
 def _trial(experiment: LabExperiment, name: str) -> Trial:
@@ -25,14 +28,14 @@ def chosen(experiment: LabExperiment) -> dict[str, Trial]:
     """Draw the choice of methods, and return each one's restoration by title."""
     with st.container(horizontal=True, vertical_alignment="center"):
         names = inputs.several("contestants", labelled=False)
-        inputs.toggle("fair")
+        controls.fairness(experiment)
     return {CONTESTANTS[name]: _trial(experiment, name) for name in names}
 
 
 def side_by_side(experiment: LabExperiment) -> None:
     """The chosen methods in one viewer, over their metrics."""
     trials = chosen(experiment)
-    shown = [panels.original(experiment), panels.degraded(experiment)]
+    shown = panels.given(experiment)
     shown += [panels.restored(trial, title) for title, trial in trials.items()]
     viewer(
         "compare",
@@ -40,7 +43,7 @@ def side_by_side(experiment: LabExperiment) -> None:
         Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=36, pin=len(shown) - 1),
     )
     scoreboard.draw("comparison", experiment, trials)
-    if not state.settings()["fair"]:
+    if not current.is_fair(experiment):
         st.caption(
             "Each method keeps the strength that you gave it on Explore, and is otherwise on Auto. "
             "Of Tikhonov's penalties, only the one chosen there keeps its weight."
@@ -51,7 +54,7 @@ def difference(experiment: LabExperiment) -> None:
     """Any two methods, and one minus the other."""
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names = inputs.select("first"), inputs.select("second")
-        inputs.toggle("fair")
+        controls.fairness(experiment)
     first, second = (_trial(experiment, name) for name in names)
     gap = first.result.image - second.result.image
     reach = pictures.reach_of(gap)
@@ -73,7 +76,7 @@ def difference(experiment: LabExperiment) -> None:
 
 def laplacians(experiment: LabExperiment) -> None:
     """Each picture over its Laplacian, whose variance is the sharpness."""
-    shown = [panels.original(experiment), panels.degraded(experiment)]
+    shown = panels.given(experiment)
     shown += [panels.restored(trial, title) for title, trial in chosen(experiment).items()]
 
     def below(panel: Panel) -> Panel:
@@ -93,11 +96,15 @@ def laplacians(experiment: LabExperiment) -> None:
 def four_strengths(experiment: LabExperiment) -> dict[str, Method]:
     """Return the current method from too little smoothing to too much, by title."""
     method = method_for(state.settings())
-    dial, best = method.dial(experiment.shape), current.trial(experiment, method, "best", best=True)
-    factors = {"Too little smoothing": 1 / 100, "Best": 1, "Too much": 10, "Far too much": 100}
+    dial, titles = method.dial(experiment.shape), AROUND_THE_BEST
+    if experiment.has_original:
+        middle = current.trial(experiment, method, "best", best=True)
+    else:
+        middle, titles = current.trial(experiment, method.at("auto"), "auto"), AROUND_AUTO
+    factors = dict(zip(titles, (1 / 100, 1, 10, 100), strict=True))
     # A cut-off or a count changes the picture much faster than a weight does.
     power = 1 if dial.smooths else -0.6 if dial.whole else -0.3
-    found = best.result.method
+    found = middle.result.method
     return {
         title: found.at(dial.nearest(float(found.strength) * factor**power))
         for title, factor in factors.items()

@@ -36,9 +36,10 @@ def _strengths(script: Script) -> None:
 def _profile(script: Script) -> None:
     _contest(script)
     start, end = profile.line()
+    original = '{"Original": experiment.original} | ' * script.is_scored
     script.needs("import pandas as pd")
     script.add(
-        'images = {"Original": experiment.original} | {n: r.image for n, r in results.items()}',
+        f"images = {original}{{n: r.image for n, r in results.items()}}",
         "table = pd.DataFrame()",
         'for name, one in (images | {"Degraded": experiment.degraded}).items():',
         f'    table["distance"], table[name] = dc.maps.profile(one, {start}, {end})',

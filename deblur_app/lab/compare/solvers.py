@@ -16,8 +16,9 @@ from ...widgets.chart import chart
 from ...widgets.table import table
 from ...widgets.text import number
 from ...widgets.viewer import Layout, viewer
-from .. import controls, current, notation, panels
+from .. import controls, current, notation, panels, sources
 from ..experiment import LabExperiment, build, method_for, working_image
+from ..unknown.exercise import Exercise
 
 SOLVERS = {"cg": "CG (normal)", "gmres": "GMRES (normal)", "lsqr": "LSQR (augmented)"}
 WEIGHTS = 1e-4, 1e-3, 1e-2, 1e-1
@@ -55,7 +56,8 @@ def solvers(experiment: LabExperiment) -> None:
         title: current.trial(experiment, replace(method, solver=name), name)
         for name, title in SOLVERS.items()
     }
-    reference, series, rows = runs[SOLVERS["cg"]].result.image, [], []
+    reference, series = runs[SOLVERS["cg"]].result.image, []
+    rows: list[tuple] = []
     for title, run in runs.items():
         history = run.result.history
         assert history
@@ -84,16 +86,27 @@ def solvers(experiment: LabExperiment) -> None:
         )
     columns = {"Solver": "", "Iterations": "%d", "Residual": "%.1e"}
     columns |= {"Relative distance from CG's answer": "%.1e", "PSNR (dB)": "%.2f", "Outcome": ""}
+    if not experiment.has_original:
+        del columns["PSNR (dB)"]
+        rows = [(*row[:4], *row[5:]) for row in rows]
     table("solvers", "How each solver fared", columns, rows)
     _across_weights(experiment, method)
 
 
-def _across_weights(experiment: LabExperiment, method: Tikhonov) -> None:
-    """Draw each system's picture of the middle of the image, at four weights."""
+def _middle(experiment: LabExperiment) -> LabExperiment:
+    """Return the experiment on the middle of the image."""
     side = max(PART, 2 * max(experiment.kernel.shape[:2]))
     settings, key = state.settings(), ("middle", experiment.key)
-    image = working_image(current.source().image, DEFAULTS | {"crop": True, "size": side})
-    part = state.remember("middle", key, lambda: build(image, experiment.kernel, settings, key))
+    image = working_image(sources.in_use().image, DEFAULTS | {"crop": True, "size": side})
+    if sources.is_given():
+        part = Exercise(key, image, boundary="open")
+        return state.remember("middle", key, lambda: part.assuming(experiment.kernel))
+    return state.remember("middle", key, lambda: build(image, experiment.kernel, settings, key))
+
+
+def _across_weights(experiment: LabExperiment, method: Tikhonov) -> None:
+    """Draw each system's picture of the middle of the image, at four weights."""
+    part = _middle(experiment)
     normal, augmented = (
         [
             current.trial(part, replace(method, weight=w, solver=name), f"{name} {w}")

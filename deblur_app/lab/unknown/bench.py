@@ -7,9 +7,8 @@ import streamlit as st
 
 from ...offered import OFFERS
 from ...visit import state
-from ...visit.settings import FIELDS, KERNELS
+from ...visit.settings import FIELDS
 from ...widgets import inputs
-from ...widgets.sliders import sliders
 from ...widgets.text import explained, show_notes
 from ...widgets.viewer import Content, Layout, live_viewer
 from .. import controls, current, panels
@@ -85,10 +84,7 @@ def pictures(
 def blur(exercise: Exercise) -> None:
     """Draw the controls of the blur that is assumed."""
     if exercise.kernel is None:
-        others = set(KERNELS) - set(exercise.kinds)
-        sizes = controls.kernel(lambda: current.assumed(exercise), others, "Assumed blur")
-        if sizes:
-            sliders(*sizes)
+        controls.assumed_blur(exercise)
     inputs.toggle("zeros")
 
 

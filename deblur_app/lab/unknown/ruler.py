@@ -9,6 +9,7 @@ from ...visit.fields import Number
 from ...visit.settings import FIELDS, Settings
 from ...widgets import inputs
 from ...widgets.viewer import Mark
+from ..script import Script
 from .exercise import Exercise
 
 # The ruler's ends are kept in these parts of the picture's sides.
@@ -90,4 +91,13 @@ def controls(exercise: Exercise) -> None:
             type="primary",
             on_click=state.change,
             args=(changes | {"ruler": False},),
+        )
+
+
+def write(script: Script) -> None:
+    """Add the ruler's reading on a script's `experiment`, if it is laid."""
+    if laid := ends():
+        script.add(
+            f"length, angle = dc.maps.ruler(experiment.shape, {laid[0]}, {laid[1]})",
+            'print(f"The ruler reads {length:.1f} px at {angle:.1f} degrees")',
         )

@@ -11,9 +11,10 @@ from ...visit import state
 from ...visit.cache import digest
 from ...widgets import pictures
 from ...widgets.viewer import Mark, Panel
+from ..script import Script
 
 # This share of the spectrum is shown at each end of the colours.
-SATURATED = 0.01
+SATURATED = 0.003
 READING = (
     "A blur wipes out some frequencies: dark stripes for a streak, dark rings for defocus. Move "
     "the sliders until the orange zeros carry on the dark lines. Closer lines mean a longer blur."
@@ -45,3 +46,17 @@ def panel(degraded: Array, key: Hashable, kernel: Array) -> Panel:
         return state.remember("ripples", key, lambda: picture(degraded))
 
     return Panel("Spectrum", ("ripples", key), make, note, drawn, scale=pictures.RIPPLE_SCALE)
+
+
+def write(script: Script) -> None:
+    """Add the spectrum of a script's `experiment`, under its kernel's zeros."""
+    script.needs("import numpy as np")
+    script.needs("import plotly.express as px")
+    script.add(
+        "ripples = dc.maps.ripples(experiment.degraded)",
+        "cycles = np.fft.fftshift(np.fft.fftfreq(len(ripples)))",
+        'spectrum = px.imshow(ripples, x=cycles, y=cycles, color_continuous_scale="Viridis")',
+        "for across, down in (curve.T for curve in dc.maps.zeros(kernel, half=True)):",
+        '    spectrum.add_scatter(x=across, y=down, mode="lines", line_color="orange")',
+    )
+    script.plot("spectrum", "spectrum.update_layout(showlegend=False)")

@@ -8,7 +8,7 @@ import deblur_core as dc
 from ...visit import state
 from ...widgets.chart import Current, chart
 from ...widgets.text import show_notes
-from .. import current, lcurve
+from .. import current, lcurve, sources
 from ..controls import set_strength
 from ..current import Trial
 from ..experiment import LabExperiment, strength_name
@@ -65,13 +65,15 @@ def residual(experiment: LabExperiment, trial: Trial) -> None:
     table, sigma = lcurve.fit(experiment, trial.result.method), experiment.assumed_sigma
     root, notes = _choice(experiment, trial, "discrepancy")
     told = "given" if state.settings()["known_noise"] else "estimated"
+    level = f"σ is {told} as {sigma:.3g}; it is really {experiment.sigma:.3g}"
+    if sources.is_given():
+        level = f"σ is estimated as {sigma:.3g}"
     against_strength(
         "discrepancy",
         trial,
         dc.plots.discrepancy(table, sigma, root),
         "Fitting more closely than the noise allows means fitting the noise, so stop where the "
-        f"curves cross. σ is {told} as {sigma:.3g}; it is really {experiment.sigma:.3g}. "
-        "M is the number of values in the image.",
+        f"curves cross. {level}. M is the number of values in the image.",
     )
     show_notes(notes)
 

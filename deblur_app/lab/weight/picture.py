@@ -16,5 +16,5 @@ def picture() -> tuple[LabExperiment, Trial]:
 def _content(_brief: bool) -> Content:
     experiment = current.experiment()
     trial = current.trial(experiment)
-    figures = panels.figures(experiment, trial, brief=True)[:1]
+    figures = panels.figures(experiment, trial, brief=True)[:1] if experiment.has_original else []
     return Content([panels.restored(trial)], Layout(tall=40, pin=0), figures, trial.is_quick)

@@ -31,9 +31,11 @@ SCORES = "psnr", "sharpness"
 def quality(experiment: LabExperiment, trial: Trial) -> None:
     """PSNR and sharpness of real restorations."""
     table = current.sweep(experiment, trial.result.method, SCORES)
-    reading = "PSNR has a peak, but finding it takes the original."
-    against_strength("psnr", trial, dc.plots.lines(table, "strength", "psnr"), reading, 265)
-    truth = {"Original": dc.metrics.sharpness(experiment.original)}
+    truth = {}
+    if experiment.has_original:
+        reading = "PSNR has a peak, but finding it takes the original."
+        against_strength("psnr", trial, dc.plots.lines(table, "strength", "psnr"), reading, 265)
+        truth["Original"] = dc.metrics.sharpness(experiment.original)
     figure = dc.plots.lines(table, "strength", "sharpness", levels=truth)
     reading = "Sharpness needs no original, but has no peak: it takes noise for detail."
     against_strength("sharpness", trial, figure, reading, 265)

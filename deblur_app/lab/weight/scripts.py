@@ -2,12 +2,13 @@
 
 from ...visit import state
 from ...visit.settings import FIELDS, RULES
-from .. import current, lcurve
+from .. import current, lcurve, sources
 from ..experiment import method_for
 from ..script import Script, experiment_code, kernel_code, method_code
 from . import quality, stopping
 from .curves import ERROR_PARTS
 from .tables import FAMILIES
+from .views import NEED_A_SHARP_IMAGE
 
 
 def _sweep(script: Script, *columns: str) -> None:
@@ -54,6 +55,9 @@ def _picard(script: Script) -> None:
 
 def _quality(script: Script) -> None:
     _sweep(script, *quality.SCORES)
+    if not script.is_scored:
+        script.plot("sharpness", 'dc.plots.lines(table, "strength", "sharpness")')
+        return
     script.plot("psnr", 'dc.plots.lines(table, "strength", "psnr")')
     script.add('levels = {"Original": dc.metrics.sharpness(experiment.original)}')
     script.plot("sharpness", 'dc.plots.lines(table, "strength", "sharpness", levels=levels)')
@@ -86,9 +90,8 @@ def _stopping(script: Script) -> None:
 
 
 def _rules(script: Script) -> None:
-    titles = {"best": "Best possible"} | {
-        one: RULES[one] for one in method_for(state.settings()).rules
-    }
+    titles = {"best": "Best possible"} if script.is_scored else {}
+    titles |= {one: RULES[one] for one in method_for(state.settings()).rules}
     script.contest(
         {title: f"result.method.at({rule!r})" for rule, title in titles.items()}, "rules"
     )
@@ -126,5 +129,7 @@ VIEWS = {
 def write(script: Script) -> None:
     """Write the script for the view that is on show."""
     script.restoration()
+    if sources.is_given() and state.settings()["plot"] in NEED_A_SHARP_IMAGE:
+        return
     if method_for(state.settings()).dials((1, 1)) or state.settings()["plot"] == "stopping":
         VIEWS[state.settings()["plot"]](script)

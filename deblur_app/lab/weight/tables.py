@@ -25,7 +25,9 @@ FAMILIES = {
 def all_rules(experiment: LabExperiment, trial: Trial) -> None:
     """Each rule's choice, beside the best possible."""
     method = trial.result.method
-    trials = {"Best possible": current.trial(experiment, method, "best", best=True)}
+    trials = {}
+    if experiment.has_original:
+        trials["Best possible"] = current.trial(experiment, method, "best", best=True)
     findings = {RULES[rule]: current.finding(experiment, method, rule) for rule in method.rules}
     for rule, (title, found) in zip(method.rules, findings.items(), strict=True):
         if found.strength is not None:
@@ -35,6 +37,14 @@ def all_rules(experiment: LabExperiment, trial: Trial) -> None:
     viewer(
         "rules", [panels.restored(one, title) for title, one in trials.items()], Layout(columns=5)
     )
+    dial = method.dials(experiment.shape)[0]
+    columns = {"Rule": "", f"{dial.label} {dial.symbol}": "%d" if dial.whole else "%.3g"}
+    notes = [found.note for found in findings.values() if found.note]
+    if not experiment.has_original:
+        chosen = {title: one.result.method.strength for title, one in trials.items()}
+        table("rules", "Each rule's choice", columns, [(one, chosen.get(one)) for one in findings])
+        show_notes(notes)
+        return
     best = max(one.psnr for one in trials.values())
     rows: list[tuple] = [
         (title, one.result.method.strength, one.psnr, best - one.psnr)
@@ -42,12 +52,9 @@ def all_rules(experiment: LabExperiment, trial: Trial) -> None:
     ]
     rows.append(("Doing nothing", None, experiment.psnr, best - experiment.psnr))
     rows += [(title, None, None, None) for title in findings if title not in trials]
-    dial = method.dials(experiment.shape)[0]
-    columns = {"Rule": "", f"{dial.label} {dial.symbol}": "%d" if dial.whole else "%.3g"}
     columns |= {"PSNR (dB)": "%.2f", "Short of the best (dB)": "%.2f"}
     table("rules", "Each rule's choice and what it costs", columns, rows)
     st.caption("Only the best possible looks at the original. Half a decibel is hard to see.")
-    notes = [found.note for found in findings.values() if found.note]
     worse = [title for title, one in trials.items() if one.mse > experiment.mse]
     show_notes(notes + [f"{title} is worse than doing nothing here." for title in worse])
 

@@ -8,9 +8,10 @@ from deblur_core.methods import Tikhonov
 
 from ...keys import current as keys
 from ...keys import views as key_views
-from ...lab import controls, current, edges, explore, panels
+from ...lab import controls, current, edges, explore, panels, sources
 from ...lab.compare import views as compare
 from ...lab.experiment import method_for
+from ...lab.unknown import bench
 from ...lab.weight import views as weight
 from ...lab.weight.picture import picture
 from ...lab.workshop import guessing, learned, mistaken, row, turning
@@ -38,7 +39,7 @@ def _given(page: str) -> list[Panel]:
         return [made.content().panels[0]]
     else:
         experiment = current.experiment()
-    return [panels.original(experiment), panels.degraded(experiment)]
+    return panels.given(experiment)
 
 
 def given(page: str) -> None:
@@ -50,6 +51,9 @@ def given(page: str) -> None:
 
 def _restoration(_brief: bool) -> Content:
     """Return Explore's result. Its fourth panel comes too, if the lecturer chose what it shows."""
+    if sources.is_given():
+        made = bench.content(sources.exercise())
+        return Content(made.panels, Layout(columns=len(made.panels)), quick=made.quick)
     experiment, settings = current.experiment(), state.settings()
     trial = current.trial(experiment)
     shown = [replace(panels.degraded(experiment), note=""), panels.unscored(trial)]

@@ -6,7 +6,7 @@ from streamlit.runtime.state import SafeSessionState
 from streamlit.testing.v1 import AppTest
 
 from deblur_app import page_script
-from deblur_app.lab.current import NO_IMAGE
+from deblur_app.lab.sources import NO_IMAGE
 from deblur_app.serving import server
 from deblur_app.visit import internals
 
@@ -73,4 +73,4 @@ def test_a_link_to_an_upload_says_that_a_sample_stands_in(name):
     app = AppTest.from_file(server.ROUTER, default_timeout=120)
     app.query_params.update(v="2", image="upload", size="256", contestants="h1", guide="on")
     app.switch_page(str(page_script(name))).run()
-    assert [one.value for one in app.warning].count(NO_IMAGE) == 1
+    assert [one.value for one in app.warning].count(NO_IMAGE.format("astronaut")) == 1
