@@ -104,14 +104,17 @@ def zeros(kernel: ArrayLike, half: bool = False) -> list[Array]:
     nearby = ndimage.maximum_filter(np.abs(transfer), 1 + 2 * (count // max(taps.shape)))
     wanted = (nearby > LEAST_GAIN) & (np.abs(transfer.imag) < ZERO_DEPTH * nearby)
     if half:
-        offsets = places - centre[:, None]
-        long_down, long_across = np.linalg.eigh(offsets * np.abs(taps).ravel() @ offsets.T)[1][:, 1]
-        # The side is chosen so that it stays the same as a streak turns from 0° to 180°.
-        sign = -1 if long_down > 1e-9 or (long_down > -1e-9 and long_across < 0) else 1
-        wanted &= sign * (long_down * frequencies - long_across * frequencies[:, None]) <= 0
+        turn = _long_axis(np.cov(places, aweights=np.abs(taps).ravel(), ddof=0))
+        wanted &= math.sin(turn) * frequencies + math.cos(turn) * frequencies[:, None] >= 0
     curves = measure.find_contours(transfer.real, 0, mask=wanted)
     kept = (curve for curve in curves if len(curve) > SAMPLES_A_PIXEL)
     return [measure.approximate_polygon(curve, 0.1)[:, ::-1] / count - 0.5 for curve in kept]
+
+
+def _long_axis(spread: Array) -> float:
+    """Return the angle in radians of a kernel with this covariance. A round one lies level."""
+    (down, both), (_, across) = spread.round(3)
+    return math.atan2(0.0 - 2 * both, across - down) / 2 % math.pi
 
 
 def ruler(

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from deblur_app.lab import controls, explore, handover, panels, sources
+from deblur_app.lab.unknown import spectrum
 from deblur_app.widgets.text import explained, show_notes
 
 explore.front_door()
@@ -34,6 +35,8 @@ if experiment and trial:
         explore.toolbar(experiment)
     with curve, st.container(key="curve"):
         show_notes(trial.result.notes)
+        if is_given:
+            st.caption(spectrum.READING)
         explore.curve(experiment, trial)
         if experiment.has_original:
             st.caption(panels.METRICS_CAVEAT)

@@ -60,9 +60,8 @@ def purpose() -> str:
 
 def assumed_blur() -> None:
     """Draw the controls by which the blur of an image that came blurred is worked out."""
-    bench.blur(exercise := sources.exercise())
-    ruler.controls(exercise)
-    st.caption(spectrum.READING)
+    ruler.controls(exercise := sources.exercise())
+    bench.blur(exercise)
     inputs.select("beyond")
 
 

@@ -17,7 +17,8 @@ from ..script import Script
 SATURATED = 0.003
 READING = (
     "A blur wipes out some frequencies: dark stripes for a streak, dark rings for defocus. Move "
-    "the sliders until the orange zeros carry on the dark lines. Closer lines mean a longer blur."
+    "the sliders until the orange zeros carry on the dark lines. Closer lines mean a longer blur. "
+    "Zoom in to see them better. If they fade close to the middle, the blur is soft as well."
 )
 
 

@@ -18,7 +18,7 @@ from deblur_app.visit import state
 from deblur_app.visit.settings import DEFAULTS
 from deblur_app.widgets import chart, viewer
 from deblur_core.arrays.images import quantise
-from tests.app.test_pages import SMALL, run, tabs
+from tests.app.test_pages import GIVEN, SMALL, run, tabs
 
 VIEWS = [
     ("explore", {}),
@@ -29,6 +29,17 @@ VIEWS = [
     *tabs("workshop", "workshop", revealed=True),
     *tabs("key", "keys", wrong="perturbed")[:2],
     *tabs("key", "attack", keys="attack", secret="key"),
+]
+# On an image that came blurred, mostly under the periodic boundary, which is quicker.
+VIEWS += [
+    (page, GIVEN | {"scored": scored, "beyond": "periodic"} | changes)
+    for scored in (True, False)
+    for page, changes in [
+        ("explore", {"beyond": "auto"}),
+        *tabs("compare", "compare", fair=True, contestants=("h1", "inverse")),
+        *tabs("edges", "edges"),
+        *tabs("weight", "plot"),
+    ]
 ]
 
 
@@ -69,14 +80,21 @@ def test_the_script_gives_what_the_page_shows(page, changes, tmp_path, monkeypat
     app = run(page, changes | {"length": 5}, SMALL)
     next(button for button in app.button if button.label == "Copy as Python").click().run()
     assert not app.exception and not app.error
-    drawn = [curves(figure.to_dict()) for figure in executed(written, monkeypatch)]
+    figures = executed(written, monkeypatch)
+    drawn = [curves({"data": [trace.to_plotly_json() for trace in one.data]}) for one in figures]
 
     printed = np.array(re.findall(r"-?\d+\.\d+", capsys.readouterr().out), float)
     # The solvers' second strip is of a crop, and the random-phase lock draws a new key each time.
     words.pop("systems", None)
     slack = 2 if changes.get("attack") == "phase" else 0.011
     scores = re.findall(r"(-?\d+\.\d+) dB", str(words))
-    assert len(printed) and (scores or plots or changes.get("edges") or "profile" in str(changes))
+    assert len(printed)
+    if changes.get("scored") is False:
+        assert not re.search(r"dB|nan|PSNR", str(words) + str([one.value for one in app.dataframe]))
+        for strength in re.findall(r"[λμ] = (\d+\.\d+)'", str(words)):
+            assert np.isclose(printed, float(strength), rtol=6e-3).any(), strength
+    else:
+        assert scores or plots or changes.get("edges") or "profile" in str(changes)
     for score in scores:
         assert np.abs(printed - float(score)).min() < slack, score
     for name, plot in plots.items():

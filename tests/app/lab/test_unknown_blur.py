@@ -57,9 +57,8 @@ def test_an_original_that_does_not_fit_is_named_and_not_used(unqueued):
 def test_the_zeros_follow_a_drag_while_a_slow_restoration_waits(unqueued):
     with visitor({"length": 5}, blurred=Photo("a", "a", SMALL)):
         exercise = sources.exercise()
-        experiment, trial = bench.restoration(exercise)
+        before, (experiment, trial) = bench.content(exercise), bench.restoration(exercise)
         state.finish(bench._LAST, exercise.key, (experiment, replace(trial, seconds=9)))
-        before = bench.content(exercise)
         state.change({"length": 9}, dragging=True)
         during = bench.content(exercise)
         state.change({"length": 9})
@@ -83,7 +82,7 @@ def test_a_reading_sets_what_the_kind_of_blur_has():
         ("weight", {"plot": "bias"}, "without its noise"),
         ("workshop", {"workshop": "row"}, "not the blurred one"),
         ("key", {}, "not the blurred one"),
-        ("lessons", {"lesson": "inverse", "guide": True, "step": "try"}, "needs a sharp image"),
+        ("present", {"lesson": "inverse", "guide": True, "step": "try"}, "needs a sharp image"),
     ],
 )
 @pytest.mark.slow
