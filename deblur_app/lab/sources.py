@@ -52,7 +52,8 @@ def _prepared(slot: str, photo: Photo | None, sample: str, settings: Settings) -
             return working_image(picture.image, settings), picture.notes
         return working_image(photo.image() if photo else samples.load(sample), settings), ()
 
-    image, told = jobs.compute(slot, key, "Preparing the image", prepare, photo and jobs.FILES)
+    queue = jobs.FILES if photo else None
+    image, told = jobs.compute(slot, key, "Preparing the image", prepare, queue)
     whole = photo.samples if photo else samples.load(sample)
     (height, width), (rows, columns) = whole.shape[:2], image.shape[:2]
     if photo:

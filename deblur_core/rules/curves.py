@@ -110,8 +110,9 @@ def _by_mirror(
         return np.pad(planes, [(0, 0), *((0, side) for side in problem.blur.shape)], "symmetric")
 
     whole = Problem(from_planes(mirrored(problem.observed)), problem.kernel, "periodic")
-    truths = (None if one is None else mirrored(one) for one in (truth.original, truth.blurred))
-    found = _by_spectrum(whole, method, strengths, wanted, Truth(*truths))
+    known = truth.original, truth.blurred
+    original, blurred = (None if one is None else mirrored(one) for one in known)
+    found = _by_spectrum(whole, method, strengths, wanted, Truth(original, blurred))
     # GCV divides one such sum by the square of another.
     return {name: 4 * values if name == "gcv" else values / 4 for name, values in found.items()}
 
