@@ -38,7 +38,7 @@ class Source:
     reduction: float = 1
 
 
-def _prepared(slot: str, photo: Photo | None, sample: str, settings: Settings) -> Source:
+def prepared(slot: str, photo: Photo | None, sample: str, settings: Settings) -> Source:
     """Return the photo at working size, or the sample if there is no photo."""
     notes: list[str] = []
     key = (
@@ -77,7 +77,7 @@ def sharp() -> Source:
     if name == "upload" and not photo:
         name = DEFAULTS["image"]
         notices.give(NO_IMAGE.format(name))
-    source = _prepared("source", photo, name, settings)
+    source = prepared("source", photo, name, settings)
     if photo and 0 < source.image.max() < 0.1:
         note = "This image is very dark. “Stretch brightness” is under “More”."
         return replace(source, notes=(*source.notes, note))
@@ -98,7 +98,7 @@ def blurred() -> Source:
     """Return the image that came blurred."""
     if state.settings()["blurred"] == "upload" and not own_blurred():
         notices.give(NO_IMAGE.format("number plate"))
-    return _prepared("blurred", own_blurred(), PLATE, state.settings() | UNSTRETCHED)
+    return prepared("blurred", own_blurred(), PLATE, state.settings() | UNSTRETCHED)
 
 
 def in_use() -> Source:
@@ -121,7 +121,7 @@ def misfit() -> str:
 
 def _original(photo: Photo | None) -> Source:
     changes = UNSTRETCHED | {"grey": blurred().image.ndim == 2}
-    return _prepared("original", photo, PLATE_ORIGINAL, state.settings() | changes)
+    return prepared("original", photo, PLATE_ORIGINAL, state.settings() | changes)
 
 
 def can_be_scored() -> bool:

@@ -51,12 +51,17 @@ def picture(label: str, shown: ArrayLike | Result, note: str = "") -> report.Pic
 
 
 def shaded(
-    label: str, values: ArrayLike, low: float, high: float, note: str = ""
+    label: str,
+    values: ArrayLike,
+    low: float,
+    high: float,
+    note: str = "",
+    is_spectrum: bool = False,
 ) -> report.Picture:
     """Return a map in greys, from black at `low` to white at `high`, with its colour bar."""
     greys = np.clip((np.asarray(values, np.float32) - low) / (high - low), 0, 1)
     bar = report.ColourBar(("#000000", "#ffffff"), f"{low:g}", f"{high:g}")
-    return report.Picture(label, quantise(greys), note, bar)
+    return report.Picture(label, quantise(greys), note, bar, is_spectrum=is_spectrum)
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,10 +139,15 @@ class Handout:
         return self.add(name, title, report.Table(frame, usual | dict(formats or {})))
 
     def strip(
-        self, name: str, title: str, pictures: Iterable[report.Picture], columns: int | None = None
+        self,
+        name: str,
+        title: str,
+        pictures: Iterable[report.Picture],
+        columns: int | None = None,
+        settings: Settings | None = None,
     ) -> Exhibit:
         """Add pictures side by side, in rows of `columns`."""
-        return self.add(name, title, report.Strip(list(pictures), columns))
+        return self.add(name, title, report.Strip(list(pictures), columns), settings)
 
     def show(self, *exhibits: Exhibit) -> "Handout":
         """Return a handout of only these, so that one cell of a notebook can show them all."""

@@ -1,5 +1,6 @@
 """The worked study of a blur that is read off the picture."""
 
+import numpy as np
 import pandas as pd
 
 import deblur_core as dc
@@ -28,7 +29,10 @@ def by_eye(
     """
     # A streak of length L leaves dark stripes in the spectrum. They lie at right angles to it, and
     # 1 / L cycles a pixel apart.
-    spectrum = shaded("Spectrum", dc.maps.ripples(photo), -3, 2, "log power over its surroundings")
+    ripples = dc.maps.ripples(photo)
+    low, high = np.quantile(ripples, [0.01, 0.99])
+    ends = round(low - 0.1, 1), round(high + 0.1, 1)
+    spectrum = shaded("Spectrum", ripples, *ends, "log power", is_spectrum=True)
     handout.strip("photo", "The photo and its spectrum", [picture("Photo", photo), spectrum])
 
     # The kernel, and what Wiener's filter makes of the photo with it.
@@ -37,10 +41,11 @@ def by_eye(
     result = experiment.restore(dc.methods.Wiener(noise_to_signal, slope), progress)
     handout.settings |= {
         "Assumed blur": f"motion {length:g} px at {angle:g}° with Gaussian σ {softness:g} px",
-        "Noise to signal": result.method.strength,
-        "Its rise with frequency": getattr(result.method, "slope", slope),
+        "Noise to signal": f"{result.method.strength:.3g}",
+        "Its rise with frequency": round(getattr(result.method, "slope", slope), 2),
         "Boundary": experiment.boundary,
     }
+    handout.notes += result.notes
     shown = [picture("Kernel", kernel / kernel.max()), picture("Wiener", result)]
     shown += [] if sharp is None else [picture("Sharp copy", sharp)]
     handout.strip("result", "The kernel and the result", shown)

@@ -43,16 +43,19 @@ def penalties(
         strips.append(handout.strip(f"methods-{number}", blur, shown, 1 + len(methods)))
     handout.show(*strips)
 
-    # Ringing, seen close up about the strongest edge.
+    # Ringing, seen close up about the strongest edge among mid-tones. Black and white would hide it.
     side = max(min(grey.shape) // 5, 1)
-    edge = np.unravel_index(dc.maps.sobel(experiment.blurred).argmax(), grey.shape)
+    midtones = dc.blur(grey * (1 - grey), dc.kernels.box(side), "reflect")
+    edges = dc.maps.sobel(experiment.blurred) * midtones**4
+    edge = np.unravel_index(edges.argmax(), grey.shape)
     top, left = np.clip(np.subtract(edge, side // 2), 0, np.subtract(grey.shape, side))
     part, shown = np.s_[top : top + side, left : left + side], []
     for blur in kernels:
         row = results[blur, levels[0]]
         shown += [picture("Original", grey[part])]
         shown += [picture(name, row[name].image[part], blur.split()[0]) for name in list(row)[1:]]
-    handout.strip("ringing", f"Close-ups of {side} px at SNR {levels[0]:g} dB", shown, len(methods))
+    these = {"SNR (dB)": levels[0], "Blurs": list(kernels)}
+    handout.strip("ringing", f"Close-ups of {side} px", shown, len(methods), these)
 
     # The best cut-off and weights at each noise level.
     headings = {"Window": "Window Ω", "L2": "L2 λ", "H1": "H1 μ", "H2": "H2 μ"}

@@ -71,7 +71,7 @@ def solvers(
     maps = [
         shaded("Gradient", dc.maps.sobel(edged.image), 0, 0.1),
         shaded("Diffusivity γ", dc.maps.diffusivity(edged.image, threshold), 0, 1),
-        shaded("Perona–Malik − H1", edged.image - results["H1"].image, -0.03, 0.03),
+        shaded("Difference", edged.image - results["H1"].image, -0.05, 0.05, "less H1's result"),
     ]
     handout.strip("maps", "The edges in Perona–Malik's result", maps)
 

@@ -34,14 +34,14 @@ def truncation(
     best = experiment.restore(dc.methods.TruncatedSVD("best"), progress).method.strength
     ranks = [min(max(round(float(best) * times), 1), grey.size) for times in (1 / 16, 1 / 4, 1, 2)]
     by_rank = {f"k = {k}": experiment.restore(dc.methods.TruncatedSVD(k), progress) for k in ranks}
-    handout.strip("ranks", "Truncated SVD by rank", map(picture, by_rank, by_rank.values()))
+    handout.strip("ranks", "Truncated SVD by rank", map(picture, by_rank, by_rank.values()), 4)
 
     # Four weights.
     by_weight = {
         f"λ = {weight:g}": experiment.restore(dc.methods.Tikhonov(weight), progress)
         for weight in (0.1, 0.01, 0.001, 0.0001)
     }
-    handout.strip("weights", "L2 Tikhonov by weight", map(picture, by_weight, by_weight.values()))
+    handout.strip("weights", "Tikhonov by weight", map(picture, by_weight, by_weight.values()), 4)
 
     # The Laplacian of each. Its variance is the sharpness, which noise raises too.
     images = {"Original": grey, "Degraded": experiment.degraded, "Naive inverse": naive.image}
