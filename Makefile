@@ -19,7 +19,7 @@ check: lint
 test: .venv/dev-ready
 	$(PYTEST) --durations 15
 
-SEEDS ?= 11 12 13 14 15 16
+SEEDS ?= 11 12 13
 STEPS ?= 90
 walk: .venv/dev-ready
 	WALK_SEEDS="$(SEEDS)" WALK_STEPS=$(STEPS) $(PYTEST) tests/browser/test_walk.py

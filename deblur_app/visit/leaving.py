@@ -27,7 +27,8 @@ def due(away: Iterable[Visit], now: float) -> list[Visit]:
     If the others hold too much, their caches are emptied, and only then do more end. Whoever has
     been away longest goes first.
     """
-    ending, staying = [], []
+    ending: list[Visit] = []
+    staying: list[Visit] = []
     for visit in away:
         visit.away_since = now if visit.away_since is None else visit.away_since
         is_over = now >= min(visit.ends_at, visit.away_since + AWAY_SECONDS)

@@ -12,9 +12,13 @@ from tests.browser.walking import START, Walker
 pytestmark = pytest.mark.browser
 
 SEEDS = [int(seed) for seed in os.environ.get("WALK_SEEDS", "1").split()]
-STEPS = int(os.environ.get("WALK_STEPS", 18))
+STEPS = int(os.environ.get("WALK_STEPS", 9))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_random_walk(visit, seed):
-    Walker(visit(START), seed).walk(STEPS)
+@pytest.mark.parametrize("first", ["lab", "fix"])
+def test_a_random_walk(visit, first, seed):
+    walker = Walker(visit(START), f"{first} {seed}")
+    if first == "fix":
+        walker.open_a_photo()
+    walker.walk(STEPS)

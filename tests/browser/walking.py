@@ -4,6 +4,7 @@ import base64
 import io
 import random
 import time
+from functools import partial
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
@@ -92,6 +93,16 @@ class Walker:
         self.results = {}
         self.is_sure = True
 
+    def open_a_photo(self):
+        """Start on Fix my photo, with a result on show."""
+        for step in (
+            partial(self.turn_the_page, "fix"),
+            self.upload,
+            partial(self.change, "softness"),
+        ):
+            self.check()
+            step()
+
     def walk(self, steps):
         """Take every kind of step in turn, in a new order each time."""
         kinds = [self.upload, self.change, self.reload, self.back, self.turn_the_page, self.hurry]
@@ -119,12 +130,12 @@ class Walker:
         else:
             self.image, self.wanted["image"] = name, "upload"
 
-    def change(self):
+    def change(self, name=None):
         if self.path == "fix" and not self.unfold():
             self.upload()
             return
         choices = CHOICES[self.path]
-        name = self.random.choice([name for name in choices if self.has_control(name)])
+        name = name or self.random.choice([name for name in choices if self.has_control(name)])
         value, label = self.random.choice(choices[name]), FIELDS[name].label
         is_dragged = name == "length" and self.random.random() < 0.5
         self.log.append(f"{'drag' if is_dragged else 'set'} {name} to {value}")
@@ -167,10 +178,10 @@ class Walker:
         self.page.go_back()
         self.take_the_address()
 
-    def turn_the_page(self):
+    def turn_the_page(self, to=None):
         # Half of the walk is on Fix my photo.
         others = [path for path in ("fix", "fix", "fix", "", *PAGES) if path != self.path]
-        self.path = self.random.choice(others)
+        self.path = to or self.random.choice(others)
         self.log.append(f"go to {PAGES[self.path]}")
         self.page.get_by_test_id("stTopNavLink").filter(has_text=PAGES[self.path]).click()
 
