@@ -14,7 +14,7 @@ class Cell(NamedTuple):
 
 def notebook(cells: Iterable[Cell]) -> bytes:
     """Return a notebook that has not been run."""
-    unrun = {"execution_count": None, "outputs": []}
+    unrun: dict[str, object] = {"execution_count": None, "outputs": []}
     written = [
         {"cell_type": kind, "id": f"cell-{number}", "metadata": {}}
         | (unrun if kind == "code" else {})

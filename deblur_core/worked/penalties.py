@@ -43,7 +43,7 @@ def penalties(
         strips.append(handout.strip(f"methods-{number}", blur, shown, 1 + len(methods)))
     handout.show(*strips)
 
-    # Ringing, seen close up about the strongest edge among mid-tones. Black and white would hide it.
+    # Ringing, seen close up about the strongest edge among mid-tones. Clipping would hide it.
     side = max(min(grey.shape) // 5, 1)
     midtones = dc.blur(grey * (1 - grey), dc.kernels.box(side), "reflect")
     edges = dc.maps.sobel(experiment.blurred) * midtones**4
@@ -64,8 +64,8 @@ def penalties(
     handout.table("best", "The best strengths", best, dict.fromkeys(best.columns[1:], "%.3g"))
 
     # The PSNR at those strengths.
-    rows = [(*case, *(one.psnr for one in row.values())) for case, row in results.items()]
-    scores = pd.DataFrame(rows, columns=["Blur", "SNR (dB)", *methods])
+    psnr = [(*case, *(one.psnr for one in row.values())) for case, row in results.items()]
+    scores = pd.DataFrame(psnr, columns=["Blur", "SNR (dB)", *methods])
     handout.table("psnr", "PSNR (dB)", scores, {"SNR (dB)": "%g"})
 
     # The two parts of the error, against H1's weight.
