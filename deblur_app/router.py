@@ -1,14 +1,17 @@
 """The script that Streamlit runs on every interaction: it names the pages and runs one."""
 
+from functools import partial
+
 import streamlit as st
 
-from deblur_app import PACKAGE, SITE, page_script
+from deblur_app import PACKAGE, SITE, captions, page_script
 from deblur_app.lab import handover
 from deblur_app.lessons import guide
 from deblur_app.lessons.talk import adding
 from deblur_app.photo import album
 from deblur_app.serving import downloads, jobs, live, uploads
 from deblur_app.visit import address, notices, state
+from deblur_app.widgets import saving
 from deblur_app.widgets.history import complete_address
 from deblur_app.widgets.keyboard import keyboard
 from deblur_app.widgets.returning import remember_visit
@@ -37,7 +40,7 @@ pages.append(
 )
 page = st.navigation(pages, position="top")
 st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
-for sheet in "style", "lab", "lessons":
+for sheet in "style", "lab", "lessons", "saving", "print":
     st.html(PACKAGE / "widgets" / "static" / f"{sheet}.css")
 
 album.follow()
@@ -59,6 +62,7 @@ with (top := st.container()):
     if news := state.visit().news:
         st.info(news)
     guide.bar(page.url_path or "explore")
-with live.giving_way(), notices.shown_in(top), downloads.renewing(), explained():
+described = saving.described_by(partial(captions.of, page.url_path or "explore"))
+with live.giving_way(), notices.shown_in(top), downloads.renewing(), described, explained():
     page.run()
 address.write()

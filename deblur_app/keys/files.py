@@ -10,6 +10,7 @@ from deblur_core.keys.lock import WRONG_KEY_HINT, check_version, encode_locked, 
 
 from ..serving import downloads, jobs, uploads
 from ..visit import cache, state
+from ..widgets import saving
 from ..widgets.download import download_button
 from ..widgets.text import explained, file_stem, plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
@@ -83,7 +84,9 @@ def lock_or_unlock(action: str) -> None:
             Panel("Before", photo.key, before),
             Panel(f"{action.capitalize()}ed", cache.digest(after), after),
         ]
-        viewer(action, shown, Layout(columns=2, tall=50))
+        # A picture beside its locked copy is a known pair, which gives the key away.
+        with saving.off():
+            viewer(action, shown, Layout(columns=2, tall=50))
         if action == "lock":
             st.caption(
                 "Keep the PNG as it is: cropping or scaling ruins it, and JPEG adds heavy noise."

@@ -178,7 +178,7 @@ def _matrices() -> None:
         )
         for name, m in matrices.items()
     ]
-    viewer("toeplitz", shown, Layout(columns=3, tall=26, plain=True))
+    viewer("toeplitz", shown, Layout(columns=3, tall=26))
     st.caption(
         f"The matrices for an image of {TINY[0]} rows and {TINY[1]} columns. The small ones are "
         "Toeplitz: each diagonal is constant. Each block of K is Ac, scaled by one entry of Ar."

@@ -1,12 +1,15 @@
 """The presenter view: the course or a lecturer's own talk, a step at a time, for a projector."""
 
+from functools import partial
+
 import streamlit as st
 
-from .. import page_script
+from .. import captions, page_script
 from ..lab import notation
 from ..visit import address, state
 from ..visit.links import to_link
 from ..visit.settings import LESSON_TITLES, LETTERS, STEPS, Settings
+from ..widgets import saving
 from ..widgets.stepping import clicker
 from ..widgets.text import explained, plain
 from . import slides
@@ -114,7 +117,7 @@ def present() -> None:
     slide = talk.slides[at]
     if not settings["guide"] or slide.lesson not in (None, slug):
         address.complete(opening(talk, at))
-    with st.container(key="presenter"):
+    with st.container(key="presenter"), saving.described_by(partial(captions.of, slide.page)):
         _heading(talk, at)
         if slide.lesson:
             _lesson(slide, slide.lesson)

@@ -75,7 +75,9 @@ async def endpoint(request: Request) -> Response:
         # The button asks again. One long request would be cut off by a proxy.
         return JSONResponse(step._asdict(), 202, PRIVATE)
     try:
-        content = await run_in_threadpool(download.make)
+        download = download.chosen(sent) if download.chosen else download
+        with state.acting_for(visit):
+            content = await run_in_threadpool(download.make)
     except MemoryError:
         return PlainTextResponse(TOO_LARGE, 503, PRIVATE)
     except DeblurError as error:

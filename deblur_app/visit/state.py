@@ -29,13 +29,15 @@ class Step(NamedTuple):
 class Download:
     """A file on offer: its name, what makes its bytes, and the visit's `version` that it is of.
 
-    Until it can be made without a wait, `pending` says how far the work on it has got.
+    Until it can be made without a wait, `pending` says how far the work on it has got. If it
+    comes in several forms, `chosen` gives the one that a request asks for.
     """
 
     name: str
     make: Callable[[], bytes]
     version: int = 0
     pending: Callable[[], Step | None] | None = None
+    chosen: "Callable[[dict[str, Any]], Download] | None" = None
 
 
 @dataclass(eq=False)

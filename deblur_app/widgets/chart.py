@@ -1,18 +1,17 @@
 """One of the core's Plotly figures on a page, where it is updated in place and can be clicked."""
 
-import html
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import streamlit as st
 from plotly.graph_objects import Figure
 
 from deblur_core.arrays.images import Array
 
+from . import saving
 from .component import component, on_trigger
-from .download import download_button
-from .text import to_csv
 
 _mount = component("chart")
 
@@ -51,8 +50,7 @@ def chart(
 ) -> None:
     """Draw a figure from `dc.plots`, with the `current` mark.
 
-    A click sends a point's `customdata`, or else its x. Given a `reading`, it goes under the chart,
-    with a button that downloads the data.
+    A click sends a point's `customdata`, or else its x. A `reading` goes under the chart.
     """
     plain = figure.to_dict()
     traces, layout = plain["data"], _on_a_page(plain["layout"], height)
@@ -70,23 +68,34 @@ def chart(
         mark = {"setting": current.setting, "value": float(current.value), **mark}
         layout["showlegend"] = True
     key, data = f"chart.{name}", {"alt": alt, "data": shown, "layout": layout, "current": mark}
+    # On paper there is nothing to click.
+    title = alt.partition(". Click")[0]
+    data["saving"] = saving.offer(name, title, lambda _: _marked(figure, current), saving.PLOT)
     _mount(key=key, data=data, on_clicked_change=on_trigger(key, "clicked", on_click))
     if reading:
-        header = "Series", *(html.unescape(layout[f"{side}axis"]["title"]["text"]) for side in "xy")
-        rows = [
-            (html.unescape(one["name"]), *point)
-            for one in traces
-            for point in zip(one["x"], one["y"], strict=True)
-        ]
-        with st.container(horizontal=True, vertical_alignment="top", wrap=False):
-            st.caption(reading)
-            csv_button(name, header, rows)
+        st.caption(reading)
 
 
-def csv_button(name: str, header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
-    """Draw a button that downloads rows as CSV."""
-    told = "Download these figures."
-    download_button(f"csv.{name}", "CSV", f"{name}.csv", lambda: to_csv(header, rows), help=told)
+def _marked(figure: Figure, current: Current | None) -> Figure:
+    """Return the figure with the mark that the browser draws over it."""
+    if not current:
+        return figure
+    x, y = (_along(track, current) for track in (current.x, current.y))
+    if np.isnan(x):
+        return figure
+    marked = Figure(figure).update_layout(showlegend=True)
+    if current.y is not None:
+        style = {"mode": "markers", "marker": {"color": CURRENT}}
+        return marked.add_scatter(name="Current", x=[x], y=[y], **style)
+    line = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "line": {"color": CURRENT}}
+    return marked.add_shape(type="line", name="Current", **line)
+
+
+def _along(track: Values | None, current: Current) -> float:
+    """Return the place on a track where the setting has its value, or NaN beyond its ends."""
+    if track is None or current.values is None:
+        return current.value
+    return float(np.interp(current.value, current.values, track, np.nan, np.nan))
 
 
 def _clickable(trace: dict[str, Any]) -> dict[str, Any]:

@@ -18,7 +18,7 @@ def download_button(
     help: str = "",
     pending: Callable[[], state.Step | None] | None = None,
 ) -> None:
-    """Draw the button. `make` is called on a click, on a thread that has no page and no visit.
+    """Draw the button. `make` is called on a click, on a thread that has no page.
 
     For as long as `pending` gives a step, the click waits and shows that.
     """

@@ -1,52 +1,44 @@
-"""A sortable table that downloads as CSV."""
+"""A table that can be sorted and saved."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import streamlit as st
+import pandas as pd
 
-from .chart import csv_button
+from deblur_core import report
 
-# In pixels: low enough for Compare's scores to share a projector's screen with its pictures.
-ROW_HEIGHT = 27
+from . import saving
+from .component import component
+
+_mount = component("table")
 
 
 def table(
     name: str, alt: str, columns: Mapping[str, str], rows: Sequence[Sequence[object]]
 ) -> None:
     """Draw the rows. `columns` maps each heading to a number format, or to "" for text."""
-    above, below = st.container(), st.container(horizontal=True)
-    # The grid's own headings sort for a mouse only.
-    heading = below.selectbox(
-        "Sort by",
-        [head for head, how in columns.items() if how],
-        index=None,
-        key=f"sort.{name}",
-        placeholder="Sort by…",
-        label_visibility="collapsed",
-        filter_mode=None,
-        width=230,
-    )
-    if heading:
-        rows = highest_first(rows, list(columns).index(heading))
-    formats = {
-        head: st.column_config.NumberColumn(format=how) for head, how in columns.items() if how
+    frame = pd.DataFrame(list(rows), columns=list(columns), dtype=object)
+    # The browser sorts with no rerun, by choosing one of these.
+    orders = {
+        f"{at} {way}": order([row[at] for row in rows], way == "descending")
+        for at in range(len(columns))
+        for way in ("descending", "ascending")
     }
-    data = {head: [row[index] for row in rows] for index, head in enumerate(columns)}
-    above.dataframe(
-        data,
-        hide_index=True,
-        column_config=formats,
-        height="content",
-        row_height=ROW_HEIGHT,
-        placeholder="–",
-        alt=alt,
-    )
-    with below:
-        csv_button(name, list(columns), rows)
+
+    def as_shown(asked: saving.Asked) -> report.Table:
+        places = orders.get(str(asked.get("order")))
+        return report.Table(frame.iloc[places] if places else frame, columns)
+
+    cells = report.typeset(report.Table(frame, columns))
+    shown = {"alt": alt, "headings": cells.headings, "numeric": cells.numeric, "orders": orders}
+    shown["rows"] = [[cell.text for cell in row] for row in cells.rows]
+    shown["saving"] = saving.offer(name, alt, as_shown, saving.TABLE)
+    _mount(key=f"table.{name}", data=shown)
 
 
-def highest_first(rows: Sequence[Sequence[Any]], column: int) -> list[Sequence[Any]]:
-    """Return the rows by falling value in a column, with empty cells last."""
-    return sorted(rows, key=lambda row: math.inf if row[column] is None else -row[column])
+def order(values: Sequence[Any], descending: bool) -> list[int]:
+    """Return the places of the values when sorted, with empty cells last either way."""
+    empty = [at for at, value in enumerate(values) if pd.isna(value)]
+    filled = [at for at, value in enumerate(values) if not pd.isna(value)]
+    filled.sort(key=lambda at: (isinstance(values[at], str), values[at]), reverse=descending)
+    return filled + empty

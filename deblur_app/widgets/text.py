@@ -2,13 +2,11 @@
 
 import base64
 import contextlib
-import csv
 import functools
-import io
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import streamlit as st
@@ -47,19 +45,6 @@ def file_stem(name: str) -> str:
 def _is_spelling(character: str) -> bool:
     """Letters, numbers and marks are. Vowels in Hindi and Thai are marks, which `\\w` omits."""
     return unicodedata.category(character)[0] in "LNM" or character in f"_-{JOINERS}"
-
-
-def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """Return a CSV file in which no cell can run as a spreadsheet formula."""
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(
-        [
-            f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-+=@]", cell) else cell
-            for cell in row
-        ]
-        for row in [header, *rows]
-    )
-    return buffer.getvalue().encode("utf-8-sig")
 
 
 def number(value: float) -> str:

@@ -10,14 +10,19 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
+from deblur_core import report
 from deblur_core.arrays.images import Array, as_image, quantise
 
 from ..serving import live
 from ..visit import state
 from ..visit.cache import digest
+from . import saving
 from .component import component, on_trigger
 
 _mount = component("viewer")
+
+# The marks that a saved figure has too, each with its shape there.
+OUTLINES = {"ellipse": "ellipse", "box": "box", "line": "line", "path": "line"}
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ class Layout:
     # The two panels of a before/after wipe, and whether the viewer opens on it.
     wipe: tuple[int, int] | None = None
     wiped: bool = False
-    # Leave out the buttons.
+    # Leave out the buttons, Save among them.
     plain: bool = False
     # A zoom and a centre to go to.
     look: tuple[float, float, float] | None = None
@@ -97,7 +102,7 @@ class Layout:
     brush: float = 0
     # The left edges of the only parts that were changed. The wipe steps aside to show a new one.
     worked_on: tuple[float, ...] = ()
-    # The one photo on its page can fill the screen, and be held to compare.
+    # The one photo on its page can fill the screen, and be held to compare. The page saves it.
     alone: bool = False
     # On a phone, this panel stays in sight while the page scrolls.
     pin: int | None = None
@@ -149,11 +154,13 @@ def live_viewer(
     as None, which stay as the browser has them. `looked` gets the corners of what is in view once
     the visitor has zoomed in beyond a reduced copy.
     """
+    describe = saving.describer()
 
     def render(brief: bool) -> bytes:
         version = state.visit().version
         content = make(brief)
-        return _frame(name, content, live.offer(render), version)
+        with saving.described_by(describe):
+            return _frame(name, content, live.offer(render), version)
 
     _show(name, render(False), picked, looked)
 
@@ -211,10 +218,47 @@ def _frame(
         "panels": shown,
         "images": images,
         "figures": [one and asdict(one) for one in content.figures],
+        "saving": _offer(name, content),
     }
     line = {"token": token, "quick": content.quick, "version": version, "visit": visit.token[:6]}
     text = json.dumps({**header, **asdict(content.layout), **line}).encode()
     return b"".join([struct.pack("<I", len(text)), text, *payloads])
+
+
+def _offer(name: str, content: Content) -> dict[str, Any] | None:
+    """Offer each frame's pictures, so that what is saved never lags behind what is on show."""
+    if content.layout.plain or content.layout.alone:
+        return None
+    scores = [one for one in content.figures if one]
+    title = ", ".join(dict.fromkeys(panel.title for panel in content.panels))
+
+    def strip(asked: saving.Asked) -> report.Strip:
+        pictures = [
+            _picture(panel, [one for one in scores if one.under == at])
+            for at, panel in enumerate(content.panels)
+            if not panel.inset
+        ]
+        return report.Strip(pictures, content.layout.columns, asked.get("close_up"))
+
+    return saving.offer(name, title, strip, saving.STRIP)
+
+
+def _picture(panel: Panel, scores: Sequence[Figure]) -> report.Picture:
+    told = [one.value if one.name == panel.title else f"{one.name} {one.value}" for one in scores]
+    scale, is_spectrum = panel.scale, bool(panel.scale and panel.scale.axes)
+    return report.Picture(
+        panel.title,
+        panel.image() if callable(panel.image) else panel.image,
+        ", ".join(filter(None, [panel.note.removesuffix(", cycles/px"), *told])),
+        scale and report.ColourBar(scale.colours, scale.low, scale.high),
+        [
+            report.Outline(OUTLINES[mark.shape], mark.at, mark.label)
+            for mark in panel.marks
+            if mark.shape in OUTLINES
+        ],
+        is_spectrum,
+        has_close_up=not panel.blocky,
+    )
 
 
 def _encode(image: Array, draft: bool) -> tuple[str, bytes]:

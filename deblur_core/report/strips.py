@@ -121,7 +121,7 @@ def _pictures(strip: Strip) -> Sequence[Picture]:
         pictures = [
             Picture(label, one.image, "" if one.psnr is None else f"{one.psnr:.2f} dB")
             if isinstance(one, Result)
-            else Picture(label, one)
+            else Picture(label, as_unit_samples(one, f"picture {label!r}"))
             for label, one in pictures.items()
         ]
     if not len(pictures) or not all(isinstance(one, Picture) for one in pictures):
@@ -130,11 +130,7 @@ def _pictures(strip: Strip) -> Sequence[Picture]:
 
 
 def _tile(picture: Picture) -> Tile:
-    pixels = np.asarray(picture.image)
-    # A ruined restoration can swing far past black and white, and is shown clipped.
-    if pixels.dtype.kind != "f" or pixels.min(initial=0) >= 0:
-        pixels = as_unit_samples(pixels, f"picture {picture.label!r}")
-    pixels = quantise(as_image(pixels))
+    pixels = quantise(as_image(picture.image, f"picture {picture.label!r}"))
     pixels = np.dstack([pixels] * 3) if pixels.ndim == 2 else pixels
     return Tile(picture, pixels, (0, pixels.shape[1]), (0, pixels.shape[0]))
 
@@ -142,7 +138,9 @@ def _tile(picture: Picture) -> Tile:
 def _checked(part: Sequence[float] | None) -> Sequence[float]:
     if part is None:
         return ()
-    corners = [check_number("close-up's corner", one, 0, 1) for one in part]
+    corners = [
+        check_number("close-up's corner", one, 0, 1) for one in np.ravel(np.array(part, object))
+    ]
     if len(corners) != 4 or corners[0] >= corners[2] or corners[1] >= corners[3]:
         raise DeblurError("Give the close-up as left, top, right, bottom: (0.2, 0.1, 0.6, 0.5).")
     return corners

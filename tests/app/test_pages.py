@@ -96,13 +96,3 @@ def test_a_kernel_too_large_is_explained_and_the_controls_stay():
     assert "larger than the image" in app.error[0].value
     assert app.session_state["visit"].settings["length"] == 101
     assert app.selectbox(key="input.kernel").value == "motion"
-
-
-def test_a_sorted_table_survives_a_change_of_its_columns():
-    app = run("weight", {"plot": "rules", "length": 5}, SMALL)
-    app.selectbox(key="sort.rules").select("Weight μ").run()
-    weights = app.dataframe[0].value["Weight μ"].dropna()
-    assert len(weights) > 2 and weights.is_monotonic_decreasing
-    app.selectbox(key="input.method").select("window").run()
-    assert not app.exception
-    assert app.dataframe[0].value["Rule"][0] == "Best possible"

@@ -62,6 +62,15 @@ def download(page, label):
     return event.value.path().read_bytes()
 
 
+def save(page, label, kind=".table"):
+    """Return a file from the Save menu of the page's first ".table", ".chart" or ".viewer"."""
+    settle(page)
+    page.locator(f"{kind} .save > button:visible").first.click()
+    with page.expect_download() as event:
+        page.locator(":popover-open").get_by_role("button", name=label).click()
+    return event.value.path().read_bytes()
+
+
 def drag(page, element, start, end, steps=5):
     box = element.bounding_box()
     points = [(box["x"] + x * box["width"], box["y"] + y * box["height"]) for x, y in (start, end)]

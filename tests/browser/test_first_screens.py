@@ -29,7 +29,7 @@ def test_the_front_door_offers_both_uses_over_the_working_lab(visit, width, heig
 
 def test_compare_fits_a_projector(visit):
     page = visit("compare?v=2&size=256", width=1280, height=720)
-    for part in "[data-testid=stDataFrame]", ".panels figure", "[data-testid=stButtonGroup]":
+    for part in ".table table", ".panels figure", "[data-testid=stButtonGroup]":
         expect_in_window(page, part)
 
 

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, download, drag, drop, pixels, psnr, settle, shown
+from tests.browser.actions import canvas, drag, drop, pixels, psnr, save, settle, shown
 from tests.browser.layout import expect_scores_under
 
 pytestmark = pytest.mark.browser
@@ -116,7 +116,7 @@ def test_a_guess_is_scored_once_it_is_made_and_then_stands(visit):
     page.get_by_role("button", name="That is my guess").click()
     expect(page.get_by_text("Your score: 0 of 1")).to_be_visible()
     expect_scores_under(page, "Degraded", "Your guess", "Best possible")
-    assert b"GCV" in download(page, "CSV")
+    assert b"GCV" in save(page, "CSV")
     page.go_back()
     settle(page)
     expect(page.get_by_role("slider")).to_be_disabled()

@@ -9,7 +9,7 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks import harness
-from tests.browser.actions import canvas, download, drag, drop, psnr, settle
+from tests.browser.actions import canvas, download, drag, drop, psnr, save, settle
 
 pytestmark = pytest.mark.browser
 
@@ -30,7 +30,7 @@ def test_a_drawn_line_sets_the_edge_profile(visit):
     expect(page.locator(".js-plotly-plot")).to_be_visible()
     drag(page, canvas(page, "Original"), (0.5, 0.25), (0.5, 0.75))
     page.wait_for_url(re.compile(r"x0=50.*y0=2[45].*y1=7[45]"))
-    assert download(page, "CSV").count(b"Tikhonov L2") == pytest.approx(257, abs=3)
+    assert save(page, "CSV", ".chart").count(b"\nTikhonov L2") == pytest.approx(257, abs=3)
 
 
 def test_lock_today_and_unlock_another_day(visit, server):
@@ -59,7 +59,7 @@ def test_the_grid_keeps_a_file_name_as_text(visit):
     page.get_by_role("radio", name="The whole grid").click()
     page.get_by_role("button", name="Run the whole grid").click()
     expect(page.locator("figcaption", has_text="=1+1.png")).to_have_count(10)
-    assert download(page, "CSV").count(b"\n'=1+1.png,") == 5
+    assert save(page, "CSV").count(b"\n'=1+1.png,") == 5
 
 
 def test_an_installed_wheel_serves_a_deep_link_from_any_folder(visit, tmp_path):

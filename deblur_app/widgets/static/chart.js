@@ -2,11 +2,14 @@
 
 import { byTouch, make, mounted } from "./dom.js";
 import { Mark } from "./current.js";
+import { Save } from "./save.js";
 
 // A chart waits this long after a change, so a dragged slider's frames come first.
 const SETTLE_MS = 120;
-// A chart lower than this has room only for smaller type and fewer ticks.
+// A chart lower than this has room only for smaller type, fewer ticks and a shorter title.
 const LOW_PX = 225;
+// What A4 and US Letter both leave between the margins of print.css.
+const PAPER_PX = 700;
 
 const plotly = new Promise((resolve) => {
   const src = new URL("plotly.js", import.meta.url);
@@ -17,11 +20,14 @@ const plotly = new Promise((resolve) => {
 class Chart {
   plot = make("div");
   mark = new Mark(this.plot);
-  root = make("div", { class: "chart", role: "figure" }, this.plot, this.mark.root);
+  save = new Save();
+  frame = make("div", { class: "chart", role: "figure" }, this.plot, this.mark.root, this.save.root);
+  root = make("div", { class: "plotted" }, this.frame, this.save.caption);
 
   update(figure) {
-    this.root.style.height = `${figure.layout.height}px`;
-    this.root.setAttribute("aria-label", figure.alt);
+    this.frame.style.height = `${figure.layout.height}px`;
+    this.frame.setAttribute("aria-label", figure.alt);
+    this.save.update(figure.saving);
     if (this.mark.current && figure.current) this.mark.current.value = figure.current.value;
     this.mark.place();
     clearTimeout(this.timer);
@@ -33,21 +39,32 @@ class Chart {
     const buttons = [["resetScale2d"]];
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
     // Plotly lets a log axis's labels overlap, so a narrow chart gets only the decades.
-    if (layout.xaxis.type === "log" && this.root.offsetWidth < 520) layout.xaxis.nticks = 3;
+    if (layout.xaxis.type === "log" && this.frame.offsetWidth < 520) layout.xaxis.nticks = 3;
     // A style sheet can fit a chart to the window.
-    layout.height = this.root.clientHeight || layout.height;
-    if (layout.height < LOW_PX) [layout.font.size, layout.yaxis.nticks] = [12, 3];
+    layout.height = this.frame.clientHeight || layout.height;
+    if (layout.height < LOW_PX) {
+      [layout.font.size, layout.yaxis.nticks] = [12, 3];
+      layout.yaxis.title.text = layout.yaxis.title.text.replace(" (white = 1)", "");
+    }
     // A finger that is dragged over a plot means to scroll the page.
     if (byTouch.matches) layout.dragmode = false;
     await Plotly.react(this.plot, data, layout, config);
     this.mark.measure(current);
+    this.noteSize();
     if (this.drawn) return;
     this.drawn = true;
-    new ResizeObserver(() => this.root.offsetWidth && Plotly.Plots.resize(this.plot)).observe(this.root);
-    this.plot.on("plotly_afterplot", () => this.mark.measure());
+    new ResizeObserver(() => this.frame.offsetWidth && Plotly.Plots.resize(this.plot)).observe(this.frame);
+    this.plot.on("plotly_afterplot", () => (this.mark.measure(), this.noteSize()));
     this.plot.on("plotly_click", ({ points: [point] }) => {
       if (typeof point.customdata === "number") this.send("clicked", point.customdata);
     });
+  }
+
+  // Printing does not wait for a chart to be drawn again, so print.css scales it as it is.
+  noteSize() {
+    const { width, height } = this.plot._fullLayout;
+    const sizes = { "drawn-width": `${width}px`, "drawn-height": `${height}px`, "print-zoom": Math.min(1, PAPER_PX / width) };
+    for (const [name, value] of Object.entries(sizes)) this.frame.style.setProperty(`--${name}`, value);
   }
 }
 

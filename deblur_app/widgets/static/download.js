@@ -13,7 +13,7 @@ function save(blob, name) {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_MS);
 }
 
-class Download {
+export class Download {
   label = make("span");
   button = make("button", { type: "button", onclick: () => this.fetch() }, make("i"), this.label);
   words = make("small");
@@ -21,8 +21,13 @@ class Download {
   waiting = make("div", { class: "waiting", hidden: "" }, this.bar, this.words);
   root = make("div", { class: "download" }, this.button, this.waiting);
 
+  // `choice` gives more to send with a click, and `done` is called once the file is saved.
+  constructor(choice = () => ({}), done = () => {}) {
+    Object.assign(this, { choice, done });
+  }
+
   update({ token, key, label, primary, help }) {
-    this.request = { method: "POST", body: JSON.stringify({ token, key }) };
+    this.offer = { token, key };
     setText(this.label, label);
     this.button.title = help;
     this.button.classList.toggle("primary", primary);
@@ -36,13 +41,15 @@ class Download {
     const refusal = await this.ask().catch(() => UNREACHABLE);
     this.waiting.hidden = true;
     if (refusal) this.root.append((this.fault = make("small", { role: "alert" }, refusal)));
+    else this.done();
     this.button.setAttribute("aria-busy", false);
   }
 
   // Saves the file, or returns the reason why not.
   async ask() {
+    const request = () => ({ method: "POST", body: JSON.stringify({ ...this.offer, ...this.choice() }) });
     let reply;
-    while ((reply = await fetch(new URL("download", import.meta.url), this.request)).status === 202) {
+    while ((reply = await fetch(new URL("download", import.meta.url), request())).status === 202) {
       const { words, fraction } = await reply.json();
       setText(this.words, words);
       [this.bar.value, this.waiting.hidden] = [fraction, false];

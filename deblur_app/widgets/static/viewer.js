@@ -5,6 +5,7 @@ import { unpack } from "./frames.js";
 import { frameArrived } from "./pacing.js";
 import { Panel } from "./panel.js";
 import { Pin } from "./pin.js";
+import { Save } from "./save.js";
 import { Screen } from "./screen.js";
 
 // The picks that take over dragging. The others are taps.
@@ -49,8 +50,10 @@ class Viewer {
       onkeydown: byKey(true), onkeyup: byKey(false), onblur: release,
       oncontextmenu: (event) => event.preventDefault(),
     }, "Hold to compare");
+    this.save = new Save(() => ({ close_up: this.view.zoom > 1 ? this.inView() : null }));
     this.tools = make(
       "div", { class: "tools" },
+      this.save.root,
       button("+", "Zoom in", () => zoom(2)),
       button("−", "Zoom out", () => zoom(0.5)),
       button("Fit", "Fit the whole image", () => this.look(1)),
@@ -60,7 +63,7 @@ class Viewer {
     this.grid = make("div", { class: "panels" });
     this.figures = make("div", { class: "figures" });
     this.pin = new Pin(this);
-    this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures, this.pin.root);
+    this.root = make("div", { class: "viewer" }, this.grid, this.tools, this.figures, this.save.caption, this.pin.root);
     this.screen = new Screen(this.root, [this.grid, this.tools]);
     this.wiper.before(this.holdButton, this.screen.button);
     this.root.append(this.screen.root);
@@ -82,6 +85,7 @@ class Viewer {
       this.view = { zoom: frame.look[0], x: frame.look[1], y: frame.look[2] };
     }
     this.wiped ??= frame.wiped;
+    this.save.update(frame.saving);
     const last = this.frame;
     Object.assign(this, { frame, bitmaps, overs: [], share: 0 });
     if (last && frame.pick !== last.pick) this.mode = null;
@@ -208,12 +212,18 @@ class Viewer {
   look(zoom, x = 0.5, y = 0.5) {
     this.view = { zoom, x: clamp(x, 0, 1), y: clamp(y, 0, 1) };
     [...this.panels, this.pin.copy].forEach((panel) => panel?.draw());
-    const { left, top, w, h, scale, width, height } = this.panels[0].placement();
+    const { scale } = this.panels[0].placement();
     setText(this.readout, `Zoom ${Math.round((100 * scale) / this.frame.reduction)} %`);
     clearTimeout(this.stilling);
     if (this.frame.reduction === 1 || zoom === 1) return;
-    const corners = [-left / w, -top / h, (width - left) / w, (height - top) / h].map((at) => clamp(at, 0, 1));
+    const corners = this.inView();
     this.stilling = setTimeout(() => this.send("looked", corners), STILL_MS);
+  }
+
+  // The corners of what is in view, as fractions of the picture.
+  inView() {
+    const { left, top, w, h, width, height } = this.panels[0].placement();
+    return [-left / w, -top / h, (width - left) / w, (height - top) / h].map((at) => clamp(at, 0, 1));
   }
 
   // While held, the whole picture is as it was before. Let go, it is all as it is after.

@@ -155,11 +155,12 @@ assert "deblur_app.visit.settings" not in sys.modules
 
 def pages(*_):
     from deblur_app.lab import script
+    from tests.app.saved import tables
     from tests.app.test_pages import SMALL, run
     own = {"length": 5, "method": "own-across_only", "own-Unchanged.weight": 1e-6}
     assert not run("explore", own, SMALL).error
     app = run("compare", own | {"contestants": ("own-across_only", "own-Unchanged")}, SMALL)
-    print(app.dataframe[0].value.to_csv())
+    print(tables(app)["comparison"].to_csv())
     next(one for one in app.button if one.label == "Copy as Python").click().run()
     print(app.code[0].value)
 

@@ -1,13 +1,4 @@
-import csv
-import io
-
-from deblur_app.widgets.text import file_stem, to_csv
-
-
-def test_no_csv_cell_is_a_formula():
-    cells = ["=1+1.png", " @x", "-2", -2.5, 'a,"b"\n', "![x](y) <b>.png"]
-    (row,) = csv.reader(io.StringIO(to_csv(cells, []).decode("utf-8-sig")))
-    assert row == ["'=1+1.png", "' @x", "'-2", "-2.5", 'a,"b"\n', "![x](y) <b>.png"]
+from deblur_app.widgets.text import file_stem
 
 
 def test_a_download_name_is_harmless():
