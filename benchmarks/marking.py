@@ -1,5 +1,6 @@
 """Setting homework for a class of 100, and marking their hand-ins from the files."""
 
+import sys
 import time
 
 import numpy as np
@@ -28,19 +29,19 @@ def attempts(key: Key) -> bytes:
     return archives.pack(files)
 
 
-def main() -> None:
-    """Report the seconds for the default plan: three puzzles each, at 256 px, boundary open."""
-    start = time.perf_counter()
-    key = Plan(students=[f"Student {number}" for number in range(STUDENTS)]).draw()
-    report(f"seconds to set for {STUDENTS} students", time.perf_counter() - start)
-    report("assignment, MB", len(key.assignment.encode()) / 1e6)
+def a_class(boundary: str) -> None:
+    """Report the seconds for the default plan, which has three grey puzzles of 256 px each."""
+    names, start = [f"Student {number}" for number in range(STUDENTS)], time.perf_counter()
+    key = Plan(students=names, boundary=boundary).draw()
+    report(f"{boundary}: seconds to set for {STUDENTS} students", time.perf_counter() - start)
     file, handed_in = key.encode(), attempts(key)
     start = time.perf_counter()
     marks = dc.homework.mark(file, [("all.zip", handed_in)])
     marks.csv(), marks.html()
-    report(f"seconds to mark {STUDENTS} hand-ins", time.perf_counter() - start, "< 60")
+    report(f"{boundary}: seconds to mark {STUDENTS} hand-ins", time.perf_counter() - start, "< 60")
     assert len(marks.papers) == STUDENTS and not marks.faults
 
 
 if __name__ == "__main__":
-    main()
+    for boundary in sys.argv[1:] or ("periodic", "open"):
+        a_class(boundary)

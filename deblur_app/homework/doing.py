@@ -8,13 +8,13 @@ from deblur_core import DeblurError
 from deblur_core.homework import Assignment
 from deblur_core.homework.formats.documents import MOST_NAME, MOST_WORDING
 
-from ..lab.unknown import bench
+from ..lab.unknown import bench, ruler, spectrum
 from ..serving import uploads
 from ..visit import state
 from ..visit.settings import MOST_SHEETS
 from ..widgets import inputs
 from ..widgets.download import download_button
-from ..widgets.text import file_stem, plain
+from ..widgets.text import explained, file_stem, plain, show_notes
 from . import answers, desk, readers
 
 KEPT = (
@@ -88,15 +88,23 @@ def _work(assignment: Assignment) -> None:
         absent = [str(n) for n in range(count + 1, MOST_SHEETS + 1)]
         inputs.buttons("sheet", wrap=True, labelled=False, without=absent)
         st.markdown(f"**{plain(desk.student())}.** {plain(answers.known(puzzle))}", width="stretch")
-    _, trial = bench.show("homework", answers.exercise(puzzle, assignment.methods))
-    if trial:
+    exercise, trial = answers.exercise(puzzle, assignment.methods), None
+    with st.container(), explained():
+        _, trial = bench.pictures("homework", exercise)
         desk.keep(trial.result.method)
-    asked, written = st.container(border=True).columns([1, 2], gap="medium")
-    with asked:
-        st.header(plain(assignment.title), anchor=False)
-        _question(assignment)
+    assumed, undone, written = st.columns(3, gap="medium")
+    with assumed:
+        bench.blur(exercise)
+        ruler.controls(exercise)
+        st.caption(spectrum.READING)
+    with undone:
+        bench.method(exercise, trial)
+        show_notes(trial.result.notes if trial else ())
     with written:
         _hand_in(assignment, number, count)
+    with st.container(border=True):
+        st.header(plain(assignment.title), anchor=False)
+        _question(assignment)
     if (other := inputs.folded("Another assignment, name or saved hand-in", "assignment")).open:
         with other:
             _assignment_box("Open an assignment, or this one again to change your name")

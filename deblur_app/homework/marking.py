@@ -14,8 +14,6 @@ from ..widgets.text import file_stem, plain
 from . import readers
 
 KEY, PILE = "homework key", "hand-ins"
-# A longer list of faults scrolls, so that it does not bury the marks.
-MOST_FAULTS_IN_SIGHT, FAULTS_HEIGHT = 6, 220
 
 
 def _add(files: list[tuple[str, bytes]]) -> None:
@@ -67,20 +65,26 @@ def view() -> None:
             marks = homework.mark(key, pile, progress)
         state.finish("marks", given, marks)
     _heading(marks)
+    ranking, faults, spread = st.columns([2, 3, 3], gap="medium")
+    with ranking:
+        _listed("Mean shortfall, best first", marks.ranking_html())
+    with faults:
+        _listed(f"To look into: {len(marks.faults) or 'nothing'}", marks.faults_html())
+    if marks.papers:
+        with spread:
+            chart("shortfalls", "Hand-ins by mean shortfall", marks.histogram(), height=200)
     if (more := inputs.folded("Late hand-ins, or another key", "marking")).open:
         with more:
             _boxes(key, pile)
-    faults, spread = st.columns([3, 2], gap="medium") if marks.faults else (None, st.container())
-    if faults:
-        is_long = len(marks.faults) > MOST_FAULTS_IN_SIGHT
-        with faults.container(border=True, height=FAULTS_HEIGHT if is_long else "content"):
-            st.markdown(f"**To look into: {len(marks.faults)}**")
-            st.html(marks.faults_html())
     if marks.papers:
-        with spread:
-            chart("shortfalls", "Hand-ins by mean shortfall", marks.histogram(), height=190)
-        st.caption(f"Best first. {SHORTFALL} {CAVEAT}")
+        st.caption(f"{SHORTFALL} {CAVEAT}")
         st.html(marks.table_html())
+
+
+def _listed(title: str, items: str) -> None:
+    """Draw a list. A long one scrolls, so that it does not bury the table."""
+    box = f'role="region" aria-label="{title}" tabindex="0" style="max-height:14rem;overflow:auto"'
+    st.html(f"<b>{title}</b><div {box}>{items}</div>")
 
 
 def _heading(marks: homework.Marks) -> None:

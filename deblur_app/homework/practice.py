@@ -9,9 +9,10 @@ from deblur_core.arrays.images import Array
 from deblur_core.homework import Blur, Practice, Verdict
 
 from .. import samples
+from ..lab import script
 from ..lab.experiment import method_for
 from ..lab.unknown import bench
-from ..lab.workshop import guessing
+from ..lab.workshop import guessing, scripts
 from ..serving import jobs
 from ..visit import cache, state
 from ..visit.settings import DEFAULTS, LAST_PUZZLE
@@ -45,10 +46,16 @@ def view() -> None:
     with (row := st.container(key="practice", horizontal=True, vertical_alignment="center")):
         inputs.select("grade", width=170, labelled=False, changed=lambda to: _open(grade=to))
     if settings["grade"] == "weight":
+        with row:
+            script.button(scripts.VIEWS["guessing"])
         guessing.view()
         return
     one = current()
-    answers.put(answers.allowed(settings, one.puzzle, METHODS))
+    # The lab's own first settings undo another blur, and would show nothing but ripples.
+    is_untouched = all(settings[name] == DEFAULTS[name] for name in (*answers.START, "revealed"))
+    start = answers.START if is_untouched and "practised" not in st.session_state else {}
+    answers.put(start | answers.allowed(settings, one.puzzle, METHODS))
+    st.session_state["practised"] = True
     if settings["revealed"]:
         following = {"puzzle": settings["puzzle"] % LAST_PUZZLE + 1}
         row.button("Another puzzle", type="primary", on_click=_open, kwargs=following)

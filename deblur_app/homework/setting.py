@@ -174,7 +174,8 @@ def _blur() -> None:
     _range("snr_db", FIELDS["snr"].label, *SNR_ENDS, 1)
     st.segmented_control(
         "Boundary",
-        ("open", "periodic"),
+        ("periodic", "open"),
+        help="Open is as a real photo is. It is harder, and slower to set, to do and to mark.",
         format_func=BOUNDARIES.__getitem__,
         required=True,
         **_bound("boundary", "default"),

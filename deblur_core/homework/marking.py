@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from ..arrays.images import as_image, quantise
 from ..arrays.resample import shrink_to
-from ..arrays.running import CORES, Progress, in_threads, silent, stages
+from ..arrays.running import Progress
 from ..errors import DeblurError
 from ..files.source import Source
+from .batches import for_each
 from .formats import solvers
 from .formats.documents import folded
 from .formats.hand_in import HandIn
@@ -28,10 +29,7 @@ def mark(key: Key | Source, hand_ins: Pile | Files, progress: Progress | None = 
     key = key if isinstance(key, Key) else read_key(key)
     pile = hand_ins if isinstance(hand_ins, Pile) else gather(hand_ins)
     accepted, faults = _sorted_out(key, pile)
-    papers: list[Paper] = []
-    batches = [accepted[start : start + CORES] for start in range(0, len(accepted), CORES)]
-    for batch, _ in stages(progress or silent, batches):
-        papers += in_threads(lambda one: _paper(key, *one), batch)
+    papers = for_each(lambda one: _paper(key, *one), accepted, progress)
     for paper in papers:
         faults += [
             Fault(f"Puzzle {one.puzzle}: {one.note}", student=paper.student)

@@ -22,6 +22,7 @@ COLUMNS = (
 )
 # A histogram's bars are the first of these widths, in dB, of which so few cover the class.
 BAR_WIDTHS, MOST_BARS = (0.5, 1, 2, 5, 10, 20), 10
+MOST_TICKS = 4
 SHORTFALL = (
     "The shortfall is how far the PSNR lies below that of the true kernel at its best weight, by "
     "the reference method. Lower is better, and a better method can go below zero."
@@ -115,11 +116,12 @@ class Marks:
         bins = [math.floor(round(mean, 2) / width) for mean in means]
         every = range(min(bins), max(bins) + 1)
         across, up = "Mean shortfall (dB)", "Hand-ins"
-        counts = {
+        counts: dict[str, list] = {
             across: [f"{one * width:g} to {(one + 1) * width:g}" for one in every],
             up: [bins.count(one) * bool(self.papers) for one in every],
         }
-        return plots.bars(pd.DataFrame(counts), across, up)
+        plot = plots.bars(pd.DataFrame(counts), across, up)
+        return plot.update_yaxes(dtick=math.ceil(max(*counts[up], 1) / MOST_TICKS))
 
     def csv(self) -> bytes:
         """Return the table to 0.01 dB, then a row for each file or student that has no mark."""
@@ -140,13 +142,20 @@ class Marks:
         table = f'<table class="marks"><thead><tr>{head}</tr></thead>{body}</table>'
         return f"<style>{STYLE}</style>{table}"
 
+    def ranking_html(self) -> str:
+        """Return the students with their mean shortfalls, as a list in HTML."""
+        items = (
+            f"<li>{_text(one.student)}: {_decibels(one.shortfall)}</li>" for one in self.papers
+        )
+        return f'<ol class="ranking" style="overflow-wrap:anywhere">{"".join(items)}</ol>'
+
     def faults_html(self) -> str:
         """Return the faults as a list in HTML."""
         items = (f"<li><b>{_text(one.where)}</b>: {_text(one.message)}</li>" for one in self.faults)
         return f'<ul class="faults" style="overflow-wrap:anywhere">{"".join(items)}</ul>'
 
     def html(self) -> bytes:
-        """Return a page that needs no other file, with all of the above."""
+        """Return a page that needs no other file, with the faults, histogram and table."""
         plot = report.render(self.histogram(), "svg").decode()
         return (
             '<!doctype html><html lang="en"><meta charset="utf-8">'

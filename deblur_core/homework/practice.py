@@ -41,7 +41,8 @@ RANGES = {"length": (11, 25), "angle": (0, 180), "radius": (3, 7), "side": (5, 1
 
 WHERE_TO_LOOK = (
     "Look at the spectrum. Slow changes are in its middle, and fine detail at its edges, which are "
-    "0.5 cycles a pixel out. A blur wipes out some frequencies, and those are dark."
+    "0.5 cycles a pixel out. A blur wipes out some frequencies, and those are dark. A thin bright "
+    "line comes from straight edges in the scene."
 )
 WHICH_KIND = (
     "Parallel dark stripes mean motion, rings a disk, and a square grid a box. A Gaussian has no "

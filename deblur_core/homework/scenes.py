@@ -49,7 +49,7 @@ def number_plate(chance: random.Random, side: int) -> Array:
     """Return a grey square with a number plate on it.
 
     The ground is overlapping discs of all sizes, whose spectrum falls as a photo's does and is the
-    same in every direction. So any pattern in the spectrum is the blur's.
+    same in every direction. So the dark lines in the spectrum are the blur's.
     """
     full = FINE * side
     picture = Image.new("L", (full, full), (DARK + LIGHT) // 2)
@@ -63,11 +63,11 @@ def number_plate(chance: random.Random, side: int) -> Array:
         )
     pattern = LETTERS, LETTERS, DIGITS, DIGITS, " ", LETTERS, LETTERS, LETTERS
     words = "".join(some[int(chance.random() * len(some))] for some in pattern)
-    x, y = full * between(chance, (0.45, 0.55)), full * between(chance, (0.35, 0.65))
-    box = x - 0.33 * full, y - 0.09 * full, x + 0.33 * full, y + 0.09 * full
+    x, y = full * between(chance, (0.4, 0.6)), full * between(chance, (0.3, 0.7))
+    box = x - 0.24 * full, y - 0.06 * full, x + 0.24 * full, y + 0.06 * full
     pen.rounded_rectangle(box, full // 50, LIGHT, DARK, full // 150)
-    font = ImageFont.load_default(full // 9)
-    pen.text((x, y), words, DARK, font, "mm", stroke_width=full // 400)
+    font = ImageFont.load_default(full // 13)
+    pen.text((x, y), words, DARK, font, "mm", stroke_width=full // 500)
     return as_image(np.asarray(picture.reduce(FINE)))
 
 

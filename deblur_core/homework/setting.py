@@ -3,16 +3,18 @@
 import secrets
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from numpy.typing import ArrayLike
 
 from ..arrays.images import Array, as_image, to_grey
 from ..arrays.resample import shrink_to
-from ..arrays.running import Progress, silent, stages
+from ..arrays.running import Progress
 from ..arrays.scale import as_unit_samples
 from ..errors import DeblurError, check_choice, check_number, check_whole
 from ..methods import REGISTRY, Method, Tikhonov, Wiener
 from . import scenes
+from .batches import for_each
 from .formats import netpbm
 from .formats.assignment import BOUNDARIES, EVERYONE, MOST_STUDENTS, Assignment, Puzzle
 from .formats.blurs import KINDS, NUMBERS, Blur
@@ -52,7 +54,7 @@ class Plan:
     radius: Range = (3, 7)
     side: Range = (5, 11)
     snr_db: Range = (35, 45)
-    boundary: str = "open"
+    boundary: str = "periodic"
     hidden: Collection[str] = HIDDEN
     methods: tuple[str, ...] = ("tikhonov", "wiener")
     accepts_images: bool = True
@@ -67,13 +69,11 @@ class Plan:
         names = self.class_list() or (EVERYONE,)
         own = [self._scene(image, number) for number, image in enumerate(images, 1)]
         self._check_amount(len(names), own)
-        places = [(name, scene) for name in names for scene in [None] * self.plates + own]
-        puzzles: dict[str, tuple[Puzzle, ...]] = dict.fromkeys(names, ())
-        solutions: dict[str, tuple[Solution, ...]] = dict.fromkeys(names, ())
-        for (name, scene), report in stages(progress or silent, places):
-            puzzle, solution = self._puzzle(scene, report)
-            puzzles[name] += (puzzle,)
-            solutions[name] += (solution,)
+        each = [None] * self.plates + own
+        drawn = iter(for_each(self._puzzle, each * len(names), progress))
+        puzzles, solutions = {}, {}
+        for name in names:
+            puzzles[name], solutions[name] = zip(*islice(drawn, len(each)), strict=True)
         allowed = tuple(name for name in METHODS if name in self.methods)
         words = secrets.token_hex(16), title, question
         return Key(Assignment(*words, allowed, bool(self.accepts_images), puzzles), solutions)
@@ -147,7 +147,7 @@ class Plan:
                 "Lower the ranges, or use larger images."
             )
 
-    def _puzzle(self, scene: Array | None, progress: Progress) -> tuple[Puzzle, Solution]:
+    def _puzzle(self, scene: Array | None) -> tuple[Puzzle, Solution]:
         chance = secrets.SystemRandom()
         if scene is None:
             scene = scenes.number_plate(chance, scenes.scene_side(self.size, self.boundary))
@@ -164,7 +164,7 @@ class Plan:
             None if "noise" in self.hidden else float(f"{sigma:.3g}"),
         )
         experiment = puzzle.experiment(blur, original)
-        best = experiment.restore(self._reference().at("best"), progress)
+        best = experiment.restore(self._reference().at("best"))
         psnr = score(experiment.original, best.image)
         return puzzle, Solution(original, blur, sigma, best.method, psnr)
 

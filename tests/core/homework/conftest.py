@@ -13,7 +13,5 @@ def examples():
 
 @pytest.fixture(scope="session")
 def key():
-    plan = dc.homework.Plan(
-        students=["Ada", "Béla", "Chen"], plates=2, size=64, length=(5, 9), radius=(2, 3)
-    )
-    return plan.draw()
+    small = {"plates": 2, "size": 64, "length": (5, 9), "radius": (2, 3)}
+    return dc.homework.Plan(students=["Ada", "Béla", "Chen"], boundary="open", **small).draw()
