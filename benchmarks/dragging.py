@@ -1,11 +1,13 @@
 """Frames a second while the strength is dragged, over a link like a lecture hall's Wi-Fi."""
 
+import argparse
 import time
+from itertools import product
 
 from playwright.sync_api import Browser
 
 from .figures import report
-from .harness import browsing, serving
+from .harness import browsing, serving, serving_commit
 
 LINK = {"latency": 40, "downloadThroughput": 20e6 / 8, "uploadThroughput": 20e6 / 8}
 SECONDS = 6
@@ -33,8 +35,8 @@ COUNT = """([title, figure]) => {
 }"""
 
 
-def frames_a_second(browser: Browser, url: str, shown: tuple[str, str]) -> float:
-    """Return the rate over a whole drag, which starts a second after the pointer arrives."""
+def frames_a_second(browser: Browser, url: str, shown: tuple[str, str], hover: bool) -> float:
+    """Return the rate over a whole drag. It starts after a `hover`, or at once as a finger's."""
     with browser.new_page(viewport={"width": 1440, "height": 900}) as page:
         page.goto(url)
         page.wait_for_selector(".chart .mark")
@@ -44,9 +46,9 @@ def frames_a_second(browser: Browser, url: str, shown: tuple[str, str]) -> float
         network.send("Network.enable")
         network.send("Network.emulateNetworkConditions", {"offline": False, **LINK})
         slider = page.get_by_role("slider", name="Weight")
-        slider.hover()
-        page.wait_for_timeout(1000)
         page.evaluate(COUNT, shown)
+        slider.hover()
+        page.wait_for_timeout(1000 * hover)
         box, start = slider.bounding_box(), time.perf_counter()
         assert box
         page.mouse.down()
@@ -56,11 +58,29 @@ def frames_a_second(browser: Browser, url: str, shown: tuple[str, str]) -> float
         return page.evaluate("window.counted") / elapsed
 
 
+def rates(browser: Browser, url: str) -> dict[str, float]:
+    """Return the rate on each page, after a hover and with none."""
+    return {
+        f"/{path}, {'after a hover' if hover else 'at once'}": frames_a_second(
+            browser, f"{url}/{path}", PAGES[path], hover
+        )
+        for path, hover in product(PAGES, (True, False))
+    }
+
+
 def main() -> None:
-    with browsing() as browser, serving() as server:
-        for path, shown in PAGES.items():
-            rate = frames_a_second(browser, f"{server.url}/{path}", shown)
-            report(f"Frames a second on /{path}", rate, "≥ 25")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", metavar="COMMIT", help="also give the ratio to this commit's")
+    commit = parser.parse_args().against
+    with browsing() as browser:
+        with serving() as server:
+            now = rates(browser, server.url)
+        for case, rate in now.items():
+            report(f"Frames a second on {case}", rate, "≥ 45")
+        if commit:
+            with serving_commit(commit) as server:
+                for case, rate in rates(browser, server.url).items():
+                    report(f"Over {commit}'s {rate:.0f} on {case}", now[case] / rate)
 
 
 if __name__ == "__main__":

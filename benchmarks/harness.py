@@ -1,11 +1,13 @@
 """Starting a server and a browser on this machine, for the benchmarks and the browser tests."""
 
 import contextlib
+import io
 import os
 import shutil
 import socket
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
@@ -79,6 +81,16 @@ def serving(
         finally:
             process.kill()
             process.wait()
+
+
+@contextlib.contextmanager
+def serving_commit(commit: str) -> Iterator[Server]:
+    """Run Deblur Lab as it was at a commit of this clone."""
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder := Path(name), filter="data")
+        with serving(streamlit_run(folder / "app.py"), folder) as server:
+            yield server
 
 
 def find_chromium() -> str | None:

@@ -6,12 +6,8 @@ as soon as it is there. It needs a clone, from which the release is taken, and a
 
 import argparse
 import asyncio
-import io
 import math
 import statistics
-import subprocess
-import tarfile
-import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +15,7 @@ from typing import NamedTuple
 from deblur_core.files import encode_image
 
 from .figures import report
-from .harness import ROOT, Server, serving, streamlit_run
+from .harness import Server, serving, serving_commit
 from .large_photo import blurred_mosaic
 from .visitor import Visitor
 
@@ -91,11 +87,8 @@ def main() -> None:
         for path in (sorted(given.iterdir()) if given.is_dir() else [given])
         if path.suffix.lower() in SUFFIXES
     ]
-    archive = subprocess.check_output(["git", "archive", options.release], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder := Path(name), filter="data")
-        with serving(streamlit_run(folder / "app.py"), folder) as old, serving() as new:
-            asyncio.run(compare(old, new, photos))
+    with serving_commit(options.release) as old, serving() as new:
+        asyncio.run(compare(old, new, photos))
 
 
 if __name__ == "__main__":

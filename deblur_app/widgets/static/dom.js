@@ -10,8 +10,11 @@ export function make(tag, attributes = {}, ...children) {
   return element;
 }
 
+// The text node is changed in place. A new one would have the browser match every :has() rule
+// again, and restyle the page, which takes as long as a whole frame should.
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  const node = element.firstChild ?? element.appendChild(new Text());
+  if (node.data !== text) node.data = text;
 }
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
