@@ -27,11 +27,12 @@ walk: .venv/dev-ready
 test-training: .venv/dev-ready build/training/ready
 	$(BIN)/python -m pytest training/tests
 
-lint: .venv/dev-ready
+lint: .venv/dev-ready node_modules/ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+	npm run --silent lint
 
 # The finisher and the quality network learn from the stages, the scorer starts from the search, and
 # the chances are fitted to what all of them do.
@@ -55,6 +56,11 @@ calibrate: .venv/run-ready
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Name one: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
+
+# Only `make lint` needs Node.
+node_modules/ready: package-lock.json
+	npm ci --silent --no-audit --no-fund --ignore-scripts
+	touch $@
 
 .venv/run-ready: requirements.txt pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .

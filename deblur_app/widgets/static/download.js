@@ -23,7 +23,8 @@ export class Download {
 
   // `choice` gives more to send with a click, and `done` is called once the file is saved.
   constructor(choice = () => ({}), done = () => {}) {
-    Object.assign(this, { choice, done });
+    this.choice = choice;
+    this.done = done;
   }
 
   update({ token, key, label, primary, help }) {

@@ -40,7 +40,7 @@ async function hold(event) {
 addEventListener("change", hold, true);
 // The page can replace a box while its picker is open. The choice then reaches only the old box.
 addEventListener("click", ({ target }) => {
-  if (!target.matches?.(FILES)) return;
+  if (!(target instanceof Element && target.matches(FILES))) return;
   Object.assign(target, { slotName: slotOf(target), renewals });
   target.addEventListener("change", hold);
 }, true);

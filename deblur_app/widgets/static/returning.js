@@ -43,7 +43,7 @@ const footer = make("div", { class: "forget" }, make("button", { type: "button",
 
 async function arrive(isFirst) {
   const earlier = inStorage((storage) => storage.getItem(KEY));
-  const [{ type } = {}] = performance.getEntriesByType("navigation");
+  const type = /** @type {PerformanceNavigationTiming} */ (performance.getEntriesByType("navigation")[0])?.type;
   if (isFirst && !earlier) return;
   const by = earlier === FORGOTTEN ? "forgetting" : !isFirst ? "reconnecting" : type === "reload" ? "reload" : "link";
   arrival = { token, earlier, by };
@@ -52,6 +52,8 @@ async function arrive(isFirst) {
 }
 
 class Returning {
+  /** @type {(name: string, value: unknown) => void} */
+  keep;
   root = make("span", { hidden: "" });
 
   async update({ token: given, hasWork, heard }) {

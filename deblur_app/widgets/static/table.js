@@ -6,6 +6,7 @@ import { Save } from "./save.js";
 const NEXT = { none: "descending", descending: "ascending", ascending: "none" };
 
 class Table {
+  column = -1;
   way = "none";
   head = make("tr");
   body = make("tbody");

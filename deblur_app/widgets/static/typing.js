@@ -9,7 +9,10 @@ const OVERTAKING = ".download button, a[href]:not([target=_blank], [download])";
 let hasTyped = false;
 
 // Safari leaves the focus in a box when a button is tapped.
-const leaveTheBox = () => document.activeElement?.matches(TEXT) && document.activeElement.blur();
+function leaveTheBox() {
+  const box = document.activeElement;
+  if (box instanceof HTMLElement && box.matches(TEXT)) box.blur();
+}
 
 async function beHeard() {
   leaveTheBox();
@@ -18,12 +21,12 @@ async function beHeard() {
   await roundTrip();
 }
 
-addEventListener("input", ({ target }) => (hasTyped ||= target.matches(TEXT)), true);
+addEventListener("input", ({ target }) => (hasTyped ||= target instanceof Element && target.matches(TEXT)), true);
 addEventListener("beforeunload", leaveTheBox);
 
 addEventListener("click", async (event) => {
-  const pressed = event.target.closest?.(OVERTAKING);
-  if (!hasTyped || !pressed || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const pressed = event.target instanceof Element && event.target.closest(OVERTAKING);
+  if (!hasTyped || !(pressed instanceof HTMLElement) || event.ctrlKey || event.metaKey || event.shiftKey) return;
   // A dialog was drawn after the text was heard, and a round trip would close it.
   if (pressed.closest("[role=dialog]")) return;
   event.preventDefault();
@@ -35,8 +38,11 @@ addEventListener("click", async (event) => {
   pressed.click();
 }, true);
 
+// Not every browser has the Navigation API, and TypeScript does not know it yet.
+const { navigation } = /** @type {any} */ (window);
+
 // Words are kept through Back. A number half typed is not, since Back is there to undo settings.
-window.navigation?.addEventListener("navigate", async (event) => {
+navigation?.addEventListener("navigate", async (event) => {
   if (!hasTyped || event.navigationType !== "traverse" || !event.cancelable) return;
   if (!document.activeElement?.closest("[data-testid=stTextInput]")) return;
   event.preventDefault();
