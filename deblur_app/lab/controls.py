@@ -118,8 +118,7 @@ def fairness(experiment: LabExperiment) -> None:
 def _gist() -> str:
     settings = state.settings()
     if sources.is_given():
-        assumed = f"{sources.blurred().name}. Assumed blur: {KERNELS[settings['kernel']]}"
-        return f"Already blurred, as on Explore: {assumed}. {choosing.scoring()}"
+        return f"Already blurred, as on Explore: {sources.blurred().name}. {choosing.scoring()}"
     noise = f"SNR {number(settings['snr'])} dB"
     if settings["noise"] == "sigma":
         noise = f"noise σ {number(settings['noise_sigma'])}"

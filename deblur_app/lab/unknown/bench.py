@@ -53,7 +53,7 @@ def restoration(exercise: Exercise) -> tuple[LabExperiment, Trial]:
 
 
 def content(exercise: Exercise, brief: bool = False) -> Content:
-    """Return the blurred image, its restoration, and its spectrum or else the ruler."""
+    """Return the blurred image, its restoration and its spectrum, or else the ruler on it."""
     kernel, (experiment, trial) = current.assumed(exercise), restoration(exercise)
     is_behind = experiment.key != exercise.key_with(kernel)
     blurred = replace(panels.degraded(experiment), title="Blurred", key=("blurred", exercise.key))
@@ -61,13 +61,15 @@ def content(exercise: Exercise, brief: bool = False) -> Content:
     if is_behind:
         restored = replace(restored, note="follows when you let go")
     if state.settings()["ruler"]:
-        shown = [replace(blurred, note=ruler.words(exercise), marks=ruler.marks()), restored]
-        layout = Layout(columns=2, tall=45, pick="line", in_hand=True, pin=0)
+        shown = [replace(blurred, note=ruler.words(exercise), marks=ruler.marks())]
+        layout = Layout(columns=1, tall=45, pick="line", in_hand=True, pin=0)
     else:
         shown = [panels.original(experiment)] if experiment.has_original else []
         shown += [blurred, restored, spectrum.panel(exercise.degraded, exercise.key, kernel)]
-        last = len(shown) - 1
-        layout = Layout(columns=len(shown), tall=45, wipe=(last - 2, last - 1), pin=last)
+        at = len(shown) - 2
+        # A phone keeps the restoration in sight, or the zeros while that is waiting.
+        pin = at + 1 if is_behind else at
+        layout = Layout(columns=len(shown), tall=45, wipe=(at - 1, at), pin=pin)
     figures = panels.figures(experiment, trial, brief) if experiment.has_original else []
     return Content(shown, layout, figures, trial.is_quick or is_behind)
 

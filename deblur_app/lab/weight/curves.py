@@ -51,7 +51,7 @@ def l_curve(experiment: LabExperiment, trial: Trial) -> None:
         "Kf − g. Lf is what the method penalises. Going right gives up fit; going up lets noise "
         "in. The corner balances the two."
     )
-    if corner is None and "lcurve" in trial.result.method.rules:
+    if corner is None and "lcurve" in trial.result.method.rules and not sources.is_given():
         reading += " To see one, try more noise, or Tikhonov with H1."
     lcurve.draw(experiment, trial, 300, reading)
     if len(table) >= LEAST_POINTS:
