@@ -1,6 +1,7 @@
 """The views of Edges."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ from .experiment import LabExperiment, method_for
 from .script import Script, method_code
 
 STEEP = 0.25
+DIFFUSIVITY = pictures.grey_scale(0, 1)
 BY_ROUND = "change", "residual"
 ACROSS, UP = dc.plots.Axis("Round"), dc.plots.Axis("Size", log=True)
 
@@ -51,24 +53,21 @@ def maps(experiment: LabExperiment) -> None:
     )
     image = experiment.original if sharp else experiment.degraded
     both = dc.maps.slopes(image)
-    around_grey, from_black = f"grey is 0, white +{STEEP}", f"black is 0, yellow {STEEP}"
+    either_way, size = pictures.grey_scale(-STEEP, STEEP), pictures.coloured_scale(STEEP)
     views = {
-        "Horizontal gradient": (lambda: pictures.signed(both[1], STEEP), around_grey),
-        "Vertical gradient": (lambda: pictures.signed(both[0], STEEP), around_grey),
-        "Gradient magnitude": (
-            lambda: pictures.coloured(np.hypot(*both) / STEEP),
-            from_black,
-        ),
-        "Sobel map": (
-            lambda: pictures.coloured(dc.maps.sobel(image) / STEEP),
-            "the same, smoothed",
-        ),
+        "Horizontal gradient": (lambda: pictures.signed(both[1], STEEP), either_way),
+        "Vertical gradient": (lambda: pictures.signed(both[0], STEEP), either_way),
+        "Gradient magnitude": (lambda: pictures.coloured(np.hypot(*both) / STEEP), size),
+        "Sobel map": (lambda: pictures.coloured(dc.maps.sobel(image) / STEEP), size),
     }
-    shown = [source, *(Panel(title, (title, source.key), *view) for title, view in views.items())]
+    shown = [source]
+    shown += [
+        Panel(title, (title, source.key), make, scale=scale)
+        for title, (make, scale) in views.items()
+    ]
     key, note = (source.key, method.threshold), f"T = {number(method.threshold)}"
-    shown.append(
-        Panel("Diffusivity γ", key, lambda: dc.maps.diffusivity(image, method.threshold), note)
-    )
+    gamma = partial(dc.maps.diffusivity, image, method.threshold)
+    shown.append(Panel("Diffusivity γ", key, gamma, note, scale=DIFFUSIVITY))
     with picture:
         viewer("maps", shown, Layout(columns=3, tall=35, pin=5))
 
@@ -97,7 +96,11 @@ def rounds(experiment: LabExperiment) -> None:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         shown = [Panel(f"After round {count}", key, image, score)]
-        shown.append(Panel("Its diffusivity γ", ("γ", key), gamma, "used by the next round"))
+        shown.append(
+            Panel(
+                "Its diffusivity γ", ("γ", key), gamma, "used by the next round", scale=DIFFUSIVITY
+            )
+        )
         viewer("rounds", shown, Layout(columns=2, tall=48, pin=0))
         sliders("round", fields={"round": up_to("round", len(frames) - 1)})
         st.caption(history.stopped if history else "")

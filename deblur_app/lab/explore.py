@@ -87,6 +87,7 @@ def _error_map(experiment: LabExperiment, trial: Trial) -> Panel:
         ("errors", trial.key),
         lambda: pictures.error_map(*experiment.aligned(trial.result.image), ERROR_REACH),
         f"black is exact, yellow {ERROR_REACH} or more",
+        scale=pictures.coloured_scale(ERROR_REACH),
     )
 
 

@@ -111,7 +111,9 @@ def one_row() -> None:
     chart(
         "one-row",
         "The true row, the sum of the terms so far and the shape of the latest term",
-        plots.lines(table, "pixel", table.columns[1:], up=Axis("Brightness", ends=(-0.45, 1.15))),
+        plots.lines(
+            table, "pixel", table.columns[1:], up=Axis("Brightness (white = 1)", ends=(-0.45, 1.15))
+        ),
     )
 
 

@@ -13,6 +13,7 @@ from deblur_core.arrays.periodogram import Periodogram
 from deblur_core.display import kernel_picture as kernel  # noqa: F401  (pages take it from here)
 from deblur_core.estimation import around_origin
 
+from .text import number
 from .viewer import Scale
 
 
@@ -31,6 +32,16 @@ def coloured(values: Array, palette: str = "Inferno") -> Array:
 def signed(values: Array, reach: float) -> Array:
     """Return zero as mid-grey, and ±`reach` as white and black."""
     return 0.5 + values / (2 * reach)
+
+
+def coloured_scale(high: float) -> Scale:
+    """Return the colour bar of a `coloured` picture whose brightest stands for `high`."""
+    return Scale(colors.sequential.Inferno, "0", number(high), axes=False)
+
+
+def grey_scale(low: float, high: float) -> Scale:
+    """Return the colour bar of a picture that runs from black to white, as a `signed` one does."""
+    return Scale(("#000000", "#ffffff"), number(low).replace("-", "−"), number(high), axes=False)
 
 
 def reach_of(values: Array) -> float:

@@ -249,7 +249,7 @@ def _picture(panel: Panel, scores: Sequence[Figure]) -> report.Picture:
     return report.Picture(
         panel.title,
         panel.image() if callable(panel.image) else panel.image,
-        ", ".join(filter(None, [panel.note.removesuffix(", cycles/px"), *told])),
+        ", ".join(filter(None, [panel.note.removesuffix("cycles/px").rstrip(", "), *told])),
         scale and report.ColourBar(scale.colours, scale.low, scale.high),
         [
             report.Outline(OUTLINES[mark.shape], mark.at, mark.label)

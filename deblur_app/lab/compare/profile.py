@@ -55,7 +55,9 @@ def profile(experiment: LabExperiment) -> None:
         chart(
             "edge-profile",
             "Brightness along the chosen line, for each method",
-            dc.plots.lines(table, "distance", table.columns[1:], up=dc.plots.Axis("Brightness")),
+            dc.plots.lines(
+                table, "distance", table.columns[1:], up=dc.plots.Axis("Brightness (white = 1)")
+            ),
             height=470,
             reading="Overshoot beside an edge is Gibbs ringing. Ripples further off are echoes, "
             "spaced by the frequencies that the blur wiped out.",

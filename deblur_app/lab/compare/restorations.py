@@ -64,13 +64,27 @@ def difference(experiment: LabExperiment) -> None:
     ]
     note = f"grey is equal; black and white are ∓{number(reach)}"
     shown.append(
-        Panel("Difference", (first.key, second.key), lambda: pictures.signed(gap, reach), note)
+        Panel(
+            "Difference",
+            (first.key, second.key),
+            lambda: pictures.signed(gap, reach),
+            note,
+            scale=pictures.grey_scale(-reach, reach),
+        )
     )
     steeper = sobel(first.result.image) - sobel(second.result.image)
     most = pictures.reach_of(steeper)
     note = f"white: the first is steeper by {number(most)}; black: the second"
     key = "edges", first.key, second.key
-    shown.append(Panel("Edge difference", key, lambda: pictures.signed(steeper, most), note))
+    shown.append(
+        Panel(
+            "Edge difference",
+            key,
+            lambda: pictures.signed(steeper, most),
+            note,
+            scale=pictures.grey_scale(-most, most),
+        )
+    )
     viewer("difference", shown, Layout(wipe=(0, 1), pin=2))
 
 
@@ -83,7 +97,8 @@ def laplacians(experiment: LabExperiment) -> None:
         assert not callable(panel.image)
         bends = laplacian(panel.image)
         picture, note = pictures.signed(bends, LAPLACIAN_REACH), f"sharpness {number(bends.var())}"
-        return Panel("Its Laplacian", ("laplacian", panel.key), picture, note)
+        scale = pictures.grey_scale(-LAPLACIAN_REACH, LAPLACIAN_REACH)
+        return Panel("Its Laplacian", ("laplacian", panel.key), picture, note, scale=scale)
 
     layout = Layout(columns=len(shown), tall=34, pin=2 * len(shown) - 1, paired=True)
     viewer("laplacians", shown + [below(panel) for panel in shown], layout)

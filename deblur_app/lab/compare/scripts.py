@@ -43,7 +43,7 @@ def _profile(script: Script) -> None:
         "table = pd.DataFrame()",
         'for name, one in (images | {"Degraded": experiment.degraded}).items():',
         f'    table["distance"], table[name] = dc.maps.profile(one, {start}, {end})',
-        'up = dc.plots.Axis("Brightness")',
+        'up = dc.plots.Axis("Brightness (white = 1)")',
     )
     script.plot("edge-profile", 'dc.plots.lines(table, "distance", table.columns[1:], up=up)')
 

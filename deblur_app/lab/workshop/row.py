@@ -52,16 +52,23 @@ def content(_brief: bool = False) -> Content:
 def _pictures(key: tuple, rows: Rows, terms: int) -> None:
     level, cut = state.settings()["row"] / 100, terms / ROW_LENGTH
     line, vectors = (Mark("line", (0, level, 1, level)),), rows.svd[2].T
-    side = f"{ROW_LENGTH} × {ROW_LENGTH}"
+    side, most = f"{ROW_LENGTH} × {ROW_LENGTH}", np.abs(vectors).max()
     shown = [
         Panel("The row", key[0], rows.truth, "drag to choose another", line),
-        Panel("The matrix K", key[1], pictures.coloured(rows.matrix / rows.matrix.max()), side),
+        Panel(
+            "The matrix K",
+            key[1],
+            pictures.coloured(rows.matrix / rows.matrix.max()),
+            side,
+            scale=pictures.coloured_scale(rows.matrix.max()),
+        ),
         Panel(
             "Its singular vectors",
             ("vectors", key[1]),
-            pictures.signed(vectors, np.abs(vectors).max()),
+            pictures.signed(vectors, most),
             "one a column; the box is kept",
             (Mark("box", (0, 0, cut, 1)),),
+            scale=pictures.grey_scale(-most, most),
         ),
         replace(content().panels[1], marks=line),
     ]
@@ -87,7 +94,12 @@ def view() -> None:
         chart(
             "row-solution",
             "The true row, its blur, the sum of the terms so far and the latest term",
-            lines(table, "pixel", table.columns[1:], up=Axis("Brightness", ends=(-0.3, 1.3))),
+            lines(
+                table,
+                "pixel",
+                table.columns[1:],
+                up=Axis("Brightness (white = 1)", ends=(-0.3, 1.3)),
+            ),
             height=300,
             reading=f"Each term is a finer wave. The latest is divided by s = "
             f"{number(rows.svd[1][terms - 1])}, and so is its noise.",

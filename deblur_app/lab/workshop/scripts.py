@@ -37,7 +37,8 @@ def _row(script: Script) -> None:
         'print(f"Blurred: {dc.metrics.psnr(rows.truth, rows.data):.2f} dB")',
         f'print(f"Rebuilt: {{dc.metrics.psnr(rows.truth, rows.solution({terms})):.2f}} dB")',
         f"pixels, terms = rows.by_pixel({at}, {terms}), rows.by_term({at})",
-        'brightness, size = dc.plots.Axis("Brightness"), dc.plots.Axis("Size", log=True)',
+        'brightness = dc.plots.Axis("Brightness (white = 1)")',
+        'size = dc.plots.Axis("Size", log=True)',
     )
     script.plot(
         "row-solution", 'dc.plots.lines(pixels, "pixel", pixels.columns[1:], up=brightness)'
