@@ -46,12 +46,13 @@ def mark(key: Path, folder: Path, output: Path | None, overwrite: bool) -> None:
                 answers, pile, lambda done: bar.update(int(100 * done) - bar.pos)
             )
             bar.update(100 - bar.pos)
-        _tell(marks)
         if not marks.papers:
+            _tell(marks)
             raise dc.DeblurError("It has no hand-in for this key. Check the folder and the key.")
         for target, content in (table, marks.csv()), (page, marks.html()):
             write_whole(target, content)
             say(target, "Written.")
+        _tell(marks)
     sys.exit(len(failed))
 
 

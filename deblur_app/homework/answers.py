@@ -9,8 +9,9 @@ from ..lab.unknown import bench
 from ..lab.unknown.exercise import BY_SLIDERS, Exercise
 from ..visit import address, state
 from ..visit.cache import digest
+from ..visit.fields import Number
 from ..visit.links import to_link
-from ..visit.settings import DEFAULTS, Settings
+from ..visit.settings import DEFAULTS, FIELDS, Settings
 
 # Every puzzle starts from the same small blur and a cautious weight, so the start tells nothing.
 START = {name: DEFAULTS[name] for name in bench.ANSWER}
@@ -48,6 +49,10 @@ def settings_of(answer: Answer) -> Settings:
     assert answer.blur and answer.method
     name = next(name for name, kind in REGISTRY.items() if type(answer.method) is kind)
     fields = {f"{name}.{field}": value for field, value in asdict(answer.method).items()}
+    for key, value in fields.items():
+        # A value that the slider refused would leave another puzzle's in its place.
+        if isinstance(slider := FIELDS[key], Number):
+            fields[key] = min(max(value, slider.low), slider.high)
     return START | {"kernel": answer.blur.kind, "method": name} | answer.blur.numbers | fields
 
 

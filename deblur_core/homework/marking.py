@@ -11,7 +11,7 @@ from ..files.source import Source
 from .batches import for_each
 from .formats import solvers
 from .formats.documents import folded
-from .formats.hand_in import HandIn
+from .formats.hand_in import NOT_ONE, TOO_LARGE, HandIn
 from .formats.key import TOP_SCORE, Key, read_key, score
 from .gathering import Fault, Files, Pile, gather
 from .marks import Mark, Marks, Paper
@@ -37,7 +37,9 @@ def mark(key: Key | Source, hand_ins: Pile | Files, progress: Progress | None = 
             if one.note
         ]
     papers.sort(key=lambda paper: (paper.shortfall, folded(paper.student), paper.file))
-    return Marks(key.assignment.title, tuple(papers), (*pile.faults, *faults))
+    # Some platforms add a file of their own for each student, and those must not bury the rest.
+    faults = sorted([*pile.faults, *faults], key=lambda one: one.message in (NOT_ONE, TOO_LARGE))
+    return Marks(key.assignment.title, tuple(papers), tuple(faults))
 
 
 def _sorted_out(key: Key, pile: Pile) -> tuple[list[tuple[str, HandIn, bool]], list[Fault]]:

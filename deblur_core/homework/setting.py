@@ -82,7 +82,7 @@ class Plan:
         """Return the students' names, without blank lines."""
         lines = self.students.splitlines() if isinstance(self.students, str) else self.students
         names: dict[str, str] = {}
-        for name in (student_name(line) for line in lines if str(line).strip()):
+        for name in (student_name(line) for line in lines if folded(str(line))):
             if folded(name) in names:
                 raise DeblurError(f"“{name}” is on the class list twice. Add a student number.")
             names[folded(name)] = name

@@ -11,6 +11,7 @@ PAGES = {
     **dict.fromkeys(("", "edges", "weight", "workshop", "key"), "size=256"),
     "compare": "size=256&contestants=l2,h1",
     "lessons": "",
+    "homework": "hints=2",
     "talk": "",
     "present": "",
     "fix": "photo=clock&fix=gaussian&softness=2",

@@ -38,7 +38,9 @@ def one_line(text: str) -> str:
 
 def folded(name: str) -> str:
     """Return what two spellings of one name share, in any case, spacing or Unicode form."""
-    return unicodedata.normalize("NFKC", one_line(name)).casefold()
+    # A name that was pasted can carry marks that nobody sees, such as a text's direction.
+    visible = "".join(one for one in name if unicodedata.category(one) != "Cf")
+    return unicodedata.normalize("NFKC", one_line(visible)).casefold()
 
 
 def encode(kind: str, content: dict[str, Any]) -> bytes:

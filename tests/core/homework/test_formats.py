@@ -117,6 +117,7 @@ def test_the_sliders_and_the_format_agree_on_every_blur():
     ("choices", "words"),
     [
         ({"students": "Ada\n\n ADA "}, "twice"),
+        ({"students": "\ufeffAda\r\n\u200b\r\nAda"}, "“Ada” is on the class list twice"),
         ({"students": map(str, range(501))}, "at most 500"),
         ({"students": map(str, range(400)), "size": 512}, "the limit is 180"),
         ({"plates": 0}, "0 puzzles"),
