@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from deblur_core import DeblurError
-from deblur_core.homework import Key, Plan
+from deblur_core.homework import Assignment, Key, Plan
 from deblur_core.homework.formats.blurs import KINDS, NUMBERS
 from deblur_core.homework.formats.documents import MOST_TITLE, MOST_WORDING
 from deblur_core.homework.formats.solvers import METHODS as ALLOWABLE
@@ -36,8 +36,8 @@ TOLD = {
 SIZES = 256, 384, 512
 PUBLIC = "A sample's original comes with the lab, so a student can work the blur out from the pair."
 SHARED = (
-    "The class's one file holds everyone's blurred copy of each image, and together they tell more "
-    "than one does. Hand out a file for each student to prevent that."
+    "It is easier to hand out, but it holds everyone's blurred copy of each image, and a student "
+    "who combines them can come close to the original."
 )
 
 
@@ -220,25 +220,39 @@ def _hide(blur: str | None = None, noise: bool | None = None) -> None:
     _choose(hidden=(*sorted(of_blur), *["noise"] * hides_noise))
 
 
+def _class_file(assignment: Assignment, stem: str, label: str, primary: bool = False) -> None:
+    download_button("assignment", label, f"{stem}.deblur-assignment", assignment.encode, primary)
+
+
+def _own_files(assignment: Assignment, stem: str, primary: bool = False) -> None:
+    label = "Save a file for each student"
+    download_button("each", label, f"{stem}.zip", assignment.encode_each, primary)
+
+
 def _files(key: Key) -> None:
     assignment = key.assignment
     stem = file_stem(f"{assignment.title.replace('.', ' ')} homework")
+    is_a_class = len(assignment.students) > 1
+    shares_originals = is_a_class and bool(draft().chosen or draft().own)
     st.header("Save both files now", anchor=False)
     given, kept = st.columns(2, gap="medium", border=True)
     with given:
-        name = f"{stem}.deblur-assignment"
-        download_button("assignment", "Save the assignment", name, assignment.encode, primary=True)
-        st.markdown("**Hand this out.** Students open it under “Do homework”.")
+        if shares_originals:
+            _own_files(assignment, stem, primary=True)
+            st.markdown("**Give each student their own** assignment from this ZIP.")
+        else:
+            _class_file(assignment, stem, "Save the assignment", primary=True)
+            st.markdown("**Hand this out.** Students open it under “Do homework”.")
     with kept:
         download_button("key", "Save the key", f"KEY_{stem}.deblur-key", key.encode, primary=True)
         st.markdown("**Keep this to yourself.** It has the answers, and cannot be made again.")
-    if len(assignment.students) > 1:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            label = "Save a file for each student"
-            download_button("each", label, f"{stem}.zip", assignment.encode_each)
-            told = "These are smaller, and show nobody the class list."
-            is_shared = draft().chosen or draft().own
-            st.caption(f"{told} {SHARED}" if is_shared else told, width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if shares_originals:
+            _class_file(assignment, stem, "Save one assignment for the class")
+            st.caption(SHARED, width="stretch")
+        elif is_a_class:
+            _own_files(assignment, stem)
+            st.caption("These are smaller, and show nobody the class list.", width="stretch")
     name, puzzles = next(iter(assignment.draws.items()))
     st.caption(plain(f"What {name or 'every student'} gets:"))
     shown = [

@@ -109,3 +109,11 @@ def test_a_faulty_plan_is_explained_and_kept():
     visit = sound(press(app, "Make the files")).session_state["visit"]
     assert homework.read_assignment(visit.downloads["assignment"].make()).students == ("Ada", "Bo")
     assert visit.link == {"v": "2", "homework": "set"}
+
+
+@pytest.mark.parametrize(("chosen", "first"), [((), "assignment"), (("camera",), "each")])
+def test_a_class_that_shares_an_original_is_offered_separate_files_first(chosen, first):
+    draft = setting.Draft(homework.Plan(students="Ada\nBo", plates=1), chosen, is_drawing=True)
+    visit = opened({setting.SLOT: draft}, homework="set").session_state["visit"]
+    assert next(iter(visit.downloads)) == first
+    assert {"assignment", "each", "key"} <= set(visit.downloads)
