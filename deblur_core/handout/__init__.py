@@ -2,7 +2,7 @@
 
 from .exhibits import Exhibit, Handout, picture, shaded
 from .notebooks import Cell, notebook
-from .of_study import grid, of_study, settings_of
+from .of_study import grid, of_study, pictured, settings_of
 from .summary import Summary, label
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "notebook",
     "of_study",
     "picture",
+    "pictured",
     "settings_of",
     "shaded",
 ]

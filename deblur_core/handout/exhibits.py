@@ -161,7 +161,8 @@ class Handout:
             for exhibit, _ in stages(progress, self.exhibits.values()):
                 files = exhibit.files()
                 for path, content in files.items():
-                    archive.writestr(path, content)
+                    is_packed = path.endswith((".png", ".pdf"))
+                    archive.writestr(path, content, zipfile.ZIP_STORED if is_packed else None)
                 links = (f'<a href="{path}">{path.rpartition(".")[2]}</a>' for path in files)
                 shown = exhibit.as_html(f"figures/{exhibit.name}.png")
                 body.append(f"<section>{shown}<p>{' · '.join(links)}</p></section>")

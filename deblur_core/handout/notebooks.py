@@ -22,8 +22,7 @@ def notebook(cells: Iterable[Cell]) -> bytes:
         for number, (kind, source) in enumerate(cells, start=1)
     ]
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
-    whole = {"cells": written, "metadata": {"kernelspec": kernel}}
-    whole_text = json.dumps(
-        whole | {"nbformat": 4, "nbformat_minor": 5}, indent=1, ensure_ascii=False
-    )
-    return f"{whole_text}\n".encode()
+    whole = {"cells": written, "metadata": {"kernelspec": kernel}, "nbformat": 4}
+    # Laid out as Jupyter saves it.
+    text = json.dumps(whole | {"nbformat_minor": 5}, indent=1, ensure_ascii=False, sort_keys=True)
+    return f"{text}\n".encode()

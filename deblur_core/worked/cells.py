@@ -26,12 +26,12 @@ def cells(
     if "shaded(" not in body:
         imports[-1] = imports[-1].removesuffix(", shaded")
     keywords = (study.__kwdefaults__ or {}) | settings
-    start = [f"{name} = {value!r}" for name, value in keywords.items()]
+    start = [f"{name} = {value!r}".replace("'", '"') for name, value in keywords.items()]
     found = [
         Cell("markdown", f"# {summary}"),
         Cell("code", "\n".join(imports)),
         Cell("code", inputs),
-        Cell("code", "\n".join([*start, f"handout = dc.Handout({title!r}, {told or {}!r})"])),
+        Cell("code", "\n".join([*start, f'handout = dc.Handout("{title}", {told or {}!r})'])),
     ]
     for is_text, lines in groupby(body.splitlines(), lambda line: line.startswith("# ")):
         text = "\n".join(line.removeprefix("# ") for line in lines)

@@ -56,7 +56,7 @@ def test_every_choice_of_columns_accounts_for_every_run(table):
 
 
 def test_the_pictures_carry_the_tables_scores(table):
-    notes = [one.note for one in dc.handout.grid(table, "sky", "disk").pictures]
+    notes = [one.note for one in dc.handout.grid(table, "sky", "disk").thing.pictures]
     runs = table[(table.image == "sky") & (table.seed == 0)]
     assert notes[1:3] + notes[4:] == [f"{psnr:.2f} dB" for psnr in runs.psnr]
 
