@@ -24,6 +24,7 @@ PAGES = {
     "edges": "Edges",
     "weight": "Choose the weight",
     "workshop": "Workshop",
+    "study": "Study",
     "key": "Private key",
     "fix": "Fix my photo",
     "lessons": "Lessons",
@@ -40,7 +41,7 @@ pages.append(
 )
 page = st.navigation(pages, position="top")
 st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
-for sheet in "style", "lab", "lessons", "saving", "print":
+for sheet in "style", "lab", "lessons", "study", "saving", "print":
     st.html(PACKAGE / "widgets" / "static" / f"{sheet}.css")
 
 album.follow()
