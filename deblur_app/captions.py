@@ -187,8 +187,7 @@ def _workshop(settings: Settings, _name: str = "", view: str = "") -> Stated:
 def _key(settings: Settings, name: str = "", view: str = "") -> Stated:
     view, recovery = view or settings["keys"], stated(settings, "key_noise", "key_weight")
     if view == "grid":
-        found = _image(settings) | recovery
-        return found if settings["image"] == "upload" else found | {"Image": grid.SAMPLES}
+        return _image(settings) | recovery | {"Image": grid.names()}
     if name == "phase":
         return _image(settings)
     found = _image(settings) | stated(settings, "secret") | recovery

@@ -7,10 +7,9 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.running import stages
 
-from .. import samples
-from ..lab import current as lab
-from ..lab.experiment import working_image
+from ..lab import sources
 from ..serving import jobs
+from ..study import shelf
 from ..visit import cache, state
 from ..visit.settings import SECRETS
 from ..widgets.chart import chart
@@ -23,19 +22,29 @@ SAMPLES = "astronaut", "poster", "ink"
 KEYS = "Right key", "Wrong key"
 
 
+def names() -> list[str]:
+    """Return the images' names: the visitor's own, and samples to make them up to three."""
+    own = shelf.ticked("image")
+    return [*own, *SAMPLES[len(own) :]]
+
+
 def images() -> dict[str, tuple[object, Array]]:
-    """Return each image by name, with its cache key: the visitor's own if there is one."""
-    settings, source = state.settings(), lab.source()
-    if settings["image"] == "upload":
-        return {source.name: (source.key, source.image)}
-    return {
-        name: ((name, source.key[1:]), working_image(samples.load(name), settings))
-        for name in SAMPLES
+    """Return each image by name, with its cache key."""
+    own = shelf.ticked("image")
+    found = {
+        name: sources.prepared(f"grid {name}", own.get(name), name, state.settings())
+        for name in names()
     }
+    return {name: (source.key, source.image) for name, source in found.items()}
 
 
 def grid() -> None:
     """Run the grid on request, and show its gallery, charts and table."""
+    shelf.adopt("image", tick=state.settings()["image"] == "upload")
+    shelf.read_waiting("image")
+    with st.container():
+        shelf.refusals("image")
+        shelf.box("image", "Images of your own. Samples make them up to three")
     settings, shown = state.settings(), images()
     secrets = {
         (name, title): secret_kernel(kind, image)
@@ -50,7 +59,7 @@ def grid() -> None:
         weight,
     )
     st.caption(
-        f"{'Your image' if len(shown) == 1 else 'Three kinds of image'} × five secret kernels × "
+        f"{len(shown)} images × five secret kernels × "
         "the right key and a small Gaussian as the wrong one. "
         f"Noise σ = {noise:g}, weight λ = {weight:g}."
     )

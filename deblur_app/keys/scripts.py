@@ -6,6 +6,7 @@ from deblur_core.arrays.images import Array
 from deblur_core.files import encode_image
 
 from ..lab.script import Script, kernel_code
+from ..study.scripts import image_file
 from ..visit import state
 from ..visit.settings import SECRETS
 from . import curves, grid
@@ -78,9 +79,11 @@ def _experiment(script: Script) -> None:
 
 def _grid(script: Script) -> None:
     settings, images = state.settings(), grid.images()
-    own = {name: script.image() for name in images if name not in grid.SAMPLES}
-    codes = own or {
-        name: script.image(settings | {"image": name}, f"{name}.tiff") for name in images
+    codes = {
+        name: script.image(settings | {"image": name}, f"{name}.tiff")
+        if name in grid.SAMPLES
+        else image_file(script, image, f"image-{number}.tiff")
+        for number, (name, (_, image)) in enumerate(images.items(), start=1)
     }
     colour = np.empty((1, 1, 3))
     keys = {

@@ -53,12 +53,13 @@ def test_lock_today_and_unlock_another_day(visit, server):
 
 
 def test_the_grid_keeps_a_file_name_as_text(visit):
-    page = visit("key")
+    page = visit("key?v=2&size=256")
     drop(page, "=1+1.png", data.chelsea()[:90, :120])
     page.wait_for_url(re.compile("image=upload"))
     page.get_by_role("radio", name="The whole grid").click()
     page.get_by_role("button", name="Run the whole grid").click()
-    expect(page.locator("figcaption", has_text="=1+1.png")).to_have_count(10)
+    for name in "=1+1.png", "poster", "ink":
+        expect(page.locator("figcaption", has_text=name)).to_have_count(10)
     assert save(page, "CSV").count(b"\n'=1+1.png,") == 5
 
 
