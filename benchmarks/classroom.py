@@ -1,4 +1,4 @@
-"""Thirty visitors on one server while another exports a large photo, then its memory over time.
+"""Thirty visitors on one server while others export and run a study, then its memory over time.
 
 Name `lesson` or `memory` to run only that trial.
 """
@@ -15,6 +15,7 @@ from PIL import Image
 from skimage import data
 
 import deblur_core as dc
+from deblur_app.study.watching import LOOK_EVERY
 
 from .figures import report
 from .harness import Server, serving
@@ -23,6 +24,8 @@ from .visitor import Visitor
 
 CLASS, LESSON_SECONDS, PAUSE = 30, 60, (2, 5)
 WEIGHT = "tikhonov.weight"
+# Its 36 runs take about as long as the lesson on an idle server.
+STUDY = "v=2&study.methods=h1,window,rl,tv"
 
 
 def as_file(pixels: np.ndarray, kind: str = "PNG") -> bytes:
@@ -66,6 +69,14 @@ async def work(
     return delays
 
 
+async def study(visitor: Visitor) -> float:
+    """Run a study, watch it fill in, and return the seconds that it took."""
+    start = time.monotonic()
+    await visitor.press("Run the study")
+    await visitor.wait_for("Save the whole study", LOOK_EVERY)
+    return time.monotonic() - start
+
+
 async def lesson(server: Server) -> None:
     # Each visitor's requests need a thread, or they would queue here and not at the server.
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(2 * CLASS))
@@ -79,6 +90,8 @@ async def lesson(server: Server) -> None:
     exporters = [await Visitor(server.url, "fix").arrive() for _ in range(2)]
     for exporter, size in zip(exporters, ((2448, 3264), (1000, 1200)), strict=True):
         await exporter.upload(as_file(blurred_mosaic(*size), "JPEG"))
+    author = await Visitor(server.url, "study", query=STUDY).arrive()
+    studying = asyncio.create_task(study(author))
     exports = [asyncio.create_task(one.download("photo")) for one in exporters]
     for one in students:
         one.reruns.clear()
@@ -97,15 +110,18 @@ async def lesson(server: Server) -> None:
     report("95th-percentile rerun, which brings exact pixels, ms", 1000 * np.quantile(reruns, 0.95))
     report("The server's CPU time a move, ms", 1000 * used / len(reruns))
     report("Exports still under way at the lesson's end", sum(not e.done() for e in exports))
+    report("Studies still under way at the lesson's end", not studying.done())
     await asyncio.gather(*exports)
-    report("Errors", sum(len(one.errors) for one in students + exporters), "0")
+    report("The study's time, s", await studying)
+    everyone = [*students, *exporters, author]
+    report("Errors", sum(len(one.errors) for one in everyone), "0")
     report(
         "Images of another visitor",
         sum(foreign_images(one, n) for n, one in enumerate(students)),
         "0",
     )
     report("Second exports that were told to wait", exporters[1].waited, "1")
-    for one in students + exporters:
+    for one in everyone:
         await one.leave()
 
 

@@ -20,8 +20,8 @@ from deblur_app.serving.server import SCRIPTS
 class Visitor:
     """Keeps the images that it is sent and any errors, and can move a slider or upload a file."""
 
-    def __init__(self, url: str, page: str = "", rest: float = 0.25) -> None:
-        self.rest, self.line = rest, None
+    def __init__(self, url: str, page: str = "", rest: float = 0.25, query: str = "") -> None:
+        self.rest, self.query, self.line = rest, query, None
         self.url, self.page, self.http = url, page, requests.Session()
         # A kept connection can time out just as it is reused. Browsers retry; this avoids it.
         self.http.trust_env, self.http.headers["Connection"] = False, "close"
@@ -84,6 +84,13 @@ class Visitor:
         label = next(label for label in self.widgets if label.startswith(start_of_label))
         await self._run(WidgetState(id=self.widgets[label], trigger_value=True))
 
+    async def wait_for(self, widget: str, every: float) -> None:
+        """Ask for the page every so often, as a browser that watches does, until it has this."""
+        self.widgets.pop(widget, None)
+        while widget not in self.widgets and not self.errors:
+            await asyncio.sleep(every)
+            await self._run()
+
     async def upload(self, content: bytes) -> None:
         """Drop a file into the page's first box."""
         ask = BackMsg()
@@ -126,6 +133,7 @@ class Visitor:
     async def _run(self, *states: WidgetState) -> None:
         request = BackMsg()
         request.rerun_script.page_name = self.page
+        request.rerun_script.query_string = self.query
         # Seen as a visitor from another machine, who is sent compressed images.
         request.rerun_script.context_info.url = f"http://classroom.invalid/{self.page}"
         request.rerun_script.widget_states.widgets.extend(states)
@@ -153,6 +161,12 @@ class Visitor:
         elif element.bidi_component.component_name == "deblur_sliders":
             for slider in json.loads(element.bidi_component.json)["sliders"]:
                 self.widgets[slider["name"]] = element.bidi_component.id
+        elif element.bidi_component.component_name == "deblur_download":
+            self.widgets[json.loads(element.bidi_component.json)["label"]] = (
+                element.bidi_component.id
+            )
+        elif element.bidi_component.component_name == "deblur_returning":
+            self.line = json.loads(element.bidi_component.json)["token"]
         elif element.bidi_component.component_name == "deblur_viewer":
             self._take_frame(element.bidi_component.bytes)
         return message
