@@ -50,7 +50,7 @@ def test_the_script_and_a_download_give_the_focus_back(visit):
     button = page.get_by_role("button", name="Copy as Python")
     tab_to(page, button, 2)
     page.keyboard.press("Enter")
-    expect(page.get_by_role("dialog")).to_contain_text("dc.restore")
+    expect(page.get_by_role("dialog")).to_contain_text("experiment.restore")
     with page.expect_download():
         tab_to(page, page.get_by_role("button", name="original.tiff"), 5)
         page.keyboard.press("Enter")
