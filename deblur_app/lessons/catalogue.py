@@ -19,7 +19,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Lesson:
-    """A question with its choices, the `move` that tries it, its outcome, and the reason.
+    """A question with its choices, the `move` that tries it, and the reason `why`.
 
     `page` is the page of the lab that shows the same `settings`, and `further` what to try there.
     """
@@ -28,7 +28,6 @@ class Lesson:
     question: str
     choices: tuple[Choice, ...]
     move: str
-    outcome: str
     why: str
     formula: str
     page: str = ""
@@ -42,8 +41,8 @@ CAMERA |= {"tikhonov.penalty": "l2", "tikhonov.weight": 0.001}
 LESSONS = {
     "blur": Lesson(
         {},
-        "The box is a kernel. It replaces the pixel at its centre by the mean of the nine that it "
-        "covers. What becomes of the lone bright pixel, 90?",
+        "The box is called a kernel. It replaces the pixel at its centre by the average of the "
+        "nine that it covers. What becomes of the lone bright pixel, 90?",
         (
             Choice(
                 "It stays one pixel, but dimmer",
@@ -58,17 +57,17 @@ LESSONS = {
             ),
         ),
         "Slide the kernel over the picture, to its last place.",
-        "The 90 became nine 10s, in the kernel's own shape. The sharp step on the right became a "
-        "ramp.",
-        "A blur is this weighted sum, taken at every pixel: a convolution. Each point of light "
-        "becomes a copy of the kernel. We write the whole blur as Kf, and a camera then adds "
-        "noise. Deblurring is finding f from g.",
+        "A blur takes this weighted average at every pixel, which is called convolution. Each "
+        "point of light becomes a copy of the kernel. We write the sharp picture as f and the "
+        "blurred one as Kf. A camera then adds noise, giving the degraded image g. Deblurring is "
+        "finding f from g.",
         r"(Kf)(x) = \sum_j K_j\, f(x - j), \qquad g = Kf + n",
     ),
     "stripes": Lesson(
         {},
-        "Any picture is a sum of stripes, slow and fast. Slow ones pass this blur almost "
-        "unchanged. What will it do to fast ones?",
+        "Any picture is a sum of stripes: wide ones, which change slowly, and narrow ones, which "
+        "change fast. Slow stripes survive this blur almost unchanged. What will it do to fast "
+        "ones?",
         (
             Choice(
                 "Make them wider",
@@ -83,16 +82,16 @@ LESSONS = {
             Choice("Fade them to grey"),
         ),
         "Raise the number of stripes to 32.",
-        "The stripes keep their spacing, but under a tenth of their contrast is left.",
-        "Light and dark cancel once both fit under the kernel. So a blur multiplies each "
-        "frequency by one number, K: near 1 for slow stripes, near 0 for fast. A picture's "
-        "spectrum, or Fourier transform, lists how much it holds of each frequency.",
+        "The number of stripes is their frequency. Light and dark cancel once both fit under the "
+        "kernel. So a blur multiplies each frequency by one number, K: near 1 for slow stripes, "
+        "near 0 for fast. A picture's spectrum, or Fourier transform, lists how much of each "
+        "frequency it holds.",
         r"G = K F + N, \qquad K = e^{-2 \pi^2 w^2 \nu^2}",
     ),
     "inverse": Lesson(
         CAMERA | {"sigma": 1, "noise_sigma": 0, "method": "inverse", "spectrum": "filter"},
-        "The blur multiplied each frequency by a number, so we divide by it. With no noise that "
-        "works. What will noise too faint to see do to the result?",
+        "The blur multiplied each frequency by a number, so we undo it by dividing by that number. "
+        "With no noise, that works. What will noise too faint to see do to the result?",
         (
             Choice(
                 "Nothing that can be seen",
@@ -107,19 +106,17 @@ LESSONS = {
             Choice("Bury the picture"),
         ),
         "Raise the noise by one step, to 0.001.",
-        "The score, PSNR, is higher the closer a picture is to the original. With no noise it was "
-        "above 50 dB. Noise of 0.001 takes it below 10 dB.",
-        "The blur all but erases fine detail, so K is tiny there and 1 / K is huge. The noise was "
-        "added after the blur and is not tiny there. Dividing restores the detail and multiplies "
-        "the noise by the same factor, here more than a thousand.",
+        "The blur almost erases fine detail, so K is tiny at high frequencies. The noise was added "
+        "after the blur, so it was not shrunk. Dividing by a tiny K brings the detail back, but "
+        "also multiplies the noise, here by more than a thousand.",
         r"\hat F = \frac{G}{K} = F + \frac{N}{K}",
         "explore",
         "Try other kernels, and watch the filter's spectrum.",
     ),
     "regularisation": Lesson(
         CAMERA | {"tikhonov.weight": 1e-5, "spectrum": "filter"},
-        "Dividing fails where the blur lets little through. A weight λ holds the division back "
-        "there. What will the picture do as λ rises to 1?",
+        "Dividing fails at the frequencies that the blur almost erased. A number λ, called the "
+        "weight, holds the division back there. What will the picture do as λ rises to 1?",
         (
             Choice(
                 "Get better all the way",
@@ -134,11 +131,9 @@ LESSONS = {
             ),
         ),
         "Drag the weight slowly, all the way up to 1.",
-        "The noise melts away, and PSNR peaks near λ = 0.01, above the degraded image's. By "
-        "λ = 1 the picture is blurred again, and half as bright.",
-        "This is Tikhonov's filter. It inverts the frequencies where |K|² is well above λ and "
-        "gives up on the rest. Too little lets the noise through. Too much gives up on detail "
-        "that had survived. No setting removes both errors.",
+        "This is Tikhonov's filter. Where |K|² is well above λ, it divides by K as before. Where "
+        "|K|² is below λ, it gives up on that frequency. Too small a weight lets the noise "
+        "through. Too large a weight throws away detail that had survived. No weight avoids both.",
         r"\hat F = \frac{|K|^2}{|K|^2 + \lambda} \cdot \frac{G}{K}",
         "explore",
         "Add more noise, and find the best weight again.",
@@ -149,8 +144,8 @@ LESSONS = {
         | {"contestants": ("h1", "window"), "tikhonov.penalty": "h1", "tikhonov.weight": 0.3}
         | {"window.cutoff": 140, "x0": 80, "y0": 20, "x1": 99, "y1": 20}
         | {"first": "h1", "second": "window"},
-        "A spectral window keeps the frequencies up to a cut-off Ω whole, and drops the rest. "
-        "What will a lower cut-off do to the flat sky round the sun?",
+        "A spectral window restores every frequency up to a cut-off Ω, and drops all the higher "
+        "ones. What will a lower cut-off do to the flat sky round the sun?",
         (
             Choice("Send ripples across it"),
             Choice(
@@ -165,11 +160,10 @@ LESSONS = {
             ),
         ),
         "Lower the cut-off to 25.",
-        "Rings spread from the edge. At 25, and ten pixels and more into the sky, they are over "
-        "three times the size of any that Tikhonov's filter leaves.",
-        "A step edge is made of all frequencies. Cutting them off at Ω is the same as blurring "
-        "with a sinc, whose tails swing and die away slowly. This is Gibbs ringing. A filter "
-        "that fades out, as Tikhonov's does, has shorter tails.",
+        "A sharp edge needs all frequencies. Cutting them off at Ω is the same as blurring with "
+        "the kernel below, called a sinc, which swings up and down far from its centre. Each edge "
+        "gets those swings: this is Gibbs ringing. Tikhonov's filter fades out gently, so it rings "
+        "less.",
         r"\text{cut at } \Omega \;\Longleftrightarrow\; f * \frac{\sin 2\pi\Omega x}{\pi x}",
         "compare",
         "Follow the line out of the sun and across the sky, then draw others.",
@@ -177,8 +171,9 @@ LESSONS = {
     "penalties": Lesson(
         CAMERA
         | {"noise_sigma": 0.1, "contestants": ("l2", "h1", "h2"), "fair": True, "second": "l2"},
-        "Tikhonov keeps something small: the values (L2), the slopes (H1) or the curvature (H2). "
-        "Each is at its best weight. Which suits this noisy photo?",
+        "Tikhonov's method calms noise by keeping something small: the pixel values (L2), their "
+        "slopes (H1) or their curvature (H2). Each has its best weight here. Which suits this "
+        "noisy photo?",
         (
             Choice(
                 "L2, the values",
@@ -193,11 +188,10 @@ LESSONS = {
             ),
         ),
         "Change the penalty, and watch the sky.",
-        "L2 left the sky blotchier and the picture darker. H1 and H2 both beat it by more than "
-        "two decibels, and are within half a decibel of each other.",
-        "L2 charges every frequency alike, even the mean brightness. H1 charges by the square of "
-        "the frequency and H2 by its fourth power, so both leave broad shading alone. That suits "
-        "photographs, whose power falls steeply with frequency while the noise's stays level.",
+        "What is kept small is called the penalty. L2 holds back every frequency alike, even the "
+        "average brightness. H1 and H2 hold back mainly the high frequencies, and leave broad "
+        "shading alone. That suits a photo: its low frequencies are mostly picture, and its high "
+        "ones mostly noise.",
         r"\begin{gathered} \hat f = \arg\min_f \|Kf - g\|^2 + \mu \|Lf\|^2 \\"
         r" L = I \text{ (L2)},\ \ D \text{ (H1)},\ \ D^\top D \text{ (H2)} \end{gathered}",
         "compare",
@@ -205,8 +199,9 @@ LESSONS = {
     ),
     "svd": Lesson(
         CAMERA | {"boundary": "zero", "method": "tsvd", "tsvd.rank": 2000},
-        "The SVD splits this blur into 262,144 patterns, and shrinks each by its singular value. "
-        "We undo the k strongest. About how many give the best picture?",
+        "The singular value decomposition (SVD) finds 262,144 patterns that this blur only "
+        "shrinks. We restore the k that it shrinks least, and drop the rest. How many give the "
+        "best picture?",
         (
             Choice("A tenth of them"),
             Choice(
@@ -220,20 +215,18 @@ LESSONS = {
                 "are nearly zero.",
             ),
         ),
-        "Raise the rank slowly to 60,000, and watch the score.",
-        "Detail comes in, coarse first, and is best near 26,000. There the data reach the noise. "
-        "At 60,000 noise has buried the picture.",
-        "Once the data sink to the noise, each term is noise over a tiny singular value. The "
-        "matrix has 69 billion entries, but is never formed. A Gaussian blurs columns and then "
-        "rows, so each singular value is a product of two from small matrices.",
+        "Raise the rank k, the number of patterns, slowly to 60,000. Watch the score.",
+        "The blur shrinks each pattern by its singular value s. Once a pattern is weaker than the "
+        "noise, dividing by s gives only noise. K has 69 billion entries, but we never build it: "
+        "this blur acts on columns and then on rows, so the SVDs of two small matrices are enough.",
         row.FORMULA + r", \qquad K = A_r \otimes A_c",
         "explore",
         "Add more noise, and find the best rank again.",
     ),
     "choosing": Lesson(
         CAMERA | {"tikhonov.penalty": "h1", "tikhonov.weight": 1e-4, "plot": "bias"},
-        "A rule called GCV chose its weight without seeing the original. You can see the true "
-        "error. By how much can you beat it?",
+        "A rule called generalised cross-validation (GCV) chose its weight without seeing the "
+        "original. You can see the true error on the plot. By how much can you beat the rule?",
         (
             Choice("By under 0.2 dB"),
             Choice(
@@ -247,12 +240,11 @@ LESSONS = {
                 "detail ends and the noise begins.",
             ),
         ),
-        "Raise the weight to the bottom of the total error's valley.",
-        "As μ rises, variance falls and bias² grows. At the very bottom you are less than 0.2 dB "
-        "ahead of GCV.",
-        "The error has two parts: bias², the detail that smoothing removes, and variance, the "
-        "noise that it lets through. Their balance cannot be measured without the original. The "
-        "residual Kf − g can, and GCV uses it to estimate where that lies.",
+        "Raise the weight until the curve marked Total is at its lowest.",
+        "The error has two parts. Bias is the detail that smoothing removes, and variance is the "
+        "noise that gets through. Both need the original. So GCV blurs the result again and "
+        "compares it with the degraded image. From what is left over, the residual, it estimates "
+        "the best weight.",
         r"\mathbb{E}\,\|\hat f - f\|^2 = \|RKf - f\|^2 + \mathbb{E}\,\|Rn\|^2",
         "weight",
         "Open All rules, to see how the others fare.",
@@ -260,8 +252,9 @@ LESSONS = {
     "boundary": Lesson(
         {"image": "camera", "boundary": "open", "assumed": "periodic"}
         | {"snr": 45, "tikhonov.weight": 0.001},
-        "The blur is known exactly, yet stripes ruin this result. What changes if the solver is "
-        "told that the scene goes on past the frame?",
+        "The blur is known exactly, yet stripes ruin this result. The method assumes that the "
+        "picture wraps round at its frame. What if we tell it that the scene goes on past the "
+        "frame?",
         (
             Choice(
                 "Nothing: the stripes are noise",
@@ -276,11 +269,10 @@ LESSONS = {
             Choice("The stripes vanish everywhere"),
         ),
         "Change the boundary to Open.",
-        "The stripes vanish, and PSNR rises by more than 8 dB. Before, the result was worse than "
-        "the degraded image.",
-        "The Fourier transform takes the left edge to touch the right. In a photo they differ, "
-        "so it sees a perfectly sharp step, which no blur could have left, and sharpens that. "
-        "The open boundary treats the scene beyond the frame as unknown, and solves for it too.",
+        "The Fourier transform treats the picture as if its left edge touched its right. In a "
+        "photo the two differ, so it sees a perfectly sharp step, which no blur could have left, "
+        "and sharpens that into stripes. The open boundary treats the scene past the frame as "
+        "unknown, and works it out too.",
         r"g = \operatorname{crop}(Kf) + n",
         "explore",
         "Try the other pairs of boundaries, under “Noise and boundaries”.",
@@ -289,13 +281,13 @@ LESSONS = {
         CAMERA
         | {"image": "poster", "grey": True, "noise_sigma": 0.03, "tikhonov.weight": "auto"}
         | {"edges": "contest", "first": "h1", "second": "h1"},
-        "Tikhonov charges the square of each jump. Total variation charges the jump itself. What "
-        "will it do to this poster, beside H1?",
+        "H1's penalty adds up the squares of the jumps between neighbouring pixels. Total "
+        "variation adds up the jumps themselves. How will its poster differ from H1's?",
         (
             Choice(
                 "Sharper edges, but more noise",
-                "That trade binds a filter, which treats every place alike. Total variation is "
-                "no filter: it can smooth in one place and not in the next.",
+                "That is true of a filter, which treats every place alike. But total variation "
+                "can smooth in one place and not in the next.",
             ),
             Choice("Sharper edges, and less noise"),
             Choice(
@@ -305,11 +297,9 @@ LESSONS = {
             ),
         ),
         "Change the method to total variation.",
-        "The sun's edge is steeper than H1's and the sky is cleaner. PSNR is over half a decibel "
-        "higher.",
-        "Squares make one big step cost more than many small ones, so H1 spreads each edge out. "
-        "Total variation charges a step no more than a ramp, and lets the data decide. "
-        "Perona–Malik keeps the squares, but lowers the charge wherever it finds an edge.",
+        "With squares, one jump of 10 costs 100, but ten jumps of 1 cost only 10. So H1 spreads "
+        "each edge out. Total variation charges 10 for both, so an edge can stay sharp. "
+        "Perona–Malik keeps the squares, but charges less wherever it finds an edge.",
         r"\|Lf\|^2 \quad\text{against}\quad \|Lf\|_1, \qquad L = D",
         "edges",
         "Zoom in on an edge. Then lower Edge threshold T.",
@@ -329,10 +319,10 @@ LESSONS = {
             Choice("The plain inverse"),
         ),
         "Change the method to Inverse.",
-        "The inverse is pure noise, and is over a thousand times as “sharp”.",
-        "Sharpness measures fine variation, and noise is nothing else. PSNR can mislead too, "
-        "since it averages over all pixels: total variation scores about 25 dB on this poster, "
-        "but under 20 dB on its last line. No number knows which pixels you care about, so look.",
+        "Sharpness measures how much neighbouring pixels differ, and in noise they differ most of "
+        "all. PSNR can mislead too, since it averages over all pixels: total variation scores "
+        "about 25 dB on this poster, but under 20 dB on its last line. No score knows which pixels "
+        "matter to you, so look.",
         r"\begin{gathered} \text{sharpness} = \operatorname{variance}(D^\top D \hat f) \\"
         r" \text{PSNR} = -10 \log_{10} \operatorname{mean}\,(\hat f - f)^2 \end{gathered}",
         "compare",
@@ -340,13 +330,13 @@ LESSONS = {
     ),
     "keys": Lesson(
         {"keys": "attack", "wrong": "perturbed", "key_error": 0.01},
-        "A secret kernel has locked this picture. What will a thief see, whose copy of the key "
-        "has errors half as large as the key itself?",
+        "This picture was locked by blurring it with a secret kernel, the key. A thief's copy of "
+        "the key has errors half as large as the key itself. What will the thief see?",
         (
             Choice(
                 "Only noise",
-                "A real cipher would give that. But a blur is smooth in its kernel: a similar "
-                "kernel makes a similar blur, and so undoes most of it.",
+                "A real cipher would give that. But a similar kernel makes a similar blur, so it "
+                "can undo most of this one.",
             ),
             Choice(
                 "No more than the locked picture",
@@ -356,11 +346,10 @@ LESSONS = {
             Choice("Most of the picture"),
         ),
         "Raise the error in the key to 0.5.",
-        "At 0.5 the thief still gains over 5 dB on the locked picture: more than half of what "
-        "the right key gains.",
-        "A good key fails completely at the least error, and a blur forgives a rough guess. "
-        "Worse, it is linear, so one picture seen both plain and locked gives the key away by a "
-        "division. Real ciphers are built so that no number of such pairs helps.",
+        "A good lock stays shut if the key is even slightly wrong, but a blur forgives a rough "
+        "guess. Worse, anyone who has one picture both plain and locked can find the key, by "
+        "dividing one spectrum by the other. Real ciphers are built so that such pairs do not "
+        "help.",
         r"G = K F \quad\Longrightarrow\quad K = G / F",
         "key",
         "Slide the guessed size, then try the other attacks. For blind estimation, make Motion "
@@ -368,34 +357,33 @@ LESSONS = {
     ),
     "mistaken": Lesson(
         {"workshop": "mistaken", "turn": 0},
-        "A real blur is never known exactly. How much of this restoration's gain is lost if the "
-        "streak's angle is 5° out?",
+        "A real blur is never known exactly. This restoration improves the picture a lot. How much "
+        "of that gain is lost if we get the angle of the streak wrong by 5°?",
         (
             Choice(
                 "Hardly any",
                 "Five degrees sounds small. But it moves the ends of this long streak by more "
-                "than a pixel, and the restorer works at that scale.",
+                "than a pixel, and the detail being restored is that small.",
             ),
             Choice(
                 "About a third",
-                "The fault is not in proportion. It is largest just where the restorer amplifies "
-                "most.",
+                "A small error in the kernel does not stay small. It is largest at just the "
+                "frequencies that the method amplifies most.",
             ),
-            Choice("Nearly all"),
+            Choice("All of it"),
         ),
         "Make the angle wrong by 5°.",
-        "Five degrees cost over 8 dB, as ghosts along every edge: nearly all that was gained.",
-        "A streak wipes out some frequencies, and the restorer amplifies their neighbours most. "
-        "Turn the kernel, and it amplifies frequencies that the true blur let through. A stroke "
-        "a third as long loses less than half as much, since its ends move less.",
+        "A streak almost erases some frequencies, so the method amplifies those most. With the "
+        "kernel turned, it amplifies the wrong ones, which the true blur had left strong. A streak "
+        "a third as long loses less than half as much, since the same turn moves its ends less.",
         r"\hat F \approx \frac{K}{K_\text{wrong}}\, F",
         "workshop",
         "Draw a shorter stroke, and a crooked one.",
     ),
     "row": Lesson(
         {"workshop": "row", "terms": 4},
-        "Here each row is blurred by itself, and rebuilt one singular vector at a time. What does "
-        "each new term look like?",
+        "Here each row of pixels is blurred by itself. We rebuild it as a sum, adding one of the "
+        "SVD's patterns, or singular vectors, at a time. What does each new term look like?",
         (
             Choice(
                 "One more pixel of the row",
@@ -410,22 +398,20 @@ LESSONS = {
             ),
         ),
         "Raise the number of terms to 50, and watch the latest one.",
-        "Each term is a finer wave than the last. Near 50 terms the sum is closer to the true "
-        "rows than the blurred data are. By 80 it is all noise.",
-        "The blur shrinks each wave by its singular value, and fine waves most. Undoing it "
-        "divides by that value. Once a wave has been shrunk below the noise, its term is noise "
-        "divided by nearly nothing, and the sum should stop.",
+        "The blur shrinks each wave by its singular value, and fine waves most. To undo that, we "
+        "divide by the same value. Once a wave has shrunk below the noise, we are dividing noise "
+        "by almost nothing, so the sum should stop there.",
         row.FORMULA,
         "workshop",
         "See the matrix and its singular vectors, and choose another row.",
     ),
     "guessing": Lesson(
         {"workshop": "guessing"},
-        "The original is hidden, as for a real photo. How near the best weight must your eye "
-        "come, to lose under half a decibel?",
+        "The original is hidden, as it is for a real photo, so you must choose the weight by eye. "
+        "How close to the best weight must you come, to lose less than half a decibel?",
         (
             Choice(
-                "Within a tenth",
+                "Within 10 %",
                 "Near the best weight, what is lost in detail is won back in noise. So the score "
                 "hardly moves at first.",
             ),
@@ -437,18 +423,17 @@ LESSONS = {
             ),
         ),
         "Drag the weight until the picture looks best. The scores come when you let go.",
-        "The curve's top is flat: half or twice the best weight loses under half a decibel.",
-        "At the best weight, bias and variance change by equal and opposite amounts, so a small "
-        "miss costs almost nothing. That is why a rule, or a careful eye, can do nearly as well "
-        "as someone who has the original.",
+        "Near the best weight, a change loses about as much in detail as it wins in noise, so a "
+        "small miss costs almost nothing. That is why a rule, or a careful eye, can do nearly as "
+        "well as someone who has the original.",
         r"\mu_\text{best} = \arg\min_\mu \|\hat f_\mu - f\|",
         "workshop",
         "Play some puzzles against the rules.",
     ),
     "learned": Lesson(
         {"workshop": "learned"},
-        "A network has learned what photos look like, and here beats H1 by over 2 dB. What will "
-        "it make of print too small to survive the blur?",
+        "A neural network has learned what photos look like, and here it beats H1 by over 2 dB. "
+        "What will it make of print too small to survive the blur?",
         (
             Choice(
                 "Bring the letters back",
@@ -463,11 +448,10 @@ LESSONS = {
             Choice("Look cleaner, and still be wrong"),
         ),
         "Change the case to Tiny print.",
-        "On the poster it scores above H1 and leaves cleaner ground. Yet on the last line it is "
-        "under 20 dB, and cannot be read.",
-        "Where the blur has left nothing, every method fills in from its prior. A classical one "
-        "fills in blur, which looks like doubt. A learned one fills in what photos usually have, "
-        "which looks like knowledge. In Fine grain it returns under half of the paper's grain.",
+        "Where the blur has left nothing, a method fills in what it expects: its prior. H1 expects "
+        "smoothness, so its guess looks blurred, and you doubt it. The network expects a typical "
+        "photo, so its guess looks convincing even when wrong. In Fine grain it loses over half of "
+        "the paper's grain.",
         r"\hat f \approx \mathbb{E}\,[\,f \mid g\,] \quad \text{over the training photos}",
         "workshop",
         "Compare it with total variation, in each case.",
@@ -485,43 +469,40 @@ LESSONS = {
             Choice("Spoil the edges, but not the middle"),
             Choice(
                 "Spoil all of it alike",
-                "Near the axis a turn moves almost nothing, so the centre's kernel is still right "
-                "there.",
+                "Near the centre a turn moves almost nothing, so the kernel is still right there.",
             ),
         ),
         "Turn the camera by 3°. Look at the middle, and at the corners.",
-        "At 3° the centre's kernel still sharpens the middle, but the whole is worse than the "
-        "blurred picture. A kernel for each place gains over 2 dB.",
-        "A turn moves each point in proportion to its distance from the axis, so the blur is no "
-        "convolution. It is still linear, and nearly a convolution within any small patch. Fix my "
-        "photo finds such a turn, and undoes it a patch at a time.",
+        "A turn moves a point more the further it is from the centre, so no single kernel "
+        "describes the blur. But within a small patch, one kernel is nearly right. Fix my photo "
+        "finds such a turn, and undoes it a patch at a time.",
         r"g(x) = \int f\big(x - d(t) - \theta(t)\, x^\perp\big)\, \mathrm{d}t",
         "workshop",
         "Wipe between the two restorations.",
     ),
     "stopping": Lesson(
         CAMERA | {"method": "cgls", "cgls.iterations": 2, "plot": "stopping"},
-        "CGLS has no weight. Each of its steps fits the degraded image more closely than the last. "
-        "What will the picture do over 100 steps?",
+        "Conjugate gradients (CGLS) uses no weight. It works in steps, and each step's result, "
+        "blurred again, matches the degraded image more closely. What will the picture do over 100 "
+        "steps?",
         (
             Choice(
                 "Get better all the way",
-                "The fit does get better all the way. But the degraded image holds noise, and the "
-                "later steps fit that.",
+                "The match does get better all the way. But the degraded image holds noise, and "
+                "the later steps match that.",
             ),
             Choice(
                 "Get better, and then stay the same",
-                "The residual nearly stops changing. But where the blur lets little through, a "
-                "tiny gain in fit takes a huge change in the picture.",
+                "The match does nearly stop improving. But where the blur lets little through, a "
+                "slightly better match takes a huge change in the picture.",
             ),
             Choice("Get better, and then worse"),
         ),
         "Raise the number of iterations slowly, all the way to 100.",
-        "The picture is best after about 10 steps. By 100 it is far worse than the degraded image, "
-        "though the residual has fallen at every step.",
-        "The first steps restore the frequencies that the blur left strong. Later ones reach the "
-        "weak frequencies, which hold mostly noise. This is semi-convergence. So stopping early "
-        "does what a weight does, and the number of steps has to be chosen with the same care.",
+        "The first steps restore the frequencies that the blur left strong. Later steps reach the "
+        "weak ones, which hold mostly noise. Getting better and then worse is called "
+        "semi-convergence. So stopping early does the job of a weight, and the number of steps "
+        "needs the same care.",
         CGLS().formula(),
         "weight",
         "Let Discrepancy choose. Then try Landweber, and see how many more steps it needs.",

@@ -41,19 +41,19 @@ QUESTIONS = (
         ("inverse", "regularisation", "stopping"),
     ),
     Question(
-        "Rings surround each edge after a spectral window. What calms them?",
+        "Rings surround each edge after a spectral window. What would reduce them?",
         (
             Choice("A cleaner photo", "The rings come from the hard cut, even with no noise."),
-            Choice("A filter that fades out, such as H1"),
+            Choice("A filter that fades out gently, such as H1"),
         ),
         ("ringing", "penalties"),
     ),
     Question(
-        "A truncated SVD should stop at about the term where…",
+        "A truncated SVD restores one pattern after another. It should stop about where…",
         (
             Choice("The singular values reach zero", "The noise takes over long before that."),
-            Choice("Half the terms are used", "No share is fixed: it depends on blur and noise."),
-            Choice("The data sink to the noise"),
+            Choice("Half of them are used", "The best share depends on the blur and the noise."),
+            Choice("The blurred patterns become weaker than the noise"),
         ),
         ("svd", "row"),
     ),
@@ -61,7 +61,9 @@ QUESTIONS = (
         "With no original to look at, a rule picks twice the best weight. The result is…",
         (
             Choice("Nearly as good as the best"),
-            Choice("Twice as far from the truth", "The error's valley is flat at the bottom."),
+            Choice(
+                "Twice as far from the truth", "Near the best weight, the error hardly changes."
+            ),
         ),
         ("choosing", "guessing"),
     ),
@@ -76,16 +78,16 @@ QUESTIONS = (
     Question(
         "A restored number plate has crisp edges and a high sharpness score. That proves…",
         (
-            Choice("That the letters are right", "A prior can draw crisp marks that are wrong."),
+            Choice("That the letters are right", "A method can draw crisp but wrong marks."),
             Choice("That the noise is gone", "Noise raises sharpness more than anything does."),
             Choice("Neither"),
         ),
         ("edges", "metrics", "learned"),
     ),
     Question(
-        "A streak's angle is 5° out. Is the photo then as good as locked?",
+        "You restore a streaked photo with the angle wrong by 5°. Is the picture then hidden?",
         (
-            Choice("No: it has ghosts, but can be seen"),
+            Choice("No: edges are doubled, but it can be seen"),
             Choice("Yes: it becomes noise", "The gain is lost, but the picture is still there."),
         ),
         ("keys", "mistaken"),

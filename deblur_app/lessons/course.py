@@ -5,17 +5,18 @@ import streamlit as st
 
 from deblur_core import kernels, operator
 
-from .. import SITE, page_script
+from .. import page_script
 from ..lab import notation
 from ..visit import address, state
 from ..visit.links import to_link
 from ..visit.settings import DEFAULTS, LAB, LESSON_TITLES, LETTERS, SELF_CHECK, STEPS
 from ..widgets import pictures
 from ..widgets.stepping import start_at_the_top
-from ..widgets.text import inline_picture, plain
+from ..widgets.text import explained, plain
 from ..widgets.viewer import Layout, Panel, viewer
-from . import slides
+from . import chapters, progress, slides
 from .catalogue import LESSONS, Choice, Lesson
+from .outcomes import OUTCOMES
 from .slides import CLOSED, SLIDES
 
 ORDER = [*LESSONS, SELF_CHECK]
@@ -39,23 +40,6 @@ def opened() -> str | None:
     return settings["lesson"] if is_open or is_typed else None
 
 
-def contents() -> None:
-    """Draw the list of lessons."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.title("Lessons", anchor=False, width="content")
-        st.markdown("In each you predict, try it, and then see why.", width="stretch")
-        st.button("Start the course", type="primary", on_click=go_to, args=(ORDER[0],))
-        _present(ORDER[0], "Present the course")
-    with st.container(key="lessons", horizontal=True):
-        for slug, title in LESSON_TITLES.items():
-            picture = inline_picture(SITE / "assets" / "thumbnails" / f"{slug}.jpg")
-            st.button(f"{picture} {plain(title)}", on_click=go_to, args=(slug,))
-        st.button(
-            TITLES[SELF_CHECK], icon=":material/checklist:", on_click=go_to, args=(SELF_CHECK,)
-        )
-    start_at_the_top("contents")
-
-
 def heading(slug: str) -> None:
     """Draw the title, the steps with the current one marked, and the way back to the list."""
     with st.container(key="lesson-heading", horizontal=True, vertical_alignment="center"):
@@ -65,12 +49,13 @@ def heading(slug: str) -> None:
                 now = state.settings()["step"]
                 steps = (f"**{word}**" if step == now else word for step, word in STEPS.items())
                 st.markdown(" → ".join(steps), width="content")
-                _present(slug, "Present it")
+                present_link(slug, "Present it")
         st.button("All lessons", on_click=state.change, args=(CLOSED,))
     start_at_the_top(f"{slug} {state.settings()['step']}")
 
 
-def _present(slug: str, label: str) -> None:
+def present_link(slug: str, label: str) -> None:
+    """Draw a link that opens the presenter at this lesson."""
     query = to_link(state.settings() | slides.opening(slug))
     st.page_link(
         page_script("present"), label=label, icon=":material/co_present:", query_params=query
@@ -96,8 +81,12 @@ def lesson(slug: str) -> None:
     _settle(slug)
     one, step = LESSONS[slug], state.settings()["step"]
     heading(slug)
+    if step == "why":
+        progress.finish(slug)
+    progress.keep()
     with st.container(key="lesson"):
         with st.container(key="question"):
+            st.caption(chapters.place_of(slug))
             st.header(plain(one.question), anchor=False)
         with st.container(key="shown"):
             slides.stage()
@@ -125,9 +114,9 @@ def _predict(slug: str, one: Lesson) -> None:
 def _try(slug: str, one: Lesson) -> None:
     settings = state.settings()
     is_tried = slides.is_tried(slug, settings[SLIDES[slug].control])
-    with st.container():
+    with st.container(), explained():
         if is_tried:
-            st.info(f"**What happened.** {plain(one.outcome)}")
+            st.info(f"**What happened.** {plain(OUTCOMES[slug]())}")
         else:
             st.info(f"**Now try it.** {plain(one.move)}")
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -181,5 +170,6 @@ def _matrices() -> None:
     viewer("toeplitz", shown, Layout(columns=3, tall=26))
     st.caption(
         f"The matrices for an image of {TINY[0]} rows and {TINY[1]} columns. The small ones are "
-        "Toeplitz: each diagonal is constant. Each block of K is Ac, scaled by one entry of Ar."
+        "constant along each diagonal (Toeplitz). Each block of K is Ac times one entry of Ar, "
+        "which makes K their Kronecker product."
     )

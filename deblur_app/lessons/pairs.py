@@ -17,6 +17,7 @@ from ..widgets.text import decibels, number
 from ..widgets.viewer import Content, Figure, Layout, Panel
 
 Side = tuple[Panel, Figure]
+THIEF = "The thief's picture"
 
 
 def is_told() -> bool:
@@ -76,7 +77,7 @@ def against_gcv() -> Content:
 def rough_key() -> Content:
     """The locked image, and what an inexact key makes of it."""
     on = keys.locked()
-    panel, score = attempt(on, keys.wrong_kernel(on), "The thief's picture")
+    panel, score = attempt(on, keys.wrong_kernel(on), THIEF)
     locked = Panel("Locked", on.key, on.degraded), _psnr(on.psnr)
     return _beside(locked, (replace(panel, note=""), _psnr(score)))
 

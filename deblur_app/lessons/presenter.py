@@ -16,6 +16,7 @@ from . import slides
 from .catalogue import LESSONS
 from .slides import CLOSED, SLIDES
 from .talk import current, views
+from .talk.example import EXAMPLE
 from .talk.model import Talk, TalkSlide
 
 COURSE = Talk(
@@ -26,15 +27,18 @@ COURSE = Talk(
 )
 # A slide has a lesson's three steps, under a lecturer's names for them.
 NAMES = dict(zip(STEPS, ("Question", "Reveal", "Formula"), strict=True))
-KEYS = "Page Down, → or Space: on · Page Up or ←: back · Shift and an arrow: the control · F: fill"
-NO_TALK = "A link never holds a talk. Open your saved one, or add slides from the lab."
+KEYS = (
+    "Page Down, → or Space goes on. Page Up or ← goes back. Shift and an arrow moves the slider "
+    "that you last used. F fills the screen."
+)
+NO_TALK = "A link never holds a talk. Open your saved talk's file, or add slides from the lab."
 
 
 def opening(talk: Talk, at: int) -> Settings:
     """Return the settings that a slide starts from."""
     slide = talk.slides[at]
     own = slides.opening(slide.lesson) if slide.lesson else CLOSED | slide.settings
-    own |= {"guide": True, "slide": 0 if talk is COURSE else at + 1}
+    own |= {"guide": True, "slide": 0 if talk is COURSE else at + 1, "example": talk is EXAMPLE}
     return own | ({"image": "upload"} if talk.own_image else {})
 
 
@@ -52,10 +56,10 @@ def _go(talk: Talk, place: int) -> None:
     fresh, slug = opening(talk, at), talk.slides[at].lesson
     changes = (fresh.copy() if at != _current() or not step else {}) | {"step": list(STEPS)[step]}
     if slug and step:
-        # The reveal moves the control, unless the lecturer has done so already.
-        name = SLIDES[slug].control
-        if (state.settings() | changes)[name] == fresh[name]:
-            changes[name] = SLIDES[slug].to
+        # Each step moves the control, unless the lecturer has put it somewhere of their own.
+        name, cues = SLIDES[slug].control, SLIDES[slug].cues or (SLIDES[slug].to,) * 2
+        if (state.settings() | changes)[name] in (fresh[name], *cues):
+            changes[name] = cues[step - 1]
     state.change(changes)
 
 
@@ -107,7 +111,8 @@ def _state_of_the_lab(slide: TalkSlide) -> None:
 def present() -> None:
     """Draw the current slide at its current step."""
     settings = state.settings()
-    talk, slug = current.talk() if settings["slide"] else COURSE, settings["lesson"]
+    own = EXAMPLE if settings["example"] else current.talk()
+    talk, slug = own if settings["slide"] else COURSE, settings["lesson"]
     if settings["slide"] > len(talk.slides):
         st.title("Presenter view", anchor=False)
         st.info(NO_TALK)

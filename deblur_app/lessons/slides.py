@@ -23,8 +23,12 @@ from . import basics, pairs, plots
 from .catalogue import LESSONS
 
 WHOLE, CLOSE = (1, 0.5, 0.5), (2.2, 0.48, 0.3)
+# Where the lessons that pass through a best picture have it. Their tests check each.
+BEST_WEIGHT, BEST_RANK, BEST_STEP = 0.01, 26_000, 10
+# For `Slide.enough`, where a move of any size and in either direction will do.
+ANY_MOVE = 0
 # What a lesson or a slide sets. Fix my photo's settings and the self-check's answers stay.
-STAGED = (*LAB, "lesson", "guide", "step", "prediction", "slide", "place", "cycles")
+STAGED = (*LAB, "lesson", "guide", "step", "prediction", "slide", "example", "place", "cycles")
 CLOSED = {name: DEFAULTS[name] for name in STAGED if name not in LAB}
 
 
@@ -35,6 +39,8 @@ class Slide:
     `within` narrows the control to some options, or to a range. `look` is a zoom and a centre.
     A slider has been tried once it has gone the share `enough` of the way. Its drafts are not
     `blended` where each step is a picture of its own. Options in `also` serve as well as `to`.
+    The presenter moves the control to its two `cues`, for the reveal and then for the formula.
+    Without them it goes `to` the same value as a student does.
     """
 
     pictures: Callable[[], Content]
@@ -46,6 +52,7 @@ class Slide:
     enough: float = 0.9
     blended: bool = True
     also: tuple[str, ...] = ()
+    cues: tuple[float, float] | None = None
 
 
 # fmt: off
@@ -55,12 +62,12 @@ SLIDES = {
                      blended=False),
     "inverse": Slide(pairs.before_and_after, "noise_sigma", 0.001, (0, 0.01), CLOSE),
     "regularisation": Slide(pairs.before_and_after, "tikhonov.weight", 1, (1e-5, 1), CLOSE,
-                            plots.score_by_weight),
+                            plots.score_by_weight, cues=(1, BEST_WEIGHT)),
     "ringing": Slide(pairs.two_methods, "window.cutoff", 25, (15, 140), (2, 0.75, 0.25)),
     "penalties": Slide(pairs.two_methods, "second", "h1", ("l2", "h1", "h2"), (2.5, 0.62, 0.22),
                        also=("h2",)),
     "svd": Slide(pairs.before_and_after, "tsvd.rank", 60_000, (100, 100_000), CLOSE,
-                 plots.singular_values, 0.95),
+                 plots.singular_values, 0.95, cues=(BEST_RANK, BEST_RANK)),
     "choosing": Slide(pairs.against_gcv, "tikhonov.weight", 0.01, (1e-5, 10), CLOSE,
                       plots.bias_and_variance, 0.8),
     "boundary": Slide(pairs.before_and_after, "assumed", "open", ("periodic", "open")),
@@ -70,11 +77,12 @@ SLIDES = {
     "keys": Slide(pairs.rough_key, "key_error", 0.5, look=(1.6, 0.45, 0.35)),
     "mistaken": Slide(pairs.wrong_angle, "turn", 5, (0, 10), (1.6, 0.45, 0.35)),
     "row": Slide(row.content, "terms", 50, plot=plots.one_row),
-    "guessing": Slide(pairs.guess, "answer", 0.002, plot=plots.score_of_guess, enough=0.01),
+    "guessing": Slide(pairs.guess, "answer", 0.002, plot=plots.score_of_guess, enough=ANY_MOVE),
     "learned": Slide(pairs.priors, "case", "print"),
     "turning": Slide(pairs.turned, "roll", 3),
     "stopping": Slide(pairs.before_and_after, "cgls.iterations", plots.LAST_STEP,
-                      (1, plots.LAST_STEP), CLOSE, plots.semi_convergence),
+                      (1, plots.LAST_STEP), CLOSE, plots.semi_convergence,
+                      cues=(plots.LAST_STEP, BEST_STEP)),
 }
 # fmt: on
 
@@ -91,6 +99,8 @@ def is_tried(slug: str, value: Any) -> bool:
     start, field = opening(slug)[slide.control], FIELDS[slide.control]
     if not isinstance(field, Number) or isinstance(value, str):
         return value in (slide.to, *slide.also)
+    if slide.enough == ANY_MOVE:
+        return value != start
     scale = math.log if field.log else float
     return (scale(value) - scale(start)) / (scale(slide.to) - scale(start)) >= slide.enough
 

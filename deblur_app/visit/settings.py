@@ -351,6 +351,7 @@ FIELDS: dict[str, Field] = {
     "answers": Options("Answers to the self-check", (), "",
                        {f"{n + 1}{letter}": "" for n in range(CHECKS) for letter in LETTERS}),
     "slide": Number("Slide of your own talk", 0, "0 is none.", 0, MOST_SLIDES, 1),
+    "example": Switch("The slide is of the example talk", False, ""),
     "place": Number("The kernel's place", 1, "It goes along each row in turn.", 1, 25, 1),
     "cycles": Number("Stripes across the picture", 2, "More is a higher frequency.", 2, 32, 1),
 }

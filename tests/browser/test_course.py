@@ -58,9 +58,9 @@ def test_the_whole_course(visit, width, height):
         expect(main).to_contain_text(lesson.move)
         expect(button(page, "See why")).to_be_disabled()
         expect_stage(page, slide)
-        expect(main).not_to_contain_text(lesson.outcome)
+        expect(main).not_to_contain_text("What happened")
         move_control(page, slide)
-        expect(main).to_contain_text(lesson.outcome)
+        expect(main).to_contain_text("What happened")
         expect_stage(page, slide)
         expect(main).not_to_contain_text(lesson.why)
         button(page, "See why").click()
@@ -82,6 +82,21 @@ def test_the_whole_course(visit, width, height):
     expect(main).to_contain_text(f"{right} of {len(QUESTIONS)} right.")
     page.get_by_role("button", name=LESSON_TITLES["ringing"]).click()
     expect(page.get_by_role("heading", level=1)).to_have_text(LESSON_TITLES["ringing"])
+
+
+def test_progress_outlasts_the_visit_and_can_be_cleared(visit, server):
+    page = visit("lessons?v=2&lesson=blur&guide=on&step=try&prediction=b&place=25")
+    button(page, "See why").click()
+    expect(page.get_by_text("You predicted it")).to_be_visible()
+    settle(page)
+    page.goto(f"{server.url}/lessons")
+    expect(page.get_by_text("Chapter 1 · 1 of 4 done")).to_be_visible()
+    button(page, f"Go on: {LESSON_TITLES['stripes']}").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(LESSON_TITLES["stripes"])
+    button(page, "All lessons").click()
+    button(page, "Clear my progress").click()
+    expect(button(page, "Start the course")).to_be_visible()
+    page.wait_for_function("!Object.values(localStorage).includes('blur')")
 
 
 def test_a_lessons_bar_is_only_on_its_own_page_and_leads_back(visit):

@@ -57,6 +57,24 @@ def test_the_course_by_a_clicker_wherever_the_focus_is(visit):
     page.wait_for_function("!document.fullscreenElement")
 
 
+def test_the_current_line_follows_a_reveal_that_comes_before_the_plot_is_drawn(visit):
+    page, held = visit("present?lesson=blur", width=1280, height=720), []
+    page.route("**/plotly.js", lambda route: held.append(route))
+    expect_step(page, LESSON_TITLES["blur"], "Question")
+    for slug, step in ("blur", 1), ("blur", 2), ("stripes", 0), ("stripes", 1):
+        settle(page)
+        page.keyboard.press("PageDown")
+        expect_step(page, LESSON_TITLES[slug], STEPS[step])
+    expect(page.get_by_role("slider")).to_have_attribute("aria-valuetext", "32")
+    settle(page)
+    held[0].continue_()
+    expect(page.locator(".chart .mark")).to_be_visible()
+    settle(page)
+    line, plot = (page.locator(part).bounding_box() for part in (".chart .mark", ".nsewdrag"))
+    # The axis runs from 1 to 33.
+    assert 1 + 32 * (line["x"] - plot["x"]) / plot["width"] == pytest.approx(32, abs=0.3)
+
+
 @pytest.mark.parametrize(("width", "height"), SIZES)
 def test_a_saved_talk_by_the_keyboard_alone(visit, width, height):
     slides = [
@@ -67,6 +85,8 @@ def test_a_saved_talk_by_the_keyboard_alone(visit, width, height):
     file = {"format": "deblur-lab-talk", "version": 1, "slides": slides}
     page = visit("talk", width=width, height=height)
     drop(page, "talk.json", json.dumps(file).encode())
+    expect(page.get_by_role("textbox", name="Title of slide 1")).to_have_value("Slide 0")
+    settle(page)
     page.get_by_role("link", name="Present the talk").press("Enter")
     for (n, (name, _, control)), step in itertools.product(enumerate(TALK), STEPS):
         expect_step(page, f"Slide {n}", step)
@@ -112,6 +132,10 @@ def test_a_talk_is_made_in_the_lab_and_saved_and_a_bad_file_loses_nothing(visit)
 
     drop(page, "cut.json", saved[:-20])
     expect(page.get_by_role("alert")).to_contain_text("cut.json was not used. It is not a talk")
+    expect(first).to_have_value(MARKUP)
+    button(page, "Remove").first.click()
+    expect(first).to_have_value("First")
+    button(page, "Undo").click()
     expect(first).to_have_value(MARKUP)
     button(page, "Remove").first.click()
     expect(first).to_have_value("First")

@@ -22,7 +22,7 @@ def name_of(page: str, settings: Settings) -> str:
 
 def offer(page: str) -> None:
     """Draw the button, if this page can be a slide."""
-    count = len(current.talk().slides)
+    count = len(current.own_slides())
     with st.container(key="add-slide"):
         if page in VIEW_SETTINGS or (page == "lessons" and course.opened() in LESSONS):
             label = "Add to talk" + f" ({count})" * bool(count)

@@ -61,6 +61,8 @@ class Talk:
 
     slides: tuple[TalkSlide, ...] = ()
     own_image: bool = False
+    # The slides that were removed, each with the place that it had, the latest last. Not saved.
+    removed: tuple[tuple[int, TalkSlide], ...] = field(default=(), compare=False)
 
 
 def encode(talk: Talk) -> bytes:

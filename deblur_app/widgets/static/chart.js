@@ -28,13 +28,12 @@ class Chart {
     this.frame.style.height = `${figure.layout.height}px`;
     this.frame.setAttribute("aria-label", figure.alt);
     this.save.update(figure.saving);
-    if (this.mark.current && figure.current) this.mark.current.value = figure.current.value;
-    this.mark.place();
+    this.mark.follow(figure.current);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.draw(figure), this.drawn ? SETTLE_MS : 0);
   }
 
-  async draw({ data, layout, current }) {
+  async draw({ data, layout }) {
     const Plotly = await plotly;
     const buttons = [["resetScale2d"]];
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
@@ -49,7 +48,7 @@ class Chart {
     // A finger that is dragged over a plot means to scroll the page.
     if (byTouch.matches) layout.dragmode = false;
     await Plotly.react(this.plot, data, layout, config);
-    this.mark.measure(current);
+    this.mark.measure();
     this.noteSize();
     if (this.drawn) return;
     this.drawn = true;

@@ -1,6 +1,7 @@
 // A clicker's keys step through the slides wherever the focus is, and F fills the screen.
 
 import { clamp, make, mounted } from "./dom.js";
+import { keepFitted } from "./fit.js";
 
 const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
 // Where words are typed or a list is open, only the clicker's own two keys are taken.
@@ -43,6 +44,7 @@ class Clicker {
 
   update({ place, last, stamp, help }) {
     [current, this.last, this.root.title] = [this, last, help];
+    keepFitted(this.root.closest(".st-key-presenter"));
     // A run that started before the latest press would pull the place back.
     if (this.stamp && stamp !== this.stamp) return;
     if (place !== this.shown) document.querySelector("[data-testid=stMain]").scrollTo(0, 0);

@@ -31,11 +31,16 @@ export class Mark {
     this.chart = chart;
   }
 
+  // The value comes straight from each update. Drawings of the plot can finish out of order.
+  follow(current) {
+    this.current = current;
+    this.place();
+  }
+
   // Call this whenever the plot has been drawn or zoomed.
-  measure(current = this.current) {
+  measure() {
     marks.add(this);
     const [whole, area] = [this.chart, this.chart.querySelector(".nsewdrag")].map((one) => one?.getBoundingClientRect());
-    this.current = current;
     this.area = area && { left: area.left - whole.left, top: area.top - whole.top, width: area.width, height: area.height };
     this.place();
   }

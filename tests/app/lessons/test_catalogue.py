@@ -1,5 +1,7 @@
 """Every claim that a lesson makes, checked at the lesson's own settings."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -11,9 +13,10 @@ from deblur_app.keys.current import SHAPES, WRONG_GAUSSIAN, known_image, shaped
 from deblur_app.lab import current
 from deblur_app.lab.experiment import build, formula_kernel, method_for, working_image
 from deblur_app.lab.workshop import guessing, learned, mistaken, row, turning
-from deblur_app.lessons import basics, check, pairs, slides
+from deblur_app.lessons import basics, chapters, check, outcomes, pairs, slides
 from deblur_app.lessons.catalogue import LESSONS, lesson_link
 from deblur_app.lessons.slides import SLIDES
+from deblur_app.lessons.talk.model import MOST_QUESTION
 from deblur_app.visit import state
 from deblur_app.visit.links import from_link
 from deblur_app.visit.settings import CHECKS, DEFAULTS, LESSON_TITLES, LETTERS
@@ -92,7 +95,7 @@ def test_inverse():
 def test_regularisation():
     lab, weights = Lab("regularisation"), np.geomspace(1e-5, 1, 11)
     scores = [lab.psnr(at=weight) for weight in weights]
-    assert weights[np.argmax(scores)] == pytest.approx(0.01)
+    assert weights[np.argmax(scores)] == pytest.approx(slides.BEST_WEIGHT)
     assert scores[0] < lab.before < max(scores)
     last = lab.image(at=1)
     assert last.mean() == pytest.approx(lab.original.mean() / 2, rel=0.01)
@@ -108,6 +111,7 @@ def test_ringing():
     )
     sky = slice(np.diff(truth).argmax() + 10, np.diff(truth).argmax() + 30)
     assert np.ptp(truth[sky]) == 0
+    assert (level, slice(start + sky.start, start + sky.stop)) == outcomes.SKY
     opening = to_grey(Lab("ringing").image("window"))[level, start:end]
     quiet = to_grey(Lab("ringing", noise_sigma=0).image("window", 25))[level, start:end]
     assert min(window[sky].std(), quiet[sky].std()) > 3 * smooth[sky].std()
@@ -127,7 +131,7 @@ def test_penalties():
 def test_svd():
     lab = Lab("svd")
     assert round(lab.original.size**2 / 1e9) == 69
-    best = lab.psnr(at=26_000)
+    best = lab.psnr(at=slides.BEST_RANK)
     assert best > max(lab.before, lab.psnr(), lab.psnr(at=20_000), lab.psnr(at=32_000))
     assert lab.original.size == 262_144 and lab.psnr(at=lab.original.size // 2) < 0
     plot = lab.experiment.picard()
@@ -215,7 +219,7 @@ def figures(slug, content, **changes):
 def test_mistaken():
     right, _, cost = figures("mistaken", mistaken.content, turn=5)
     degraded = float(as_visitor("mistaken", mistaken.content).panels[0].note.split()[0])
-    assert cost > max(8, 0.9 * (right - degraded))
+    assert cost > right - degraded > 8
     assert figures("mistaken", mistaken.content)[2] == 0
     assert figures("mistaken", pairs.wrong_angle, turn=5) == pytest.approx(
         [degraded, right - cost], abs=0.02
@@ -288,7 +292,7 @@ def test_stopping():
     lab = Lab("stopping")
     table = lab.experiment.iterations(dc.methods.CGLS(SLIDES["stopping"].to)).set_index("step")
     assert np.all(np.diff(table.residual) < 0)
-    assert table.psnr.idxmax() == pytest.approx(10, abs=2)
+    assert table.psnr.idxmax() == pytest.approx(slides.BEST_STEP, abs=2)
     assert table.psnr[100] + 8 < lab.before < table.psnr.max()
 
 
@@ -303,5 +307,57 @@ def test_a_slide_opens_on_two_different_pictures_and_its_control_changes_one(slu
     assert (SITE / "assets" / "thumbnails" / f"{slug}.jpg").exists()
 
 
-def test_every_lesson_has_a_title_and_a_slide():
-    assert list(LESSONS) == list(LESSON_TITLES) == list(SLIDES)
+def test_every_lesson_has_a_title_a_slide_an_outcome_and_a_chapter():
+    assert list(LESSONS) == list(LESSON_TITLES) == list(SLIDES) == list(outcomes.OUTCOMES)
+    assert list(LESSONS) == [slug for one in chapters.CHAPTERS for slug in one.lessons]
+    assert max(len(one.question) for one in LESSONS.values()) <= MOST_QUESTION
+
+
+def test_the_course_goes_on_after_the_latest_lesson_and_then_fills_the_gaps():
+    assert chapters.next_after([]) == "blur"
+    assert chapters.next_after(["choosing", "svd"]) == "boundary"
+    assert chapters.next_after(["blur", "stopping"]) == "stripes"
+    assert chapters.next_after(list(LESSONS)) == "check"
+
+
+@pytest.mark.parametrize("weight", [1e-6, 0.99, 1.1, 100])
+def test_a_guess_on_either_side_of_the_start_has_tried_the_lesson(weight):
+    assert slides.is_tried("guessing", weight)
+
+
+def happened(slug, value):
+    assert slides.is_tried(slug, value)
+    return as_visitor(slug, outcomes.OUTCOMES[slug], step="try", **{SLIDES[slug].control: value})
+
+
+@pytest.mark.parametrize(
+    ("slug", "value", "words"),
+    [
+        ("choosing", 0.01, "level with GCV's. You are at the bottom"),
+        ("choosing", 10, "worse than GCV's. You have gone past"),
+        ("mistaken", 4.5, "better than the degraded"),
+        ("mistaken", 5, "worse than the degraded"),
+        ("keys", 0.5, "% of what the right key gains"),
+        ("keys", 10, "worse than the locked one. A key this far out is of no use"),
+        ("row", 50, "better than the blurred rows"),
+        ("row", 128, "worse than the blurred rows. The last terms add noise"),
+        ("stopping", 70, "After 70 it is"),
+    ],
+)
+def test_what_happened_follows_the_control(slug, value, words):
+    assert words in happened(slug, value)
+
+
+@pytest.mark.parametrize(
+    ("slug", "value"),
+    [("inverse", 0.01), ("svd", 100_000), ("choosing", 10), ("mistaken", 10), ("guessing", 50)],
+)
+def test_what_happened_agrees_with_the_scores_under_the_pictures(slug, value):
+    left, right = figures(slug, SLIDES[slug].pictures, step="try", **{SLIDES[slug].control: value})
+    (said,) = re.findall(r"([\d.]+) dB worse", happened(slug, value))
+    assert float(said) == pytest.approx(left - right, abs=0.06)
+
+
+@pytest.mark.parametrize("cutoff", [15, 25, 29])
+def test_the_rings_are_larger_than_tikhonovs_wherever_the_lesson_says_that_they_spread(cutoff):
+    assert float(re.findall(r"([\d.]+) times", happened("ringing", cutoff))[0]) > 1.5

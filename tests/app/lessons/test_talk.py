@@ -10,12 +10,15 @@ from streamlit.testing.v1 import AppTest
 from deblur_app import page_script
 from deblur_app.lessons import presenter
 from deblur_app.lessons.catalogue import LESSONS
+from deblur_app.lessons.slides import SLIDES
+from deblur_app.lessons.talk import current
+from deblur_app.lessons.talk.example import EXAMPLE
 from deblur_app.lessons.talk.model import PAGES, VIEW_SETTINGS, Talk, TalkSlide, encode, read_talk
 from deblur_app.serving import server
 from deblur_app.serving.readers import Photo
 from deblur_app.visit.links import to_link
 from deblur_app.visit.settings import DEFAULTS, FIELDS, LAB
-from deblur_app.visit.state import Visit
+from deblur_app.visit.state import Visit, acting_for
 from deblur_core import DeblurError
 from tests.app.strategies import some_settings
 from tests.app.test_pages import SMALL
@@ -112,6 +115,45 @@ def test_every_view_and_lesson_is_a_slide_on_ones_own_image(slide):
 
 def test_a_link_to_a_talk_that_is_not_there_says_so():
     assert "never holds a talk" in presented(Talk(), slide=2, guide=True).info[0].value
+
+
+@pytest.mark.parametrize(
+    ("slug", "values"), [("svd", [26_000, 26_000]), ("regularisation", [1, 0.01])]
+)
+def test_the_room_sees_the_best_picture(slug, values):
+    app = presented(Talk(), lesson=slug)
+    for value in values:
+        next(one for one in app.button if one.label == "Next").click().run()
+        assert app.session_state["visit"].settings[SLIDES[slug].control] == value
+
+
+def test_the_example_is_presented_to_one_who_has_no_talk():
+    app = presented(None, **presenter.opening(EXAMPLE, 0))
+    assert app.title[0].value == EXAMPLE.slides[0].title
+    assert read_talk("", encode(EXAMPLE)) == EXAMPLE
+
+
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_a_first_slide_replaces_the_example_unless_that_was_edited(is_edited):
+    own = TalkSlide.of("Mine", "", "explore", DEFAULTS)
+    with acting_for(Visit()):
+        current.change(own_image=True)
+        if is_edited:
+            current.reword(EXAMPLE.slides[0].key, title="Reworded")
+        current.add(own)
+        assert len(current.talk().slides) == 1 + is_edited * len(EXAMPLE.slides)
+
+
+def test_removals_are_undone_latest_first_and_each_slide_gets_its_place_back():
+    with acting_for(Visit()):
+        for at in 1, 2, 0:
+            current.remove(EXAMPLE.slides[at].key)
+        assert current.shown().slides == ()
+        current.put_back()
+        assert current.shown().slides == EXAMPLE.slides[:1]
+        for _ in range(3):
+            current.put_back()
+        assert current.shown().slides == EXAMPLE.slides
 
 
 def test_the_manuals_example_opens():
