@@ -21,33 +21,63 @@ WARNING = (
     "its mean colour and its power spectrum, and one known pair of plain and locked pictures "
     "opens every other of that size. Do not trust it with a secret."
 )
+PHRASE, FILE = "passphrase", "key file"
+TWO_KEYS = (
+    "You gave both a passphrase and a key file, and a photo is locked with only one. Clear the "
+    "passphrase or remove the key file, and press Lock again."
+)
+# By the keys that were tried, what to say when the result looks like noise.
+DOUBTS: dict[tuple[str, ...], str] = {
+    (PHRASE,): WRONG_KEY_HINT,
+    (FILE,): "The result looks like noise, so the key file may be the wrong one, or may have been "
+    "changed. Check too that the PNG has not been cropped or scaled since it was locked.",
+    (PHRASE, FILE): "The result looks like noise with the passphrase, and with the key file, whose "
+    "result is shown. Check both, and that the PNG has not been cropped or scaled since it was "
+    "locked.",
+}
+
+Keys = dict[str, str | bytes]
 
 
-def _ask_key(action: str) -> str | bytes | None:
-    """Return the key once the visitor has submitted one for the current file."""
+def _ask_keys(action: str) -> Keys | None:
+    """Return the passphrase, the key file or both, once the visitor has submitted them."""
     with st.form(f"key.{action}", border=False):
         told = "It is never stored, so nobody can reset it."
         phrase = st.text_input("Passphrase", type="password", autocomplete="off", help=told)
-        told = "Any file. It replaces the passphrase, and must stay the same to the byte."
+        told = "Any file. It serves in place of a passphrase, and must stay the same to the byte."
         file = st.file_uploader("Or a key file", help=told)
         if not st.form_submit_button(action.capitalize(), type="primary"):
             return None
-    return file.getvalue() if file else phrase
+    given: Keys = {PHRASE: phrase} if phrase or not file else {}
+    return given | ({FILE: file.getvalue()} if file else {})
+
+
+def _unlock(locked: Array, keys: Keys) -> tuple[Array, str, str]:
+    """Try each key in turn. Return the picture, which of two keys opened it, and any doubt."""
+    for name, key in keys.items():
+        opened = dc.unlock(locked, key)
+        if not looks_wrong(opened):
+            return opened, f"The {name} opened it." if len(keys) > 1 else "", ""
+    return opened, "", DOUBTS[tuple(keys)]
 
 
 def _transform(
-    action: str, photo: uploads.Photo, key: str | bytes
-) -> tuple[bytes, Array, Array, bool]:
-    """Return the PNG, small copies of before and after, and whether to doubt the key."""
+    action: str, photo: uploads.Photo, keys: Keys
+) -> tuple[bytes, Array, Array, str, str]:
+    """Return the PNG, small copies of before and after, which key served, and any doubt of it."""
+    if action == "lock" and len(keys) > 1:
+        raise dc.DeblurError(TWO_KEYS)
     with jobs.working(f"{action.capitalize()}ing", jobs.FILES) as progress:
         before = photo.image()
         if action == "unlock":
             check_version(photo.text)
-        after = dc.lock(before, key) if action == "lock" else dc.unlock(before, key)
+            after, served, doubt = _unlock(before, keys)
+        else:
+            after, served, doubt = dc.lock(before, *keys.values()), "", ""
         progress(0.6)
         png = encode_locked(after) if action == "lock" else encode_image(after)
         small = (quantise(shrink_to(image, PREVIEW_SIDE)) for image in (before, after))
-        return png, next(small), next(small), action == "unlock" and looks_wrong(after)
+        return png, next(small), next(small), served, doubt
 
 
 def lock_or_unlock(action: str) -> None:
@@ -63,21 +93,23 @@ def lock_or_unlock(action: str) -> None:
                 st.caption(
                     plain(f"{photo.name}: {photo.samples.shape[1]} × {photo.samples.shape[0]} px")
                 )
-        key = _ask_key(action)
+        keys = _ask_keys(action)
     with main, explained():
-        if key is not None:
+        if keys is not None:
             # If this key is refused or takes long, the last one's file must not pass for its own.
             downloads.withdraw(action)
             state.visit().finished.pop(action, None)
             if not photo:
                 raise dc.DeblurError(f"There is nothing to {action} yet. Drop a file in first.")
-            state.finish(action, photo.key, _transform(action, photo, key))
+            state.finish(action, photo.key, _transform(action, photo, keys))
         if not (photo and (done := state.finished(action, photo.key))):
             st.caption(f"Drop in a file, give a key, and press {action.capitalize()}.")
             return
-        png, before, after, doubtful = done
-        if doubtful:
-            st.warning(WRONG_KEY_HINT)
+        png, before, after, served, doubt = done
+        if doubt:
+            st.warning(doubt)
+        elif served:
+            st.success(served)
         name = f"{file_stem(photo.name).removesuffix('-locked')}-{action}ed.png"
         download_button(action, f"Download the {action}ed PNG", name, lambda: png, primary=True)
         shown = [

@@ -34,10 +34,13 @@ def test_a_drawn_line_sets_the_edge_profile(visit):
 
 
 def test_lock_today_and_unlock_another_day(visit, server):
-    def submit(action, name, content, key):
+    def submit(action, name, content, key, key_file=None):
         page = visit(f"key?keys={action.lower()}")
         drop(page, name, content)
         expect(page.get_by_text("600 × 400 px")).to_be_visible()
+        if key_file:
+            drop(page, "my.key", key_file, box=1)
+            expect(page.get_by_text("my.key")).to_be_visible()
         page.get_by_role("textbox", name="Passphrase").fill(key)
         page.get_by_role("button", name=action, exact=True).click()
         file = download(page, "Download the")
@@ -46,7 +49,7 @@ def test_lock_today_and_unlock_another_day(visit, server):
 
     _, locked = submit("Lock", "coffee.png", data.coffee(), "open-sesame")
     assert b"sesame" not in locked
-    _, unlocked = submit("Unlock", "locked.png", locked, "open-sesame")
+    _, unlocked = submit("Unlock", "locked.png", locked, "open-sesame", b"not the key")
     assert dc.metrics.psnr(data.coffee(), dc.load_image(unlocked)) > 42
     page, _ = submit("Unlock", "locked.png", locked, "open-sesamf")
     expect(page.get_by_text("the key may be wrong")).to_be_visible()
