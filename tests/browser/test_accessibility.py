@@ -12,6 +12,7 @@ PAGES = {
     "compare": "size=256&contestants=l2,h1",
     "lessons": "",
     "homework": "hints=2",
+    "study": "",
     "talk": "",
     "present": "",
     "fix": "photo=clock&fix=gaussian&softness=2",
