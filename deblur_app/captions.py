@@ -61,7 +61,10 @@ def _file(settings: Settings, name: str, slot: str) -> Stated:
 
 
 def _size(settings: Settings) -> Stated:
-    return stated(settings, "size") | _unusual(settings, "grey", "crop")
+    # A smaller image is not enlarged.
+    return {FIELDS["size"].label: f"up to {settings['size']} px"} | _unusual(
+        settings, "grey", "crop"
+    )
 
 
 def _image(settings: Settings) -> Stated:
@@ -211,6 +214,11 @@ def _lesson(settings: Settings, name: str) -> Stated:
     return found | _restoration(settings)
 
 
+def _homework(settings: Settings, _name: str) -> Stated:
+    names = {"practice": ("grade", "puzzle"), "do": ("sheet",)}
+    return stated(settings, *names.get(settings["homework"], ()))
+
+
 PAGES: dict[str, Callable[[Settings, str], Stated]] = {
     "explore": _restoration,
     "compare": _compare,
@@ -218,6 +226,7 @@ PAGES: dict[str, Callable[[Settings, str], Stated]] = {
     "weight": _weight,
     "workshop": _workshop,
     "key": _key,
+    "homework": _homework,
     "lessons": _lesson,
 }
 # A viewer has no words of its own for what it shows.

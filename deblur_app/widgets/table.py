@@ -30,7 +30,12 @@ def table(
         return report.Table(frame.iloc[places] if places else frame, columns)
 
     cells = report.typeset(report.Table(frame, columns))
-    shown = {"alt": alt, "headings": cells.headings, "numeric": cells.numeric, "orders": orders}
+    shown: dict[str, Any] = {
+        "alt": alt,
+        "headings": cells.headings,
+        "numeric": cells.numeric,
+        "orders": orders,
+    }
     shown["rows"] = [[cell.text for cell in row] for row in cells.rows]
     shown["saving"] = saving.offer(name, alt, as_shown, saving.TABLE)
     _mount(key=f"table.{name}", data=shown)

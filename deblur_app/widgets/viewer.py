@@ -244,13 +244,19 @@ def _offer(name: str, content: Content) -> dict[str, Any] | None:
 
 
 def _picture(panel: Panel, scores: Sequence[Figure]) -> report.Picture:
-    told = [one.value if one.name == panel.title else f"{one.name} {one.value}" for one in scores]
+    # A spectrum's axis has the unit, and on paper there is nothing to drag.
+    note = "" if panel.note.startswith("drag ") else panel.note.removesuffix("cycles/px")
+    told = [
+        one.value if one.name == panel.title else f"{one.name}: {one.value}"
+        for one in scores
+        if one.value not in note.split(", ")
+    ]
     scale, is_spectrum = panel.scale, bool(panel.scale and panel.scale.axes)
     return report.Picture(
         panel.title,
         panel.image() if callable(panel.image) else panel.image,
-        ", ".join(filter(None, [panel.note.removesuffix("cycles/px").rstrip(", "), *told])),
-        scale and report.ColourBar(scale.colours, scale.low, scale.high),
+        ", ".join(filter(None, [note.rstrip(", "), *told])),
+        report.ColourBar(scale.colours, scale.low, scale.high) if scale else None,
         [
             report.Outline(OUTLINES[mark.shape], mark.at, mark.label)
             for mark in panel.marks

@@ -98,7 +98,7 @@ def as_latex(table: Typeset, caption: str) -> str:
 def _spelling(character: str) -> str:
     if character in SPELLINGS or character.isascii():
         return SPELLINGS.get(character, character)
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and all(one in ACCENTS for one in accents):
         for accent in accents:
             letter = f"\\{ACCENTS[accent]}{{{letter}}}"

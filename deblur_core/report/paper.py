@@ -82,7 +82,8 @@ def wrapped(text: str, width: float, size: float, weight: str = "normal") -> lis
     """Return the text in lines that fit a width. A word that is too long for one is broken."""
     measure = functools.partial(length, size=size, weight=weight)
     lines: list[str] = []
-    for word in one_line(text).split():
+    # A number stays with its unit.
+    for word in filter(None, re.split(r" (?!(?:dB|px)\b)", one_line(text))):
         if lines and measure(f"{lines[-1]} {word}") <= width:
             lines[-1] += f" {word}"
         elif measure(word) <= width:

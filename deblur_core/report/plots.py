@@ -66,16 +66,16 @@ def draw(plot: go.Figure, caption: str, width_cm: float | None) -> Sheet:
         _heat_map(axes, plot.data[0], slot)
         axes.set_yticks(range(len(rows)), ["\n".join(row) for row in rows])
     else:
-        samples = _bars(axes, plot, names) if names else _curves(axes, plot)
+        samples = _curves(axes, plot) if kind == "scatter" else _bars(axes, plot, names)
         samples += [_mark(axes, mark, index) for index, mark in enumerate(marks)]
         axes.grid(axis="y" if names else "both", color="0.88", linewidth=0.4)
         axes.set_axisbelow(True)
-        _scale(axes, "y", layout.yaxis, round(height / CM))
-        if not names:
-            _scale(axes, "x", layout.xaxis, round(width / CM / 1.6))
+        _scale(axes, "y", plot, round(height / CM))
+        if kind == "scatter":
+            _scale(axes, "x", plot, round(width / CM / 1.6))
         if legend:
-            spacing = {"handlelength": 2.8, "handletextpad": 0.5, "columnspacing": 1}
-            place = {"loc": "upper center", "borderaxespad": 0, "labelspacing": 0.3}
+            spacing: Any = {"handlelength": 2.8, "handletextpad": 0.5, "columnspacing": 1}
+            place: Any = {"loc": "upper center", "borderaxespad": 0, "labelspacing": 0.3}
             place["title"] = heading or None
             sheet.figure.legend(samples, legend, ncols=columns, frameon=False, **spacing, **place)
     if names:
@@ -173,7 +173,7 @@ def _bars(axes: Axes, plot: go.Figure, names: list[Any]) -> list[Any]:
             linewidth=0.4,
         )
         samples.append(bars)
-    axes.set_xlim(-0.5, len(names) - 0.5)
+    axes.set_xlim(-0.5, max(len(names), 1) - 0.5)
     return samples
 
 
@@ -192,16 +192,20 @@ def _heat_map(axes: Axes, trace: Any, slot: float) -> None:
         axes.text(column, row, cell, size=size, ha="center", va="center")
 
 
-def _scale(axes: Axes, side: str, spec: Any, labels: int) -> None:
+def _scale(axes: Axes, side: str, plot: go.Figure, labels: int) -> None:
     """Give an axis the scale, the ends and the kind of numbers that it has on a page."""
-    axis, is_log = getattr(axes, f"{side}axis"), spec.type == "log"
+    axis, spec = getattr(axes, f"{side}axis"), plot.layout[f"{side}axis"]
+    values = np.array([value for trace in plot.data for value in trace[side]], float)
+    is_log, is_count = spec.type == "log", np.array_equal(values, values.round())
     if is_log and axis.get_data_interval()[1] > 0:
         axes.set(**{f"{side}scale": "log"})
     if spec.range and spec.range[0] != spec.range[1]:
         axes.set(**{f"{side}lim": [10**end if is_log else end for end in spec.range]})
     low, high = sorted(axis.get_view_interval())
     if axis.get_scale() != "log" or high < 4 * low:
-        ticks = ticker.MaxNLocator(labels, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = ticker.MaxNLocator(labels, steps=[1, 2, 5, 10], integer=is_count).tick_values(
+            low, high
+        )
     else:
         steps = (1, 2, 5) if 3 * math.log10(high / low) < labels + 2 else (1,)
         ticks = ticker.LogLocator(subs=steps, numticks=labels + 2).tick_values(low, high)

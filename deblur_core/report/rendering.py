@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 from plotly import graph_objects as go
@@ -13,7 +14,7 @@ from . import latex, plotted, tables
 from .things import Strip, Table
 from .words import Settings, caption
 
-Thing = go.Figure | Strip | Table | pd.DataFrame
+Thing: TypeAlias = go.Figure | Strip | Table | pd.DataFrame
 
 WRITERS = {"md": tables.as_markdown, "tex": latex.as_latex, "html": tables.as_html}
 # Below this, labels leave no room for a plot. Above it, a figure is wider than a poster's column.

@@ -25,6 +25,8 @@ BAR_ROOM = GAP + BAR_HEIGHT + LINE
 AXIS_ROOM = GAP + 2 * LINE
 # A narrower picture shows too little, so a single row is folded into several.
 LEAST_WIDTH = 2.2 * CM
+# If a picture of another size leaves more than this share of its room, the resolution is doubled.
+MOST_UNFILLED = 0.3
 # A PNG of more pixels than this takes over a gigabyte to make.
 MOST_PIXELS = 100_000_000
 # Amber with a dark rim shows on any picture, and in grey.
@@ -57,6 +59,8 @@ def draw(strip: Strip, caption: str, width_cm: float | None) -> Sheet:
     # A close-up cannot do so too, so it gets finer pixels, whose rounding does not show.
     widest = max(tile.size[0] for tile in tiles)
     room_px = widest * math.ceil(room * DPI * (2 if part else 1) / INCH / widest)
+    if any(room_px % tile.size[0] > MOST_UNFILLED * room_px for tile in tiles):
+        room_px *= 2
     dot = room / room_px
 
     def extent(tile: Tile) -> tuple[float, float]:

@@ -124,7 +124,7 @@ def _written(value: Any, how: str) -> str:
     if math.isinf(value):
         return "∞" if value > 0 else "-∞"
     text = (how or ("%d" if isinstance(value, Integral) else "%.4g")) % value
-    return re.sub(r"(?<=\d)e\+?(-?)0*(?=\d)", r"e\1", one_line(text))
+    return re.sub(r"(?<=\d)e\+?(-?)0*(?=\d)", r"e\1", one_line(text).replace("e+00", ""))
 
 
 def _inert(value: object) -> object:

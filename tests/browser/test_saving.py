@@ -25,7 +25,7 @@ def test_what_is_saved_follows_the_zoom_and_the_sorting(visit):
     table = pd.read_csv(io.BytesIO(save(page, "CSV")))
     assert table["PSNR (dB)"].is_monotonic_decreasing
     expect(page.locator(".table td:first-child")).to_have_text(list(table["Method"]))
-    assert set(table["Working size"]) == {"256 px"}
+    assert set(table["Working size"]) == {"up to 256 px"}
 
     assert b"Close-up" not in save(page, "SVG", ".viewer")
     page.get_by_role("button", name="Zoom in").click()

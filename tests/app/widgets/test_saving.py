@@ -99,7 +99,8 @@ def test_no_caption_depends_on_a_private_setting():
 def test_a_puzzle_is_told_only_by_its_number():
     assert stated("workshop", workshop="guessing", puzzle=7) == {"Puzzle": 7}
     assert list(stated("lessons", lesson="guessing")) == ["Lesson", "Puzzle"]
-    assert stated("homework") == {}
+    assert list(stated("homework")) == ["Grade", "Puzzle"]
+    assert stated("fix") == {}
 
 
 def test_a_caption_states_only_what_made_the_picture():

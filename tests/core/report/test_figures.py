@@ -123,3 +123,16 @@ def test_a_notebooks_strip_is_saved_too(tmp_path):
 def test_a_close_up_outside_the_picture_is_refused():
     with pytest.raises(dc.DeblurError, match="left, top, right, bottom"):
         render(Strip({"A": noise(4, 4)}, close_up=(0.5, 0.5, 0.2, 1)), "png")
+
+
+@pytest.mark.parametrize("values", [[], [np.nan, np.inf], [0.0, 0.0], [3.0], [1e-30, 1e30]])
+@pytest.mark.parametrize("column", ["psnr", "size"])
+def test_a_plot_with_little_to_show_is_still_saved(values, column):
+    table = pd.DataFrame({"step": range(len(values)), column: values}, dtype=float)
+    for figure in plots.lines(table, "step", column), plots.bars(table, "step", column):
+        assert "Few." in words(render(figure, "svg", "Few"))
+
+
+def test_a_study_of_failed_runs_is_a_heat_map_of_dashes():
+    figure = plots.heat_map(STUDY.assign(psnr=np.nan), "snr_db", "image")
+    assert words(render(figure, "svg")).count("–") == 2
