@@ -83,12 +83,13 @@ def cells(plan: Plan, shown: "dc.handout.Summary") -> None:
         for place in frame.index
     ]
     cell_table("study", shown.title, [*names, *shown.headings], rows, clicked)
+
+
+def listed_runs(shown: "dc.handout.Summary") -> None:
+    """Draw the runs behind the mean that was last pressed, if the table still has it."""
     title, cell = st.session_state.get(_LISTED) or ("", None)
-    if title == shown.title and cell in shown.runs:
-        _runs_of(shown, cell)
-
-
-def _runs_of(shown: "dc.handout.Summary", cell: tuple[int, str]) -> None:
+    if title != shown.title or cell not in shown.runs:
+        return
     runs, factors = shown.runs[cell], [*shown.rows, shown.columns, *shown.averaged]
     rows = [
         (
@@ -133,6 +134,7 @@ def show(plan: Plan, table: Any) -> None:
         marked = "Bold is the best in its row. " * bool(shown.table.bold)
         st.caption(f"{marked}Press a figure to open its case on Explore.", width="stretch")
     with st.container():
+        listed_runs(shown)
         _remarks(table)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         inputs.several("study.rows")

@@ -106,7 +106,9 @@ def _filling_in() -> None:
     if not (started and started.run.step()):
         st.rerun()
     progress_bar(started.run, len(started.rows), len(started.plan.study), "runs")
-    answer.cells(started.plan, answer.summary(started.plan, started.table()))
+    shown = answer.summary(started.plan, started.table())
+    answer.cells(started.plan, shown)
+    answer.listed_runs(shown)
 
 
 def show() -> None:

@@ -153,7 +153,7 @@ def plan() -> Plan:
     """Return the study that the visitor has set up, or refuse it if a part is missing."""
     settings, pictures = state.settings(), images()
     kinds, is_ratio = settings["study.kernels"], settings["study.noise"] == "snr"
-    levels = settings["study.snr" if is_ratio else "study.noise_sigma"]
+    levels = sorted(settings["study.snr" if is_ratio else "study.noise_sigma"])
     sizes = [[len(settings[f"study.{name}"]) for name in KERNEL_SLIDERS[kind]] for kind in kinds]
     needed = {
         NO_IMAGE: pictures,

@@ -100,7 +100,11 @@ def read_waiting(kind: str, first: Settings | None = None) -> None:
         (name, data), *rest = shelf.waiting
         try:
             with memory.worded(), jobs.working("Reading the files", jobs.FILES):
-                filled = shelf.holding(name, decoder.shared.read(READERS[kind], name, data), True)
+                file = decoder.shared.read(READERS[kind], name, data)
+            if kind == "kernel":
+                # One of several channels is refused now, by name, and not when the study is set up.
+                file.single()
+            filled = shelf.holding(name, file, True)
             if first and not shelf.ticked:
                 state.change(first)
         except DeblurError as error:
@@ -140,5 +144,11 @@ def box(kind: str, label: str) -> None:
             wrap=True,
             **shown,
         )
+    with st.container():
+        for name, file in ticked(kind).items():
+            # An image's other notes are about its fixed copy, which a study does not make.
+            first = ["It holds several planes, and only the first is used."]
+            for note in file.notes if kind == "kernel" else first * file.has_planes:
+                st.caption(plain(f"{name}: {note}"))
     told = f"Up to {MOST_FILES}. They stay in memory, and only you see them."
     uploads.box(f"shelf of {kind}s", label, told, None, several=dropped)

@@ -91,17 +91,19 @@ class Summary:
     @property
     def mean_title(self) -> str:
         """What the figures are, in words."""
-        by, *over = (
-            "SNR" if name == "snr_db" else HEADINGS[name].lower()
-            for name in (self.columns, *self.averaged)
-        )
-        words = f"{SCORES[self.score][0]} by {by}"
-        return words + f", as a mean over {' and '.join(over)}" * bool(over)
+        by = "SNR" if self.columns == "snr_db" else HEADINGS[self.columns].lower()
+        over = [
+            "noise levels" if name in ("snr_db", "sigma") else f"{HEADINGS[name].lower()}s"
+            for name in self.averaged
+        ]
+        means = f", as a mean over {' and '.join(over)}" * bool(over)
+        return f"{SCORES[self.score][0]} by {by}{means}"
 
     @property
     def title(self) -> str:
         """The same, with what any spread is."""
-        return self.mean_title + ", ± its standard deviation over seeds" * ("seed" in self.averaged)
+        spread = " ± the standard deviation" + " over seeds" * (self.averaged != ["seed"])
+        return self.mean_title + spread * ("seed" in self.averaged)
 
     def heat_map(self) -> go.Figure:
         """Return the table in colours."""

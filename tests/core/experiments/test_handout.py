@@ -71,3 +71,13 @@ def test_the_zip_has_what_its_page_links_to_and_keeps_a_name_as_text(table):
     assert "<b>$x" not in page and "&lt;b&gt;$x" in page
     runs = pd.read_csv(archive.open("tables/runs.csv"))
     assert np.allclose(runs.psnr, table.psnr) and runs.image[0] == f"'{NAME}"
+
+
+def test_one_row_can_average_every_factor_and_shows_in_a_notebook():
+    sides = {"a": np.eye(8), "b": np.tri(8)}, {"1": dc.kernels.box(1), "3": dc.kernels.box(3)}
+    methods = {"L2": dc.methods.Tikhonov(0.1)}
+    table = dc.study(*sides, methods=methods, sigma=[0.1, 0.2], seeds=[0, 1], progress=False)
+    summary, handout = dc.handout.Summary(table, []), dc.Handout("All")
+    handout.add("all", summary.title, summary.table)
+    assert "over images and kernels and noise levels and seeds ±" in handout._repr_html_()
+    assert f">{table.psnr.mean():.2f} ± " in handout._repr_html_()
