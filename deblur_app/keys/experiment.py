@@ -13,6 +13,7 @@ from ..visit import cache, state
 from ..visit.settings import DEFAULTS
 from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
+from ..widgets.stepping import off_slides
 from ..widgets.text import decibels, explained
 from ..widgets.viewer import Content, Figure, Layout, Panel, live_viewer
 from . import curves, upset
@@ -95,10 +96,11 @@ def experiment() -> None:
         seed, error = settings["secret"] == "seed", settings["wrong"] == "perturbed"
         names = "key_weight", "key_noise", *["key_error"] * error
         sliders(*names, *["secret_seed"] * seed, ladders=names)
-        if inputs.select("secret") == "key":
-            controls.key_image("secret_image")
-        inputs.select("wrong")
-        controls.image()
+        with off_slides("keys"):
+            if inputs.select("secret") == "key":
+                controls.key_image("secret_image")
+            inputs.select("wrong")
+            controls.image()
     if on is None:
         return
     with main:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from .component import component, on_trigger
 
@@ -24,6 +25,11 @@ def clicker(place: int, last: int, go: Callable[[int], object], help: str) -> No
         width="content",
         on_pressed_change=on_trigger("clicker", "pressed", pressed),
     )
+
+
+def off_slides(name: str) -> DeltaGenerator:
+    """Return a container that a slide leaves out, for what only sets a view up or adds detail."""
+    return st.container(key=f"off-slides-{name}")
 
 
 def start_at_the_top(step: str) -> None:

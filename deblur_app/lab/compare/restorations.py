@@ -8,6 +8,7 @@ from deblur_core.methods import Method
 from ...visit import state
 from ...visit.settings import CONTESTANTS
 from ...widgets import inputs, pictures
+from ...widgets.stepping import off_slides
 from ...widgets.text import number
 from ...widgets.viewer import Layout, Panel, viewer
 from .. import controls, current, panels, scoreboard
@@ -44,7 +45,7 @@ def side_by_side(experiment: LabExperiment) -> None:
     )
     scoreboard.draw("comparison", experiment, trials)
     if not current.is_fair(experiment):
-        st.caption(
+        off_slides("strengths").caption(
             "Each method keeps the strength that you gave it on Explore, and is otherwise on Auto. "
             "Of Tikhonov's penalties, only the one chosen there keeps its weight."
         )

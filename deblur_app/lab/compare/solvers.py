@@ -13,6 +13,7 @@ from ...visit import state
 from ...visit.settings import DEFAULTS
 from ...widgets import inputs
 from ...widgets.chart import chart
+from ...widgets.stepping import off_slides
 from ...widgets.table import table
 from ...widgets.text import number
 from ...widgets.viewer import Layout, viewer
@@ -90,7 +91,8 @@ def solvers(experiment: LabExperiment) -> None:
         del columns["PSNR (dB)"]
         rows = [(*row[:4], *row[5:]) for row in rows]
     table("solvers", "How each solver fared", columns, rows)
-    _across_weights(experiment, method)
+    with off_slides("systems"):
+        _across_weights(experiment, method)
 
 
 def _middle(experiment: LabExperiment) -> LabExperiment:

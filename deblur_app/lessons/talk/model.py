@@ -15,7 +15,7 @@ from ...visit.links import OLD_DEFAULTS, from_link, to_link
 from ...visit.settings import DEFAULTS, LAB, LESSON_TITLES, MOST_SLIDES, Settings
 
 FORMAT, VERSION = "deblur-lab-talk", 1
-# A title has to fit on one line of a projector, and a question on two.
+# A title and a question each have to fit on two lines of a projector.
 MOST_TITLE, MOST_QUESTION = 60, 200
 # Several times the largest talk that can be saved.
 MOST_BYTES = 2**21

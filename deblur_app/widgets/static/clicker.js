@@ -1,7 +1,7 @@
 // A clicker's keys step through the slides wherever the focus is, and F fills the screen.
 
 import { clamp, make, mounted } from "./dom.js";
-import { keepFitted } from "./fit.js";
+import { keepFitted, scrollSlide } from "./fit.js";
 
 const STEPS = { PageDown: 1, ArrowRight: 1, ArrowDown: 1, " ": 1, PageUp: -1, ArrowLeft: -1, ArrowUp: -1 };
 // Where words are typed or a list is open, only the clicker's own two keys are taken.
@@ -36,6 +36,7 @@ class Clicker {
 
   // Presses can outrun the server, so each names the place that it wants and not the way there.
   step(by) {
+    if (this.place === this.shown && scrollSlide(by)) return;
     const place = clamp(this.place + by, 0, this.last);
     if (place === this.place) return;
     [this.place, this.stamp] = [place, Math.random()];

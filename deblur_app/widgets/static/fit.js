@@ -9,7 +9,7 @@ import { onPhone } from "./dom.js";
 const WIDTH = 1280;
 const HEIGHT = 720;
 // The sizes of type to try, largest first. An ordinary page has 16.
-const TYPES = [18, 17, 16, 15, 14];
+const TYPES = [17, 16, 15, 14];
 // A lower figure than this is worth a step down in type.
 const USEFUL_FIGURE = 230;
 // A lower figure than this shows nothing, so the slide had better scroll.
@@ -17,16 +17,20 @@ const LEAST_FIGURE = 90;
 const MOST_FIGURE = 520;
 // The search for the figures' height ends this near the answer.
 const NEAR = 4;
+// Of the window, so that a press leaves some of what was on show in sight.
+const SCROLLED_SHARE = 0.8;
 // While parts of the slide before are still on the page, look again this often.
 const RETRY_MS = 100;
 
 /** @type {HTMLElement | null} */
 let slide = null;
 let timer = 0;
+let isTooTall = false;
 
 function fit() {
   clearTimeout(timer);
   const shown = slide;
+  isTooTall = false;
   if (!shown?.isConnected || onPhone.matches) return;
   if (shown.querySelector("[data-stale=true]")) {
     timer = setTimeout(fit, RETRY_MS);
@@ -49,7 +53,20 @@ function fit() {
     if (fits(middle)) low = middle;
     else high = middle;
   }
-  fits(low);
+  isTooTall = !fits(low);
+}
+
+/**
+ * Scroll a slide that cannot be fitted, such as a whole grid of results, by most of a window.
+ * Returns whether there was any more of it to see that way.
+ * @param {number} way 1 for down, and -1 for up
+ */
+export function scrollSlide(way) {
+  const page = isTooTall && slide?.closest("[data-testid=stMain]");
+  if (!page) return false;
+  const before = page.scrollTop;
+  page.scrollBy({ top: way * SCROLLED_SHARE * innerHeight, behavior: "instant" });
+  return Math.abs(page.scrollTop - before) > NEAR;
 }
 
 // Resizing the slide from within the observer's own call would be reported as a loop.
