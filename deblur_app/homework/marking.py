@@ -7,7 +7,7 @@ from deblur_core.homework.marks import CAVEAT, SHORTFALL
 
 from ..serving import jobs, uploads
 from ..visit import state
-from ..widgets import inputs
+from ..widgets import inputs, saving
 from ..widgets.chart import chart
 from ..widgets.download import download_button
 from ..widgets.text import file_stem, plain
@@ -65,13 +65,14 @@ def view() -> None:
             marks = homework.mark(key, pile, progress)
         state.finish("marks", given, marks)
     _heading(marks)
+    told = {"Assignment": marks.title}
     ranking, faults, spread = st.columns([2, 3, 3], gap="medium")
     with ranking:
         _listed("Mean shortfall, best first", marks.ranking_html())
     with faults:
         _listed(f"To look into: {len(marks.faults) or 'nothing'}", marks.faults_html())
     if marks.papers:
-        with spread:
+        with spread, saving.captioned(told):
             chart("shortfalls", "Hand-ins by mean shortfall", marks.histogram(), height=200)
     if (more := inputs.folded("Late hand-ins, or another key", "marking")).open:
         with more:
@@ -79,6 +80,8 @@ def view() -> None:
     if marks.papers:
         st.caption(f"{SHORTFALL} {CAVEAT}")
         st.html(marks.table_html())
+        with saving.captioned(told):
+            saving.menu("marks", "The marks", lambda: marks.table.round(2), saving.TABLE)
 
 
 def _listed(title: str, items: str) -> None:

@@ -13,7 +13,7 @@ export class Save {
   menu = make("div", { class: "menu", popover: "", role: "group", "aria-label": "Save as" }, this.items, this.widen);
   button = make("button", { type: "button" }, make("i"), "Save");
   root = make("div", { class: "save", hidden: "" }, this.button, this.menu);
-  caption = make("p", { class: "in-print" });
+  caption = make("div", { class: "in-print" });
 
   // `view` gives what only the browser knows: the zoom, or the order of the rows.
   constructor(view = () => ({})) {

@@ -18,6 +18,7 @@ from deblur_app.visit import state
 from deblur_app.visit.settings import DEFAULTS
 from deblur_app.widgets import chart, viewer
 from deblur_core.arrays.images import quantise
+from tests.app.saved import tables
 from tests.app.test_pages import GIVEN, SMALL, run, tabs
 
 VIEWS = [
@@ -90,7 +91,9 @@ def test_the_script_gives_what_the_page_shows(page, changes, tmp_path, monkeypat
     scores = re.findall(r"(-?\d+\.\d+) dB", str(words))
     assert len(printed)
     if changes.get("scored") is False:
-        assert not re.search(r"dB|nan|PSNR", str(words) + str([one.value for one in app.dataframe]))
+        assert not re.search(
+            r"dB|nan|PSNR", str(words) + "".join(one.to_csv() for one in tables(app).values())
+        )
         for strength in re.findall(r"[λμ] = (\d+\.\d+)'", str(words)):
             assert np.isclose(printed, float(strength), rtol=6e-3).any(), strength
     else:
