@@ -40,7 +40,10 @@ def images() -> dict[str, tuple[object, Array]]:
 
 def grid() -> None:
     """Run the grid on request, and show its gallery, charts and table."""
-    shelf.adopt("image", tick=state.settings()["image"] == "upload")
+    if state.settings()["image"] == "upload":
+        # This says so if a link names an upload that is not there.
+        sources.sharp()
+        shelf.adopt("image", tick=True)
     shelf.read_waiting("image")
     with st.container():
         shelf.refusals("image")

@@ -10,19 +10,23 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from skimage import data
 from streamlit.testing.v1 import AppTest
 
 import deblur_core as dc
 from deblur_app import SITE, page_script
+from deblur_app.keys.grid import names
 from deblur_app.lab import current
 from deblur_app.serving import server
 from deblur_app.serving.readers import read_own_photo, read_photo
 from deblur_app.study import own, plan, shelf
 from deblur_app.visit import state
 from deblur_app.visit.links import from_link, to_link
-from deblur_app.visit.settings import CONTESTANTS, DEFAULTS, STUDIES
+from deblur_app.visit.settings import CONTESTANTS, DEFAULTS, FIELDS, STUDIES
 from deblur_core.files import StatedKernel, encode_image
+from tests.app.strategies import values
 
 CAT = read_own_photo('=a"b\\ $x$.png', encode_image(data.chelsea()[80:128, 100:160]))
 KEY = read_photo("key.png", encode_image(data.coffee()[::20, ::20]))
@@ -100,8 +104,8 @@ def test_a_run_has_the_same_psnr_on_explore_whatever_was_set_there(case, monkeyp
     # The lab prepares a file in a queue, which only a page's run can wait in.
     monkeypatch.setattr(current.jobs, "FILES", None)
     for row in started.table().to_dict("records"):
-        settings, files = started.plan.on_explore(row)
-        linked, complaints = from_link(to_link(visit.settings | settings))
+        changes, files = started.plan.on_explore(row)
+        linked, complaints = from_link(to_link(visit.settings | changes))
         with state.acting_for(state.Visit(settings=linked, uploads=files, rung_seconds=600)):
             psnr = current.trial(current.experiment()).psnr
         assert (complaints, psnr) == ([], pytest.approx(row["psnr"], abs=0.002)), row["method"]
@@ -193,3 +197,33 @@ def test_a_shelf_tells_files_of_one_name_apart_and_drops_only_what_is_unticked()
     assert list(held.files.values()) == files[1:-1] and held.ticked == tuple(held.files)
     with pytest.raises(dc.DeblurError, match="Untick"):
         held.holding("b", files[-1], True)
+
+
+QUICK = {"study.methods": ("l2", "wiener", "tsvd"), "study.boundary": "periodic", "study": "own"}
+FREE = [name for name in FIELDS if name.startswith("study.") and name not in QUICK]
+
+
+@settings(max_examples=15)
+@given(st.fixed_dictionaries({}, optional={name: values(FIELDS[name]) for name in FREE}))
+@pytest.mark.slow
+def test_no_setting_of_a_study_gives_a_traceback(changes):
+    few = {
+        name: one[:2] or DEFAULTS[name] for name, one in changes.items() if isinstance(one, tuple)
+    }
+    visit = visitor(changes | few | QUICK | {"study.images": ()})
+    opened(visit).button(key="study.run").click().run()
+    assert ended(visit.uploads[own.SLOT]).is_whole
+    opened(visit)
+
+
+def test_private_keys_grid_makes_own_images_up_to_three_and_says_if_one_is_missing():
+    def grid(**uploads):
+        app = AppTest.from_file(server.ROUTER, default_timeout=120)
+        chosen = DEFAULTS | {"keys": "grid", "image": "upload"}
+        app.session_state["visit"] = visit = state.Visit(settings=chosen, uploads=uploads)
+        app.switch_page(str(page_script("key"))).run()
+        with state.acting_for(visit):
+            return names(), len(app.warning)
+
+    assert grid(image=CAT) == ([CAT.name, "poster", "ink"], 0)
+    assert grid() == (["astronaut", "poster", "ink"], 1)
