@@ -17,30 +17,37 @@ from deblur_app.widgets.keyboard import keyboard
 from deblur_app.widgets.returning import remember_visit
 from deblur_app.widgets.text import explained, plain
 
-# Title and script by URL path. The paths are in people's links, so they never change.
-PAGES = {
-    "explore": "Explore",
-    "compare": "Compare",
-    "edges": "Edges",
-    "weight": "Choose the weight",
-    "workshop": "Workshop",
-    "study": "Study",
-    "key": "Private key",
-    "fix": "Fix my photo",
-    "lessons": "Lessons",
-    "homework": "Homework",
-    "talk": "Your talk",
+# The navigation: each group's titles by URL path. The paths are in people's links, so they never
+# change. The group with no name is a plain link.
+GROUPS = {
+    "": {"fix": "Fix my photo"},
+    "The lab": {
+        "explore": "Explore",
+        "compare": "Compare",
+        "edges": "Edges",
+        "weight": "Choose the weight",
+        "workshop": "Workshop",
+        "study": "Study",
+        "key": "Private key",
+    },
+    "Learn": {"lessons": "Lessons", "homework": "Homework"},
+    "Teach": {"talk": "Your talk", "present": "Presenter view"},
 }
+LOGO = SITE / "assets" / "logo.svg"
 
-pages = [
-    st.Page(page_script(path), title=title, url_path=path, default=path == "explore")
-    for path, title in PAGES.items()
-]
-pages.append(
-    st.Page(page_script("present"), title="Presenter view", url_path="present", visibility="hidden")
-)
-page = st.navigation(pages, position="top")
-st.set_page_config(f"{page.title} · Deblur Lab", SITE / "assets" / "key.png", layout="wide")
+pages = {
+    group: [
+        st.Page(page_script(path), title=title, url_path=path, default=path == "explore")
+        for path, title in titles.items()
+    ]
+    for group, titles in GROUPS.items()
+}
+page = st.navigation(pages, position="top", expanded=True)
+st.set_page_config(f"{page.title} · Deblur Lab", LOGO, layout="wide")
+st.logo(LOGO, size="large")
+# Streamlit marks the open page, but not the group that hides it.
+place = [(page.url_path or "explore") in titles for titles in GROUPS.values()].index(True) + 1
+st.html(f"<style>[data-testid=stTopNav] > :nth-child({place}) {{ --open: #2b8fd0; }}</style>")
 for sheet in "style", "lab", "lessons", "study", "saving", "print":
     st.html(PACKAGE / "widgets" / "static" / f"{sheet}.css")
 

@@ -13,6 +13,8 @@ KEEP_SOCKET = """
         constructor(...given) { super(...given); window.socket = this; }
     };
 """
+# The pages that the navigation lists outside the lab.
+GROUPS = {"Learn": ("Lessons", "Homework"), "Teach": ("Your talk", "Presenter view")}
 
 
 def psnr(page):
@@ -33,6 +35,16 @@ def settle(page):
     # Streamlit shows a placeholder until a widget's script has loaded. The widget can be taller,
     # and then pushes a slider from under a pointer that was aimed at it.
     expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
+
+
+def go_to(page, title):
+    """Open a page from the bar at the top, through its group's menu."""
+    if title == "Fix my photo":
+        page.get_by_test_id("stTopNavLink").click()
+        return
+    group = next((name for name, titles in GROUPS.items() if title in titles), "The lab")
+    page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
+    page.get_by_role("menuitem", name=title, exact=True).click()
 
 
 def png(samples):

@@ -11,7 +11,7 @@ from deblur_app.lessons.check import QUESTIONS
 from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit.fields import Option
 from deblur_app.visit.settings import FIELDS, LESSON_TITLES
-from tests.browser.actions import canvas, settle
+from tests.browser.actions import canvas, go_to, settle
 from tests.browser.layout import SIZES, expect_in_window
 
 pytestmark = pytest.mark.browser
@@ -105,7 +105,7 @@ def test_a_lessons_bar_is_only_on_its_own_page_and_leads_back(visit):
     back = page.get_by_role("link", name="Back to the lesson")
     expect(canvas(page, "Original. 494")).to_be_visible()
     expect(back).to_be_visible()
-    page.get_by_role("link", name="Edges", exact=True).click()
+    go_to(page, "Edges")
     expect(canvas(page, "Sobel map")).to_be_visible()
     settle(page)
     expect(back).to_have_count(0)

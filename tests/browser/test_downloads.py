@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from skimage import data
 
 import deblur_core as dc
-from tests.browser.actions import canvas, download, drop, psnr, settle, type_value
+from tests.browser.actions import canvas, download, drop, go_to, psnr, settle, type_value
 
 pytestmark = pytest.mark.browser
 
@@ -59,7 +59,7 @@ def test_a_file_is_withdrawn_with_its_button(visit):
     with requests.Session() as http:
         http.trust_env = False
         assert http.post(request.url, request.post_data).status_code == 200
-        page.get_by_role("link", name="Lessons", exact=True).click()
+        go_to(page, "Lessons")
         expect(page.get_by_role("button", name="Start the course")).to_be_visible()
         settle(page)
         assert "no longer on offer" in http.post(request.url, request.post_data).text

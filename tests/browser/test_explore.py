@@ -8,7 +8,17 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks import harness
-from tests.browser.actions import canvas, download, drop, pixels, psnr, settle, shown, type_value
+from tests.browser.actions import (
+    canvas,
+    download,
+    drop,
+    go_to,
+    pixels,
+    psnr,
+    settle,
+    shown,
+    type_value,
+)
 
 pytestmark = pytest.mark.browser
 
@@ -130,9 +140,9 @@ def test_bad_input_is_explained_and_loses_nothing(visit):
     assert alert.locator("img, a, b").count() == 0
     type_value(page, "Weight", "-3")
     expect(alert).to_contain_text("cannot be negative")
-    page.get_by_role("link", name="Choose the weight").click()
+    go_to(page, "Choose the weight")
     expect(canvas(page, "Restored")).to_have_attribute("aria-label", re.compile(before))
-    page.get_by_role("link", name="Explore").click()
+    go_to(page, "Explore")
     expect(psnr(page)).to_have_text(before)
     page.wait_for_url(re.compile("snr=33"))
     assert "cat" not in page.url

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, drop, settle
+from tests.browser.actions import canvas, drop, go_to, settle
 from tests.browser.layout import SIZES, expect_in_window, expect_scores_under
 from tests.browser.test_course import button
 
@@ -65,7 +65,7 @@ def test_a_photo_given_on_one_page_is_one_tap_away_on_the_other(visit):
 
     drop(page, "cup.png", data.coffee()[100:136, 200:242])
     expect(offer).to_be_visible()
-    page.get_by_role("link", name="Explore").click()
+    go_to(page, "Explore")
     expect(canvas(page, "Original. 44 × 40")).to_be_visible()
     button(page, "Use cup.png in the lab").click()
     expect(canvas(page, "Original. 42 × 36")).to_be_visible()

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, drag, drop, psnr, settle, type_value
+from tests.browser.actions import canvas, drag, drop, go_to, psnr, settle, type_value
 
 pytestmark = pytest.mark.browser
 
@@ -53,7 +53,7 @@ def test_a_change_of_page_is_one_step_and_keeps_the_upload(visit):
     page = visit("?v=2&size=256")
     drop(page, "cat.png", data.chelsea()[:90, :120])
     first = seen(page, "image=upload")
-    page.get_by_role("link", name="Choose the weight").click()
+    go_to(page, "Choose the weight")
     expect(page).to_have_url(re.compile(r"/weight\?v=2.*image=upload"))
     type_value(page, "Weight", "0.5")
     expect(page).to_have_url(re.compile("tikhonov.weight=0.5"))

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from skimage import data
 
-from tests.browser.actions import canvas, drag, drop, pixels, psnr, save, settle, shown
+from tests.browser.actions import canvas, drag, drop, go_to, pixels, psnr, save, settle, shown
 from tests.browser.layout import expect_scores_under
 
 pytestmark = pytest.mark.browser
@@ -92,7 +92,7 @@ def test_an_upload_is_named_in_another_pages_list(visit):
     page = visit()
     drop(page, "cat.png", data.chelsea())
     page.wait_for_url(re.compile("image=upload"))
-    page.get_by_role("link", name="Private key").click()
+    go_to(page, "Private key")
     expect(canvas(page, "Right key")).to_be_visible()
     expect(page.get_by_role("combobox", name="Image")).to_have_value("Your image")
 

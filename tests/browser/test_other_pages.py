@@ -9,7 +9,7 @@ from skimage import data
 
 import deblur_core as dc
 from benchmarks import harness
-from tests.browser.actions import canvas, download, drag, drop, psnr, save, settle
+from tests.browser.actions import canvas, download, drag, drop, go_to, psnr, save, settle
 
 pytestmark = pytest.mark.browser
 
@@ -87,6 +87,6 @@ def test_an_installed_wheel_serves_a_deep_link_from_any_folder(visit, tmp_path):
     with harness.serving([sys.executable, "-c", start, "--port"]) as installed:
         page = visit("weight", installed.url)
         expect(page.locator(".js-plotly-plot").first).to_be_visible()
-        page.get_by_role("link", name="Explore").click()
+        go_to(page, "Explore")
         expect(psnr(page)).to_be_visible()
         assert "usage statistics" not in installed.log.read_text()

@@ -10,7 +10,7 @@ from skimage import data
 from deblur_app.lessons.catalogue import LESSONS
 from deblur_app.lessons.slides import SLIDES
 from deblur_app.visit.settings import LESSON_TITLES
-from tests.browser.actions import canvas, download, drop, settle, type_value
+from tests.browser.actions import canvas, download, drop, go_to, settle, type_value
 from tests.browser.layout import SIZES, expect_in_window
 from tests.browser.test_course import button, expect_stage
 
@@ -120,7 +120,7 @@ def test_a_talk_is_made_in_the_lab_and_saved_and_a_bad_file_loses_nothing(visit)
     type_value(page, "Weight", "0.5")
     page.wait_for_url("**weight=0.5*")
     add(MARKUP)
-    page.get_by_role("link", name="Your talk").click()
+    go_to(page, "Your talk")
     button(page, "Move down").first.click()
     first = page.get_by_role("textbox", name="Title of slide 1")
     expect(first).to_have_value(MARKUP)
@@ -182,7 +182,7 @@ def test_words_just_typed_outlast_a_reload_and_back(visit):
     slide = {"title": "Old", "page": "explore", "settings": {"v": "2"}}
     file = {"format": "deblur-lab-talk", "version": 1, "slides": [slide]}
     page = visit("lessons")
-    page.get_by_role("link", name="Your talk", exact=True).click()
+    go_to(page, "Your talk")
     drop(page, "talk.json", json.dumps(file).encode())
     title = page.get_by_role("textbox", name="Title of slide 1")
     expect(title).to_have_value("Old")

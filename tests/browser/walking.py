@@ -18,7 +18,7 @@ from deblur_app.visit.links import from_link
 from deblur_app.visit.settings import FIELDS
 from deblur_core.arrays.images import quantise, to_grey
 from deblur_core.arrays.resample import resize, shrink_to
-from tests.browser.actions import KEEP_SOCKET, canvas, drag, png, settle, type_value
+from tests.browser.actions import KEEP_SOCKET, canvas, drag, go_to, png, settle, type_value
 from tests.browser.conftest import PATIENCE
 
 START = "?v=2&size=256&length=5"
@@ -183,7 +183,7 @@ class Walker:
         others = [path for path in ("fix", "fix", "fix", "", *PAGES) if path != self.path]
         self.path = to or self.random.choice(others)
         self.log.append(f"go to {PAGES[self.path]}")
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=PAGES[self.path]).click()
+        go_to(self.page, PAGES[self.path])
 
     def download(self):
         label = {"": "Restored PNG", "fix": "Download the photo"}.get(self.path)
