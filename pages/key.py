@@ -8,11 +8,9 @@ from deblur_app.lab.unknown import choosing
 from deblur_app.visit import state
 from deblur_app.widgets import inputs
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(key="heading", horizontal=True, vertical_alignment="center"):
     st.title("Private key", anchor=False, width="content")
-    st.caption(
-        "A blur locks the picture, and the right kernel brings it back. Does a wrong one fail?"
-    )
+    st.caption("Blur a picture with a secret kernel. Can anyone without it undo the blur?")
     if state.settings()["keys"] in scripts.VIEWS:
         script.button(scripts.write)
 view = inputs.tabs("keys")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from deblur_app.study import controls, own, worked
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(key="heading", horizontal=True, vertical_alignment="center"):
     st.title("Study", anchor=False, width="content")
     name = controls.which()
 with st.container():

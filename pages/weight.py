@@ -9,14 +9,17 @@ from deblur_app.widgets import inputs
 from deblur_app.widgets.text import explained, show_notes
 
 controls.heading("Choose the weight", scripts.write)
-left, plots = st.columns([1, 2], gap="medium")
+view = inputs.tabs("plot")
 experiment = trial = None
-with left:
-    with st.container(), explained():
+# The style sheet lays these four out, so that on a phone the plot follows the slider.
+with st.container(key="weight"):
+    with st.container(key="weight-picture"), explained():
         experiment, trial = picture()
-    controls.method(trial)
-    show_notes(trial.result.notes if trial else ())
+    controls.strength(trial)
+    plots = st.container(key="weight-plots")
+    with st.container(key="weight-method"):
+        controls.choose_method()
+        show_notes(trial.result.notes if trial else ())
 with plots:
-    view = inputs.tabs("plot")
     if experiment and trial:
         views.view(view, experiment, trial)

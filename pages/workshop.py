@@ -8,7 +8,7 @@ from deblur_app.lab.unknown import choosing
 from deblur_app.lab.workshop import scripts, views
 from deblur_app.widgets import inputs
 
-with st.container(horizontal=True, vertical_alignment="center"):
+with st.container(key="heading", horizontal=True, vertical_alignment="center"):
     st.title("Workshop", anchor=False, width="content")
     # Guess the weight is Homework's. Links, talks and its lesson still open it here.
     view = inputs.buttons("workshop", wrap=True, labelled=False, without=("guessing",))

@@ -26,8 +26,8 @@ def _box(on: LabExperiment) -> list[Panel]:
         sliders("guess")
     box = dc.kernels.box(state.settings()["guess"])
     st.caption(
-        "Random positive values are a box plus a little noise, so a box opens a seed's lock part "
-        "of the way. Slide until the picture snaps into focus."
+        "A kernel of random positive values blurs much as a plain box does. So a box of the right "
+        "size partly opens a lock made from a seed. Slide until the picture is clearest."
     )
     return [attempt(on, box, "A plain box")[0]]
 
@@ -40,8 +40,8 @@ def _pair(on: LabExperiment) -> list[Panel]:
 
     kernel = jobs.compute("stolen", on.key, "Solving for the key", stolen)
     st.caption(
-        "The attacker has one other picture both plain and locked with the same key. Locking is "
-        "linear, so least squares on that pair gives the kernel, and the kernel opens yours."
+        "The attacker has another picture twice: as it was, and locked with your key. That pair "
+        "gives linear equations for the kernel. Their solution opens your picture too."
     )
     return [attempt(on, kernel, "Key from a known pair")[0], kernel_panel("The key found", kernel)]
 
@@ -83,7 +83,8 @@ def _phase(on: LabExperiment) -> None:
     shown = jobs.compute("phase attack", on.key[0], "Locking and attacking", run)
     st.caption(
         "The lock used by “Lock a photo”, with a fresh random key. Guessing now gets nowhere. "
-        "But it is still linear: the spectrum shows through, and one known pair gives the key away."
+        "But the picture's spectrum still shows, and anyone who has one picture both locked and "
+        "unlocked can work out the key."
     )
     scales = {"Its spectrum": pictures.IMAGE_SCALE}
     viewer(

@@ -41,7 +41,7 @@ def by_weight(on: LabExperiment, wrong_key: Array) -> None:
         current=Current("key_weight", state.settings()["key_weight"]),
         on_click=lambda weight: state.change({"key_weight": float(f"{weight:.3g}")}),
         height=270,
-        reading="The right key pays only at a weight that suits the noise.",
+        reading="The right key does best at a weight that suits the noise.",
     )
 
 
@@ -65,7 +65,7 @@ def by_error(on: LabExperiment) -> None:
         current=Current("key_error", settings["key_error"]) if is_perturbed else None,
         on_click=lambda error: state.change({"wrong": "perturbed", "key_error": round(error, 3)}),
         height=270,
-        reading="A real key fails at the least error. This one forgives a large one.",
+        reading="A good lock stays shut for a key that is nearly right. This one opens.",
     )
 
 
@@ -95,5 +95,5 @@ def by_noise(on: LabExperiment, wrong_key: Array) -> None:
         current=Current("key_noise", settings["key_noise"]),
         on_click=lambda level: state.change({"key_noise": round(level, 3)}),
         height=270,
-        reading="Noise harms the owner too, so it buys no safety.",
+        reading="More noise spoils the owner's picture too, so it is no protection.",
     )

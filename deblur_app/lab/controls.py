@@ -43,7 +43,7 @@ def kernel_box() -> None:
 def image() -> None:
     """Draw the choice of image, with its drop box."""
     inputs.select("image", without=() if uploads.get("image") else ("upload",))
-    handover.box("Or drop in a sharp one, to be blurred", {"image": "upload"})
+    handover.box("Or blur one of your own", {"image": "upload"})
     inputs.toggle("grey")
     with st.container():
         for note in current.source().notes:
@@ -128,7 +128,7 @@ def _gist() -> str:
 
 def heading(title: str, write: Callable[[script.Script], object]) -> None:
     """Draw a lab page's title, its folded controls with their gist, and the view as a script."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="heading", horizontal=True, vertical_alignment="center"):
         st.title(title, anchor=False, width="content")
         # Not a popover, which lies outside the page's order for the Tab key.
         shown = st.toggle("Change the image, blur and noise", key="degradation")
@@ -169,20 +169,32 @@ def dials(trial: current.Trial | None, name: str) -> None:
 
 
 def method(trial: current.Trial | None, without: Collection[str] = ()) -> None:
-    """Draw the choice of method, its sliders, and "choose for me"."""
-    settings = state.settings()
-    name = settings["method"]
+    """Draw the strength, and then the choice of method."""
+    strength(trial)
+    choose_method(without)
+
+
+def strength(trial: current.Trial | None) -> None:
+    """Draw the current method's sliders and "choose for me", as the screen's main control."""
+    name = state.settings()["method"]
     kind = OFFERS[name].method
-    choices = [choice for choice in kind.choices if f"{name}.{choice.field}" in FIELDS]
+    with st.container(key="strength"):
+        dials(trial, name)
+        if kind.dials((1, 1)):
+            _choose_for_me(trial, kind.rules)
+        else:
+            st.caption("This method has no strength to set.")
+
+
+def choose_method(without: Collection[str] = ()) -> None:
+    """Draw the choice of method, with its options."""
+    name = state.settings()["method"]
+    choices = [one for one in OFFERS[name].method.choices if f"{name}.{one.field}" in FIELDS]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         inputs.select("method", without)
         for choice in choices:
             if not choice.rare:
                 inputs.buttons(f"{name}.{choice.field}")
-    with st.container(key="strength"):
-        dials(trial, name)
-    if kind.dials((1, 1)):
-        _choose_for_me(trial, kind.rules)
     rare = [choice for choice in choices if choice.rare]
     if rare and (more := inputs.folded("Method options", "method")).open:
         with more:
@@ -206,6 +218,7 @@ def _choose_for_me(trial: current.Trial | None, rules: tuple[str, ...]) -> None:
     st.pills(
         "Choose for me",
         rules,
+        wrap=True,
         format_func=lambda name: RULES[name] + " → Auto" * (fell_back and name == rule),
         help="A rule sets the slider, using the degraded image alone. Auto is the one to trust.",
         **inputs.bound(f"rule.{key}", rule if isinstance(rule, str) else None, changed, "default"),

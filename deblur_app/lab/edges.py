@@ -44,8 +44,8 @@ def maps(experiment: LabExperiment) -> None:
         sliders("pm.threshold")
         notation.show(r"\gamma = e^{-|Df| / T}")
         st.caption(
-            "Perona–Malik smooths fully where γ is white, and hardly at all where it is black. "
-            "Lower T until the noise turns dark: from there on it is kept as if it were edges."
+            "The diffusivity γ says where to smooth: fully where it is white, and hardly at all "
+            "on edges, where it is black. If T is too low, noise turns black too, and is kept."
         )
     source, method = (
         panels.original(experiment) if sharp else panels.degraded(experiment),
@@ -112,8 +112,8 @@ def rounds(experiment: LabExperiment) -> None:
             current=Current("round", count),
             on_click=lambda clicked: state.change({"round": clicked}),
             height=300,
-            reading="Each round finds sharper edges in the last one's result. When the change is "
-            "small, γ and the image agree.",
+            reading="Each round finds the edges in the last result, and restores again without "
+            "smoothing them. Once the change is small, more rounds do little.",
         )
         sliders("pm.weight", "pm.threshold", "pm.iterations", values={"pm.weight": method.strength})
     strip = [
@@ -137,18 +137,17 @@ def _contestants() -> dict[str, Method]:
 
 def contest(experiment: LabExperiment) -> None:
     """Methods that smooth everywhere, beside methods that spare edges."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+    place = st.container(key="pictures-first")
+    with place, st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         with st.container(width=380):
             sliders("pm.threshold")
         controls.fairness(experiment)
     trials = {
         title: current.trial(experiment, method, title) for title, method in _contestants().items()
     }
-    viewer(
-        "contest",
-        [panels.restored(trial, title) for title, trial in trials.items()],
-        Layout(columns=5, pin=3),
-    )
+    shown = [panels.restored(trial, title) for title, trial in trials.items()]
+    with place:
+        viewer("contest", shown, Layout(columns=5, pin=3))
     scoreboard.draw("edge-preservation", experiment, trials)
 
 

@@ -22,6 +22,10 @@ from .unknown import bench, choosing, ruler, spectrum
 from .unknown.exercise import Exercise
 
 ERROR_REACH = 0.2
+READING = (
+    "Each point is one strength: noisy at the top left, blurred at the bottom right. A corner "
+    "between them is often a good choice. Click a point to try it."
+)
 
 
 def images() -> tuple[LabExperiment, Trial]:
@@ -51,11 +55,10 @@ def _on_the_bench(exercise: Exercise, brief: bool) -> Content:
     return made
 
 
-def purpose() -> str:
-    """Return the line that says what the lab is doing."""
+def _purpose() -> str:
     if sources.is_given():
-        return f"**Work out the blur** of an image that came blurred. {choosing.scoring()}"
-    return "**The lab** blurs a sharp image on purpose, then restores it."
+        return f"Work out the blur of an image that came blurred. {choosing.scoring()}"
+    return "The lab blurs a sharp image on purpose, then restores it."
 
 
 def assumed_blur() -> None:
@@ -118,12 +121,17 @@ def _spectrum(experiment: LabExperiment, trial: Trial) -> Panel:
     return Panel("Spectrum", (what, key), make, f"{what}, cycles/px", tuple(marks), scale=scale)
 
 
-def toolbar(experiment: LabExperiment) -> None:
-    """Draw the choice of fourth panel, and the ways to take the result away."""
-    if not sources.is_given():
-        inputs.select("spectrum", width=190, labelled=False)
+def choose_fourth_panel(experiment: LabExperiment) -> None:
+    """Draw the choice between the spectra and the error map, folded away."""
     if experiment.has_original:
-        inputs.toggle("errors")
+        with st.expander("Fourth panel"):
+            if not sources.is_given():
+                inputs.select("spectrum", labelled=False)
+            inputs.toggle("errors")
+
+
+def toolbar() -> None:
+    """Draw the ways to take the result away."""
     offer_button("restored", "Restored PNG")
     if not sources.is_given():
         offer_button("degraded", "Degraded PNG")
@@ -147,17 +155,14 @@ def write(code: script.Script) -> None:
 
 
 def front_door() -> None:
-    """Draw the site's two uses, for someone who has just arrived."""
-    doors = {
-        "fix": ("Fix my photo", "Make a blurred photo sharper"),
-        "lessons": ("Learn how it works", "Take the short lessons"),
-    }
+    """Draw what this page does, and the site's other two uses for someone who has just arrived."""
+    doors = {"fix": "Fix my photo", "lessons": "Learn how it works"}
     with st.container(key="doors", horizontal=True, vertical_alignment="center"):
-        st.title("Deblur Lab", anchor=False, width="content")
-        for page, (label, told) in doors.items():
-            with st.container(key=f"door-{page}", gap=None):
-                st.page_link(page_script(page), label=label)
-                st.markdown(told)
+        st.title("Explore", anchor=False, width="content")
+        st.markdown(_purpose(), width="stretch")
+        for page, label in doors.items():
+            with st.container(key=f"door-{page}", width="content"):
+                st.page_link(page_script(page), label=label, width="stretch")
 
 
 def formula(trial: Trial | None) -> None:
@@ -179,4 +184,4 @@ def curve(experiment: LabExperiment, trial: Trial) -> None:
     told = "With this method or boundary, the curve takes some restorations."
     if lcurve.is_ready(experiment, method) or offer.button("Trace the L-curve", help=told):
         with offer.container():
-            lcurve.draw(experiment, trial, height=290)
+            lcurve.draw(experiment, trial, height=290, reading=READING)

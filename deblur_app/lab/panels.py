@@ -81,6 +81,6 @@ def figures(experiment: LabExperiment, trial: Trial, brief: bool = False) -> lis
 
 
 METRICS_CAVEAT = (
-    "Metrics are on unclipped values. Noise raises sharpness too, so a ruined image can score "
-    "highest."
+    "Scores are measured before the picture is clipped to black and white. Noise raises sharpness "
+    "too, so a ruined image can score highest."
 )

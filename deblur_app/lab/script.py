@@ -192,7 +192,7 @@ def method_code(method: dc.methods.Method) -> str:
 
 def button(write: Callable[[Script], object]) -> None:
     """Draw the button that shows the script which `write` makes."""
-    if st.button("Copy as Python", icon=":material/code:"):
+    if st.button("Copy as Python", key="python", icon=":material/code:"):
         _show(write)
 
 

@@ -145,7 +145,7 @@ def clues(photo: Photo) -> None:
     ]
     viewer("clues", panels, Layout(columns=2, tall=30))
     st.caption(
-        "In the cepstrum, a streak shows as two bright spots, each its length and direction away "
-        "from the centre. Defocus shows as a ring at twice its radius. Move the sliders until the "
-        "orange circle lies on the spot or the ring."
+        "The cepstrum is a picture of the photo's echoes. A streak shows as two bright spots, one "
+        "streak's length from the centre. Missed focus shows as a ring, of twice the blur's "
+        "radius. Move the sliders until the orange circle lies on a spot or the ring."
     )

@@ -19,7 +19,7 @@ LIMITS = (
 def choose_photo(label: str, with_samples: bool = True) -> None:
     """Draw the drop box, and the samples."""
     told = "JPEG, HEIC, PNG, camera RAW and most others. It stays in memory, and only you see it."
-    uploads.box("photo", label, told, read_own_photo, album.add, batch.start)
+    uploads.box("photo", label, told, read_own_photo, album.add, batch.start, refuses_at_top=True)
     if not with_samples:
         return
     st.caption("Or try one of these:")

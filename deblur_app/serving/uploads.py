@@ -9,6 +9,7 @@ import streamlit as st
 from deblur_core import DeblurError
 from deblur_core.arrays import memory
 
+from ..markdown import plain
 from ..visit import internals, state
 from ..visit.settings import Settings
 from . import decoder, jobs
@@ -17,6 +18,8 @@ from .readers import read_photo
 
 Reader = Callable[[str, bytes], object]
 Then = Settings | Callable[[Any], Settings] | None
+# Whether the pending file's refusal belongs under its drop box.
+_IN_A_BOX = "pending in a box"
 
 
 def get(slot: str) -> Any:
@@ -36,12 +39,14 @@ def box(
     read: Reader | None = read_photo,
     then: Then = None,
     several: Callable[[list[tuple[str, bytes]]], object] | None = None,
+    refuses_at_top: bool = False,
 ) -> None:
     """Draw a drop box. A readable file fills the slot, and the settings in `then` are applied.
 
     If `then` is a function, it is given what was read, while the slot still holds the file before.
     Given `several`, the box also takes more than one file, and passes it their names and contents.
     With no reader, a single file goes that way too.
+    A file's refusal stands under the box, or at the page's top for a box that is drawn late.
     """
     # A new key gives an empty box, ready for the next file.
     key = f"box.{slot}.{arrivals()}"
@@ -58,16 +63,21 @@ def box(
             several([(file.name, file.getvalue()) for file in files])
         elif read:
             open_later(slot, read, files[0].name, files[0].getvalue(), then)
+            st.session_state[_IN_A_BOX] = not refuses_at_top
         st.session_state["boxes"] = arrivals() + 1
         for file in files:
             internals.release_upload(file.file_id)
 
     st.file_uploader(label, accept_multiple_files=bool(several), key=key, help=help, on_change=take)
+    with st.container():
+        if refusal := state.visit().refusals.get(slot):
+            st.error(plain(refusal))
 
 
 def open_later(slot: str, read: Reader, name: str, data: bytes, then: Then = None) -> None:
     """From a callback, have the coming run read a file as if it had been dropped in."""
     st.session_state["pending"] = slot, read, name, data, then or {}
+    st.session_state[_IN_A_BOX] = False
 
 
 def read_pending() -> None:
@@ -82,5 +92,9 @@ def read_pending() -> None:
         state.visit().uploads[slot] = content
         state.change(changes)
     except DeblurError as error:
-        state.visit().complaints = [f"{name} was not used. {error}"]
+        visit, refusal = state.visit(), f"{name} was not used. {error}"
+        if st.session_state.get(_IN_A_BOX):
+            visit.complaints, visit.refusals = [], {slot: refusal}
+        else:
+            visit.complaints = [refusal]
     del st.session_state["pending"]

@@ -22,7 +22,7 @@ def read(page: str) -> None:
         visit.settings, visit.complaints = from_link(query, visit.settings)
         visit.version += 1
     visit.link, visit.arrivals = to_link(visit.settings), visit.arrivals + 1
-    visit.has_moved_on, visit.news = False, ""
+    visit.has_moved_on, visit.news, visit.refusals = False, "", {}
     # Cleared last, since a newer run can stop this one and must then do it again.
     st.session_state[internals.STEPPED] = False
 

@@ -56,6 +56,8 @@ class Visit:
     has_moved_on: bool = False
     # Shown at the top of the page until the visitor's next change.
     complaints: list[str] = field(default_factory=list)
+    # Why a file was refused, by its drop box's slot. It is shown under that box for as long.
+    refusals: dict[str, str] = field(default_factory=dict)
     # What has become of an earlier visit, shown for as long.
     news: str = ""
     # Whether a slider is in mid-drag, so that a quick draft will do.
@@ -156,6 +158,7 @@ def change(changes: dict[str, Any], dragging: bool = False) -> None:
     """Apply values from controls. Text is checked as a link's would be, and so is all else."""
     now = visit()
     now.complaints, now.news, now.dragging, changed = [], "", dragging, now.settings.copy()
+    now.refusals = {}
     for name, value in changes.items():
         spec = FIELDS[name]
         try:

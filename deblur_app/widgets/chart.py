@@ -19,6 +19,8 @@ CURRENT = "#d55e00"
 CLEAR = "rgba(0,0,0,0)"
 # A log axis has a label for about every so many pixels of the chart's height.
 TICK_HEIGHT = 70
+# Asked for more, Plotly labels 6, 7, 8 and 9 too, which overlap.
+MOST_LOG_TICKS = 4
 
 Values = Sequence[float] | Array
 
@@ -105,9 +107,10 @@ def _clickable(trace: dict[str, Any]) -> dict[str, Any]:
 
 def _on_a_page(layout: dict[str, Any], height: int) -> dict[str, Any]:
     x, y = layout["xaxis"], layout["yaxis"]
+    ticks = min(height // TICK_HEIGHT, MOST_LOG_TICKS)
     return layout | {
         "xaxis": x | {"nticks": 5} if x.get("type") == "log" else x,
-        "yaxis": y | {"nticks": height // TICK_HEIGHT} if y.get("type") == "log" else y,
+        "yaxis": y | {"nticks": ticks} if y.get("type") == "log" else y,
         "height": height,
         "paper_bgcolor": CLEAR,
         "plot_bgcolor": CLEAR,

@@ -14,17 +14,12 @@ import streamlit as st
 from deblur_core import DeblurError
 from deblur_core.arrays import memory
 
+from ..markdown import plain as plain
+
 # Persian and the Indian scripts spell with these, though they are not letters.
 JOINERS = "\u200c\u200d"
 # With an ending, this fits the 255 bytes that a file's name can have.
 MOST_STEM_LETTERS, MOST_STEM_BYTES = 60, 200
-
-
-def plain(text: str) -> str:
-    """Return Markdown that shows exactly this text."""
-    # Escapes do not stop emoji codes or bare addresses turning into links; a word joiner does.
-    joined = re.sub(r"([:@]|(?i:www))(?=\S)", "\\1\u2060", " ".join(text.split()))
-    return re.sub(r"([!-/:-@[-`{-~])", r"\\\1", joined)
 
 
 @functools.cache

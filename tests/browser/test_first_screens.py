@@ -27,6 +27,53 @@ def test_the_front_door_offers_both_uses_over_the_working_lab(visit, width, heig
     expect(page.get_by_role("heading", level=1)).to_have_text("Fix my photo")
 
 
+# By address, what a phone has to show whole before any scrolling.
+SUBJECTS = {
+    "compare?contestants=l2,h1": ".panels figure",
+    "compare?compare=difference&second=h1": ".panels figure",
+    "edges?": ".panels figure",
+    "weight?": ":is(.st-key-chart-l-curve .chart, .st-key-strength, .panels figure)",
+    "workshop?": ":is(.st-key-drawing-pad, .panels figure)",
+    "workshop?workshop=row": ".panels figure",
+    "key?": ".panels figure",
+    "study?": ":is(.st-key-study-run, .cells tr:first-child)",
+    "homework?": ".st-key-viewer-practice .panels figure",
+}
+
+
+@pytest.mark.parametrize("address", SUBJECTS)
+def test_a_phone_opens_on_the_subject_of_the_page(visit, address):
+    page = visit(f"{address}&v=2&size=256", width=390, height=844, touch=True)
+    expect(page.locator(SUBJECTS[address]).first).to_be_visible()
+    settle(page)
+    expect_in_window(page, SUBJECTS[address])
+    expect_in_window(page, "[data-testid=stHeader] :is(img, button)")
+    if address.startswith("compare"):
+        assert page.locator(".panels canvas").first.bounding_box()["width"] > 170
+
+
+def test_a_phone_brings_the_open_tab_into_sight(visit):
+    page = visit("weight?v=2&size=256&plot=rules", width=390, height=844, touch=True)
+    expect(page.get_by_role("radio", name="All rules")).to_be_in_viewport(ratio=0.99)
+
+
+def test_a_refusal_stands_under_the_drop_box(visit):
+    page = visit("?v=2&size=256", width=390, height=844, touch=True)
+    expect(page.locator(".js-plotly-plot")).to_be_attached()
+    settle(page)
+    page.get_by_test_id("stFileUploader").evaluate("box => box.scrollIntoView({block: 'center'})")
+    drop(page, "notes.png", b"no picture")
+    expect(page.get_by_role("alert")).to_contain_text("notes.png was not used")
+    expect(page.get_by_role("alert")).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_l_curve_is_not_flattened(visit):
+    page = visit("weight?v=2&size=256")
+    expect(plot := page.locator(".st-key-chart-l-curve .nsewdrag")).to_be_attached()
+    box = plot.bounding_box()
+    assert box["width"] < 1.7 * box["height"]
+
+
 def test_compare_fits_a_projector(visit):
     page = visit("compare?v=2&size=256", width=1280, height=720)
     for part in ".table table", ".panels figure", "[data-testid=stButtonGroup]":

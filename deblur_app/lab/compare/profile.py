@@ -27,7 +27,9 @@ def line() -> tuple[tuple[float, float], tuple[float, float]]:
 
 def profile(experiment: LabExperiment) -> None:
     """Brightness along a line that the visitor draws."""
-    trials, (start, end) = chosen(experiment), line()
+    with st.container(key="pictures-first"):
+        trials, (start, end) = chosen(experiment), line()
+        left, right = st.columns([2, 3], gap="medium")
 
     def picked(corners: list[float]) -> None:
         if corners[:2] == corners[2:]:
@@ -35,7 +37,6 @@ def profile(experiment: LabExperiment) -> None:
             corners = [max(corners[0] - 0.06, 0), corners[1], min(corners[0] + 0.06, 1), corners[1]]
         state.change({end: round(100 * at, 1) for end, at in zip(ENDS, corners, strict=True)})
 
-    left, right = st.columns([2, 3], gap="medium")
     with left:
         marked = replace(
             panels.given(experiment)[0],
@@ -59,6 +60,7 @@ def profile(experiment: LabExperiment) -> None:
                 table, "distance", table.columns[1:], up=dc.plots.Axis("Brightness (white = 1)")
             ),
             height=470,
-            reading="Overshoot beside an edge is Gibbs ringing. Ripples further off are echoes, "
-            "spaced by the frequencies that the blur wiped out.",
+            reading="This is the brightness along the line. A curve that overshoots beside the "
+            "edge shows ringing. Ripples further off are echoes of the edge, left because the "
+            "blur wiped out some frequencies.",
         )

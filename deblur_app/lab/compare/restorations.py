@@ -35,25 +35,24 @@ def chosen(experiment: LabExperiment) -> dict[str, Trial]:
 
 def side_by_side(experiment: LabExperiment) -> None:
     """The chosen methods in one viewer, over their metrics."""
-    trials = chosen(experiment)
-    shown = panels.given(experiment)
-    shown += [panels.restored(trial, title) for title, trial in trials.items()]
-    viewer(
-        "compare",
-        shown,
-        Layout(columns=len(shown) if len(shown) <= 6 else 4, tall=36, pin=len(shown) - 1),
-    )
+    with st.container(key="pictures-first"):
+        trials = chosen(experiment)
+        shown = panels.given(experiment)
+        shown += [panels.restored(trial, title) for title, trial in trials.items()]
+        columns = len(shown) if len(shown) <= 6 else 4
+        viewer("compare", shown, Layout(columns=columns, tall=36, pin=len(shown) - 1))
     scoreboard.draw("comparison", experiment, trials)
     if not current.is_fair(experiment):
         off_slides("strengths").caption(
-            "Each method keeps the strength that you gave it on Explore, and is otherwise on Auto. "
-            "Of Tikhonov's penalties, only the one chosen there keeps its weight."
+            "Each method has the strength that it has on Explore. Tikhonov's weight there is for "
+            f"{state.settings()['tikhonov.penalty'].upper()}, so its other penalties are on Auto."
         )
 
 
 def difference(experiment: LabExperiment) -> None:
     """Any two methods, and one minus the other."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    place = st.container(key="pictures-first")
+    with place, st.container(horizontal=True, vertical_alignment="bottom"):
         names = inputs.select("first"), inputs.select("second")
         controls.fairness(experiment)
     first, second = (_trial(experiment, name) for name in names)
@@ -86,26 +85,32 @@ def difference(experiment: LabExperiment) -> None:
             scale=pictures.grey_scale(-most, most),
         )
     )
-    viewer("difference", shown, Layout(wipe=(0, 1), pin=2))
+    with place:
+        viewer("difference", shown, Layout(wipe=(0, 1), pin=2))
 
 
 def laplacians(experiment: LabExperiment) -> None:
     """Each picture over its Laplacian, whose variance is the sharpness."""
+    with (place := st.container(key="pictures-first")):
+        trials = chosen(experiment)
     shown = panels.given(experiment)
-    shown += [panels.restored(trial, title) for title, trial in chosen(experiment).items()]
+    shown += [panels.restored(trial, title) for title, trial in trials.items()]
 
     def below(panel: Panel) -> Panel:
         assert not callable(panel.image)
         bends = laplacian(panel.image)
         picture, note = pictures.signed(bends, LAPLACIAN_REACH), f"sharpness {number(bends.var())}"
         scale = pictures.grey_scale(-LAPLACIAN_REACH, LAPLACIAN_REACH)
-        return Panel("Its Laplacian", ("laplacian", panel.key), picture, note, scale=scale)
+        title = f"Laplacian of {panel.title}"
+        return Panel(title, ("laplacian", panel.key), picture, note, scale=scale)
 
     layout = Layout(columns=len(shown), tall=34, pin=2 * len(shown) - 1, paired=True)
-    viewer("laplacians", shown + [below(panel) for panel in shown], layout)
+    with place:
+        viewer("laplacians", shown + [below(panel) for panel in shown], layout)
     st.caption(
-        f"Grey is 0; black and white are ∓{LAPLACIAN_REACH}. Sharpness is this picture's variance, "
-        "so it cannot tell an edge's thin outline from noise that is spread everywhere."
+        "The Laplacian shows how far each pixel differs from its neighbours: grey is 0, and black "
+        f"and white are ∓{LAPLACIAN_REACH}. Sharpness is its variance. Edges raise that, but so "
+        "does noise, and the one number cannot tell them apart."
     )
 
 

@@ -81,9 +81,10 @@ def solvers(experiment: LabExperiment) -> None:
             "Each solver's residual against its iterations",
             dc.plots.lines(pd.concat(series), "step", "normal_residual", by="solver"),
             height=380,
-            reading="GMRES makes this residual as small as it can at each step. LSQR and CG take "
-            "the same steps in exact arithmetic, but LSQR never forms KᵀK, whose condition number "
-            "is the square of K's. A lower weight slows them all.",
+            reading="Three solvers work towards one answer, and lower is closer. GMRES lowers this "
+            "residual as far as each step can. CG and LSQR would take the same steps but for "
+            "rounding, which harms LSQR less because it never forms KᵀK. A lower weight slows "
+            "them all.",
         )
     columns = {"Solver": "", "Iterations": "%d", "Residual": "%.1e"}
     columns |= {"Relative distance from CG's answer": "%.1e", "PSNR (dB)": "%.2f", "Outcome": ""}
@@ -125,5 +126,5 @@ def _across_weights(experiment: LabExperiment, method: Tikhonov) -> None:
     )
     st.caption(
         "The middle of the image by CG on the normal equations, and by LSQR on the augmented "
-        f"system. Both seek one minimiser, and no pixel differs by more than {number(gap)}."
+        f"system. Both solve the same problem, and no pixel differs by more than {number(gap)}."
     )

@@ -47,16 +47,23 @@ def l_curve(experiment: LabExperiment, trial: Trial) -> None:
     table = lcurve.fit(experiment, trial.result.method)
     corner, notes = _choice(experiment, trial, "lcurve")
     reading = (
-        "Blur the result again and compare it with the data. What is left over is the residual, "
-        "Kf − g. Lf is what the method penalises. Going right gives up fit; going up lets noise "
-        "in. The corner balances the two."
+        "Blur the result again and compare it with the degraded image. What is left over is the "
+        "residual, Kf − g. The size ‖Lf‖ grows as noise gets into the result. At the corner, "
+        "both are small."
     )
     if corner is None and "lcurve" in trial.result.method.rules and not sources.is_given():
-        reading += " To see one, try more noise, or Tikhonov with H1."
-    lcurve.draw(experiment, trial, 300, reading)
+        reading += " To see a corner, try more noise, or Tikhonov with H1."
+    # Side by side, each is about square. A wide plot would flatten the corner.
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        lcurve.draw(experiment, trial, 420, reading)
     if len(table) >= LEAST_POINTS:
-        reading = "The corner is the highest peak. Photographs often have a weak one, or none."
-        against_strength("curvature", trial, dc.plots.curvature(table), reading, 230)
+        reading = (
+            "Curvature is how sharply the L-curve bends. Its highest peak is the corner. "
+            "Photographs often have a weak one, or none."
+        )
+        with right:
+            against_strength("curvature", trial, dc.plots.curvature(table), reading, 420)
     show_notes(notes)
 
 
@@ -72,8 +79,9 @@ def residual(experiment: LabExperiment, trial: Trial) -> None:
         "discrepancy",
         trial,
         dc.plots.discrepancy(table, sigma, root),
-        "Fitting more closely than the noise allows means fitting the noise, so stop where the "
-        f"curves cross. {level}. M is the number of values in the image.",
+        "Even the true image leaves a residual: the noise. A result that leaves less has copied "
+        f"some of that noise, so choose the strength where the two lines cross. The noise {level}. "
+        "M is the number of values in the image.",
     )
     show_notes(notes)
 
@@ -81,7 +89,7 @@ def residual(experiment: LabExperiment, trial: Trial) -> None:
 def gcv(experiment: LabExperiment, trial: Trial) -> None:
     """The generalised cross-validation score."""
     if "gcv" not in trial.result.method.rules:
-        st.info("GCV needs filter factors. Choose Tikhonov, Wiener, the window or TSVD.")
+        st.info("GCV works only for a filter. Choose Tikhonov, Wiener, the window or TSVD.")
         return
     table = current.sweep(experiment, trial.result.method, ("gcv",))
     minimum, notes = _choice(experiment, trial, "gcv")
@@ -89,8 +97,9 @@ def gcv(experiment: LabExperiment, trial: Trial) -> None:
         "gcv",
         trial,
         dc.plots.gcv(table, minimum),
-        "GCV scores how well the result predicts a pixel that was left out, with no need for σ. "
-        "Its valley is shallow, so a wrong boundary or JPEG can move the minimum far. "
+        "Leave one pixel out, restore from the rest, and see how badly that pixel is predicted. "
+        "Generalised cross-validation (GCV) estimates that error, and picks its lowest point. "
+        "The valley is shallow, so a wrong boundary or JPEG damage can move that point far. "
         "M is the number of values, and Σφ how many components the filter keeps.",
     )
     show_notes(notes)
@@ -102,6 +111,7 @@ def bias_and_variance(experiment: LabExperiment, trial: Trial) -> None:
         "bias-and-variance",
         trial,
         dc.plots.bias_variance(current.sweep(experiment, trial.result.method, ERROR_PARTS)),
-        "Bias² is detail smoothed away; variance is noise let through. The best strength lies "
-        "near their crossing, not at it, and they add up to the total only on average.",
+        "The error has two parts. Bias² is detail that was smoothed away, and variance is noise "
+        "that got through. The best strength is near where they cross. They add up to the total "
+        "only on average, over many draws of the noise.",
     )

@@ -19,14 +19,15 @@ def picard(experiment: LabExperiment, trial: Trial) -> None:
     plots = {
         "picard": (
             spectrum.update_traces(customdata=factors["strength"].tolist()),
-            "Once the data reach the noise floor, dividing by s only blows up noise. The line "
-            "marks Σφ, how many components the current setting keeps.",
+            "The blur shrinks each component of the image by its singular value s. Where the "
+            "data sink to the noise floor, only noise is left, and dividing by s magnifies it. "
+            "The upright line marks how many components the current strength keeps, Σφ.",
         ),
         "filter-factors": (
             dc.plots.filter_factors(factors),
-            "All three keep as many components. TSVD cuts by s, and Tikhonov fades out. Each point "
-            "is the mean over a band of components. The window keeps or drops each one whole, by "
-            "its frequency, so its line is the share of the band that it keeps.",
+            "A filter factor of 1 keeps a component, and 0 drops it. All three methods keep the "
+            "same amount here. TSVD stops dead, and Tikhonov fades out. The window chooses by "
+            "frequency, not by s. Each point is the mean of several components.",
         ),
     }
     for name, (figure, reading) in plots.items():

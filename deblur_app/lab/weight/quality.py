@@ -33,11 +33,11 @@ def quality(experiment: LabExperiment, trial: Trial) -> None:
     table = current.sweep(experiment, trial.result.method, SCORES)
     truth = {}
     if experiment.has_original:
-        reading = "PSNR has a peak, but finding it takes the original."
+        reading = "The peak is the best strength. PSNR needs the original, which real photos lack."
         against_strength("psnr", trial, dc.plots.lines(table, "strength", "psnr"), reading, 265)
         truth["Original"] = dc.metrics.sharpness(experiment.original)
     figure = dc.plots.lines(table, "strength", "sharpness", levels=truth)
-    reading = "Sharpness needs no original, but has no peak: it takes noise for detail."
+    reading = "Sharpness needs no original, but it counts noise as detail, so it cannot choose."
     against_strength("sharpness", trial, figure, reading, 265)
 
 
@@ -74,8 +74,8 @@ def blur_width(experiment: LabExperiment, trial: Trial) -> None:
     key = experiment.key[0], widest, experiment.key[2:], method
     table = jobs.compute("widths", key, "Widening the blur", run)
     readings = (
-        f"A wider blur drowns more frequencies. {trial.setting} is held.",
-        "What is drowned is lost. A click sets this blur.",
+        f"A wider blur sinks more detail below the noise. The strength stays at {trial.setting}.",
+        "Detail below the noise does not come back. Click a point to use that blur.",
     )
     for index, (score, reading) in enumerate(zip(SCORES, readings, strict=True)):
         figure = dc.plots.lines(

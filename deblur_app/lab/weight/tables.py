@@ -54,8 +54,12 @@ def all_rules(experiment: LabExperiment, trial: Trial) -> None:
     rows += [(title, None, None, None) for title in findings if title not in trials]
     columns |= {"PSNR (dB)": "%.2f", "Short of the best (dB)": "%.2f"}
     table("rules", "Each rule's choice and what it costs", columns, rows)
-    st.caption("Only the best possible looks at the original. Half a decibel is hard to see.")
-    worse = [title for title, one in trials.items() if one.mse > experiment.mse]
+    st.caption(
+        "“Best possible” is found by looking at the original, which the rules never see. "
+        "A loss of half a decibel is hard to notice."
+    )
+    losses = {title: experiment.psnr - one.psnr for title, one in trials.items()}
+    worse = [title for title, loss in losses.items() if loss >= current.NOTICEABLE]
     show_notes(notes + [f"{title} is worse than doing nothing here." for title in worse])
 
 

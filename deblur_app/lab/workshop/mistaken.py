@@ -94,7 +94,7 @@ def _pad() -> None:
         viewer("pad", [blank], Layout(tall=22, plain=True, pick="path"), picked=_picked)
         viewer("drawn", [result], Layout(tall=22, plain=True))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Draw in the left square, or:", width="content")
+        st.caption("Or try:", width="content")
         for name, shape in STROKES.items():
             st.button(name, on_click=state.change, args=({"stroke": shape},))
 
@@ -116,21 +116,23 @@ def _curve(experiment: LabExperiment) -> None:
         current=Current("turn", state.settings()["turn"]),
         on_click=lambda turn: state.change({"turn": turn}),
         height=240,
-        reading="A longer stroke has a narrower peak, since each degree moves its ends further.",
+        reading="The score falls as the kernel is turned from the true one. It falls faster for a "
+        "longer stroke, since each degree moves its ends further.",
     )
 
 
 def view() -> None:
     """Draw the experiment."""
     experiment = None
-    with st.container(), explained():
-        live_viewer("mistaken", content)
-        experiment = drawn_experiment()
-    wrong, pad, plot = st.columns([4, 5, 6], gap="medium")
-    with wrong:
-        sliders("turn", "scale", ladders=("turn", "scale"))
-    with pad:
-        _pad()
-    with plot, explained():
-        if experiment:
-            _curve(experiment)
+    # The style sheet lays these four out, so that on a phone the pad comes first.
+    with st.container(key="drawing"):
+        with st.container(key="drawing-pad"):
+            _pad()
+        with st.container(key="drawing-pictures"), explained():
+            live_viewer("mistaken", content)
+            experiment = drawn_experiment()
+        with st.container(key="strength"):
+            sliders("turn", "scale", ladders=("turn", "scale"))
+        with st.container(key="drawing-plot"), explained():
+            if experiment:
+                _curve(experiment)

@@ -101,8 +101,9 @@ def view() -> None:
                 up=Axis("Brightness (white = 1)", ends=(-0.3, 1.3)),
             ),
             height=300,
-            reading=f"Each term is a finer wave. The latest is divided by s = "
-            f"{number(rows.svd[1][terms - 1])}, and so is its noise.",
+            reading="The row is rebuilt from ever finer waves. The blur shrank the latest by "
+            f"s = {number(rows.svd[1][terms - 1])}. Dividing by s undoes that, but magnifies "
+            "its noise as much.",
         )
     table = rows.by_term(at).rename(columns={"error": "Error of the sum"})
     with parts:
@@ -113,5 +114,6 @@ def view() -> None:
             current=Current("terms", terms),
             on_click=lambda count: state.change({"terms": round(count)}),
             height=300,
-            reading="The error falls until the data level off at the noise, and then it climbs.",
+            reading="Each term lowers the error, until the data level off at the noise. Later "
+            "terms are mostly noise, so the error climbs.",
         )

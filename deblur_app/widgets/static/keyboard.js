@@ -1,8 +1,9 @@
 // For the keyboard: a short cut to the sliders, and focus that survives a rerun.
 
 import { make, mounted } from "./dom.js";
-// It has no element of its own, and this is the one component that every page has.
+// They have no element of their own, and this is the one component that every page has.
 import "./drawer.js";
+import "./tabs.js";
 
 const MAIN = "[data-testid=stMain]";
 const STOPS = "a[href], button, input, summary, [tabindex]";
