@@ -3,10 +3,14 @@
 // The style sheet gives the open tab this animation, only so that there is an event to hear.
 const OPENED = "tab-opened";
 
-addEventListener("animationstart", ({ animationName, target }) => {
-  if (animationName !== OPENED || !(target instanceof HTMLElement)) return;
-  const row = target.closest("[role=radiogroup]");
-  if (!row) return;
-  const [tab, frame] = [target.getBoundingClientRect(), row.getBoundingClientRect()];
-  row.scrollLeft += tab.left - frame.left - (frame.width - tab.width) / 2;
-});
+function centreOpenTabs() {
+  for (const tab of document.querySelectorAll("[role=radiogroup] [aria-checked=true]")) {
+    const row = tab.closest("[role=radiogroup]");
+    const [own, frame] = [tab.getBoundingClientRect(), row.getBoundingClientRect()];
+    row.scrollLeft += own.left - frame.left - (frame.width - own.width) / 2;
+  }
+}
+
+addEventListener("animationstart", ({ animationName }) => animationName === OPENED && centreOpenTabs());
+// The first page's tabs can be there before this script is.
+centreOpenTabs();
