@@ -5,6 +5,7 @@ beside it. In a photo, opposite edges have nothing to do with each other.
 """
 
 import numpy as np
+from scipy import ndimage
 
 from ..arrays.images import Array, as_image, dot, energy, to_grey
 
@@ -14,35 +15,31 @@ WRAPS = (
 )
 # Across a true wrap, the step has at most this times the power that the steps beside it predict.
 MOST_STEP = 3.0
-# Flat borders match whether or not they wrap. So the image must also vary along the seam by this
-# many times the step's power, or else slope through the seam, with steps that correlate this well.
-LEAST_VARIETY = 4.0
-LEAST_CORRELATION = 0.7
-# A blur mixes lines enough to tell by if the tap beside its centre has this share of the centre's.
-LEAST_MIXING = 0.5
+# Flat borders match whether or not they wrap. So the image must also slope on through the seam:
+# the steps on both sides of it correlate this well with the step across it.
+LEAST_CORRELATION = 0.6
+# Steps are averaged over this many pixels along the seam, so that noise does not hide that slope.
+SMOOTHING = 9
 # With fewer pixels along an edge than this, a match can be chance.
-LEAST_SIDE = 16
+LEAST_SIDE = 2 * SMOOTHING
 
 
 def wraps(samples: Array, kernel: Array) -> bool:
     """Return whether the image's opposite edges have been blurred into each other by the kernel."""
-    taps, is_shown = np.abs(to_grey(kernel)), False
+    taps, slopes_through = np.abs(to_grey(kernel)), False
     for lines, profile in (samples, taps.sum(axis=1)), (samples.swapaxes(0, 1), taps.sum(axis=0)):
+        # The tap at the centre makes the step across the seam, and its neighbours those beside it.
         before, centre, after = np.pad(profile, 1)[len(profile) // 2 :][:3]
-        mixing = min(1.0, max(before, after) / centre) if centre else 1.0
-        if not mixing:
+        if not (mixing := min(1.0, max(before, after) / centre) if centre else 1.0):
             continue
         if len(lines) < LEAST_SIDE:
             return False
-        near = as_image(lines[np.arange(-2, 2)])
-        first, seam, last = np.diff(near, axis=0)
+        steps = np.diff(to_grey(as_image(lines[np.arange(-2, 2)])), axis=0)
+        first, seam, last = ndimage.uniform_filter1d(steps, SMOOTHING)
         if mixing**2 * energy(seam) > MOST_STEP * max(energy(first), energy(last)):
             return False
-        # A thin frame drawn round a photo falls into the seam from both sides.
-        if dot(first, last) < -LEAST_CORRELATION * (energy(first) * energy(last)) ** 0.5:
-            return False
-        varies = near[1:3].var(axis=1).mean() > LEAST_VARIETY * np.mean(seam**2)
-        beside = first + last
-        slopes = dot(seam, beside) > LEAST_CORRELATION * (energy(seam) * energy(beside)) ** 0.5
-        is_shown |= mixing >= LEAST_MIXING and len(seam) >= LEAST_SIDE and (varies or slopes)
-    return bool(is_shown)
+        slopes_through |= len(seam) >= LEAST_SIDE and all(
+            dot(seam, side) > LEAST_CORRELATION * (energy(seam) * energy(side)) ** 0.5
+            for side in (first, last)
+        )
+    return slopes_through

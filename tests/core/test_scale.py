@@ -104,6 +104,9 @@ def test_a_photo_is_not_taken_to_wrap(astronaut, camera):
     ]
     photos.append(np.pad(photos[-1], 20, constant_values=1))
     photos.append(np.pad(photos[-2], 1))
+    # A page with one band across it has opposite edges that match exactly.
+    photos.append(photos[-2].copy())
+    photos[-1][5:15] = 0.3
     for photo in photos:
         assert dc.Experiment.from_degraded(photo, KERNEL).boundary == "open"
 
