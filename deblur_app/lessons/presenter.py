@@ -1,10 +1,8 @@
 """The presenter view: the course or a lecturer's own talk, a step at a time, for a projector."""
 
-from functools import partial
-
 import streamlit as st
 
-from .. import captions, page_script
+from .. import page_script
 from ..lab import notation
 from ..visit import address, state
 from ..visit.links import to_link
@@ -122,7 +120,7 @@ def present() -> None:
     slide = talk.slides[at]
     if not settings["guide"] or slide.lesson not in (None, slug):
         address.complete(opening(talk, at))
-    with st.container(key="presenter"), saving.described_by(partial(captions.of, slide.page)):
+    with st.container(key="presenter"), saving.off():
         _heading(talk, at)
         if slide.lesson:
             _lesson(slide, slide.lesson)

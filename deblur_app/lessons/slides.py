@@ -24,7 +24,7 @@ from .catalogue import LESSONS
 
 WHOLE, CLOSE = (1, 0.5, 0.5), (2.2, 0.48, 0.3)
 # Where the lessons that pass through a best picture have it. Their tests check each.
-BEST_WEIGHT, BEST_RANK, BEST_STEP = 0.01, 26_000, 10
+BEST_WEIGHT, BEST_RANK, BEST_STEP = 0.01, 26_000, 11
 # For `Slide.enough`, where a move of any size and in either direction will do.
 ANY_MOVE = 0
 # What a lesson or a slide sets. Fix my photo's settings and the self-check's answers stay.

@@ -10,6 +10,8 @@ let lastRestart = null;
 
 class Finished {
   root = make("span", { hidden: "" });
+  /** @type {(event: string, value: string) => void} */
+  send;
 
   /** @param {{done: string[], recall: boolean, restart: string | null}} data */
   update({ done, recall, restart }) {

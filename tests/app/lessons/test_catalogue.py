@@ -292,7 +292,7 @@ def test_stopping():
     lab = Lab("stopping")
     table = lab.experiment.iterations(dc.methods.CGLS(SLIDES["stopping"].to)).set_index("step")
     assert np.all(np.diff(table.residual) < 0)
-    assert table.psnr.idxmax() == pytest.approx(slides.BEST_STEP, abs=2)
+    assert table.psnr.idxmax() == slides.BEST_STEP
     assert table.psnr[100] + 8 < lab.before < table.psnr.max()
 
 
