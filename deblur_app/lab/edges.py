@@ -18,6 +18,7 @@ from ..visit.settings import up_to
 from ..widgets import inputs, pictures
 from ..widgets.chart import Current, chart
 from ..widgets.sliders import sliders
+from ..widgets.stepping import off_slides
 from ..widgets.text import decibels, number
 from ..widgets.viewer import Layout, Panel, viewer
 from . import controls, current, notation, panels, scoreboard
@@ -42,7 +43,8 @@ def maps(experiment: LabExperiment) -> None:
     with side:
         sharp = experiment.has_original and inputs.select("edges_of") == "original"
         sliders("pm.threshold")
-        notation.show(r"\gamma = e^{-|Df| / T}")
+        with off_slides("formula"):
+            notation.show(r"\gamma = e^{-|Df| / T}")
         st.caption(
             "The diffusivity γ says where to smooth: fully where it is white, and hardly at all "
             "on edges, where it is black. If T is too low, noise turns black too, and is kept."

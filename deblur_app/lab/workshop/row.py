@@ -14,6 +14,7 @@ from ...visit.settings import ROW_LENGTH
 from ...widgets import pictures
 from ...widgets.chart import Current, chart
 from ...widgets.sliders import sliders
+from ...widgets.stepping import off_slides
 from ...widgets.text import decibels, number
 from ...widgets.viewer import Content, Figure, Layout, Mark, Panel, viewer
 from .. import current, notation
@@ -87,7 +88,8 @@ def view() -> None:
     controls, built, parts = st.columns([4, 7, 6], gap="medium")
     with controls:
         sliders("terms", "row_width", "row_noise", "row")
-        notation.show(FORMULA)
+        with off_slides("formula"):
+            notation.show(FORMULA)
     titles = {"sum": f"Sum of {terms}", "truth": "True row f", "term": f"Term {terms}"}
     table = rows.by_pixel(at, terms).rename(columns=titles | {"data": "Data g"})
     with built:
