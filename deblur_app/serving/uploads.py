@@ -20,6 +20,8 @@ Reader = Callable[[str, bytes], object]
 Then = Settings | Callable[[Any], Settings] | None
 # Whether the pending file's refusal belongs under its drop box.
 _IN_A_BOX = "pending in a box"
+# The refusals as this run found them. A page can change a setting before it draws the box.
+_ON_SHOW = "refusals on show"
 
 
 def get(slot: str) -> Any:
@@ -70,7 +72,7 @@ def box(
 
     st.file_uploader(label, accept_multiple_files=bool(several), key=key, help=help, on_change=take)
     with st.container():
-        if refusal := state.visit().refusals.get(slot):
+        if refusal := st.session_state.get(_ON_SHOW, {}).get(slot):
             st.error(plain(refusal))
 
 
@@ -82,8 +84,12 @@ def open_later(slot: str, read: Reader, name: str, data: bytes, then: Then = Non
 
 def read_pending() -> None:
     """Read a file that has just arrived. If it is refused, whatever was there before stays."""
-    if "pending" not in st.session_state:
-        return
+    if "pending" in st.session_state:
+        _read()
+    st.session_state[_ON_SHOW] = state.visit().refusals
+
+
+def _read() -> None:
     slot, read, name, data, then = st.session_state["pending"]
     try:
         with memory.worded(), jobs.working("Reading the file", jobs.FILES):

@@ -22,8 +22,8 @@ def test_the_strength_is_a_few_keys_away_and_typing_keeps_the_focus(visit):
     page = visit("?size=256")
     expect(psnr(page)).to_be_visible()
     settle(page)
-    # It comes straight after the bar, which has a stop for each page.
-    tab_to(page, page.get_by_role("button", name="Skip to the sliders"), 15)
+    # It comes straight after the bar, which has a stop for each group of pages.
+    tab_to(page, page.get_by_role("button", name="Skip to the sliders"), 8)
     page.keyboard.press("Enter")
     expect(page.get_by_role("slider", name="Weight")).to_be_focused()
     page.keyboard.press("Tab")

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import settle, swipe
+from tests.browser.actions import canvas, settle, swipe
 
 pytestmark = pytest.mark.browser
 
@@ -28,7 +28,11 @@ def test_the_first_slider_is_on_the_screen_and_the_result_stays_there(phone, pat
     expect(first).to_be_in_viewport(ratio=0.99)
     expect(page.locator(".pinned canvas")).to_be_hidden()
     page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, main.scrollHeight)")
-    expect(page.locator(".pinned canvas")).to_be_in_viewport(ratio=0.99)
+    if path == "workshop":
+        # So little comes after its pictures that they never leave the screen, and need no copy.
+        expect(canvas(page, "Wrong kernel")).to_be_in_viewport(ratio=0.6)
+    else:
+        expect(page.locator(".pinned canvas")).to_be_in_viewport(ratio=0.99)
 
 
 def test_a_result_far_down_the_page_is_not_pinned_over_the_title(phone):
