@@ -18,7 +18,11 @@ SHOTS = {
     "explore": ("", "", ".js-plotly-plot"),
     "fix": ("fix?v=2&photo=shaken", "", ".download button.primary"),
     "study": ("study", "Run the study", ".js-plotly-plot"),
-    "lesson": ("lessons?v=2&lesson=stripes&guide=on&step=try&prediction=a&cycles=12", "", ".js-plotly-plot"),
+    "lesson": (
+        "lessons?v=2&lesson=stripes&guide=on&step=try&prediction=a&cycles=12",
+        "",
+        ".js-plotly-plot",
+    ),
 }
 
 

@@ -17,9 +17,9 @@ with st.container(), explained():
 # The controls stand in the order of their use. An unknown blur has to be found before all else.
 with st.container(key="bench"):
     if is_given := sources.is_given():
-        blur, method, curve, image = st.columns([6, 7, 6, 5], gap="medium")
+        blur, method, curve, image = st.columns([11, 13, 13, 8], gap="medium")
     else:
-        method, curve, blur, image = st.columns([7, 6, 5, 4], gap="medium")
+        method, curve, blur, image = st.columns([13, 14, 10, 8], gap="medium")
 with method:
     controls.method(trial)
     explore.formula(trial)

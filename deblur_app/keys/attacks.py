@@ -99,18 +99,18 @@ def _phase(on: LabExperiment) -> None:
 
 def attack() -> None:
     """Try an attack on the image that the experiment has locked."""
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = inputs.buttons("attack", wrap=True)
-        if kind != "phase":
-            inputs.select("secret", width=220)
-    on = locked()
-    if kind == "phase":
-        _phase(on)
-        return
-    broken = {"box": _box, "pair": _pair, "blind": _blind}[kind](on)
+    place = st.container(key="pictures-first")
+    with place, st.container():
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            kind = inputs.buttons("attack", wrap=True)
+            if kind != "phase":
+                inputs.select("secret", width=220)
+        on = locked()
+        if kind == "phase":
+            _phase(on)
+            return
+        broken = {"box": _box, "pair": _pair, "blind": _blind}[kind](on)
     shown = [Panel("Locked", on.key, on.degraded, decibels(on.psnr))]
-    viewer(
-        "attack",
-        [*shown, attempt(on, on.kernel, "Right key")[0], *broken],
-        Layout(wipe=(1, 2), tall=55, pin=2),
-    )
+    shown += [attempt(on, on.kernel, "Right key")[0], *broken]
+    with place:
+        viewer("attack", shown, Layout(wipe=(1, 2), tall=48, pin=2))

@@ -27,7 +27,7 @@ def _trial(experiment: LabExperiment, name: str) -> Trial:
 
 def chosen(experiment: LabExperiment) -> dict[str, Trial]:
     """Draw the choice of methods, and return each one's restoration by title."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="contestants", horizontal=True, vertical_alignment="center"):
         names = inputs.several("contestants", labelled=False)
         controls.fairness(experiment)
     return {CONTESTANTS[name]: _trial(experiment, name) for name in names}

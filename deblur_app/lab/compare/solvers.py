@@ -75,7 +75,7 @@ def solvers(experiment: LabExperiment) -> None:
                 history.stopped,
             )
         )
-    with right:
+    with right, st.container(key="first-on-phone"):
         chart(
             "solver-residuals",
             "Each solver's residual against its iterations",

@@ -37,6 +37,6 @@ def picard(experiment: LabExperiment, trial: Trial) -> None:
             figure,
             current=Current(strength_name(state.settings()), float(method.strength), *track),
             on_click=set_strength,
-            height=300 if name == "picard" else 230,
+            height=360 if name == "picard" else 280,
             reading=reading,
         )

@@ -17,4 +17,4 @@ def _content(_brief: bool) -> Content:
     experiment = current.experiment()
     trial = current.trial(experiment)
     figures = panels.figures(experiment, trial, brief=True)[:1] if experiment.has_original else []
-    return Content([panels.restored(trial)], Layout(tall=40, pin=0), figures, trial.is_quick)
+    return Content([panels.restored(trial)], Layout(tall=33, pin=0), figures, trial.is_quick)
