@@ -67,6 +67,11 @@ def test_a_refusal_stands_under_the_drop_box(visit):
     expect(page.get_by_role("alert")).to_be_in_viewport(ratio=0.99)
 
 
+def test_a_pinned_laplacian_names_its_method(visit):
+    page = visit("compare?v=2&size=256&compare=laplacian&contestants=l2", width=390, touch=True)
+    expect(page.locator(".pinned figcaption")).to_contain_text("Laplacian of Tikhonov L2")
+
+
 def test_the_l_curve_is_not_flattened(visit):
     page = visit("weight?v=2&size=256")
     expect(plot := page.locator(".st-key-chart-l-curve .nsewdrag")).to_be_attached()

@@ -43,6 +43,12 @@ def test_a_rule_that_falls_back_says_so_on_its_button():
     assert "L-curve corner → Auto" in app.button_group(key="rule.tikhonov.weight").options
 
 
+@pytest.mark.parametrize("penalty", ["l2", "h2"])
+def test_compare_says_which_penalty_has_the_weight_from_explore(penalty):
+    app = run("compare", {"tikhonov.penalty": penalty, "contestants": ("h1",)}, SMALL)
+    assert any(f"weight there is for {penalty.upper()}," in one.value for one in app.caption)
+
+
 def test_no_two_lines_of_a_chart_are_nearly_one_colour():
     places = rgb2lab(np.array([ImageColor.getrgb(colour) for colour in COLOURS]) / 255)
     assert min(np.linalg.norm(a - b) for a, b in combinations(places, 2)) > 35
