@@ -126,7 +126,7 @@ def _choosing() -> str:
     rule = current.trial(current.experiment(), method.at("gcv"), "GCV's choice")
     if best.psnr - own.psnr < AT_THE_BOTTOM:
         where = "You are at the bottom of the valley."
-    elif method.strength > best.result.method.strength:
+    elif float(method.strength) > float(best.result.method.strength):
         where = "You have gone past the bottom of the valley, and are smoothing detail away."
     else:
         where = "You are short of the bottom of the valley, and still letting noise through."

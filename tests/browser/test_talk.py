@@ -49,8 +49,8 @@ def test_the_course_by_a_clicker_wherever_the_focus_is(visit):
     # Quick presses are all counted, and one past the end is not.
     for key in "PageUp", "ArrowLeft", "ArrowUp", "PageUp":
         page.keyboard.press(key)
-    expect_step(page, LESSON_TITLES["learned"], "Reveal")
-    expect(page.get_by_role("radio", name="Tiny print")).to_be_checked()
+    expect_step(page, LESSON_TITLES["turning"], "Reveal")
+    expect(page.get_by_role("slider")).to_have_attribute("aria-valuetext", "3")
     page.keyboard.press("f")
     page.wait_for_function("document.fullscreenElement")
     page.keyboard.press("f")
