@@ -60,7 +60,7 @@ def test_the_course_by_a_clicker_wherever_the_focus_is(visit):
 def test_the_current_line_follows_a_reveal_that_comes_before_the_plot_is_drawn(visit):
     page, held = visit("present?lesson=blur", width=1280, height=720), []
     page.route("**/plotly.js", lambda route: held.append(route))
-    expect_step(page, LESSON_TITLES["blur"], "Question")
+    expect(button(page, "Fill the screen")).to_be_visible()
     for slug, step in ("blur", 1), ("blur", 2), ("stripes", 0), ("stripes", 1):
         settle(page)
         page.keyboard.press("PageDown")
