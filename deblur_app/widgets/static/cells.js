@@ -4,6 +4,8 @@ import { make, mounted, setText } from "./dom.js";
 
 class Cells {
   root = make("div", { class: "cells", role: "region", tabindex: "0" });
+  /** @type {(event: string, value: number[]) => void} */
+  send;
 
   update({ title, headings, rows, reveal }) {
     const layout = JSON.stringify([title, headings, rows.map((row) => row.labels)]);
