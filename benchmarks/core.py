@@ -72,7 +72,10 @@ def main() -> None:
         return blurred.sweep(dc.methods.Tikhonov(penalty="h2"), weights)
 
     def loop() -> object:
-        return [peak_signal_noise_ratio(image, peer(restoration.wiener, w)()) for w in weights]
+        return [
+            peak_signal_noise_ratio(image, peer(restoration.wiener, w)(), data_range=1)
+            for w in weights
+        ]
 
     report("100 weights: scikit-image's loop / our sweep", ratio(loop, whole_sweep, 3, 5), "≥ 60")
 

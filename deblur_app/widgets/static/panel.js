@@ -85,7 +85,7 @@ export class Panel {
       const size = (density * place[2]) / bitmap.width;
       // Only true pixels are worth showing as squares.
       pen.imageSmoothingEnabled = !this.blocky && (size < 2 || (!at && this.viewer.frame.reduction > 1));
-      pen.imageSmoothingQuality = size < 0.5 ? "high" : "low";
+      pen.imageSmoothingQuality = size < 0.5 && !this.rough ? "high" : "low";
       pen.drawImage(this.rough || draft || this.blocky ? bitmap : shrunk(bitmap, size), ...place);
       if (over && over !== bitmap) {
         pen.globalAlpha = this.viewer.share;
