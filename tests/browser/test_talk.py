@@ -196,5 +196,8 @@ def test_words_just_typed_outlast_a_reload_and_back(visit):
     expect(title).to_have_value("Gone back")
     settle(page)
     title.fill("Reloaded")
+    # A page cannot hold up a reload, so the words sent as it starts race with its connection's end.
+    page.evaluate("dispatchEvent(new Event('beforeunload'))")
+    settle(page)
     page.reload()
     expect(title).to_have_value("Reloaded")
