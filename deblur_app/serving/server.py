@@ -60,6 +60,7 @@ async def lifespan(_app: object) -> AsyncIterator[None]:
     """Keep uploads off the disk, and free memory as the server runs."""
     internals.keep_uploads_in_memory()
     internals.hear_visitors_out()
+    internals.ignore_timers_of_pages_left()
     # NumPy gives up the interpreter at every step, and by default waits 5 ms to get it back.
     sys.setswitchinterval(3e-4)
     chores = [

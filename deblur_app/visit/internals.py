@@ -11,6 +11,7 @@ from typing import Any, Protocol
 from starlette.formparsers import MultiPartParser
 from streamlit import net_util
 from streamlit.runtime import Runtime
+from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.state import SafeSessionState
 
@@ -61,6 +62,23 @@ def hear_visitors_out() -> None:
             vars(session)["_yield_callback"] = stop_if_superseded
 
     SafeSessionState.on_script_will_rerun = whole  # type: ignore[method-assign, assignment]
+
+
+def ignore_timers_of_pages_left() -> None:
+    """Drop a fragment's request if it comes from a page that the server has switched away from.
+
+    A fragment's timer goes on until the browser hears of the switch. Streamlit would run its last
+    request after the new page, in the old one's name, and the browser would then show neither.
+    """
+    request = AppSession.request_rerun
+
+    @functools.wraps(request)
+    def if_current(session: AppSession, client_state: Any) -> None:
+        page = client_state.page_script_hash if client_state and client_state.fragment_id else ""
+        if page in ("", session._client_state.page_script_hash):
+            request(session, client_state)
+
+    AppSession.request_rerun = if_current  # type: ignore[method-assign, assignment]
 
 
 def release_upload(file_id: str) -> None:

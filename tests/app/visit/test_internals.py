@@ -5,11 +5,15 @@ import inspect
 import pkgutil
 import re
 from importlib import metadata, resources
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
+from streamlit.proto.ClientState_pb2 import ClientState
+from streamlit.runtime.app_session import AppSession
 
 from deblur_app import PACKAGE, SITE
+from deblur_app.visit import internals
 
 # Add one only once these tests and the browser's have passed with it.
 TESTED_MINORS = [68, 69]
@@ -22,6 +26,7 @@ USED = {
     "streamlit.runtime.state:SafeSessionState._state": (),
     "streamlit.runtime.state:SafeSessionState._yield_callback": (),
     f"{CONTEXT}.uploaded_file_mgr": (),
+    "streamlit.runtime.app_session:AppSession.request_rerun": ("client_state",),
     "streamlit.runtime:Runtime.instance": (),
     "streamlit.runtime:Runtime.is_active_session": ("session_id",),
     "streamlit.runtime:Runtime.close_session": ("session_id",),
@@ -61,6 +66,19 @@ def test_streamlit_asks_for_our_address_only_in_the_way_that_we_stop():
     users = [text for text in streamlits_files("*.py").values() if "get_external_ip" in text]
     assert users
     assert not any(re.search(r"import[\s(\w,]*get_external_ip", text) for text in users)
+
+
+def test_a_timer_of_a_page_that_was_left_is_ignored(monkeypatch):
+    asked = []
+    monkeypatch.setattr(AppSession, "request_rerun", lambda _, sent: asked.append(sent))
+    internals.ignore_timers_of_pages_left()
+    session = SimpleNamespace(_client_state=ClientState(page_script_hash="explore"))
+    stale = ClientState(page_script_hash="study", fragment_id="timer")
+    wanted = [ClientState(page_script_hash="explore", fragment_id="dialog"), None]
+    wanted.append(ClientState(page_script_hash="study"))
+    for sent in stale, *wanted:
+        AppSession.request_rerun(session, sent)
+    assert asked == wanted
 
 
 def test_no_other_module_reaches_inside():
