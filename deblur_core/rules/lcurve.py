@@ -66,7 +66,11 @@ def corner(dial: Dial, strengths: Array, fit: sweep.Fit) -> Finding:
     peaks = inner[at]
     if not dial.smooths:
         here, beyond = (np.interp(fine[peaks] * by, strengths, fit.size) for by in (1, UPRIGHT))
-        peaks = peaks[beyond > LEAST_RISE**2 * here]
+        # Where the inverse is only approximate, a higher cut-off can fit worse, and that is no L.
+        setback = np.interp(
+            fine[peaks], strengths, fit.residual / np.minimum.accumulate(fit.residual + 1e-30)
+        )
+        peaks = peaks[(beyond > LEAST_RISE**2 * here) & (setback < LEAST_RISE**2)]
     if not len(peaks):
         return Finding(None, "The L-curve has no corner here, as is common with photographs.")
     return Finding(dial.nearest(fine[peaks[np.argmax(bend[peaks])]]))
