@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from .component import component, on_trigger
 
@@ -27,7 +26,7 @@ def clicker(place: int, last: int, go: Callable[[int], object], help: str) -> No
     )
 
 
-def off_slides(name: str) -> DeltaGenerator:
+def off_slides(name: str) -> Any:
     """Return a container that a slide leaves out, for what only sets a view up or adds detail."""
     return st.container(key=f"off-slides-{name}")
 

@@ -99,7 +99,9 @@ def test_back_and_a_download_work(tab, server):
             window.saved = [this.download, image.width];
         })"""
     )
-    until(tab, 'Boolean(document.querySelector(".download button"))')
-    tab.evaluate('document.querySelector(".download button").click()')
+    buttons = '[...document.querySelectorAll(".download button")]'
+    restored = f'{buttons}.find((one) => one.textContent === "Restored PNG")'
+    until(tab, f"Boolean({restored})")
+    tab.evaluate(f"{restored}.click()")
     until(tab, "Boolean(window.saved)")
     assert tab.evaluate("saved") == ["astronaut-restored.png", 256]

@@ -139,7 +139,8 @@ def test_bad_input_is_explained_and_loses_nothing(visit):
     assert name in alert.inner_text().replace("\u2060", "")
     assert alert.locator("img, a, b").count() == 0
     type_value(page, "Weight", "-3")
-    expect(alert).to_contain_text("cannot be negative")
+    # Each message stands beside its own control.
+    expect(alert.filter(has_text="cannot be negative")).to_be_visible()
     go_to(page, "Choose the weight")
     expect(canvas(page, "Restored")).to_have_attribute("aria-label", re.compile(before))
     go_to(page, "Explore")

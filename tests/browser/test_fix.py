@@ -258,7 +258,7 @@ def test_by_hand_the_handle_wins_over_drawing_and_a_new_photo_resets_all(visit):
     settle(page)
     drag(page, canvas(page, "Before | After"), (0.5, 0.5), (0.8, 0.5))
     expect(page.get_by_role("slider", name="Wipe position")).to_have_value(re.compile("^[78]"))
-    wiener = dc.restore(STREAKED, dc.kernels.motion(12, 32), dc.methods.Wiener()).image
+    wiener = dc.restore(STREAKED, dc.kernels.motion(12, 32), dc.methods.Wiener(), "open").image
     assert psnr(wiener.clip(0, 1), saved(page)) > 45
     drag(page, canvas(page, "Before | After"), (0.2, 0.2), (0.4, 0.2))
     page.wait_for_url(re.compile("fix_angle=0"))
