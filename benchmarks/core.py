@@ -67,9 +67,11 @@ def main() -> None:
 
     weights = np.geomspace(1e-6, 100, 100)
 
+    experiment = dc.Experiment(image, kernel, sigma=0.01)
+
     def whole_sweep() -> object:
-        blurred = dc.Experiment.from_degraded(noisy, kernel, image, boundary="periodic")
-        return blurred.sweep(dc.methods.Tikhonov(penalty="h2"), weights)
+        # `assuming` gives the same data with none of its transforms kept.
+        return experiment.assuming().sweep(dc.methods.Tikhonov(penalty="h2"), weights)
 
     def loop() -> object:
         return [
