@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 from . import kernels, maps, methods, metrics
 from .degrade import add_noise, blur
 from .errors import DeblurError
-from .estimation import Estimate, blur_map, estimate_kernel
+from .estimation import Estimate, blur_map
 from .files import load_image, load_kernel, save_image, save_kernel
 from .keys import attacks
 from .keys.lock import lock, unlock
 from .linear import operator
-from .restoration import Result, restore
+from .restoration import Result, estimate_kernel, restore
 from .rules import Finding
 from .solvers.assumptions import Assumptions
 

@@ -1,4 +1,4 @@
-"""Fit the decision's models, and check them: `python -m training.calibrate PHOTOS`.
+"""Fit the search's ranking and chances, and check them: `python -m training.calibrate PHOTOS`.
 
 They are fitted on one fold's scenes and checked on another's. Run it again to resume.
 """
@@ -14,13 +14,11 @@ from scipy import optimize, special
 
 from deblur_core.arrays.images import Array
 from deblur_core.estimation import decision
-from deblur_core.estimation.decision import INTERCEPT, Chances, Features, Verdict, Weights
+from deblur_core.estimation.decision import INTERCEPT, Chances, Features, Weights
 from deblur_core.estimation.estimate import FAIRLY_SURE
-from deblur_core.photos.networks.harm import PLAINLY_WRONG
-from deblur_core.restoration import outcome
 
 from .cases import Case, gathered
-from .photos import FINE, KINDS
+from .photos import FINE
 
 FITTED, CHECKED = 576, 144
 # The pull of every weight towards 0, which keeps a model from leaning on quirks of the simulation.
@@ -33,8 +31,6 @@ FOR_MERIT = SIGNS | {"regret": -1, "tiled": 0, "exact_gain": 1}
 FOR_RIGHT = SIGNS | {"best_gain": 1, "left_over": -1}
 FOR_SHARP = dict.fromkeys(("gain", "best_gain", "dips", "turns", "sharpest_reach"), -1)
 FOR_SHARP |= {"coarse_reach": -1, "usual_reach": 0, "depth": 1}
-FOR_HELPS = {"right": 1, "sharp": -1, "harm": -1, "best_gain": 1, "dips": 1, "turn_harm": -1}
-FOR_SHARPER = {"harm": -1, "kept": 1, "confidence": 1}
 # The ranking should favour candidates whose benefit is within about this many decibels of the best.
 NEAR_TIE = 0.3
 RUNNERS_UP = 2
@@ -98,27 +94,8 @@ def _chances(case: Case, weights: Weights, rank: int = 0) -> Chances:
     return Chances.of(Features(**case.features[rank]), weights)
 
 
-def _harm(case: Case) -> float:
-    return case.signs["harm"] if case.signs else PLAINLY_WRONG
-
-
-def verdict(case: Case, weights: Weights) -> Verdict:
-    """Return what is done with the candidate that the case restored."""
-    chances = _chances(case, weights)
-    return decision.decide(chances, _harm(case) if chances.needs_trial(weights) else None, weights)
-
-
-def _undone(cases: list[Case], weights: Weights) -> list[tuple[Case, Row]]:
-    """Return the cases that would be restored, each with its signs."""
-    return [
-        (case, case.signs | {"confidence": _chances(case, weights).right})
-        for case in cases
-        if case.signs and verdict(case, weights) is Verdict.UNDO
-    ]
-
-
 def fitted(cases: list[Case]) -> Weights:
-    """Return all five models. Each learns from the cases that the ones before let through."""
+    """Return the three models. The chances are fitted to the candidates that `merit` favours."""
     blurred = [case for case in cases if case.kind not in FINE]
     weights = {"merit": ranker([(one.features, one.benefits) for one in blurred], FOR_MERIT)}
     leaders = [one.features[order(one, weights)[0]] for one in cases]
@@ -129,13 +106,6 @@ def fitted(cases: list[Case]) -> Weights:
         [one.features[rank] for one, rank in ranks],
         [one.is_right(rank) for one, rank in ranks],
         FOR_RIGHT,
-    )
-    tried = [one for one in cases if _chances(one, weights).right >= decision.WORTH_A_TRIAL]
-    trials = [_chances(one, weights).after(_harm(one)) for one in tried]
-    weights["helps"] = logistic(trials, [one.helped for one in tried], FOR_HELPS)
-    undone = _undone(cases, weights)
-    weights["sharper"] = logistic(
-        [signs for _, signs in undone], [one.is_sharper for one, _ in undone], FOR_SHARPER
     )
     return weights
 
@@ -149,26 +119,13 @@ def averaged(first: Weights, second: Weights) -> Weights:
 
 
 def report(cases: list[Case], weights: Weights) -> None:
-    """Print how often each confidence is right, and what becomes of each kind of photo."""
+    """Print how often each confidence is right."""
     ranks = [(one, order(one, weights)[0]) for one in cases]
     pairs = [(_chances(one, weights, rank).right, one.is_right(rank)) for one, rank in ranks]
     for low, high in pairwise((0, 0.3, FAIRLY_SURE, decision.SURE, 1)):
         if some := [pair for pair in pairs if low < pair[0] <= high]:
             said, right = np.mean(some, axis=0)
             print(f"{low} to {high}: {len(some)} photos, {said:.0%} said, {right:.0%} right")
-    undone = _undone(cases, weights)
-    for claim, sentence in (True, outcome.SHARPER), (False, outcome.PARTLY):
-        told = [one for one, signs in undone if outcome.Signs(**signs).is_sharper(weights) == claim]
-        sharper, gains = sum(one.is_sharper for one in told), [one.gain for one in told]
-        print(
-            f"{sentence} Said of {len(told)}: {sharper} are sharper without reservation, "
-            f"{np.sum(np.less(gains, 0))} lose, and the worst gains {min(gains, default=0):.1f} dB"
-        )
-    for kind in dict.fromkeys(KINDS):
-        verdicts = [verdict(one, weights) for one in cases if one.kind == kind]
-        gains = sorted(round(one.gain, 1) for one, _ in undone if one.kind == kind)
-        sharp = verdicts.count(Verdict.SHARP)
-        print(f"{kind}: {len(verdicts)} photos, {sharp} called sharp; those undone gain {gains}")
 
 
 def main() -> None:

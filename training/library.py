@@ -1,6 +1,6 @@
 """The sharp pictures that estimation learns from, in folds that share no scene."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -25,10 +25,14 @@ SQUEEZED_SHARE = 0.25
 
 @dataclass(frozen=True, eq=False)
 class Library:
-    """Pictures in 8-bit colour, and how often each is drawn."""
+    """Pictures in 8-bit colour, and how often each is drawn.
+
+    With an `enlargement`, scenes have that many times more pixels each way than detail.
+    """
 
     pictures: list[Array]
     chances: Array
+    enlargement: float = 1.0
 
     @classmethod
     def of(cls, folder: Path, fold: str) -> "Library":
@@ -51,6 +55,10 @@ class Library:
 
         A `calm` one may have little contrast, as skin and petals do.
         """
+        if self.enlargement > 1:
+            small = (round(side / self.enlargement) for side in (height, width))
+            scene = replace(self, enlargement=1).scene(rng, next(small), next(small), calm)
+            return resize(scene, (height, width), sharp=True).clip(0, 1)
         fits = self.chances * [min(one.shape[:2]) >= max(height, width) for one in self.pictures]
         while True:
             picture = self.pictures[rng.choice(len(fits), p=fits / fits.sum())]

@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from deblur_core.arrays.images import Array, from_planes, to_planes
 from deblur_core.arrays.resample import resize
+from deblur_core.estimation.candidates.learned_step import centred
 from deblur_core.operators.rotation import RotationalBlur
 from deblur_core.operators.varying import VaryingBlur
 
@@ -69,6 +70,18 @@ class Photo:
     shot: Shot
     blurs: list[Blur]
     turning: RotationalBlur | None = None
+
+    def kernel_at(self, row: float, column: float) -> Array:
+        """Return the true kernel at one place."""
+        if self.turning:
+            return self.turning.at(row, column)
+        kernels = [one.kernel() for one in self.blurs]
+        side = max(map(len, kernels))
+        total = np.zeros((side, side), np.float32)
+        for blur, kernel in zip(self.blurs, kernels, strict=True):
+            cover = 1 if blur.cover is None else blur.cover[round(row), round(column)]
+            total += cover * (centred(kernel, side) - total)
+        return total
 
 
 def photo(rng: Generator, library: Library, kind: str, height: int, width: int) -> Photo:

@@ -12,7 +12,6 @@ from functools import partial
 import numpy as np
 from numpy.random import Generator
 
-from deblur_core import kernels
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.moments import reach
 from deblur_core.arrays.resample import resize, shrunk
@@ -27,19 +26,17 @@ from deblur_core.estimation.scoring.scorer import CELL, LEAST_REGRET, SHARPEST, 
 
 from . import benefit, photos
 from .blurs import between
+from .guesses import POINT, SQUARE, near, simple, slight, tailed, untouched, wrong
 from .library import Library
 from .photos import Blur, Photo
-from .shapes import Shape, mistaken
 
-SIDE, SQUARE, POINT = 112, 56, np.ones((1, 1), np.float32)
+SIDE = 112
 # A photo's side, and how many patches it gives.
 PATCHES = {168: 16, 240: 32, 336: 48}
 # Each patch is shown under this many kernels.
 CANDIDATES = 5
 # So many photos are in use at once, so that the patches of one come far apart.
 POOL = 160
-# A tail that holds this share of the light leaves a ghost, though the rest is sharp.
-TAIL_SHARES = 0.06, 0.3
 Trial = dict[str, Array]
 
 
@@ -81,11 +78,11 @@ class Subject:
         level = level_for(width, WIDEST) + (rng.random() < 0.25)
         level = min(level, level_for(self.pyramid.shape[0], SIDE * STEP + 1))
         told = [shrunk(one, STEP**level) if level else one for one in found]
-        makers = [_near, _mistaken, *rng.permutation(np.array([_tailed, _simple, _untouched]))]
+        makers = [near, wrong, *rng.permutation(np.array([tailed, simple, untouched]))]
         if blur.shape.has_a_tail:
-            makers.insert(1, _tailed)
+            makers.insert(1, tailed)
         told += [make(rng, blur.shape, blur.extent / STEP**level) for make in makers]
-        told = [one if span(one) < 0.8 * SQUARE else _slight(rng) for one in told[:CANDIDATES]]
+        told = [one if span(one) < 0.8 * SQUARE else slight(rng) for one in told[:CANDIDATES]]
         return self._labelled(rng, level, [centred(one, SQUARE) for one in told])
 
     def _labelled(self, rng: Generator, level: int, told: list[Array]) -> Trial:
@@ -133,41 +130,3 @@ def stream(rng: Generator, library: Library) -> Iterator[Trial]:
 
 def _cut(kernel: Array) -> Array:
     return trimmed(kernel) if kernel.any() else POINT
-
-
-def _near(rng: Generator, shape: Shape, extent: float) -> Array:
-    if shape.kind == "sharp":
-        return _slight(rng)
-    return shape.strayed(rng, between(rng, 0.003, 0.04)).kernel(extent, between(rng, 0.3, 0.7))
-
-
-def _mistaken(rng: Generator, shape: Shape, extent: float) -> Array:
-    return mistaken(rng, Shape.random(rng) if shape.kind == "sharp" else shape, extent)
-
-
-def _tailed(rng: Generator, shape: Shape, extent: float) -> Array:
-    """Return a kernel that is right but for a faint tail, which it has lost or gained."""
-    share = between(rng, *TAIL_SHARES)
-    if len(shape.path) > 1 and (shape.has_a_tail or rng.random() < 0.5):
-        return shape.without_tail(share).kernel(extent, between(rng, 0.3, 0.7))
-    tail = Shape.random(rng, "shake").kernel(max(extent, 8) * rng.uniform(0.7, 1.6))
-    return (1 - share) * centred(shape.kernel(extent), SQUARE) + share * centred(tail, SQUARE)
-
-
-def _simple(rng: Generator, shape: Shape, extent: float) -> Array:
-    """Return the streak, disk or Gaussian that the spectrum might give for a blur."""
-    size = extent * np.exp(rng.normal(0, 0.04) * rng.integers(3))
-    if shape.kind == "defocus":
-        return kernels.disk(max(shape.radius * size, 1))
-    if len(shape.path) == 1 or rng.random() < 0.3:
-        return kernels.gaussian(max(shape.lens * size, between(rng, 0.6, 1.5)))
-    chord = shape.path[-1] - shape.path[0]
-    return kernels.motion(max(abs(chord) * size, 3), -np.degrees(np.angle(chord)))
-
-
-def _slight(rng: Generator) -> Array:
-    return mistaken(rng, Shape.random(rng), between(rng, 3, 12))
-
-
-def _untouched(_rng: Generator, _shape: Shape, _extent: float) -> Array:
-    return POINT

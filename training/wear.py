@@ -1,4 +1,4 @@
-"""What happens to a photo after the sensor: a phone's processing, film, dust and messengers."""
+"""What happens to a photo after the sensor: moiré, processing, film, dust and messengers."""
 
 import numpy as np
 from numpy.random import Generator
@@ -40,13 +40,26 @@ def dusty(rng: Generator, values: Array) -> Array:
     return values + cover * (float(rng.choice((0.05, 0.95))) - values)
 
 
+def screened(rng: Generator, values: Array) -> Array:
+    """Add the moiré of a photographed screen. It arises on the sensor, after any blur."""
+    down, across = np.indices(values.shape[:2], np.float32)
+    pattern = np.zeros_like(values)
+    for _ in range(rng.integers(1, 3)):
+        turn, period = rng.uniform(0, np.pi), between(rng, 3, 24)
+        along = down * np.cos(turn) + across * np.sin(turn)
+        bend = rng.normal(0, 1e-4) * (down * np.sin(turn) - across * np.cos(turn)) ** 2
+        phases = rng.integers(2) * rng.uniform(0, 7, 3)
+        pattern += np.cos((2 * np.pi * (along + bend) / period)[..., None] + phases)
+    return values + between(rng, 0.015, 0.09) * pattern * (values if rng.random() < 0.5 else 0.5)
+
+
 def forwarded(rng: Generator, values: Array) -> Array:
     """Compress as hard as a messenger does."""
     return stored(values, int(rng.integers(20, 70)))
 
 
 # Each kind of wear and how often it is met, in the order in which they happen.
-CHANCES = (processed, 0.25), (grainy, 0.18), (dusty, 0.04), (forwarded, 0.12)
+CHANCES = (screened, 0.04), (processed, 0.25), (grainy, 0.18), (dusty, 0.04), (forwarded, 0.12)
 
 
 def worn(rng: Generator, values: Array) -> Array:

@@ -6,12 +6,13 @@ import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import overlap, whole, widened
 from deblur_core.arrays.running import Progress
-from deblur_core.estimation import Early, nearest_streak
-from deblur_core.restoration import PART_ERROR
+from deblur_core.estimation import Early, likeliest_blur, nearest_streak
+from deblur_core.restoration import PART_ERROR, Restoration
 
 from ..lab import current as lab
 from ..serving import jobs, uploads
 from ..serving.uploads import Photo
+from ..visit.cache import digest
 from . import current, things
 from .copying import found_in, softened
 
@@ -51,22 +52,25 @@ def found(of: Photo, early: Early | None = None) -> dc.Estimate:
         short = LEAST_PART - min(span.stop - span.start for span in marked)
         region = overlap(widened(marked, max(0, -(-short // 2))), whole(of.samples))
 
+    is_whole = region == whole(of.samples) and not part
+
     def run(progress: Progress) -> dc.Estimate:
         spared = None if (clear := current.transparent(of)) is None else clear[region]
         if part and part.dabs and region == marked:
             bare = part.shares(shape, region) < 0.5
             spared = bare if spared is None else spared | bare
-        estimate = dc.estimate_kernel(
+        # The whole frame's blur is judged as it is undone, so it need not be tried here too.
+        estimate = (likeliest_blur if is_whole else dc.estimate_kernel)(
             of.samples[region],
             linear_light=linear,
             spared=spared,
             progress=progress,
-            early=early if region == whole(of.samples) else None,
+            early=early if is_whole else None,
         )
         return estimate.moved(region[0].start, region[1].start)
 
     # Undo goes back to the unaided finding most often, so that one has a slot of its own.
-    slot, key = ("found", region == whole(of.samples)), (of.key, repr(region), part, linear)
+    slot, key = ("found", is_whole), (of.key, repr(region), part, linear)
     return jobs.compute(slot, key, "Finding the blur", run)
 
 
@@ -79,6 +83,20 @@ def _of_group(of: Photo) -> dc.Estimate:
         return found_in(stack, group, linear, progress)
 
     return jobs.compute(("group", group), (of.file_key, linear), "Finding the blur", run)
+
+
+def _confirmed(of: Photo) -> dc.Estimate:
+    """Return the blur found, unless it is doubtful and fails its trial. Nothing judges it later."""
+    if not (estimate := found(of)).is_doubtful or of.has_planes or current.part(of):
+        return estimate
+
+    def run(progress: Progress) -> dc.Estimate:
+        return Restoration.confirmed(
+            of.samples, estimate, current.transparent(of), progress=progress
+        )
+
+    key = of.key, digest(estimate.kernel)
+    return jobs.compute("confirmed", key, "Checking the blur", run)
 
 
 def of_light(of: Photo, setting: str) -> dc.Estimate:
@@ -124,7 +142,7 @@ def wanted(of: Photo) -> dc.Estimate:
     elif 0 < choice <= len(others(of)):
         estimate = replace(others(of)[choice - 1], chosen=True)
     else:
-        estimate = found(of)
+        estimate = _confirmed(of) if current.settings()["softness"] else found(of)
     thing = (None, *things.outlined(of))[-1]
     if thing and not thing.inside.any():
         return found(of)

@@ -1,15 +1,18 @@
 """Finding a photo's blur: from the photo alone, from a light in it, or with a sharp copy."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays.images import as_mask
+from ..arrays.images import Array, as_mask
 from ..arrays.running import Progress, one_blas_thread, rising, silent
 from ..arrays.scale import as_samples
 from ..errors import DeblurError, check_choice, check_number
+from ..photos.measured.nature import Nature
 from ..photos.networks.runtime import reusing_memory
-from ..photos.preparation import dusted, on_standard_scale
-from ..solvers.assumptions import UNAIDED, Assumptions
+from ..photos.observation import Observation
+from ..solvers.assumptions import UNAIDED, Assumptions, as_assumptions
 from .estimate import ROUND_BLUR, Early, Estimate
 from .kernel_fit import around_origin, nearest_streak
 from .pair import estimate_from_pair
@@ -28,15 +31,15 @@ __all__ = [
     "Thing",
     "around_origin",
     "blur_map",
-    "estimate_kernel",
     "estimate_thing",
+    "likeliest_blur",
     "nearest_streak",
 ]
 
 
 @one_blas_thread
 @reusing_memory()
-def estimate_kernel(
+def likeliest_blur(
     photo: ArrayLike,
     sharp: ArrayLike | None = None,
     *,
@@ -48,18 +51,14 @@ def estimate_kernel(
     progress: Progress | None = None,
     early: Early | None = None,
 ) -> Estimate:
-    """Find the blur in a photo: camera shake, a straight streak, defocus or Gaussian softness.
+    """Return the likeliest blur, however doubtful. The arguments are `estimate_kernel`'s.
 
-    One kernel is found for the whole frame. Given a `sharp` copy of the same size, the kernel is
-    measured instead, whatever shift or change of exposure lies between the two. Given the row and
-    column of a `light`, the kernel is lifted from that light's trail. Given those of a point to
-    look `at`, it is the blur of the thing there, and `restore` changes only that thing.
-    `linear_light`, `spared` and `assume` are as for the default method and for `restore`.
-    From the photo alone, `early` is called with the first likely blur while the search goes on.
+    `Restoration.planned` judges it under a method for photos. For any other use, have it
+    `confirmed` first.
     """
     check_choice("linear_light", linear_light, (False, True, "auto"))
     image, report = as_samples(photo, "photo"), rising(progress or silent)
-    image = on_standard_scale(image, assume)
+    image, has_dust = _on_standard_scale(image, assume)
     if at is not None:
         if sharp is not None or light is not None or np.shape(at) != (2,):
             raise DeblurError(
@@ -67,7 +66,7 @@ def estimate_kernel(
             )
         row = check_number("point's row", at[0], 0, len(image) - 1)
         column = check_number("point's column", at[1], 0, image.shape[1] - 1)
-        image, _ = dusted(image, assume, None)
+        image = Observation.of(image, None, has_dust).dusted(image)
         thing = Survey.of(image).thing_at((column + 0.5) / image.shape[1], (row + 0.5) / len(image))
         return estimate_thing(image, thing, linear_light, as_mask(spared, image), report)
     if light is not None:
@@ -77,8 +76,16 @@ def estimate_kernel(
         column = check_number("light's column", light[1], 0, image.shape[1] - 1)
         return estimate_from_light(image, (row, column), linear_light, report)
     if sharp is None:
-        image, overlays = dusted(image, assume, as_mask(spared, image))
-        found = estimate_at_either_scale(image, linear_light, overlays, report, early)
-        return with_invitation(image, found)
-    copy = on_standard_scale(as_samples(sharp, "sharp copy"), assume)
+        seen = Observation.of(image, as_mask(spared, image), has_dust)
+        image = seen.dusted(image)
+        found = estimate_at_either_scale(image, linear_light, seen.overlays, report, early)
+        others = tuple(replace(one, observation=seen) for one in found.alternatives)
+        return replace(with_invitation(image, found), alternatives=others, observation=seen)
+    copy, _ = _on_standard_scale(as_samples(sharp, "sharp copy"), assume)
     return estimate_from_pair(image, copy, report, linear_light)
+
+
+def _on_standard_scale(samples: Array, assume: Assumptions) -> tuple[Array, bool | str]:
+    """Return the image as the searches see it, and whether to take it as dusty."""
+    nature = Nature.of(samples, as_assumptions(assume))
+    return nature.levels.standard(samples), nature.assume.dust

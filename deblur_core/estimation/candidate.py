@@ -35,6 +35,11 @@ class Candidate:
         return span(self.kernel)
 
     @property
+    def is_free(self) -> bool:
+        """Whether it is one kernel of any shape, which a descent can improve."""
+        return self.kind == "shake" and not self.turning
+
+    @property
     def turns(self) -> bool:
         """Whether it varies across the frame because the camera turned."""
         return bool(self.turning and self.turning.degrees)

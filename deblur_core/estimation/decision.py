@@ -1,18 +1,15 @@
-"""The one decision: from what is known of the candidates to what is done with the photo.
+"""From what is known of a candidate to its rank, and to the chance that it is right.
 
-Small linear models turn a candidate's features into its rank and its chances.
-`training/calibrate.py` fits them on simulated photos.
+The models are small and linear. `training/calibrate.py` fits them on simulated photos. Whether a
+photo is then changed is for `restoration.verdict` to say, once it has seen the result.
 """
 
 import json
 from dataclasses import asdict, dataclass
-from enum import Enum
 from functools import cache
 from importlib import resources
 
 from scipy import special
-
-from ..photos.networks.harm import PLAINLY_WRONG
 
 Weights = dict[str, dict[str, float]]
 FILE = "chances.json"
@@ -20,18 +17,11 @@ FILE = "chances.json"
 INTERCEPT = "intercept"
 # "It is sharp" and "it is blurred" own up to no doubt, so each needs this chance.
 SURE = 0.85
-# With this chance for the leader, or for a sharp photo, more searching seldom changes anything.
+# With this chance for the best candidate, or for a sharp photo, more searching seldom helps.
 CLEAR = 0.93
-# A leader with less chance than this is not worth the second that a trial takes.
-WORTH_A_TRIAL = 0.1
-# A photo made worse is twice as bad as one left blurred, so helping must be twice as likely as not.
-LEAST_HOPE = 2 / 3
-
-
-class Verdict(Enum):
-    """What is done with the photo, and if nothing, why."""
-
-    UNDO, SHARP, BLURRED, UNSURE = range(4)
+# If several lights drew one trail, the photo is given no more than this chance of being sharp. It
+# is not 0, since a row of lit windows is now and then taken for trails.
+SHARP_WITH_TRAILS = 0.5
 
 
 @dataclass(frozen=True)
@@ -66,73 +56,44 @@ class Features:
     tiled: float = 0.0
     # Its gain again if it `is_exact`. The scorer can hardly tell two nearly right kernels apart.
     exact_gain: float = 0.0
+    # Whether several lights in the photo drew trails of one shape.
+    has_trails: bool = False
 
     def merit(self, weights: Weights | None = None) -> float:
         """Return what ranks a photo's candidates. Higher is better."""
-        return _sum("merit", asdict(self), weights)
+        return weighted_sum((weights or shipped())["merit"], asdict(self))
 
 
 @dataclass(frozen=True)
 class Chances:
-    """The chance that a candidate is right, and that the photo needs nothing.
-
-    A blur that is not quite right can still help. Three of its `Features` are kept to tell that.
-    """
+    """The chance that a candidate is right, and that the photo needs nothing."""
 
     right: float
     sharp: float
-    best_gain: float = 0.0
-    dips: float = 0.0
-    turns: float = 0.0
 
     @classmethod
     def of(cls, features: Features, weights: Weights | None = None) -> "Chances":
         """Return the chances by these weights, or by those that ship."""
-        right, sharp = (chance(name, asdict(features), weights) for name in ("right", "sharp"))
-        return cls(right * (1 - sharp), sharp, features.best_gain, features.dips, features.turns)
+        models = weights or shipped()
+        right, sharp = (chance(models[name], asdict(features)) for name in ("right", "sharp"))
+        sharp = min(sharp, SHARP_WITH_TRAILS) if features.has_trails else sharp
+        return cls(right * (1 - sharp), sharp)
 
     @property
     def is_clear(self) -> bool:
         """Whether the search can end."""
         return max(self.right, self.sharp) >= CLEAR
 
-    def needs_trial(self, weights: Weights | None = None) -> bool:
-        """Return whether the decision should wait for a trial with the real restorer.
 
-        It need not if only a `PLAINLY_WRONG` result would stop it: the check for harm follows.
-        """
-        even_so = decide(self, PLAINLY_WRONG, weights)
-        is_settled = self.right >= LEAST_HOPE and even_so is Verdict.UNDO
-        return self.right >= WORTH_A_TRIAL and not is_settled
-
-    def after(self, harm: float) -> dict[str, float]:
-        """Return the features from which it is told whether a tried candidate helps."""
-        right, sharp = special.logit(
-            [min(max(one, 0.01), 0.99) for one in (self.right, self.sharp)]
-        )
-        # The scorer has not met a turn, so there the trial counts for more.
-        tried = {"harm": harm, "turn_harm": self.turns * harm}
-        return asdict(self) | {"right": float(right), "sharp": float(sharp)} | tried
+def chance(model: dict[str, float], features: dict[str, float]) -> float:
+    """Return what a logistic model says."""
+    return float(special.expit(weighted_sum(model, features)))
 
 
-def decide(chances: Chances, harm: float | None = None, weights: Weights | None = None) -> Verdict:
-    """Return what is to be done. `harm` is from a trial of the leader, if there was one."""
-    hope = chances.right if harm is None else chance("helps", chances.after(harm), weights)
-    if hope >= LEAST_HOPE:
-        return Verdict.UNDO
-    if chances.sharp >= SURE:
-        return Verdict.SHARP
-    return Verdict.BLURRED if 1 - chances.sharp >= SURE else Verdict.UNSURE
-
-
-def chance(model: str, features: dict[str, float], weights: Weights | None = None) -> float:
-    """Return what one of the logistic models says."""
-    return float(special.expit(_sum(model, features, weights)))
-
-
-def _sum(model: str, features: dict[str, float], weights: Weights | None) -> float:
-    given, own = features | {INTERCEPT: 1.0}, (weights or shipped())[model]
-    return sum(weight * given[name] for name, weight in own.items())
+def weighted_sum(model: dict[str, float], features: dict[str, float]) -> float:
+    """Return what a linear model says."""
+    given = features | {INTERCEPT: 1.0}
+    return sum(weight * given[name] for name, weight in model.items())
 
 
 @cache

@@ -8,6 +8,7 @@ import numpy as np
 from .. import display
 from ..arrays.images import Array
 from ..operators.field import KernelField
+from ..photos.observation import Observation
 from .decision import SURE
 from .kernel_fit import extent, roundness
 from .regions.thing import Thing
@@ -30,6 +31,8 @@ class Estimate:
     the frame, as when the camera turned, `turning` has it all and `kernel` stands for it.
     A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
     If it is the blur of one `thing`, only that is restored.
+    A search of the photo alone adds its `sharp_chance`, that the photo needs nothing, and the
+    `observation` that it made of the photo.
     """
 
     kernel: Array
@@ -43,6 +46,8 @@ class Estimate:
     turning: KernelField | None = None
     chosen: bool = False
     thing: Thing | None = None
+    sharp_chance: float | None = None
+    observation: Observation | None = None
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
@@ -92,6 +97,16 @@ class Estimate:
         return self.kind not in ("sharp", "hopeless")
 
     @property
+    def is_guess(self) -> bool:
+        """Whether it is a blur that nobody measured or chose."""
+        return self.is_usable and self.kind != "measured" and not self.chosen
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is a guess with low confidence."""
+        return self.is_guess and self.confidence < FAIRLY_SURE
+
+    @property
     def sureness(self) -> str:
         """The confidence in words."""
         if self.confidence >= SURE:
@@ -120,3 +135,13 @@ Early = Callable[[Estimate], object]
 def hopeless(reason: str) -> Estimate:
     """Return the verdict that the photo cannot be helped."""
     return Estimate.nothing("hopeless", reason, 0.0)
+
+
+def left_alone(sharp_chance: float) -> Estimate:
+    """Return the verdict that no blur is undone, worded by the chance that the photo is sharp."""
+    if sharp_chance >= SURE:
+        found = Estimate.nothing("sharp", "it looks sharp already", sharp_chance)
+    else:
+        seems = "looks blurred" if 1 - sharp_chance >= SURE else "may be soft"
+        found = hopeless(f"it {seems}, but no blur that was tried clearly helped. {NEXT}")
+    return replace(found, sharp_chance=sharp_chance)

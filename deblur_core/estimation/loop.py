@@ -1,10 +1,10 @@
-"""Finding a blur from the photo alone: propose, restore, score, refine, decide.
+"""Finding the likeliest blur from the photo alone: propose candidates, and rank them.
 
-Each round proposes candidates, and `Ranking` scores them by the crops that they restore. A clear
-case ends after the first round. A doubtful one gets more starts, more scales and more crops.
+`proposers` has the table of searches, and `Ranking` scores what they find by the crops that each
+restores. Whether the best is good enough to use is not decided here.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,27 +12,20 @@ from scipy import ndimage
 
 from ..arrays.images import Array, to_grey
 from ..arrays.running import Progress, stage, stages
-from ..photos.camera.tone import mixed_light
 from ..photos.networks import runtime
 from . import by_spectrum
 from .candidates.shapes import spectrum_of
-from .decision import Verdict, decide
-from .estimate import FAIRLY_SURE, NEXT, Early, Estimate, hopeless
+from .decision import SURE
+from .estimate import NEXT, Early, Estimate, hopeless, left_alone
 from .findings import findings
+from .proposers import FINDING, FINISHING, Proposer
 from .pyramid import Pyramid
 from .rotation.sweeps import MOST_DEGREES
-from .rounds import MOST_ROUNDS, Rounds, found_by
-from .scoring.ranking import Ranking
-from .scoring.trial import harm_from
+from .search import Search
 
 LEAST_SIDE = 48
 # Power this many times the finest scales' is more than noise.
 STANDS_OUT = 1.5
-REASONS = {
-    Verdict.SHARP: "it looks sharp already",
-    Verdict.BLURRED: f"it looks blurred, but no blur that was tried clearly helped. {NEXT}",
-    Verdict.UNSURE: f"it may be soft, but no blur that was tried clearly helped. {NEXT}",
-}
 
 
 def estimate_blind(
@@ -42,12 +35,12 @@ def estimate_blind(
     may_vary: bool = True,
     early: Early | None = None,
 ) -> Estimate:
-    """Return the blur that best explains a photo of up to about a megapixel."""
+    """Return the blur that best explains a photo of up to about a megapixel, however unlikely."""
 
-    def watch(ranking: Ranking) -> None:
+    def watch(search: Search) -> None:
         nonlocal early
-        if early and ranking.chances().right >= FAIRLY_SURE:
-            early(findings(ranking, linear is True, linear)[0])
+        if early and search.is_likely():
+            early(findings(search.ranking, linear is True, linear)[0])
             early = None
 
     if min(photo.shape[:2]) < LEAST_SIDE:
@@ -61,45 +54,40 @@ def estimate_blind(
     if not runtime.available():
         return by_spectrum.estimate(pyramid, linear)
 
-    ranking, is_linear = searched(pyramid, linear, stage(progress, 0, 0.95), may_vary, watch)
-    chances, kept = ranking.chances(), findings(ranking, is_linear, linear)
-    verdict = decide(chances, harm_from(pyramid.photo, kept[0]) if chances.needs_trial() else None)
-    if verdict is Verdict.SHARP:
-        found = Estimate.nothing("sharp", REASONS[verdict], chances.sharp)
-    elif verdict is not Verdict.UNDO:
-        found = hopeless(REASONS[verdict])
+    search = Search(pyramid, linear, may_vary)
+    is_linear = run(search, stage(progress, 0, 0.95), watch)
+    sharp, kept = search.ranking.chances().sharp, findings(search.ranking, is_linear, linear)
+    if sharp >= SURE or not kept:
+        found = left_alone(sharp)
     elif kept[0].turning and kept[0].turning.degrees > MOST_DEGREES:
         found = hopeless(f"the camera seems to have turned further than can be measured. {NEXT}")
     else:
-        found = kept.pop(0)
+        found = replace(kept.pop(0), sharp_chance=sharp)
     return replace(found, alternatives=tuple(kept))
 
 
-def searched(
-    pyramid: Pyramid,
-    linear: bool | str,
-    progress: Progress,
-    may_vary: bool = True,
-    watch: Callable[[Ranking], None] = lambda _: None,
-) -> tuple[Ranking, bool]:
-    """Return every candidate that was tried, in order, and whether the blur mixed light.
+def run(
+    search: Search, progress: Progress, watch: Callable[[Search], None] = lambda _: None
+) -> bool:
+    """Fill the search's ranking, and return whether the blur mixed light.
 
-    `watch` is shown the ranking as it grows.
+    `watch` is shown the search after each proposer that looks for the blur.
     """
-    rounds = Rounds(pyramid, linear, may_vary)
-    ranking, later = rounds.ranking, rounds.in_doubt()
-    rounds.free_shapes(stage(progress, 0.05, 0.2))
-    watch(ranking)
-    rounds.other_kinds(stage(progress, 0.22, 0.3))
-    for _, report in stages(stage(progress, 0.3, 0.7), range(MOST_ROUNDS)):
-        watch(ranking)
-        if ranking.chances().is_clear or not (searches := next(later, None)):
-            break
-        ranking.add(found_by(searches, report))
-    if not ranking.candidates or decide(ranking.chances()) is Verdict.SHARP:
-        return ranking, linear is True
-    leader, is_linear = ranking.candidates[0], linear is True
-    if linear == "auto":
-        is_linear = mixed_light(pyramid.photo, leader.kernel, is_exact=leader.is_exact)
-    rounds.finish(is_linear, stage(progress, 0.7, 1))
-    return ranking, is_linear
+    _propose(search, FINDING, stage(progress, 0, 0.7), watch)
+    if not search.ranking.candidates or search.ranking.chances().sharp >= SURE:
+        return search.linear is True
+    is_linear = search.mixed_light
+    _propose(search, FINISHING, stage(progress, 0.7, 1), lambda _: None)
+    search.ranking.simplify(search.simple[is_linear])
+    return is_linear
+
+
+def _propose(
+    search: Search, table: Sequence[Proposer], progress: Progress, watch: Callable[[Search], None]
+) -> None:
+    ranking = search.ranking
+    for proposer, report in stages(progress, table):
+        if proposer.is_due(search) and (found := proposer.propose(search, report)):
+            ranking.crop_count = max(ranking.crop_count, proposer.crops)
+            ranking.add(found)
+            watch(search)

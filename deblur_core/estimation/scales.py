@@ -45,7 +45,7 @@ def estimate_at_either_scale(
         return placed(found)
     far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7), early=told)
     found = placed(far)
-    if far.kind == "sharp" or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
+    if far.is_doubtful or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
         closer = max(1, factor / CLOSER)
         part = overlays.cleaned(photo, overlays.busiest(photo, round(CLOSE_SIDE * closer)), closer)
         close = estimate_blind(part, linear, stage(progress, 0.7, 1), may_vary=False)
@@ -55,6 +55,7 @@ def estimate_at_either_scale(
         if (
             close.kind in ("shake", "motion", "defocus")
             and is_slight
+            and not close.is_doubtful
             and close.confidence > far.confidence * far.is_usable
         ):
             found = replace(close, alternatives=close.alternatives or found.alternatives)
@@ -86,4 +87,5 @@ def enlarged(estimate: Estimate, factor: float) -> Estimate:
         larger = Estimate.of_shape(
             kernel, estimate.kind, estimate.confidence, numbers, estimate.error
         )
-    return replace(larger, alternatives=others, linear_light=estimate.linear_light)
+    linear, sharp = estimate.linear_light, estimate.sharp_chance
+    return replace(larger, alternatives=others, linear_light=linear, sharp_chance=sharp)

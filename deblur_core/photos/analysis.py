@@ -1,4 +1,4 @@
-"""A photo's noise, spectrum, overlays and working size, measured once for all its tiles."""
+"""A photo's noise, spectrum and working size under one blur, measured once for all its tiles."""
 
 import math
 from dataclasses import replace
@@ -7,17 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import fourier, spectral_model
-from ..arrays.images import Array, as_image, to_planes
+from ..arrays.images import as_image, to_planes
 from ..arrays.moments import reach
 from ..arrays.regions import whole
 from ..arrays.resample import shrunk
-from ..arrays.running import together
 from ..solvers.problem import Problem
 from .camera.tone import mixed_light
 from .measured.nature import is_grey
+from .observation import Observation
 from .overlays import Overlays
 from .tiles import MOST_UNTILED, is_one_tile
-from .wear.dust import find_dust, without_dust
 from .wear.noise import DUST, GRAIN, worn_noise
 
 # The noise is measured in a part of at most this side.
@@ -53,13 +52,9 @@ class PhotoAnalysis:
 
     def __init__(self, problem: Problem) -> None:
         self.samples, self.boundary = problem.samples, problem.boundary
-        self.overlays = Overlays(whole(self.samples), None)
-        if problem.boundary == "open":
-            found = Overlays.find(self.samples, problem.spared)
-            room = [part.stop - part.start for part in found.frame]
-            if all(np.greater_equal(room, problem.kernel.shape[:2])):
-                self.overlays = found
-        self.unseen, self.dusted, self.notes = self.overlays, self.samples, list[str]()
+        seen = _observed(problem)
+        self.overlays, self.unseen = seen.overlays, seen.unseen
+        self.dusted, self.notes = seen.dusted(self.samples), [DUST] * (seen.dust is not None)
         ends = as_image(np.array([[self.samples.min(), self.samples.max()]]))[0]
         # Only in an image that stays within 0 to 1 can values at those ends have been clipped.
         self.may_clip = bool(ends[0] >= 0 and ends[1] <= 1 and problem.kernel.min() >= 0)
@@ -71,14 +66,7 @@ class PhotoAnalysis:
         self._is_exact = not problem.kernel_error
         self.factor, self.kernel = 1.0, problem.kernel
         known = problem.noise_sigma
-        # Dust is rare, so the noise is measured while it is sought, and again if there is some.
-        (worn, note), dust = together(lambda: self._wear(problem), lambda: self._dust(problem))
-        if dust is not None:
-            frame, mask = self.overlays.frame, self.overlays.mask
-            self.unseen = Overlays(frame, dust if mask is None else dust | mask)
-            self.dusted = without_dust(self.samples, dust, frame)
-            self.notes.append(DUST)
-            worn, note = self._wear(problem)
+        worn, note = self._wear(problem)
         self.is_worn = worn > self.model.noise
         self.is_grainy = self.is_worn and note == GRAIN and not self.is_measured
         if self.is_worn:
@@ -112,12 +100,6 @@ class PhotoAnalysis:
         The search tells the curve as if the noise were slight, so a worn photo's is told again.
         """
         return "auto" if found is None or self.is_worn else found
-
-    def _dust(self, problem: Problem) -> Array | None:
-        if problem.boundary != "open" or problem.assume.dust is False:
-            return None
-        photo = self.samples[self.overlays.frame]
-        return find_dust(photo, self.overlays.mask, problem.assume.dust is True)
 
     def _wear(self, problem: Problem) -> tuple[float, str]:
         """Measure the noise, and return the σ and the sentence for any wear."""
@@ -162,3 +144,15 @@ class PhotoAnalysis:
         lost = np.cumsum(recovered.flat[finest_first])
         count = min(np.searchsorted(lost, MOST_LOSS * np.sum(scene - recovered)), lost.size - 2)
         return float(KEPT_BAND / radius.flat[finest_first[count]])
+
+
+def _observed(problem: Problem) -> Observation:
+    """Return what is no part of the photo. Only the open boundary can leave anything out."""
+    if problem.boundary == "open":
+        seen = Observation.of(
+            problem.samples, problem.spared, problem.assume.dust, problem.observation
+        )
+        room = [part.stop - part.start for part in seen.overlays.frame]
+        if all(np.greater_equal(room, problem.kernel.shape[:2])):
+            return seen
+    return Observation(Overlays(whole(problem.samples), None))

@@ -13,9 +13,9 @@ from ..operators.field import KernelField
 from ..operators.varying import VaryingBlur
 from ..solvers.problem import Problem
 from .analysis import PhotoAnalysis
+from .blend import fade
 from .camera.clipped_lights import without_dark_rings
 from .camera.forward_model import ForwardModel
-from .networks.harm import fade
 from .networks.runtime import reusing_memory
 from .tiles import tiled
 

@@ -7,6 +7,7 @@ preview or a window before the whole frame. `solve` is the last step alone, for 
 
 from ..methods.base import USUAL_STRENGTH
 from ..photos.measured.nature import Nature
+from .estimating import estimate_kernel
 from .one_call import restore
 from .part import PART_ERROR, Dab, Part, painted
 from .several import Recipes, Several, betters
@@ -28,6 +29,7 @@ __all__ = [
     "Result",
     "Several",
     "betters",
+    "estimate_kernel",
     "glimpse",
     "is_large",
     "leading_plane",

@@ -60,7 +60,7 @@ class BlurredPhoto:
             image = evenly_blurred(image, self.part.cover(self.samples.shape, self.area), kernel)
         noise = self.noise_sigma and self.noise_sigma / levels.gain
         problem = Problem(image, kernel, self.boundary, noise, error, spared, turning, assume)
-        problem.trust = self.trust
+        problem.trust, problem.observation = self.trust, self.estimate.observation
         return problem
 
     def used(self) -> Array | None:

@@ -8,7 +8,7 @@ from ..arrays.images import LARGEST_VALUE
 from ..arrays.running import Progress, rising, silent, stage
 from ..arrays.scale import as_samples
 from ..errors import check_choice, check_number
-from ..estimation import Estimate, estimate_kernel
+from ..estimation import Estimate, likeliest_blur
 from ..kernels import as_kernel
 from ..methods import Method, default_method
 from ..methods.base import USUAL_STRENGTH, as_method
@@ -57,7 +57,7 @@ def restore(
         method = method.scaled(1 / nature.levels.gain)
     if kernel is None:
         linear = getattr(method, "linear_light", False)
-        kernel = estimate_kernel(
+        kernel = likeliest_blur(
             image, linear_light=linear, spared=spared, assume=assume, progress=stage(report, 0, 0.5)
         )
         report = stage(report, 0.5, 1)

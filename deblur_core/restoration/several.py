@@ -12,15 +12,14 @@ from ..arrays.running import Progress, silent, stages
 from ..estimation import Thing
 from ..estimation.regions.thing import KEPT
 from ..methods.base import USUAL_STRENGTH
-from ..photos.networks.harm import reviewed
+from ..photos.networks.judge import judged
 from .steps import Recipe, Restoration
 
 Layer = TypeVar("Layer", bound=Recipe | Restoration)
 
-# A thing's own result replaces the whole photo's only if the quality network's verdict on it is
-# lower by this much. In simulated photos with one blur all over, the whole result was always the
-# better one, by 1 to 10 dB, yet the network favoured the thing's by up to half of this.
-LEAD = 0.1
+# A thing's own result replaces the whole photo's only if the judge sees it gain this many decibels
+# more. With one blur all over, the whole result is nearly always the better.
+LEAD = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +89,7 @@ def betters(
 ) -> bool:
     """Return whether one thing looks better under its `own` blur than under the whole photo's.
 
-    Both results are made on the photo's `preview_copy`, and shown to the quality network.
+    Both results are made on the photo's `preview_copy`, and shown to the judge.
     """
     thing = own.estimate.thing
     assert thing
@@ -102,7 +101,8 @@ def betters(
         for one, report in stages(progress, (own, ground))
     )
     theirs = before + cover * (theirs - before)
-    return reviewed(before, mine, reach).harm < reviewed(before, theirs, reach).harm - LEAD
+    gains = [judged(before, one, reach).blended_gain() for one in (mine, theirs)]
+    return gains[0] > gains[1] + LEAD
 
 
 def _cover(thing: Thing, photo: Array, region: Region) -> Array:

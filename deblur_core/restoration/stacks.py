@@ -9,7 +9,7 @@ from scipy import ndimage
 from ..arrays.images import Array, stored_like, to_grey
 from ..arrays.running import Progress, rising, silent, stage, stages
 from ..errors import DeblurError
-from ..estimation import Estimate, estimate_kernel
+from ..estimation import Estimate
 from ..files import Original, Stack, StatedKernel, read_stack
 from ..files.source import Source
 from ..methods import Method, default_method
@@ -17,6 +17,7 @@ from ..methods.base import USUAL_STRENGTH
 from ..photos.measured.nature import Nature
 from ..photos.networks import runtime
 from ..solvers.assumptions import UNAIDED, Assumptions
+from .estimating import estimate_kernel
 from .one_call import restore
 
 Blur = Array | Estimate | StatedKernel | None
@@ -87,7 +88,7 @@ def restore_stack(
         try:
             if isinstance(blur, StatedKernel):
                 blur, fitting = blur.fitted(stack, leader)
-            elif blur is None:
+            elif blur is None and len(numbers) > 1:
                 share = 1 / (1 + len(numbers))
                 blur = _found(stack.planes[leader], method, assume, stage(report, 0, share))
                 report = stage(report, share, 1)

@@ -107,8 +107,12 @@ class Restoration:
     numbers in a method are for the standard scale, except in the `result`.
     """
 
-    def __init__(self, plan: safeguard.Plan, photo: BlurredPhoto) -> None:
+    def __init__(
+        self, plan: safeguard.Plan, photo: BlurredPhoto, best_try: "Restoration | None" = None
+    ) -> None:
         self._plan, self._photo = plan, photo
+        # If the photo is left as it is: the doubtful restoration that was turned down.
+        self.best_try = best_try
         # The last reduced copy that was previewed, with its own noise analysis.
         self._copy: BlurredPhoto | None = None
 
@@ -127,7 +131,7 @@ class Restoration:
         named: bool = True,
         progress: Progress = silent,
     ) -> Self:
-        """Try the estimate, and settle on it, on something gentler, or on doing nothing.
+        """Try the estimate, and settle on as much of its result as helps, which may be none.
 
         The arguments are those of `restore`. With a `part`, only that much of the photo changes.
         An estimate of one thing brings its own.
@@ -140,6 +144,8 @@ class Restoration:
         best = method if named else choice.suited(method, nature, estimate, is_plain)
         if estimate.thing and estimate.is_usable:
             part = estimate.thing
+        if not safeguard.judges(best, boundary):
+            estimate = cls.confirmed(samples, estimate, mask, nature, progress)
         tried: dict[Problem, BlurredPhoto] = {}
 
         def posed(one: Estimate) -> Problem:
@@ -155,7 +161,28 @@ class Restoration:
         if plan.estimate.is_usable:
             told = choice.told(nature, plan.method, best is not method)
             plan = replace(plan, notes=(*plan.notes, *told))
-        return cls(plan, tried[plan.problem])
+        best_try = cls(plan.best_try, tried[plan.best_try.problem]) if plan.best_try else None
+        return cls(plan, tried[plan.problem], best_try)
+
+    @classmethod
+    def confirmed(
+        cls,
+        image: ArrayLike,
+        estimate: Estimate,
+        spared: ArrayLike | None = None,
+        assume: Assumptions | Nature = UNAIDED,
+        progress: Progress = silent,
+    ) -> Estimate:
+        """Return what `likeliest_blur` found, made fit for a use that is not judged.
+
+        If it is doubtful, that is whatever the default method would undo, which may be nothing.
+        """
+        if estimate.sharp_chance is None or not estimate.is_doubtful:
+            return estimate
+        method = default_method()
+        return cls.planned(
+            image, estimate, method, spared=spared, assume=assume, named=False, progress=progress
+        ).estimate
 
     @property
     def estimate(self) -> Estimate:
@@ -239,5 +266,5 @@ class Restoration:
         return method.sharper(strength, self._photo.samples.shape[:2])
 
     def _tried(self, strength: float) -> Result | None:
-        """Return the whole restoration, if the check for harm has already made it."""
+        """Return the whole restoration, if its trial has already made it."""
         return self._plan.result if strength == USUAL_STRENGTH else None

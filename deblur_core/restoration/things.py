@@ -13,10 +13,9 @@ from ..estimation import Estimate
 from ..estimation.regions.own_blur import OTHER
 from .safeguard import Plan
 
-# The signs that tell "sharper" from "partly sharper" were fitted on whole photos, so this claims
-# neither.
+# What tells "sharper" from "partly sharper" was fitted on whole photos, so this claims neither.
 DONE = "What you pointed at was sharpened."
-HARMED = f"undoing the likeliest blur of what you pointed at left ripples or ghosts. {OTHER}"
+HARMED = f"undoing the likeliest blur of what you pointed at did not make it better. {OTHER}"
 
 
 def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
@@ -59,6 +58,6 @@ def reworded(plan: Plan, wanted: Estimate) -> Plan:
     if wanted.is_usable and not plan.estimate.is_usable:
         refusal = replace(plan.estimate, description=HARMED)
         return replace(plan, estimate=refusal, notes=(str(refusal),))
-    if plan.signs is None:
+    if plan.verdict is None:
         return plan
     return replace(plan, notes=(f"{DONE} {plan.estimate}", *plan.notes[1:]))

@@ -56,6 +56,8 @@ class Problem:
         self.kernel_error, self.turning, self.assume = kernel_error, turning, assume
         # Once a restoration has been tried: a coarse map of how much of it to keep, over the frame.
         self.trust: Array | None = None
+        # A `photos.observation.Observation` that may be of this image, which saves making one.
+        self.observation: Any = None
         shape = 1 if self.samples.ndim == 2 else 3, *self.samples.shape[:2]
         self.blur = Blur(self.kernel, shape, boundary, as_image(self.samples[:1, :1]).dtype)
         self._kept: dict[Hashable, Any] = {}

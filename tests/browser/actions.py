@@ -54,11 +54,14 @@ def png(samples):
 
 
 def drop(page, name, content, box=0):
+    """Drop a file into a box, which is given by its place on the page or by its label."""
+    boxes = page.get_by_test_id("stFileUploader")
+    boxes = boxes.filter(has_text=box) if isinstance(box, str) else boxes.nth(box)
     content = content if isinstance(content, bytes) else png(content)
-    expect(page.locator("input[type=file]").nth(box)).to_be_attached()
+    expect(boxes.locator("input[type=file]")).to_be_attached()
     settle(page)
     payload = {"name": name, "mimeType": "image/png", "buffer": content}
-    page.locator("input[type=file]").nth(box).set_input_files(payload)
+    boxes.locator("input[type=file]").set_input_files(payload)
 
 
 def type_value(page, label, text):

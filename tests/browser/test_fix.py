@@ -163,6 +163,8 @@ def test_a_night_shot_on_a_phone_from_first_sight_to_other_blurs(visit):
     open_the_tools(page)
     settle(page)
     choices = page.locator(".st-key-choices button:has(img)")
+    expect(choices.nth(1)).to_be_visible()
+    settle(page)
     names = [name.removesuffix(", in use") for name in choices.all_inner_texts()]
     assert len(set(names)) == len(names) > 1
     assert serious_faults(page) == []

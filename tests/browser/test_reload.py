@@ -33,7 +33,7 @@ def test_the_photo_and_its_corrections_outlast_a_reload(visit):
 
 def test_ones_own_key_image_outlasts_a_reload_and_its_loss_is_said(visit):
     page = visit("?size=256&kernel=key")
-    drop(page, "key.png", data.chelsea()[:30, :30], box=1)
+    drop(page, "key.png", data.chelsea()[:30, :30], box="key image")
     page.wait_for_url("**key_image=upload*")
     before = download(page, "Degraded PNG")
     page.reload()
@@ -61,9 +61,9 @@ def hold_back(page, script):
 
 def test_lists_that_miss_the_first_run_after_a_reload_still_show_the_settings(visit):
     page = visit("?v=2&size=256&kernel=key&method=wiener&grey=on")
-    drop(page, "cat.png", data.chelsea()[:90, :120])
+    drop(page, "cat.png", data.chelsea()[:90, :120], box="one of your own")
     page.wait_for_url("**&image=upload*")
-    drop(page, "key.png", data.coffee()[:30, :30], box=1)
+    drop(page, "key.png", data.coffee()[:30, :30], box="key image")
     page.wait_for_url("**key_image=upload*")
     settle(page)
     address = page.url

@@ -25,9 +25,9 @@ from ..estimate import Estimate, hopeless
 from ..kernel_fit import extent, likeness
 from ..loop import LEAST_SIDE
 from ..pyramid import Pyramid, level_for
-from ..rounds import WIDEST_SIMPLE
 from ..scales import enlarged
 from ..scoring.ranking import Ranking
+from ..search import WIDEST_SIMPLE
 from .thing import Thing
 
 # The blur is sought in a copy of the thing with at most this many pixels, in which it seems to

@@ -1,6 +1,7 @@
 """What the photo and the other searches say of a candidate, beside the scorer's view of it."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from ...arrays.images import Array
 from ...arrays.resample import resize, shrunk
 from ..candidate import Candidate
 from ..candidates.shapes import spectrum_of
+from ..candidates.trails import Trail, trails_in
 from ..decision import Features
 from ..kernel_fit import likeness, roundness
 from ..pyramid import STEP, Pyramid, level_for
@@ -35,6 +37,8 @@ DIPS = 0.01, 0.12, 0.35
 AGREEMENT = 0.8, 0.99
 # A streak whose dips reach this many nats needs no other search to bear it out.
 UNMISTAKABLE = 0.2
+# So many lights with trails of one shape are evidence of shake.
+LIKE_TRAILS = 3
 
 
 class Evidence:
@@ -49,6 +53,11 @@ class Evidence:
         self.reaches = self._reaches_at(0)
         self._support: dict[Candidate, float] = {}
         self._dips: dict[Candidate, float] = {}
+
+    @cached_property
+    def trails(self) -> list[Trail]:
+        """The trails of the photo's lights, the likeliest first."""
+        return trails_in(self.pyramid.photo)
 
     def meet(self, new: Candidate) -> None:
         """Note a candidate, and how well it agrees with those from other starts."""
@@ -87,6 +96,7 @@ class Evidence:
             turns=float(one.turns),
             tiled=float(bool(one.turning) and not one.turns),
             exact_gain=one.is_exact * max(score.gain, 0),
+            has_trails=any(trail.twins + 1 >= LIKE_TRAILS for trail in self.trails),
         )
 
     def _reaches_at(self, level: int) -> Array:

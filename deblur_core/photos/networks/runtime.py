@@ -81,7 +81,7 @@ def reusing_memory() -> Iterator[None]:
         if is_last:
             # The arena shrinks only at the end of a run, so this is the least one possible.
             with suppress(MemoryError):
-                session("quality").run(None, {"planes": np.zeros((1, 2, 8, 8), np.float32)})
+                session("kernel").run(None, {"planes": np.zeros((1, 3, 1, 1), np.float32)})
 
 
 @cache

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from deblur_core.photos.networks.harm import Review
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import ndimage
@@ -9,7 +10,6 @@ from scipy import ndimage
 import deblur_core as dc
 from deblur_core import methods
 from deblur_core.photos.measured.nature import Nature
-from deblur_core.photos.networks.harm import Review
 from deblur_core.restoration import Restoration, safeguard
 from deblur_core.restoration.safeguard import MAY_BE_WORSE, PRIOR_FAILED
 

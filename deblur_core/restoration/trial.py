@@ -1,0 +1,102 @@
+"""Restoring a photo on trial, for the judge. A small photo's trial is its restoration."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays.images import Array, as_image, to_grey
+from ..arrays.resample import reduced, shrunk
+from ..arrays.running import Progress
+from ..estimation.kernel_fit import extent, span
+from ..methods import Method
+from ..operators.rotation import lattice
+from ..photos.analysis import PhotoAnalysis
+from ..photos.blend import faded
+from ..photos.networks.judge import Judgement, judged
+from ..photos.observation import Observation
+from ..photos.tiles import MOST_UNTILED
+from ..solvers.problem import Problem
+from .solving import Result, solve
+
+# A photo of up to this many pixels that is solved in one tile is tried as it is. Beyond that,
+# keeping the result costs more than trying a copy does.
+MOST_TRIED = 4_500_000
+# A larger photo is tried on a copy of at least this many pixels...
+LEAST_PIXELS = 250_000
+# ...or on a larger one, up to one tile, if the blur would be under this many pixels across.
+USUAL_EXTENT = 9
+# If it would still be under this many, it cannot be judged there, and the busiest part is tried.
+LEAST_EXTENT = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A photo's frame `before` and `after`, at a size where the blur spans `reach` pixels.
+
+    If `is_whole` is false, they show only the busiest part. `result` is the photo's own
+    restoration if `is_final`, and otherwise a copy's.
+    """
+
+    before: Array
+    after: Array
+    reach: float
+    is_whole: bool
+    result: Result
+    is_final: bool
+
+    @classmethod
+    def of(
+        cls, problem: Problem, method: Method, progress: Progress, used: Array | None = None
+    ) -> "Trial":
+        """Try a restoration. If only a part of it is wanted, `used` is a coarse map of that."""
+        posed, is_whole = _small_enough(problem)
+        result, analysis = solve(posed, method, progress), PhotoAnalysis.of(posed)
+        photo, image = as_image(posed.samples), result.image
+        if used is not None and is_whole:
+            image = faded(image, photo, used)
+        # A large photo is shown at the size at which it was solved.
+        factor = analysis.factor if math.prod(posed.blur.shape) > MOST_UNTILED else 1
+        before, after = (reduced(one[analysis.overlays.frame], factor) for one in (photo, image))
+        return cls(before, after, _reach(posed) / factor, is_whole, result, posed is problem)
+
+    @property
+    def final(self) -> Result | None:
+        """The photo's own restoration, if that is what was tried."""
+        return self.result if self.is_final else None
+
+    def judgement(self) -> Judgement:
+        """Return the judge's maps."""
+        return judged(self.before, self.after, self.reach)
+
+
+def _reach(problem: Problem) -> float:
+    """Return how far the blur usually reaches, in pixels."""
+    kernels = np.abs(to_grey(problem.kernel))[None]
+    if problem.turning:
+        kernels = problem.turning.kernels(lattice(problem.blur.shape, (2, 2)))
+    return float(np.mean([max(extent(kernel), span(kernel)) for kernel in kernels]))
+
+
+def _small_enough(problem: Problem) -> tuple[Problem, bool]:
+    """Return the problem, for a small copy if the photo is large, and whether that holds it all."""
+    pixels, analysis = math.prod(problem.blur.shape), PhotoAnalysis.of(problem)
+    if pixels <= MOST_UNTILED or (pixels <= MOST_TRIED and analysis.is_one_tile):
+        return problem, True
+    overlays, reach, region = analysis.overlays, _reach(problem), analysis.overlays.frame
+    pixels = math.prod(problem.samples[region].shape[:2])
+    factor = min(reach / USUAL_EXTENT, math.sqrt(pixels / LEAST_PIXELS))
+    factor = max(1, factor, math.sqrt(pixels / MOST_UNTILED))
+    if reach / factor < LEAST_EXTENT:
+        factor = max(1, reach / USUAL_EXTENT)
+        region = overlays.busiest(problem.samples, round(factor * math.sqrt(LEAST_PIXELS)))
+    copy = overlays.cleaned(analysis.dusted, region, factor).clip(0, 1)
+    smaller = Problem(
+        copy,
+        shrunk(problem.kernel, factor) if factor > 1 else problem.kernel,
+        kernel_error=problem.kernel_error,
+        turning=problem.turning and problem.turning.within(region).scaled(1 / factor),
+        assume=problem.assume,
+    )
+    smaller.observation = Observation.plain(copy, problem.assume.dust)
+    return smaller, region == overlays.frame

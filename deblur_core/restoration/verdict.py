@@ -1,0 +1,107 @@
+"""The one verdict on a restoration: how much of it to keep, whether to use it, and what to say.
+
+It weighs the judge's maps with what the search made of the blur. The models are small and linear,
+and `training/verdict.py` fits them on simulated photos.
+"""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+
+import numpy as np
+from scipy import ndimage, special
+
+from ..arrays.images import Array
+from ..estimation import Estimate
+from ..estimation.decision import INTERCEPT, SURE, Weights, chance
+from ..estimation.estimate import NEXT
+from ..photos.networks.judge import Judgement
+
+FILE = "verdict.json"
+# A photo made worse is three times as bad as one left blurred, and a false claim three times as bad
+# as a modest one. So using a result, and calling it sharper, each need this chance.
+LEAST_CHANCE = 0.75
+# A result with less chance than that, but at least this, is shown for the person to decide.
+WORTH_A_LOOK = 0.15
+# The judge's map is smoothed by a Gaussian of this σ, in cells, so that the blend shows no seams.
+NEARBY = 1.5
+# If less than this share of the restoration is kept, some parts are still blurred.
+MOSTLY = 0.9
+# No chance counts as nearer to 0 or 1 than this, so that the search alone can settle nothing.
+LEAST_DOUBT = 0.02
+SHARPER, PARTLY = "The photo is sharper.", "The photo is partly sharper."
+LEFT = "Some blur or ripples may be left."
+FADED = "Some parts did not fit that blur, so they were sharpened less or left as they were."
+GUESSED = "That blur is only a guess, so compare the result with the original."
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """A coarse map of the share of a restoration to keep, the `blend`, and the `signs` it gives."""
+
+    blend: Array
+    signs: dict[str, float]
+    weights: Weights
+
+    @classmethod
+    def of(
+        cls, judgement: Judgement, confidence: float, sharp: float, weights: Weights | None = None
+    ) -> "Verdict":
+        """Weigh a judgement with the search's chances: of a right blur, and of a sharp photo."""
+        weights = weights or shipped()
+        blend = blend_for(judgement, confidence, weights["blend"])
+        chances = special.logit(np.clip([confidence, sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
+        signs = {
+            "confidence": float(chances[0]),
+            "sharp": float(chances[1]),
+            "right": judgement.mean(judgement.right),
+            "gain": judgement.mean(np.arcsinh(judgement.gain / 2)),
+            "blended_gain": float(np.arcsinh(judgement.blended_gain(blend) / 2)),
+            "kept": judgement.mean(blend),
+        }
+        return cls(blend, signs, weights)
+
+    @property
+    def hope(self) -> float:
+        """The chance that the photo needed something, and that the blend is better than it."""
+        return chance(self.weights["helps"], self.signs)
+
+    @property
+    def helps(self) -> bool:
+        """Whether the blend is to be used."""
+        return self.hope >= LEAST_CHANCE
+
+    @property
+    def is_worth_a_look(self) -> bool:
+        """Whether a person might take it, even if it is not used unasked."""
+        return self.hope >= WORTH_A_LOOK
+
+    @property
+    def is_sharper(self) -> bool:
+        """Whether the photo can be called sharper, with no reservation."""
+        # A wrong blur can give a photo that looks crisp, so the blur must be sure as well.
+        is_sure = self.signs["confidence"] >= special.logit(SURE)
+        shows = chance(self.weights["sharper"], self.signs) >= LEAST_CHANCE
+        return bool(shows and is_sure and self.signs["kept"] >= MOSTLY)
+
+    def sentence(self, estimate: Estimate) -> str:
+        """Return the outcome, the blur that was undone, and the gravest reservation."""
+        if self.is_sharper:
+            return f"{SHARPER} {estimate}"
+        reservation = FADED if self.signs["kept"] < MOSTLY else LEFT
+        return f"{PARTLY} {estimate} {GUESSED if estimate.is_doubtful else reservation} {NEXT}."
+
+
+def blend_for(judgement: Judgement, confidence: float, model: dict[str, float]) -> Array:
+    """Return the share of the restoration to keep in each cell, from 0 to 1."""
+    counts = np.sqrt(judgement.change) + 1e-9
+    total, count = ndimage.gaussian_filter([judgement.right * counts, counts], (0, NEARBY, NEARBY))
+    share = model["right"] * total / count + model["confidence"] * confidence + model[INTERCEPT]
+    return share.clip(0, 1).astype(np.float32)
+
+
+@cache
+def shipped() -> Weights:
+    """Return the weights that come with the package."""
+    return json.loads((resources.files(__package__) / FILE).read_text(encoding="utf-8"))

@@ -1,0 +1,39 @@
+"""What the judge and the verdict learn from. None of it needs PyTorch."""
+
+import numpy as np
+import pytest
+from scipy import ndimage
+
+from deblur_core.photos.networks.judge import PITCH, Judgement
+from training import errors, exhibits, library, verdict
+
+
+def test_a_shift_is_no_error_and_half_the_noise_is_six_decibels(camera):
+    truth = ndimage.gaussian_filter(0.2 + 0.6 * camera[100:292, 100:292], 1)
+    noise = np.random.default_rng(0).normal(0, 0.02, truth.shape)
+    moved = ndimage.shift(truth, (2.4, -3.2), mode="nearest")
+    assert errors.gain(truth, truth + noise, moved + noise / 2) == pytest.approx(6.02, abs=0.2)
+
+
+@pytest.mark.slow
+def test_an_exhibit_holds_a_photo_and_four_restorations_with_their_changes(astronaut):
+    own = library.Library([np.uint8(255 * astronaut)], np.ones(1))
+    exhibit = exhibits.exhibit(np.random.default_rng(1), own)
+    images = exhibit["images"].astype(float)
+    assert exhibit["errors"].shape == (5, *np.divide(images.shape[1:], PITCH))
+    changes = np.mean((images - images[0]) ** 2, axis=(1, 2))
+    assert exhibit["changes"].mean(axis=(1, 2)) == pytest.approx(changes, rel=0.02)
+    assert changes[1:].min() > 0
+
+
+def test_the_fitted_blend_keeps_the_share_of_a_change_that_is_right(camera):
+    rng, truth, tried = np.random.default_rng(0), 0.3 + 0.4 * camera[100:164, 200:264], []
+    for right in 0.2, 0.5, 0.8:
+        error, rest = rng.normal(0, 0.02, (2, *truth.shape))
+        before = truth + error + rest
+        ones = np.ones((4, 4))
+        told = Judgement(ones, ones, ones, right * ones)
+        images = np.array([truth, before, before - error / right])
+        tried.append(verdict.Attempt("shake", 0.0, 0.0, told, images))
+    model = verdict.fitted_blend(tried)
+    assert (model["right"], model["intercept"]) == pytest.approx((1, 0), abs=0.1)

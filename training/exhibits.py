@@ -1,0 +1,152 @@
+"""What the judge learns from: a simulated photo, restored in several ways, with each one's error.
+
+`python -m training.exhibits PHOTOS` makes them, on every core. Run it again to resume.
+"""
+
+import argparse
+import multiprocessing
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+from scipy import ndimage
+
+from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.resample import reduced
+from deblur_core.arrays.running import CORES, one_blas_thread, silent
+from deblur_core.estimation.candidate import Candidate
+from deblur_core.estimation.candidates.descent import Descent
+from deblur_core.estimation.candidates.learned_step import centred
+from deblur_core.estimation.candidates.polish import polished
+from deblur_core.estimation.kernel_fit import span, trimmed
+from deblur_core.estimation.pyramid import Pyramid
+from deblur_core.methods import Learned
+from deblur_core.operators.mosaic import MosaicBlur
+from deblur_core.operators.rotation import lattice
+from deblur_core.photos.networks import runtime
+from deblur_core.photos.networks.judge import PITCH, WIDEST, local_means
+from deblur_core.photos.networks.unrolled import FULL_DOUBT
+from deblur_core.photos.quick import quickly_restored
+from deblur_core.restoration import solve
+from deblur_core.restoration.things import evenly_blurred
+from deblur_core.solvers.problem import Problem
+
+from . import errors, guesses, photos
+from .blurs import between
+from .library import Library
+from .photos import Photo
+
+SEED, COUNT = 6, 2400
+FOLDER = Path("build/exhibits")
+# A photo's side in pixels, and the least to which it is then reduced.
+SIDE, LEAST_SIDE = 192, 128
+# How often the restorer is told the wrong tone curve.
+WRONG_CURVE_SHARE = 0.15
+
+
+def exhibit(rng: Generator, library: Library) -> dict[str, Array]:
+    """Return a photo in grey, two full and two quick restorations, and the squared errors.
+
+    `images` holds the photo and then the restorations, and `errors` a coarse map for each.
+    """
+    photo = photos.photo(rng, library, str(rng.choice(photos.KINDS)), SIDE, SIDE)
+    shot, (found, guessed) = photo.shot, _candidates(rng, photo)
+    afters = [_in_full(rng, photo, one) for one in (found, guessed)]
+    # The quick pair differs either in its tone curve or in its kernel.
+    kernel, linear = (found, guessed)[rng.integers(2)].kernel, bool(rng.integers(2))
+    pair = [(kernel, False), (kernel, True)]
+    if rng.random() < 0.5:
+        pair = [(found.kernel, linear), (guessed.kernel, linear)]
+    afters += [quickly_restored(shot.photo, *one) for one in pair]
+    # A large photo, or a wide blur, is judged in a reduced copy.
+    is_reduced = span(found.kernel) > WIDEST or rng.random() < 0.3
+    side = PITCH * round(rng.uniform(LEAST_SIDE, SIDE) / PITCH) if is_reduced else SIDE
+    truth, brightest, *images = (
+        reduced(to_grey(one).clip(0, 1), SIDE / side)
+        for one in (shot.truth, shot.photo.max(axis=2), shot.photo, *afters)
+    )
+    squares = [local_means(errors.squared_error(truth, one)) for one in images]
+    changes = [local_means((one - images[0]) ** 2) for one in images]
+    return {
+        "images": np.array(images, np.float16),
+        "brightest": brightest.astype(np.float16),
+        "errors": np.array(squares, np.float32),
+        "changes": np.array(changes, np.float32),
+    }
+
+
+def _candidates(rng: Generator, photo: Photo) -> tuple[Candidate, Candidate]:
+    """Return what a real search finds, and a guess that is made from the truth."""
+    pyramid, true = Pyramid(photo.shot.photo), trimmed(photo.kernel_at(*rng.uniform(48, 144, 2)))
+    descent = Descent(rng.random() < 0.5, 2, SIDE, 24, rng.uniform(0.1, 0.45), 2)
+    # A small frame misleads a search more often than a real one does, so half start from the truth.
+    if span(true) > 5 and rng.random() < 0.5:
+        found = descent.refined(pyramid, true, 20)
+    else:
+        found = descent.from_nothing(pyramid, int(between(rng, 56, 140)))
+    if found.size < 3:
+        found = Candidate("shake", guesses.slight(rng))
+    elif rng.random() < 0.5:
+        found = polished(pyramid, found, photo.shot.linear, silent)
+    if turning := photo.turning:
+        turning = replace(turning, step=turning.step * between(rng, 0.7, 1.2))
+        return found, Candidate("shake", turning.at(*turning.centre), turning=turning)
+    if photo.kind == "uneven" and rng.random() < 0.3:
+        kernels = [centred(photo.kernel_at(*at), 57) for at in lattice((SIDE, SIDE), (2, 2))]
+        centre = ((SIDE - 1) / 2,) * 2
+        mosaic = MosaicBlur(np.reshape(kernels, (2, 2, 57, 57)), (SIDE / 2,) * 2, centre)
+        return found, Candidate("shake", true, turning=mosaic)
+    blur = photo.blurs[rng.integers(len(photo.blurs))]
+    makers = guesses.near, guesses.wrong, guesses.wrong, guesses.tailed, guesses.simple
+    kernel = makers[rng.integers(len(makers))](rng, blur.shape, blur.extent)
+    return found, Candidate("shake", trimmed(centred(kernel, 81)))
+
+
+def _in_full(rng: Generator, photo: Photo, candidate: Candidate) -> Array:
+    """Return the real restorer's result, with any allowance for the kernel's error."""
+    image, kernel = photo.shot.photo, candidate.kernel
+    error = FULL_DOUBT * rng.uniform(0.25, 1.3) * (rng.random() < 0.93)
+    method = Learned(linear_light=photo.shot.linear != (rng.random() < WRONG_CURVE_SHARE))
+    cover = photo.blurs[-1].cover if photo.kind in ("missed", "mixed", "soft") else None
+    if cover is not None and rng.random() < 0.5:
+        # As after a tap: only the thing in front is restored.
+        posed = evenly_blurred(image, cover, kernel)
+        change = solve(Problem(posed, kernel, kernel_error=error), method).image - posed
+        return image + ndimage.gaussian_filter(cover, 3)[..., None] * change
+    problem = Problem(image, kernel, kernel_error=error, turning=candidate.turning)
+    return solve(problem, method).image
+
+
+@cache
+def _library(source: Path) -> Library:
+    return Library.of(source, "train")
+
+
+@one_blas_thread
+@runtime.reusing_memory()
+def _make(source: Path, path: Path) -> None:
+    one = exhibit(np.random.default_rng([SEED, int(path.stem)]), _library(source))
+    with (unfinished := path.with_suffix(".part")).open("wb") as file:
+        np.savez(file, allow_pickle=False, **one)
+    unfinished.replace(path)
+
+
+def gathered(source: Path, count: int, folder: Path) -> list[Path]:
+    """Return the files of so many exhibits, making those that are not yet saved."""
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = [folder / f"{number}.npz" for number in range(count)]
+    if missing := [path for path in paths if not path.exists()]:
+        with multiprocessing.get_context("spawn").Pool(CORES) as pool:
+            for done, _ in enumerate(pool.imap(partial(_make, source), missing), start=1):
+                print(f"exhibit {done} of {len(missing)}", flush=True)
+    return paths
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("photos", type=Path, help="the folder of the listed photos")
+    parser.add_argument("--exhibits", type=int, default=COUNT)
+    options = parser.parse_args()
+    gathered(options.photos, options.exhibits, FOLDER)

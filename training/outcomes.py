@@ -1,0 +1,105 @@
+"""Simulated photos put through the real search and restorer, with what became of each."""
+
+import multiprocessing
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+
+import numpy as np
+
+import deblur_core as dc
+from deblur_core.arrays.images import Array
+from deblur_core.arrays.resample import resize
+from deblur_core.arrays.running import CORES, one_blas_thread, silent
+from deblur_core.estimation import likeliest_blur
+from deblur_core.photos.analysis import PhotoAnalysis
+from deblur_core.photos.networks import runtime
+from deblur_core.restoration import safeguard
+from deblur_core.restoration.blurred_photo import BlurredPhoto
+from deblur_core.restoration.trial import Trial
+
+from . import errors, photos
+from .blurs import between
+from .library import Library
+from .photos import Photo
+
+# The first seed of each fold.
+SEEDS = {"fit": 200_000, "test": 300_000}
+# One photo in so many has a phone's size. They take four times as long, so the fit has fewer.
+LARGE_EVERY = {"fit": 10, "test": 3}
+# That size is 3 megapixels, with this many times more pixels each way than the scene has detail.
+LARGE, ENLARGEMENT = (1700, 1800), 2.5
+
+Record = dict[str, Array]
+
+
+def drawn(seed: int, library: Library, is_large: bool) -> Photo:
+    """Return the photo that a seed stands for."""
+    rng = np.random.default_rng(seed)
+    kind = str(rng.choice(photos.KINDS))
+    if is_large:
+        return photos.photo(rng, replace(library, enlargement=ENLARGEMENT), kind, *LARGE)
+    side = round(between(rng, 380 if kind in ("rolled", "wide") else 290, 470))
+    return photos.photo(rng, library, kind, side, round(side * max(1, rng.uniform(0.6, 1.35))))
+
+
+def on_trial(photo: Photo) -> Record:
+    """Return every trial that `restore` might make of a photo, and the truth at the same size.
+
+    No network has judged them yet, so they serve a new judge too.
+    """
+    image = photo.shot.photo
+    estimate = likeliest_blur(image)
+    record = {"kind": np.array(photo.kind), "sharp": np.array(estimate.sharp_chance or 0.0)}
+    for number, one in enumerate(safeguard.hopefuls(estimate) if estimate.is_usable else ()):
+        problem = BlurredPhoto(image, None, one).problem
+        trial = Trial.of(problem, safeguard.with_curve(dc.methods.Learned(), one, problem), silent)
+        if not trial.is_whole:
+            break
+        frame = PhotoAnalysis.of(problem).overlays.frame
+        truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)
+        record[f"images{number}"] = np.array([truth, trial.before, trial.after], np.float16)
+        record[f"figures{number}"] = np.array([one.confidence, trial.reach])
+    return record
+
+
+def restored(photo: Photo) -> Record:
+    """Return what `restore` says of a photo with every default, and what that gains in decibels."""
+    shot = photo.shot
+    result = dc.restore(shot.photo)
+    is_changed = not np.array_equal(result.image, shot.photo)
+    gain = errors.gain(shot.truth, shot.photo, result.image) if is_changed else 0.0
+    told = {"kind": photo.kind, "note": result.notes[0], "changed": is_changed, "gain": gain}
+    return {
+        name: np.array(one) for name, one in (told | {"pixels": shot.photo[..., 0].size}).items()
+    }
+
+
+@cache
+def _library(source: Path, fold: str) -> Library:
+    return Library.of(source, fold)
+
+
+@one_blas_thread
+@runtime.reusing_memory()
+def _make(work: Callable[[Photo], Record], source: Path, fold: str, path: Path) -> None:
+    seed = int(path.stem)
+    record = work(drawn(seed, _library(source, fold), seed % LARGE_EVERY[fold] == 2))
+    with (unfinished := path.with_suffix(".part")).open("wb") as file:
+        np.savez(file, allow_pickle=False, **record)
+    unfinished.replace(path)
+
+
+def gathered(
+    work: Callable[[Photo], Record], source: Path, fold: str, count: int, folder: Path
+) -> Iterable[Record]:
+    """Return what `work` makes of so many photos of one fold. Saved ones are not made again."""
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = [folder / f"{seed}.npz" for seed in range(SEEDS[fold], SEEDS[fold] + count)]
+    if missing := [path for path in paths if not path.exists()]:
+        with multiprocessing.get_context("spawn").Pool(CORES) as pool:
+            made = pool.imap(partial(_make, work, source, fold), missing)
+            for done, _ in enumerate(made, start=1):
+                print(f"{fold}: photo {done} of {len(missing)}", flush=True)
+    return (dict(np.load(path)) for path in paths)

@@ -1,0 +1,150 @@
+"""Fit the verdict, and check it through `restore`: `python -m training.verdict PHOTOS`.
+
+It is fitted on one fold's scenes and checked on another's. Run it again to resume.
+"""
+
+import argparse
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy import optimize
+
+from deblur_core.arrays.images import Array
+from deblur_core.estimation.decision import INTERCEPT, Weights
+from deblur_core.photos.blend import faded
+from deblur_core.photos.networks.judge import Judgement, judged
+from deblur_core.restoration import verdict
+from deblur_core.restoration.verdict import Verdict, blend_for
+
+from . import errors, outcomes
+from .calibrate import logistic
+from .outcomes import Record
+from .photos import FINE
+
+FITTED, CHECKED = 320, 400
+# The sign that each weight is held to, wherever it is plain which way a feature points.
+FOR_HELPS = {"confidence": 1, "sharp": -1, "right": 1, "gain": 1, "blended_gain": 1}
+FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
+# A result helps if it gains this many decibels, and is sharper if it gains the second number.
+HELPS, SHARPER = 0.1, 1.5
+# In fitting the blend, a decibel lost counts as much as this many gained.
+AVERSION = 3
+# A result is counted as worse if it loses this many decibels.
+WORSE = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """One restoration of a simulated photo, with what the search and the judge made of it."""
+
+    kind: str
+    confidence: float
+    sharp: float
+    judgement: Judgement
+    # The truth, the photo and the restoration.
+    images: Array
+
+    def verdict(self, weights: Weights) -> Verdict:
+        """Return the verdict by these weights."""
+        return Verdict.of(self.judgement, self.confidence, self.sharp, weights)
+
+    def gain(self, blend: Array) -> float:
+        """Return what a blend really gains, in decibels."""
+        truth, before, after = self.images.astype(np.float32)
+        return errors.gain(truth, before, faded(after.clip(0, 1), before, blend))
+
+
+def attempts(records: Iterable[Record]) -> list[Attempt]:
+    """Return every trial in these records, judged."""
+    found = []
+    for record in records:
+        for number in (n for n in range(2) if f"images{n}" in record):
+            images, (confidence, reach) = record[f"images{number}"], record[f"figures{number}"]
+            _, before, after = images.astype(np.float32)
+            kind, sharp = str(record["kind"]), float(record["sharp"])
+            found.append(Attempt(kind, confidence, sharp, judged(before, after, reach), images))
+    return found
+
+
+def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
+    """Return the blend that gains most, by the true errors in each of the judge's cells."""
+    truths = [errors.true_judgement(*one.images.astype(np.float32), one.judgement) for one in tried]
+    names = "right", "confidence", INTERCEPT
+
+    def cost(numbers: Array) -> float:
+        model = dict(zip(names, numbers, strict=True))
+        gains = np.array(
+            [
+                truth.blended_gain(blend_for(one.judgement, one.confidence, model))
+                for one, truth in zip(tried, truths, strict=True)
+            ]
+        )
+        return -float(np.where(gains < 0, AVERSION * gains, gains).mean())
+
+    options = {"xatol": 0.01, "fatol": 1e-4}
+    best = optimize.minimize(cost, [1.5, 0.2, -0.3], method="Nelder-Mead", options=options).x
+    return dict(zip(names, best.round(2).tolist(), strict=True))
+
+
+def fitted(tried: list[Attempt]) -> Weights:
+    """Return the three models. The chances are fitted to what the blend really does."""
+    weights = {"blend": fitted_blend([one for one in tried if one.kind not in FINE])}
+    verdicts = [one.verdict(weights) for one in tried]
+    # A photo that needs nothing is not helped by any change, whatever its PSNR does.
+    gains = np.array(
+        [
+            0 if one.kind in FINE else one.gain(told.blend)
+            for one, told in zip(tried, verdicts, strict=True)
+        ]
+    )
+    signs = [one.signs for one in verdicts]
+    weights["helps"] = logistic(signs, (gains >= HELPS).tolist(), FOR_HELPS)
+    weights["sharper"] = logistic(signs, (gains >= SHARPER).tolist(), FOR_SHARPER)
+    return weights
+
+
+def report(records: Iterable[Record]) -> None:
+    """Print what became of the blurred photos, by size and by sentence, and of the others."""
+    every = list(records)
+    blurred = [one for one in every if str(one["kind"]) not in FINE]
+    fine = [one for one in every if str(one["kind"]) in FINE]
+    groups = {
+        "Blurred": blurred,
+        "Blurred, of 3 megapixels": [one for one in blurred if one["pixels"] > 3e6],
+        **{
+            f"Blurred, told “{words}”": [one for one in blurred if words in str(one["note"])]
+            for words in (verdict.SHARPER, verdict.PARTLY, "sharp already")
+        },
+    }
+    for name, some in groups.items():
+        gains = np.array([one["gain"] for one in some if one["changed"]])
+        print(
+            f"{name}: {len(some)} photos, {len(gains)} changed. Those gain "
+            f"{gains.sum() / max(len(gains), 1):.2f} dB, {min(gains, default=0):.1f} at worst; "
+            f"{np.sum(gains < -WORSE)} lose over {WORSE}."
+        )
+    print(f"Needing nothing: {len(fine)} photos, {sum(one['changed'] for one in fine)} changed.")
+
+
+def main() -> None:
+    """Run from the command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("photos", type=Path, help="the folder of the listed photos")
+    parser.add_argument("--saved", type=Path, default=Path("build/outcomes"))
+    parser.add_argument("--fitted", type=int, default=FITTED, help="photos to fit on")
+    parser.add_argument("--checked", type=int, default=CHECKED, help="photos to check on")
+    parser.add_argument("--check-only", action="store_true", help="keep the weights that ship")
+    options = parser.parse_args()
+    source, saved = options.photos, options.saved
+    if not options.check_only:
+        records = outcomes.gathered(outcomes.on_trial, source, "fit", options.fitted, saved / "fit")
+        text = json.dumps(fitted(attempts(records)), indent=1) + "\n"
+        Path(verdict.__file__).with_name(verdict.FILE).write_text(text)
+    report(outcomes.gathered(outcomes.restored, source, "test", options.checked, saved / "test"))
+
+
+if __name__ == "__main__":
+    main()
