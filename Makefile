@@ -34,23 +34,25 @@ lint: .venv/dev-ready node_modules/ready
 	$(BIN)/lint-imports --no-cache --no-logo
 	npm run --silent lint
 
-# The finisher and the quality network learn from the stages, the scorer starts from the search, and
-# the chances are fitted to what all of them do.
+# The finisher learns from the stages, the scorer starts from the search, and the judge learns from
+# what they make. The chances and the verdict are then fitted to what all of them do.
 train: build/training/ready
-	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make train PHOTOS=folder))
+	$(if $(PHOTOS),,$(error Name the folder of the photos in training/photos.tsv: make train PHOTOS=folder))
 	$(TRAINING)/python -m training.train "$(PHOTOS)"
 	$(TRAINING)/python -m training.export
 	$(TRAINING)/python -m training.finisher "$(PHOTOS)"
-	$(TRAINING)/python -m training.quality "$(PHOTOS)"
 	$(TRAINING)/python -m training.curve "$(PHOTOS)"
 	$(TRAINING)/python -m training.search "$(PHOTOS)"
 	$(TRAINING)/python -m training.scorer "$(PHOTOS)"
+	$(TRAINING)/python -m training.judge "$(PHOTOS)"
 	$(TRAINING)/python -m training.calibrate "$(PHOTOS)"
+	$(TRAINING)/python -m training.verdict "$(PHOTOS)"
 	$(TRAINING)/python -m training.manifest
 
 calibrate: .venv/run-ready
-	$(if $(PHOTOS),,$(error Name a folder of sharp photos: make calibrate PHOTOS=folder))
+	$(if $(PHOTOS),,$(error Name the folder of the photos in training/photos.tsv: make calibrate PHOTOS=folder))
 	$(BIN)/python -m training.calibrate "$(PHOTOS)"
+	$(BIN)/python -m training.verdict "$(PHOTOS)"
 	$(BIN)/python -m training.manifest
 
 $(BIN)/python:

@@ -131,7 +131,7 @@ def report(cases: list[Case], weights: Weights) -> None:
 def main() -> None:
     """Run from the command line."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("photos", type=Path, help="a folder of sharp photos")
+    parser.add_argument("photos", type=Path, help="the folder of the listed photos")
     parser.add_argument("--cases", type=Path, default=Path("build/cases"))
     parser.add_argument("--fitted", type=int, default=FITTED, help="photos to fit on")
     parser.add_argument("--checked", type=int, default=CHECKED, help="photos to check on")

@@ -14,7 +14,7 @@ import deblur_core
 PACKAGE = Path(deblur_core.__file__).parent
 # Its keys, and this path, are relative to the package.
 MANIFEST = "photos/weights/manifest.json"
-TRAINED = "photos/weights/*.onnx", "estimation/*.json"
+TRAINED = "photos/weights/*.onnx", "estimation/*.json", "restoration/*.json"
 
 
 def hashes(package: Path = PACKAGE) -> dict[str, str]:

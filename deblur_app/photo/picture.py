@@ -12,7 +12,7 @@ from ..visit import state
 from ..widgets import local_blurs
 from ..widgets.text import explained
 from ..widgets.viewer import Content, Layout, Panel, live_viewer
-from . import blur_map, by_hand, current, tapping, tools
+from . import best_try, blur_map, by_hand, current, tapping, tools
 from .repair import Repair, on_screen, overview
 
 # True pixels are brought for a part of at most this side, in the middle of what is in view.
@@ -54,13 +54,15 @@ def _content(restored: bool) -> Content:
         ):
             marks += local_blurs.marks(turning, photo.samples.shape)
         panels.append(Panel("After", key, lambda: on_screen(photo, after), note, marks))
+    elif repair and (doubtful := best_try.panel(repair)):
+        panels.append(doubtful)
     wipe, (height, width) = (0, 1) if len(panels) > 1 else None, photo.samples.shape[:2]
     if spot:
         rows, columns = spot
         at = columns.start / width, rows.start / height, columns.stop / width, rows.stop / height
         before = Panel("", (photo.key, at), lambda: photo.on_screen(spot), inset=(0, at))
         panels.append(before)
-        if repair and wipe:
+        if repair and wipe and repair.estimate.is_usable:
             key, part = repair.spot(spot)
             panels.append(Panel("", key, lambda: photo.on_screen(spot, part), inset=(1, at)))
     pick = "line" if settings["fix"] == "motion" else "thing" if tapping.is_live(repair) else None

@@ -8,7 +8,7 @@ from ..visit import state
 from ..visit.settings import MOST_THINGS
 from ..widgets import inputs
 from ..widgets.text import plain
-from . import current, things, tools
+from . import best_try, current, things, tools
 from .repair import Repair
 
 
@@ -67,7 +67,9 @@ def controls(repair: Repair | None) -> None:
         st.button(
             "Tap what should be sharp",
             icon=":material/touch_app:",
-            type="primary" if is_live(repair) else "secondary",
+            type="primary"
+            if repair and is_live(repair) and not best_try.is_offered(repair)
+            else "secondary",
             on_click=tools.take,
             args=("thing",),
         )

@@ -10,7 +10,7 @@ from ..widgets import inputs, pictures
 from ..widgets.sliders import sliders
 from ..widgets.text import plain, show_notes
 from ..widgets.viewer import Layout, Panel, viewer
-from . import blur, tapping
+from . import best_try, blur, tapping
 from .repair import Repair
 
 NO_PROOF = "A restored number plate or line of print can show the wrong letters. It is no proof."
@@ -42,6 +42,7 @@ def show(repair: Repair) -> None:
         return
     if not estimate.is_usable:
         (st.success if estimate.kind == "sharp" else st.warning)(plain(str(estimate)))
+        best_try.offer(repair)
         more = "Correct it by hand" if repair.photo.has_planes else "Not right?"
         st.caption(f"If you can see a blur, “{more}” has other things to try.")
         if repair.photo.has_planes:

@@ -59,7 +59,7 @@ def test_a_case_holds_all_that_the_shipped_models_weigh(astronaut):
     truth = astronaut[40:240, 140:340]
     photo = dc.add_noise(dc.blur(truth, blur.kernel(), "reflect"), 0.004)
     case = tried(photos.Photo("shake", simulator.Shot(photo, truth, False), [blur]))
-    assert case.is_right() and case.is_sharper
+    assert case.is_right()
     assert max(case.benefits) <= case.best + 0.1
     assert {name: set(own) for name, own in calibrate.fitted([case]).items()} == {
         name: set(own) for name, own in decision.shipped().items()
@@ -125,12 +125,16 @@ def test_a_floodlit_scene_is_dark_but_for_whole_shapes_that_clip(astronaut):
     assert all(np.quantile(one, 0.25) < 0.1 for one in lights)
 
 
-def test_no_photo_is_in_two_folds(tmp_path):
-    paths = [tmp_path / f"{n:02}.png" for n in range(20)]
+def test_no_photo_is_in_two_folds_and_one_that_has_changed_is_refused(tmp_path):
+    paths, listing = [tmp_path / f"{n:02}.png" for n in range(20)], tmp_path / "photos.tsv"
     for path in paths:
         path.touch()
-    dealt = [folds.photos(tmp_path, fold) for fold in ("train", "fit", "test")]
+    folds.write_list(tmp_path, ["."], listing)
+    dealt = [folds.photos(tmp_path, fold, listing) for fold in ("train", "fit", "test")]
     assert all(dealt) and sorted(path for fold in dealt for path in fold) == paths
+    paths[0].write_bytes(b"another photo")
+    with pytest.raises(SystemExit, match=r"00\.png is missing, or is not the photo"):
+        folds.photos(tmp_path, "train", listing)
 
 
 def test_an_example_however_turned_is_its_truth_blurred_by_its_kernel(astronaut):

@@ -13,7 +13,7 @@ import pytest
 from PIL import Image
 from skimage import data
 
-from training import manifest
+from training import folds, manifest
 
 ROOT = Path(__file__).parents[2]
 PYTHON = Path(os.environ.get("TRAINING_PYTHON", ROOT / "build/training/bin/python")).absolute()
@@ -27,6 +27,7 @@ def copy(tmp_path: Path) -> Path:
     (tmp_path / "photos").mkdir()
     for number, load in enumerate((data.astronaut, data.coffee, data.rocket, data.camera) * 2):
         Image.fromarray(load()).save(tmp_path / "photos" / f"{number}.png")
+    folds.write_list(tmp_path / "photos", ["."], tmp_path / "training" / folds.LIST.name)
     return tmp_path
 
 
@@ -50,9 +51,13 @@ def made(copy: Path, *commands: str) -> set[str]:
     return {path.stem for path in changed}
 
 
-def test_the_restorer_and_the_quality_network_that_learns_from_it(copy: Path) -> None:
-    commands = "train photos --steps 2", "export", "quality photos --steps 2 --examples 40"
-    assert made(copy, *commands) == {"stage0", "stage1", "stage2", "stage3", "quality"}
+def test_the_restorer(copy: Path) -> None:
+    commands = "train photos --steps 2", "export"
+    assert made(copy, *commands) == {"stage0", "stage1", "stage2", "stage3"}
+
+
+def test_the_judge(copy: Path) -> None:
+    assert made(copy, "judge photos --steps 2 --exhibits 4") == {"judge"}
 
 
 def test_the_finisher(copy: Path) -> None:
@@ -76,12 +81,13 @@ def test_the_search_and_the_scorer_go_on_from_what_ships(copy: Path) -> None:
 @pytest.mark.parametrize(
     "commands",
     [
-        ("train photos --steps 3 --further", "export", "quality photos --steps 2 --examples 40"),
+        ("train photos --steps 3 --further", "export"),
+        ("judge photos --steps 2 --exhibits 4",),
         ("finisher photos --steps 2 --examples 3",),
         ("curve photos --steps 2 --examples 200",),
         ("search photos --steps 3 --further", "scorer photos --steps 3 --further"),
     ],
-    ids=["restorer", "finisher", "curve", "search"],
+    ids=["restorer", "judge", "finisher", "curve", "search"],
 )
 def test_a_command_gives_the_same_bytes_each_time(
     copy: Path, tmp_path_factory: pytest.TempPathFactory, commands: tuple[str, ...]
@@ -98,3 +104,7 @@ def test_the_chances(copy: Path) -> None:
 def test_a_check_keeps_the_chances_that_ship(copy: Path) -> None:
     assert made(copy, "calibrate photos --check-only --checked 1") == set()
     assert len([*(copy / "build/cases").iterdir()]) == 1
+
+
+def test_the_verdict(copy: Path) -> None:
+    assert made(copy, "verdict photos --fitted 2 --checked 1") == {"verdict"}

@@ -13,12 +13,12 @@ from streamlit.testing.v1 import AppTest
 import deblur_core as dc
 from deblur_app import page_script
 from deblur_app.cli import main
-from deblur_app.photo import album, batch, download
+from deblur_app.photo import album, batch, blur, download
 from deblur_app.serving import background, decoder, server
 from deblur_app.serving.readers import read_kernel_file, read_own_photo
 from deblur_app.visit import state
 from deblur_core.arrays.images import quantise
-from deblur_core.restoration import stacks
+from deblur_core.restoration import one_call, stacks
 from tests.app.photo.test_batch import change, press
 from tests.core.files.makers import by_tifffile
 
@@ -43,6 +43,8 @@ def in_this_process(monkeypatch):
 
     for module in dc, stacks:
         monkeypatch.setattr(module, "estimate_kernel", found)
+    for module in blur, one_call:
+        monkeypatch.setattr(module, "likeliest_blur", found)
 
 
 def page_of(visit, **link):

@@ -12,12 +12,12 @@ from streamlit.testing.v1 import AppTest
 import deblur_core as dc
 from deblur_app import page_script
 from deblur_app.cli import main
-from deblur_app.photo import batch
+from deblur_app.photo import batch, blur
 from deblur_app.serving import background, decoder, server
 from deblur_app.serving.readers import read_own_photo
 from deblur_app.visit.state import Visit, acting_for
 from deblur_core.files import encode_image
-from deblur_core.restoration import one_call, stacks
+from deblur_core.restoration import one_call
 
 KERNEL = dc.kernels.motion(9, 20)
 FILE = encode_image(dc.add_noise(dc.blur(data.camera()[90:190, 190:310], KERNEL, "open"), 0.004))
@@ -30,8 +30,8 @@ def in_this_process_with_the_blur_known(monkeypatch):
     def found(*_, **__):
         return dc.Estimate(KERNEL, "motion", "motion", 0.9, (9, 20), 0.003, linear_light=False)
 
-    for module in dc, one_call, stacks:
-        monkeypatch.setattr(module, "estimate_kernel", found)
+    for module in blur, one_call:
+        monkeypatch.setattr(module, "likeliest_blur", found)
     monkeypatch.setattr(decoder.shared, "read", lambda reader, *given: reader(*given))
     monkeypatch.setattr(background, "in_background", lambda work, given, tell: work(*given, tell))
 

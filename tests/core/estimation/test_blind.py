@@ -125,22 +125,11 @@ def test_a_streak_in_a_scene_with_few_edges_is_found_by_its_dips_alone():
     assert (estimate.kind, estimate.numbers[0]) == ("motion", pytest.approx(36, abs=3))
 
 
-@pytest.fixture(scope="module")
-def of_enlarged_print(public_data):
+@pytest.mark.slow
+def test_enlarged_print_is_restored_unaided(public_data):
     photo = dc.load_image(public_data / "real" / "opencv_text_defocus.jpg")
-    return dc.estimate_kernel(enlarged(photo, 1.5))
-
-
-@pytest.mark.slow
-def test_enlarged_print_keeps_its_defocus(of_enlarged_print):
-    found = of_enlarged_print if of_enlarged_print.is_usable else of_enlarged_print.alternatives[0]
-    assert likeness(found.kernel, dc.kernels.disk(1.5 * 9.5)) > 0.95
-
-
-@pytest.mark.slow
-@pytest.mark.xfail(strict=False, reason="A near tie: on some machines the blur is only offered.")
-def test_enlarged_print_is_restored_unaided(of_enlarged_print):
-    assert of_enlarged_print.is_usable
+    estimate = dc.estimate_kernel(enlarged(photo, 1.5))
+    assert likeness(estimate.kernel, dc.kernels.disk(1.5 * 9.5)) > 0.95
 
 
 @pytest.mark.parametrize(("length", "angle"), [(9, 90), (21, 30), (40, 135), (15, 2)])

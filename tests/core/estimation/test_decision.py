@@ -1,13 +1,13 @@
-"""The one decision, from a table."""
+"""The search's chances, from a table."""
 
 import math
 from dataclasses import replace
-from itertools import product
 
 import pytest
 
 import deblur_core as dc
-from deblur_core.estimation.decision import Chances, Features, Verdict, decide
+from deblur_core.estimation.decision import SURE, Chances, Features
+from deblur_core.estimation.estimate import left_alone
 from tests.shots import SHAKE
 
 
@@ -28,65 +28,35 @@ PIECE = seen(0.35, 0.3, 13, 24, best_gain=0.7, roundness=0.6, support=0.8, left_
 
 
 @pytest.mark.parametrize(
-    ("right", "sharp", "verdict"),
+    ("sharp", "kind", "words"),
     [
-        (0.95, 0.01, Verdict.UNDO),
-        (0.7, 0.2, Verdict.UNDO),
-        (0.6, 0.01, Verdict.BLURRED),
-        (0.6, 0.3, Verdict.UNSURE),
-        (0.0, 0.84, Verdict.UNSURE),
-        (0.1, 0.85, Verdict.SHARP),
+        (0.01, "hopeless", "it looks blurred"),
+        (0.3, "hopeless", "it may be soft"),
+        (0.84, "hopeless", "it may be soft"),
+        (0.85, "sharp", "it looks sharp already"),
     ],
 )
-def test_chances_decide(right, sharp, verdict):
-    assert decide(Chances(right, sharp)) is verdict
+def test_a_photo_that_is_left_alone_is_called_only_what_is_likely(sharp, kind, words):
+    assert left_alone(sharp).kind == kind and left_alone(sharp).description.startswith(words)
 
 
 @pytest.mark.parametrize(
-    ("features", "verdict"),
+    ("features", "is_right", "is_sharp"),
     [
-        (SHAKEN, Verdict.UNDO),
-        (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), Verdict.UNDO),
-        (seen(0.1, 1.4, 30, 45), Verdict.BLURRED),
-        (SHARP, Verdict.SHARP),
-        (PORTRAIT, Verdict.SHARP),
-        (STREAKY, Verdict.SHARP),
-        (PIECE, Verdict.BLURRED),
+        (SHAKEN, True, False),
+        (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), True, False),
+        (seen(0.1, 1.4, 30, 45), False, False),
+        (SHARP, False, True),
+        (replace(SHARP, has_trails=True), False, False),
+        (PORTRAIT, False, True),
+        (STREAKY, False, True),
+        (PIECE, False, False),
     ],
-    ids=["shake", "defocus", "no candidate helps", "sharp", "portrait", "streaky", "piece"],
+    ids=["shake", "defocus", "none helps", "sharp", "trails", "portrait", "streaky", "piece"],
 )
-def test_plain_cases_get_their_verdicts_by_the_shipped_weights(features, verdict):
-    assert decide(Chances.of(features)) is verdict
-
-
-@pytest.mark.parametrize(
-    ("right", "sharp", "harm", "verdict"),
-    [
-        (0.45, 0.05, -0.5, Verdict.UNDO),
-        (0.45, 0.05, 0.1, Verdict.BLURRED),
-        (0.7, 0.2, 0.2, Verdict.UNSURE),
-        (0.11, 0.88, -0.1, Verdict.SHARP),
-    ],
-)
-def test_a_trial_settles_a_doubt_either_way(right, sharp, harm, verdict):
-    assert Chances(right, sharp).needs_trial()
-    assert decide(Chances(right, sharp, best_gain=0.4), harm) is verdict
-
-
-def test_there_is_no_trial_that_could_not_change_the_verdict():
-    assert not Chances(0.05, 0.05).needs_trial()
-    skipped = 0
-    for right, sharp, turns in product((0.2, 0.6, 0.7, 0.8, 0.95), (0.01, 0.05, 0.2), (0, 1)):
-        if not (chances := Chances(right, sharp, best_gain=0.6, turns=turns)).needs_trial():
-            skipped += 1
-            assert {decide(chances, harm) for harm in (None, -0.5, 0.0, 0.1)} == {Verdict.UNDO}
-    assert skipped >= 6
-
-
-def test_a_doubtful_turn_is_undone_only_if_its_trial_shows_a_gain():
-    # A sharp middle with soft surroundings can pass for a turn.
-    chances = Chances(0.4, 0.05, best_gain=0.8, turns=1)
-    assert [decide(chances, harm) for harm in (-0.3, 0.0)] == [Verdict.UNDO, Verdict.BLURRED]
+def test_plain_cases_get_their_chances_by_the_shipped_weights(features, is_right, is_sharp):
+    chances = Chances.of(features)
+    assert (chances.right >= 2 / 3, chances.sharp >= SURE) == (is_right, is_sharp)
 
 
 def test_only_a_clear_case_ends_the_search():

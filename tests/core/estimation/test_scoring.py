@@ -14,7 +14,6 @@ from deblur_core.estimation.candidates.shapes import spectrum_of
 from deblur_core.estimation.kernel_fit import extent, likeness, span
 from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.estimation.scoring.crops import Crops
-from deblur_core.estimation.scoring.maps import gain_map
 from deblur_core.estimation.scoring.ranking import ONE_BLUR, Ranking
 from tests.oracles import photograph
 from tests.shots import SHAKE
@@ -74,14 +73,6 @@ def test_a_step_keeps_the_true_kernel_in_every_orientation(shaken, orientation):
 def test_no_blur_gains_on_a_sharp_photo(astronaut, kernel):
     one = Candidate("shake", kernel)
     assert Crops(Pyramid(astronaut[:300, 80:380]), 0, 4).scores([one])[one].gain < 0
-
-
-def test_the_map_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(astronaut):
-    truth, photo = photograph(astronaut[:300], SHAKE, 0.005)
-    half = photo.shape[1] // 2
-    gains = gain_map(np.hstack([photo[:, :half], truth[:, half:]]).astype(np.float32), SHAKE, None)
-    third = gains.shape[1] // 3
-    assert np.median(gains[:, :third]) > 0.5 and np.median(gains[:, -third:]) < 0
 
 
 def test_a_search_that_drained_into_a_dot_recovers_the_trail(shaken):

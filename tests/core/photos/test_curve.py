@@ -6,6 +6,7 @@ from scipy import signal
 from skimage import data
 
 import deblur_core as dc
+from deblur_core.photos import quick
 from deblur_core.photos.camera.tone import mixed_light
 from deblur_core.photos.networks import curve, runtime
 from tests.shots import SHAKE, as_jpeg
@@ -52,6 +53,6 @@ def test_the_restoration_that_the_network_sees_is_wieners():
     )
     blurred = np.fft.ifft2(np.fft.fft2(photo) * transfer).real
     rough = np.add.outer(*[4 * np.sin(np.pi * np.arange(144) / 144) ** 2] * 2)
-    wiener = transfer.conj() / (abs(transfer) ** 2 + curve.SMOOTHING * rough)
+    wiener = transfer.conj() / (abs(transfer) ** 2 + quick.SMOOTHING * rough)
     expected = np.fft.ifft2(np.fft.fft2(blurred) * wiener).real
-    assert curve._restored(blurred[None], SHAKE)[0] == pytest.approx(expected, abs=2e-3)
+    assert quick.quickly_restored(blurred, SHAKE, False) == pytest.approx(expected, abs=2e-3)

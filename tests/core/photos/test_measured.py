@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from deblur_core.photos.networks.harm import Review
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import ndimage
@@ -10,7 +9,8 @@ from scipy import ndimage
 import deblur_core as dc
 from deblur_core import methods
 from deblur_core.photos.measured.nature import Nature
-from deblur_core.restoration import Restoration, safeguard
+from deblur_core.photos.networks.judge import Judgement
+from deblur_core.restoration import Restoration, trial
 from deblur_core.restoration.safeguard import MAY_BE_WORSE, PRIOR_FAILED
 
 DISK, SPOT = dc.kernels.disk(3), dc.kernels.gaussian(2)
@@ -136,11 +136,12 @@ def test_a_learned_prior_that_harms_a_measured_image_gives_way_unless_it_was_nam
             yield one + np.roll(one, 5, -1) - np.roll(one, 10, -1)
 
     def by_size(before, after, _reach):
-        return Review(1 if np.std(after - before) > 0.08 else -1, np.ones((1, 1)))
+        one, right = np.ones((1, 1)), np.std(after - before) < 0.08
+        return Judgement(change=one, error=2 * one, gain=0 * one, right=right * one)
 
     monkeypatch.setattr(methods.Learned, "scenes", rippling)
-    # The quality network knows a wrong kernel's ripples, not these.
-    monkeypatch.setattr(safeguard, "reviewed", by_size)
+    # The judge knows a wrong kernel's ripples, not these.
+    monkeypatch.setattr(trial, "judged", by_size)
     result = dc.restore(counts, DISK)
     assert isinstance(result.method, methods.Photographic) and PRIOR_FAILED in result.notes
     assert np.std((result.image - 100) / 1800 - scene) < np.std((counts - 100) / 1800 - scene)

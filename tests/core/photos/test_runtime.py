@@ -63,7 +63,7 @@ def test_the_networks_keep_their_memory_for_a_job_and_no_longer():
     def resident():
         return psutil.Process().memory_info().rss / 2**20
 
-    network, planes = runtime.session("quality"), np.zeros((1, 2, 2400, 2400), np.float32)
+    network, planes = runtime.session("judge"), np.zeros((1, 3, 2400, 2400), np.float32)
     with runtime.reusing_memory():
         (first,) = network.run(None, {"planes": planes})
         held = resident()

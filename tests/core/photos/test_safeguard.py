@@ -1,6 +1,8 @@
 """A confident estimate can be wrong, so its result is checked before it is handed over."""
 
+from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,6 +10,9 @@ import pytest
 import deblur_core as dc
 from benchmarks.quality import aligned_score
 from deblur_core.arrays.resample import resize
+from deblur_core.photos import borders, observation
+from deblur_core.photos.networks import unrolled
+from deblur_core.photos.observation import Observation
 from tests.oracles import photograph
 from tests.shots import SHAKE
 
@@ -38,12 +43,12 @@ def test_a_wrong_blur_gives_the_photo_back_and_says_so(shot, wrong):
     assert "ripples" in result.notes[0]
 
 
-def test_a_smaller_blur_is_fallen_back_on(shot):
+def test_the_runner_up_is_fallen_back_on(shot):
     truth, photo = shot
     smaller = claimed(dc.kernels.disk(2), 0.6)
     result = dc.restore(photo, claimed(dc.kernels.disk(12), alternatives=(smaller,)))
     assert result.kernel.shape == smaller.kernel.shape
-    assert "larger blur" in result.notes[1]
+    assert "Another blur seemed likelier" in result.notes[1]
     assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 1
 
 
@@ -94,3 +99,45 @@ def test_what_a_person_chose_is_not_second_guessed(shot):
         (wrong, dc.methods.Wiener()),
     ):
         assert dc.metrics.psnr(shot[1], dc.restore(shot[1], kernel, method).image) < 30
+
+
+@pytest.mark.slow
+def test_a_pattern_that_came_after_the_blur_is_not_made_worse(astronaut):
+    kernel = dc.kernels.motion(13, 20)
+    truth, photo = photograph(astronaut[:280, 100:380], kernel, 0.004)
+    down, across = np.indices(photo.shape[:2])
+    photo = (photo + 0.06 * np.sin(0.75 * across - 0.3 * down)[..., None]).clip(0, 1)
+    result = dc.restore(photo, claimed(kernel))
+    assert aligned_score(truth, result.image) > aligned_score(truth, photo) - 0.1
+
+
+@pytest.mark.parametrize("method", [dc.methods.Wiener(), dc.methods.Learned(0.01)])
+def test_a_doubtful_guess_is_tried_before_a_method_that_is_not_judged_gets_it(shot, method):
+    doubtful = claimed(dc.kernels.motion(41, 20), 0.3, sharp_chance=0.05)
+    result = dc.restore(shot[1], doubtful, method)
+    assert np.array_equal(result.image, shot[1]) and "left as it is" in result.notes[0]
+
+
+@pytest.mark.slow
+def test_a_photo_is_examined_once_and_restored_once(camera, monkeypatch):
+    calls = Counter()
+
+    def counted(real, *given):
+        calls[real.__name__] += 1
+        return real(*given)
+
+    for module, name in (observation, "find_dust"), (borders, "frame"), (unrolled, "run"):
+        monkeypatch.setattr(module, name, partial(counted, getattr(module, name)))
+    photo = photograph(camera[60:320, 120:380], SHAKE, 0.004)[1]
+    assert "sharper" in dc.restore(photo, dc.estimate_kernel(photo)).notes[0]
+    assert calls == {"find_dust": 1, "frame": 1, "run": 1}
+
+
+def test_an_observation_serves_only_the_photo_that_it_is_of(shot):
+    photo = np.pad(shot[1], ((30, 30), (0, 0)))
+    seen = Observation.of(photo, None, "auto")
+    assert seen.overlays.frame[0].start >= 30
+    assert Observation.of(photo.copy(), None, "auto", seen) is seen
+    other = np.pad(shot[1], ((30, 30), (0, 0)), "reflect")
+    assert Observation.of(other, None, "auto", seen).overlays.frame[0].start == 0
+    assert Observation.of(photo, photo > 0.9, "auto", seen) is not seen
