@@ -27,8 +27,6 @@ class Visitor:
         self.http.trust_env, self.http.headers["Connection"] = False, "close"
         self.widgets: dict[str, str] = {}
         self.images: list[tuple[str, bytes]] = []
-        # By title, when a panel first had a picture.
-        self.first_seen: dict[str, float] = {}
         self.errors: list[str] = []
         self.waited = False
         self.frame_at = 0.0
@@ -179,5 +177,4 @@ class Visitor:
         titles = {panel["id"]: panel["title"] for panel in frame["panels"]}
         for image in frame["images"]:
             self.images.append((titles[image["id"]], data[at : at + image["length"]]))
-            self.first_seen.setdefault(titles[image["id"]], time.perf_counter())
             at += image["length"]

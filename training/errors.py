@@ -1,11 +1,12 @@
 """How far an image is from the truth, allowing for a shift: a blind kernel fixes no position."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from deblur_core.arrays import fourier
-from deblur_core.arrays.images import Array, to_grey
+from deblur_core.arrays.images import Array, Shape, to_grey
 from deblur_core.arrays.resample import resize
-from deblur_core.photos.networks.judge import FAINT, Judgement
 
 # The frame's rim is left out of a score, in pixels, since a shift moves other things into it.
 RIM = 12
@@ -45,11 +46,25 @@ def gain(truth: Array, before: Array, after: Array) -> float:
     return float(10 * np.log10((first + 1e-9) / (second + 1e-9)))
 
 
-def true_judgement(truth: Array, before: Array, after: Array, told: Judgement) -> Judgement:
-    """Return what the judge should have said, in the same cells as it `told` of."""
-    truth, before, after = (to_grey(one.clip(0, 1)) for one in (truth, before, after))
-    squares = squared_error(truth, before), squared_error(truth, after), (after - before) ** 2
-    cells = len(told.change), told.change.shape[1]
-    first, last, change = (resize(one, cells) + FAINT for one in squares)
-    right = 0.5 + (first - last) / (2 * change)
-    return Judgement(change, last, 10 * np.log10(first / last), right)
+def gain_by_blend(images: Array, cells: Shape) -> Callable[[Array], float]:
+    """Return a quick stand-in for `gain`, as a function of the share kept in each of these cells.
+
+    `images` are the truth, the photo and its restoration. The last two are seldom quite in line, so
+    a blend is scored with the truth lined up with each, and the better score counts.
+    """
+    truth, before, after = images.astype(np.float32).clip(0, 1)
+    change, inner = after - before, np.zeros(before.shape[:2], np.float32)
+    inner[RIM:-RIM, RIM:-RIM] = 1
+
+    def means(values: Array) -> Array:
+        return resize(inner * np.atleast_3d(values).mean(axis=2), cells)
+
+    # A blend's squared error is a parabola in the share kept.
+    misses = [before - lined_up(truth, one) for one in (before, after)]
+    terms = np.array([[means(one**2), means(2 * one * change), means(change**2)] for one in misses])
+
+    def gain_of(kept: Array) -> float:
+        errors = (terms[:, 0] + kept * (terms[:, 1] + kept * terms[:, 2])).sum(axis=(1, 2))
+        return float(10 * np.log10(terms[0, 0].sum() / errors.min()))
+
+    return gain_of

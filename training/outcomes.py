@@ -45,22 +45,21 @@ def drawn(seed: int, library: Library, is_large: bool) -> Photo:
 
 
 def on_trial(photo: Photo) -> Record:
-    """Return every trial that `restore` might make of a photo, and the truth at the same size.
+    """Return the trial that `restore` makes of a photo, if any, and the truth at the same size.
 
-    No network has judged them yet, so they serve a new judge too.
+    No network has judged it yet, so it serves a new judge too.
     """
-    image = photo.shot.photo
-    estimate = likeliest_blur(image)
+    estimate = likeliest_blur(photo.shot.photo)
     record = {"kind": np.array(photo.kind), "sharp": np.array(estimate.sharp_chance or 0.0)}
-    for number, one in enumerate(safeguard.hopefuls(estimate) if estimate.is_usable else ()):
-        problem = BlurredPhoto(image, None, one).problem
-        trial = Trial.of(problem, safeguard.with_curve(dc.methods.Learned(), one, problem), silent)
-        if not trial.is_whole:
-            break
+    if not estimate.is_usable:
+        return record
+    problem = BlurredPhoto(photo.shot.photo, None, estimate).problem
+    trial = Trial.of(problem, safeguard.with_curve(dc.methods.Learned(), estimate, problem), silent)
+    if trial.is_whole:
         frame = PhotoAnalysis.of(problem).overlays.frame
         truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)
-        record[f"images{number}"] = np.array([truth, trial.before, trial.after], np.float16)
-        record[f"figures{number}"] = np.array([one.confidence, trial.reach])
+        record["images"] = np.array([truth, trial.before, trial.after], np.float16)
+        record["figures"] = np.array([estimate.confidence, trial.reach])
     return record
 
 

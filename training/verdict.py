@@ -17,14 +17,14 @@ from deblur_core.estimation.decision import INTERCEPT, Weights
 from deblur_core.photos.blend import faded
 from deblur_core.photos.networks.judge import Judgement, judged
 from deblur_core.restoration import verdict
-from deblur_core.restoration.verdict import Verdict, blend_for
+from deblur_core.restoration.verdict import Verdict, first_signs, fitting, share_for
 
 from . import errors, outcomes
 from .calibrate import logistic
 from .outcomes import Record
 from .photos import FINE
 
-FITTED, CHECKED = 320, 400
+FITTED, CHECKED = 258, 400
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "right": 1, "gain": 1, "blended_gain": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
@@ -60,32 +60,28 @@ class Attempt:
 def attempts(records: Iterable[Record]) -> list[Attempt]:
     """Return every trial in these records, judged."""
     found = []
-    for record in records:
-        for number in (n for n in range(2) if f"images{n}" in record):
-            images, (confidence, reach) = record[f"images{number}"], record[f"figures{number}"]
-            _, before, after = images.astype(np.float32)
-            kind, sharp = str(record["kind"]), float(record["sharp"])
-            found.append(Attempt(kind, confidence, sharp, judged(before, after, reach), images))
+    for record in (one for one in records if "images" in one):
+        images, (confidence, reach) = record["images"], record["figures"]
+        _, before, after = images.astype(np.float32)
+        kind, sharp = str(record["kind"]), float(record["sharp"])
+        found.append(Attempt(kind, confidence, sharp, judged(before, after, reach), images))
     return found
 
 
 def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
-    """Return the blend that gains most, by the true errors in each of the judge's cells."""
-    truths = [errors.true_judgement(*one.images.astype(np.float32), one.judgement) for one in tried]
-    names = "right", "confidence", INTERCEPT
+    """Return the model of how much to keep that gains most."""
+    gains = [errors.gain_by_blend(one.images, one.judgement.change.shape[:2]) for one in tried]
+    signs = [first_signs(one.judgement, one.confidence, one.sharp) for one in tried]
+    fits, names = [fitting(one.judgement) for one in tried], ("confidence", "gain", INTERCEPT)
 
     def cost(numbers: Array) -> float:
         model = dict(zip(names, numbers, strict=True))
-        gains = np.array(
-            [
-                truth.blended_gain(blend_for(one.judgement, one.confidence, model))
-                for one, truth in zip(tried, truths, strict=True)
-            ]
-        )
-        return -float(np.where(gains < 0, AVERSION * gains, gains).mean())
+        rows = zip(gains, signs, fits, strict=True)
+        gained = np.array([gain(share_for(own, model) * fit) for gain, own, fit in rows])
+        return -float(np.where(gained < 0, AVERSION * gained, gained).mean())
 
-    options = {"xatol": 0.01, "fatol": 1e-4}
-    best = optimize.minimize(cost, [1.5, 0.2, -0.3], method="Nelder-Mead", options=options).x
+    options = {"xatol": 0.005, "fatol": 1e-4}
+    best = optimize.minimize(cost, [0.1, 0.3, 0.3], method="Nelder-Mead", options=options).x
     return dict(zip(names, best.round(2).tolist(), strict=True))
 
 

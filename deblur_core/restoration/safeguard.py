@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays.images import Array, as_image
-from ..arrays.running import Progress, one_blas_thread, stage
+from ..arrays.running import Progress, one_blas_thread
 from ..estimation import Estimate
-from ..estimation.estimate import FAIRLY_SURE, NEXT, hopeless, left_alone
+from ..estimation.estimate import NEXT, hopeless, left_alone
 from ..estimation.regions.partly_sharp import with_invitation
 from ..methods import Learned, Method, Photographic
 from ..methods.photo_method import PhotoMethod
@@ -20,14 +20,11 @@ from .solving import Result
 from .trial import Trial
 from .verdict import Verdict
 
-# A runner-up is tried, if the best blur fails, when it has at least this chance of being right.
-RUNNER_UP = 0.1
 # A part that a person marked is sharpened if the judge sees it gain this many decibels.
 LEAST_GAIN_IN_A_PART = 0.1
 # A blur that a person gave is warned of if the judge sees it lose this many decibels.
 PLAIN_LOSS = 1.0
 RIPPLES = f"undoing the likeliest blur left ripples or ghosts, or did not clearly help. {NEXT}"
-SECOND = "Another blur seemed likelier, but undoing that one did not clearly help."
 PRIOR_FAILED = "The learned prior seemed to leave ripples here, so it was not used."
 MAY_BE_WORSE = (
     "Undoing this blur seems to have left ripples or ghosts, so the result may be worse than the "
@@ -69,7 +66,7 @@ def planned(
     problem = posed(estimate)
     if isinstance(method, PhotoMethod):
         if estimate.is_guess and judges(method, problem.boundary):
-            return _tried(estimate, problem, posed, method, progress, used)
+            return _tried(estimate, problem, posed, method, progress, used(problem))
         method = with_curve(method, estimate, problem)
     return Plan(estimate, problem, method, (str(estimate),))
 
@@ -87,45 +84,31 @@ def with_curve(method: PhotoMethod, estimate: Estimate, problem: Problem) -> Pho
     return replace(method, linear_light=PhotoAnalysis.of(problem).curve(estimate.linear_light))
 
 
-def hopefuls(estimate: Estimate) -> list[Estimate]:
-    """Return the blurs to try in turn: the estimate, and its runner-up if that has a chance."""
-    if not estimate.alternatives or estimate.alternatives[0].confidence < RUNNER_UP:
-        return [estimate]
-    second, *rest = estimate.alternatives
-    others = replace(estimate, alternatives=()), *rest
-    return [estimate, replace(second, alternatives=others, sharp_chance=estimate.sharp_chance)]
-
-
 @one_blas_thread
 @runtime.reusing_memory()
 def _tried(
     estimate: Estimate,
-    first: Problem,
+    problem: Problem,
     posed: Posed,
     method: PhotoMethod,
     progress: Progress,
-    used: Callable[[Problem], Array | None],
+    used: Array | None,
 ) -> Plan:
-    is_part, best_try = used(first) is not None, None
-    for number, one in enumerate([estimate] if is_part else hopefuls(estimate)):
-        # The first try is nearly always the last, so it takes most of the bar.
-        report = stage(progress, *((0.9, 1) if number else (0, 0.9)))
-        problem = posed(one) if number else first
-        trial = Trial.of(problem, with_curve(method, one, problem), report, used(problem))
-        judgement = trial.judgement()
-        # Whoever marks a part says that it is blurred, so only the judge is heard on it.
-        confidence = max(one.confidence, FAIRLY_SURE * is_part)
-        verdict = Verdict.of(judgement, confidence, one.sharp_chance or 0)
-        gains = judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART
-        tried = trial.result.method.at("auto")
-        if gains if is_part else verdict.helps:
-            notes = verdict.sentence(one), *[SECOND] * number
-            return Plan(one, problem, tried, notes, _blended(problem, trial, verdict), verdict)
-        if verdict.is_worth_a_look and not (number or is_part):
-            best_try = Plan(one, problem, tried, (str(one),), trial.final)
-    refusal = hopeless(RIPPLES)
+    """Try only the likeliest blur. In simulation, runners-up that passed now and then lost 3 dB."""
+    trial = Trial.of(problem, with_curve(method, estimate, problem), progress, used)
+    judgement, tried, is_part = trial.judgement(), trial.result.method.at("auto"), used is not None
+    # Whoever marks a part says that it is blurred, so only the judge is heard on it.
+    confidence = 1.0 if is_part else estimate.confidence
+    verdict = Verdict.of(judgement, confidence, estimate.sharp_chance or 0)
+    if judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART if is_part else verdict.helps:
+        result = _blended(problem, trial, verdict)
+        return Plan(estimate, problem, tried, (verdict.sentence(estimate),), result, verdict)
+    refusal, best_try = hopeless(RIPPLES), None
     if estimate.sharp_chance is not None:
-        refusal = with_invitation(PhotoAnalysis.of(first).dusted, left_alone(estimate.sharp_chance))
+        photo = PhotoAnalysis.of(problem).dusted
+        refusal = with_invitation(photo, left_alone(estimate.sharp_chance))
+    if verdict.is_worth_a_look and not is_part:
+        best_try = Plan(estimate, problem, tried, (str(estimate),), trial.final)
     refusal = replace(refusal, alternatives=(estimate, *estimate.alternatives))
     return Plan(refusal, posed(refusal), method, (str(refusal),), best_try=best_try)
 

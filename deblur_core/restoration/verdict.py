@@ -14,7 +14,7 @@ from scipy import ndimage, special
 
 from ..arrays.images import Array
 from ..estimation import Estimate
-from ..estimation.decision import INTERCEPT, SURE, Weights, chance
+from ..estimation.decision import SURE, Weights, chance, weighted_sum
 from ..estimation.estimate import NEXT
 from ..photos.networks.judge import Judgement
 
@@ -25,7 +25,10 @@ LEAST_CHANCE = 0.75
 # A result with less chance than that, but at least this, is shown for the person to decide.
 WORTH_A_LOOK = 0.15
 # The judge's map is smoothed by a Gaussian of this σ, in cells, so that the blend shows no seams.
-NEARBY = 1.5
+NEARBY = 2.0
+# The restoration fades out where the share of its change that is right falls through this range.
+# Above it, the differences within one photo are mostly the judge's own error.
+FADING = 0.2, 0.5
 # If less than this share of the restoration is kept, some parts are still blurred.
 MOSTLY = 0.9
 # No chance counts as nearer to 0 or 1 than this, so that the search alone can settle nothing.
@@ -50,14 +53,11 @@ class Verdict:
     ) -> "Verdict":
         """Weigh a judgement with the search's chances: of a right blur, and of a sharp photo."""
         weights = weights or shipped()
-        blend = blend_for(judgement, confidence, weights["blend"])
-        chances = special.logit(np.clip([confidence, sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
-        signs = {
-            "confidence": float(chances[0]),
-            "sharp": float(chances[1]),
-            "right": judgement.mean(judgement.right),
-            "gain": judgement.mean(np.arcsinh(judgement.gain / 2)),
+        signs, fit = first_signs(judgement, confidence, sharp), fitting(judgement)
+        blend = share_for(signs, weights["blend"]) * fit
+        signs |= {
             "blended_gain": float(np.arcsinh(judgement.blended_gain(blend) / 2)),
+            "fitting": judgement.mean(fit),
             "kept": judgement.mean(blend),
         }
         return cls(blend, signs, weights)
@@ -77,28 +77,38 @@ class Verdict:
         """Whether a person might take it, even if it is not used unasked."""
         return self.hope >= WORTH_A_LOOK
 
-    @property
-    def is_sharper(self) -> bool:
-        """Whether the photo can be called sharper, with no reservation."""
-        # A wrong blur can give a photo that looks crisp, so the blur must be sure as well.
-        is_sure = self.signs["confidence"] >= special.logit(SURE)
-        shows = chance(self.weights["sharper"], self.signs) >= LEAST_CHANCE
-        return bool(shows and is_sure and self.signs["kept"] >= MOSTLY)
-
     def sentence(self, estimate: Estimate) -> str:
         """Return the outcome, the blur that was undone, and the gravest reservation."""
-        if self.is_sharper:
+        shows = chance(self.weights["sharper"], self.signs) >= LEAST_CHANCE
+        # A wrong blur can give a photo that looks crisp, so the blur must be sure as well.
+        if shows and estimate.confidence >= SURE and self.signs["kept"] >= MOSTLY:
             return f"{SHARPER} {estimate}"
-        reservation = FADED if self.signs["kept"] < MOSTLY else LEFT
+        reservation = FADED if self.signs["fitting"] < MOSTLY else LEFT
         return f"{PARTLY} {estimate} {GUESSED if estimate.is_doubtful else reservation} {NEXT}."
 
 
-def blend_for(judgement: Judgement, confidence: float, model: dict[str, float]) -> Array:
-    """Return the share of the restoration to keep in each cell, from 0 to 1."""
+def first_signs(judgement: Judgement, confidence: float, sharp: float) -> dict[str, float]:
+    """Return what is known before blending: both chances as log odds, and the judge's means."""
+    odds = special.logit(np.clip([confidence, sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
+    return {
+        "confidence": float(odds[0]),
+        "sharp": float(odds[1]),
+        "right": judgement.mean(judgement.right),
+        # The arcsinh keeps a few very large gains or losses from deciding.
+        "gain": judgement.mean(np.arcsinh(judgement.gain / 2)),
+    }
+
+
+def share_for(signs: dict[str, float], model: dict[str, float]) -> float:
+    """Return how much of a restoration to keep where its blur fits. In doubt, less does better."""
+    return min(max(weighted_sum(model, signs), 0.0), 1.0)
+
+
+def fitting(judgement: Judgement) -> Array:
+    """Return a map that is 1 where the blur fits, and 0 where undoing it does harm."""
     counts = np.sqrt(judgement.change) + 1e-9
     total, count = ndimage.gaussian_filter([judgement.right * counts, counts], (0, NEARBY, NEARBY))
-    share = model["right"] * total / count + model["confidence"] * confidence + model[INTERCEPT]
-    return share.clip(0, 1).astype(np.float32)
+    return np.interp(total / count, FADING, (0, 1)).astype(np.float32)
 
 
 @cache

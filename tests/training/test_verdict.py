@@ -26,14 +26,23 @@ def test_an_exhibit_holds_a_photo_and_four_restorations_with_their_changes(astro
     assert changes[1:].min() > 0
 
 
+@pytest.mark.parametrize("kept", [0.1, 0.5, 1.0])
+def test_the_quick_gain_of_a_blend_is_its_real_one(camera, kept):
+    truth = ndimage.gaussian_filter(0.2 + 0.6 * camera[100:228, 150:278], 0.7)
+    before = ndimage.gaussian_filter(truth, 2)
+    after = truth + np.random.default_rng(0).normal(0, 0.02, truth.shape)
+    quick = errors.gain_by_blend(np.array([truth, before, after]), (8, 8))(np.full((8, 8), kept))
+    real = errors.gain(truth, before, before + kept * (after - before))
+    assert quick == pytest.approx(real, abs=0.1)
+
+
 def test_the_fitted_blend_keeps_the_share_of_a_change_that_is_right(camera):
     rng, truth, tried = np.random.default_rng(0), 0.3 + 0.4 * camera[100:164, 200:264], []
-    for right in 0.2, 0.5, 0.8:
+    for right in 0.3, 0.6, 0.9:
         error, rest = rng.normal(0, 0.02, (2, *truth.shape))
-        before = truth + error + rest
-        ones = np.ones((4, 4))
-        told = Judgement(ones, ones, ones, right * ones)
+        before, ones = truth + error + rest, np.ones((4, 4))
+        told = Judgement(ones, ones, 2 * np.sinh(right) * ones, ones)
         images = np.array([truth, before, before - error / right])
-        tried.append(verdict.Attempt("shake", 0.0, 0.0, told, images))
+        tried.append(verdict.Attempt("shake", 0.5, 0.0, told, images))
     model = verdict.fitted_blend(tried)
-    assert (model["right"], model["intercept"]) == pytest.approx((1, 0), abs=0.1)
+    assert (model["gain"], model["intercept"]) == pytest.approx((1, 0), abs=0.15)

@@ -13,6 +13,8 @@ from deblur_core.arrays.resample import resize
 from deblur_core.photos import borders, observation
 from deblur_core.photos.networks import unrolled
 from deblur_core.photos.observation import Observation
+from deblur_core.restoration import Restoration
+from deblur_core.restoration.verdict import Verdict
 from tests.oracles import photograph
 from tests.shots import SHAKE
 
@@ -43,13 +45,20 @@ def test_a_wrong_blur_gives_the_photo_back_and_says_so(shot, wrong):
     assert "ripples" in result.notes[0]
 
 
-def test_the_runner_up_is_fallen_back_on(shot):
-    truth, photo = shot
-    smaller = claimed(dc.kernels.disk(2), 0.6)
-    result = dc.restore(photo, claimed(dc.kernels.disk(12), alternatives=(smaller,)))
-    assert result.kernel.shape == smaller.kernel.shape
-    assert "Another blur seemed likelier" in result.notes[1]
-    assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 1
+def test_a_blur_that_is_turned_down_stays_among_the_alternatives(shot):
+    other = claimed(dc.kernels.disk(2), 0.6)
+    wrong = claimed(dc.kernels.disk(12), alternatives=(other,))
+    planned = Restoration.planned(shot[1], wrong, dc.methods.Learned())
+    assert planned.estimate.alternatives == (wrong, other) and planned.best_try is None
+
+
+def test_a_near_thing_is_handed_back_with_its_best_try(shot, monkeypatch):
+    monkeypatch.setattr(Verdict, "hope", 0.5)
+    estimate = claimed(dc.kernels.disk(2))
+    planned = Restoration.planned(shot[1], estimate, dc.methods.Learned())
+    assert np.array_equal(planned.result().image, shot[1])
+    chosen = dc.restore(shot[1], replace(estimate, chosen=True))
+    assert np.array_equal(planned.best_try.result().image, chosen.image)
 
 
 @pytest.mark.slow
