@@ -72,7 +72,8 @@ def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
     """Return the model of how much to keep that gains most."""
     gains = [errors.gain_by_blend(one.images, one.judgement.change.shape[:2]) for one in tried]
     signs = [first_signs(one.judgement, one.confidence, one.sharp) for one in tried]
-    fits, names = [fitting(one.judgement) for one in tried], ("confidence", "gain", INTERCEPT)
+    fits = [fitting(one.judgement) for one in tried]
+    names = "confidence", "gain_where_fitting", INTERCEPT
 
     def cost(numbers: Array) -> float:
         model = dict(zip(names, numbers, strict=True))

@@ -16,7 +16,7 @@ from .candidates.polish import polished
 from .candidates.shapes import simple_blurs
 from .candidates.tiles import tile_by_tile
 from .candidates.trails import lifted
-from .decision import CLEAR, SURE
+from .decision import SURE
 from .kernel_fit import likeness
 from .pyramid import STEP
 from .rotation.poses import turned
@@ -157,8 +157,10 @@ def _always(_search: Search) -> bool:
     return True
 
 
-def _has_lights(search: Search) -> bool:
-    return search.ranking.chances().right < CLEAR and bool(search.ranking.evidence.trails)
+def _needs_lights(search: Search) -> bool:
+    """Clipped trails share one bias, so two of them could agree and end the search too soon."""
+    is_open = not search.is_likely() and search.ranking.chances().sharp < SURE
+    return is_open and bool(search.ranking.evidence.trails)
 
 
 def _may_have_a_tail(search: Search) -> bool:
@@ -182,11 +184,11 @@ class Proposer(NamedTuple):
 FINDING = (
     Proposer(free_shapes, _always),
     Proposer(simple_shapes, _always),
-    Proposer(light_trails, _has_lights),
     Proposer(slight_blurs, Search.is_in_doubt, MANY_CROPS),
     Proposer(wide_blurs, Search.is_unsolved, MANY_CROPS),
     Proposer(restarts, lambda one: one.is_unsolved() and not one.is_settled(), MANY_CROPS),
     Proposer(far_wider, lambda one: one.is_unsolved() and one.leaves_blur(), MANY_CROPS),
+    Proposer(light_trails, _needs_lights, MANY_CROPS),
 )
 # These improve on the best candidate, unless the photo is sharp.
 FINISHING = (

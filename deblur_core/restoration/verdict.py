@@ -57,7 +57,6 @@ class Verdict:
         blend = share_for(signs, weights["blend"]) * fit
         signs |= {
             "blended_gain": float(np.arcsinh(judgement.blended_gain(blend) / 2)),
-            "fitting": judgement.mean(fit),
             "kept": judgement.mean(blend),
         }
         return cls(blend, signs, weights)
@@ -90,12 +89,15 @@ class Verdict:
 def first_signs(judgement: Judgement, confidence: float, sharp: float) -> dict[str, float]:
     """Return what is known before blending: both chances as log odds, and the judge's means."""
     odds = special.logit(np.clip([confidence, sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
+    # The arcsinh keeps a few very large gains or losses from deciding.
+    gains, fit = np.arcsinh(judgement.gain / 2), fitting(judgement)
     return {
         "confidence": float(odds[0]),
         "sharp": float(odds[1]),
         "right": judgement.mean(judgement.right),
-        # The arcsinh keeps a few very large gains or losses from deciding.
-        "gain": judgement.mean(np.arcsinh(judgement.gain / 2)),
+        "gain": judgement.mean(gains),
+        "fitting": judgement.mean(fit),
+        "gain_where_fitting": judgement.mean(fit * gains) / (judgement.mean(fit) + 1e-9),
     }
 
 

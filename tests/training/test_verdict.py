@@ -10,7 +10,7 @@ from training import errors, exhibits, library, verdict
 
 def test_a_shift_is_no_error_and_half_the_noise_is_six_decibels(camera):
     truth = ndimage.gaussian_filter(0.2 + 0.6 * camera[100:292, 100:292], 1)
-    noise = np.random.default_rng(0).normal(0, 0.02, truth.shape)
+    noise = np.random.default_rng(0).normal(0, 0.04, truth.shape)
     moved = ndimage.shift(truth, (2.4, -3.2), mode="nearest")
     assert errors.gain(truth, truth + noise, moved + noise / 2) == pytest.approx(6.02, abs=0.2)
 
@@ -45,4 +45,4 @@ def test_the_fitted_blend_keeps_the_share_of_a_change_that_is_right(camera):
         images = np.array([truth, before, before - error / right])
         tried.append(verdict.Attempt("shake", 0.5, 0.0, told, images))
     model = verdict.fitted_blend(tried)
-    assert (model["gain"], model["intercept"]) == pytest.approx((1, 0), abs=0.15)
+    assert (model["gain_where_fitting"], model["intercept"]) == pytest.approx((1, 0), abs=0.15)

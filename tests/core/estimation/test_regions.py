@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import deblur_core as dc
+from deblur_core.estimation.estimate import left_alone
 from deblur_core import estimation
 from deblur_core.arrays.images import quantise
 from deblur_core.arrays.resample import resize
@@ -114,13 +115,13 @@ def test_several_things_each_get_their_own_blur_and_none_is_sharpened_twice():
 
 
 def test_only_a_photo_that_is_sharp_in_part_invites_a_tap(monkeypatch):
-    verdict = dc.Estimate.nothing("sharp", "it looks sharp already", 0.9)
+    verdict = left_alone(0.9)
     monkeypatch.setattr(estimation, "estimate_at_either_scale", lambda *_: verdict)
     portrait = PHOTO.copy()
     portrait[:, :250] = dc.blur(SHARP, dc.kernels.disk(7), "reflect")[:, :250]
     estimate = dc.estimate_kernel(portrait)
     assert estimate.kind == "sharp" and "part of it is sharp" in str(estimate)
-    assert dc.estimate_kernel(BACKGROUND) is verdict
+    assert str(dc.estimate_kernel(BACKGROUND)) == str(verdict)
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (3, 90), (15, 15)])

@@ -137,7 +137,7 @@ def test_a_learned_prior_that_harms_a_measured_image_gives_way_unless_it_was_nam
 
     def by_size(before, after, _reach):
         one, right = np.ones((1, 1)), np.std(after - before) < 0.08
-        return Judgement(change=one, error=2 * one, gain=0 * one, right=right * one)
+        return Judgement(change=one, error=one, gain=(6 if right else -6) * one, right=right * one)
 
     monkeypatch.setattr(methods.Learned, "scenes", rippling)
     # The judge knows a wrong kernel's ripples, not these.

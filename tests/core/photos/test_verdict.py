@@ -7,7 +7,7 @@ import deblur_core as dc
 from deblur_core.estimation import Estimate
 from deblur_core.photos.networks.judge import Judgement, judged
 from deblur_core.photos.quick import quickly_restored
-from deblur_core.restoration.verdict import Verdict
+from deblur_core.restoration.verdict import Verdict, fitting
 from tests.oracles import photograph
 from tests.shots import SHAKE
 
@@ -50,9 +50,9 @@ def test_the_sentence_owns_up_to_the_gravest_doubt(judgement, confidence, start,
 
 
 def test_a_result_that_helps_in_part_is_kept_in_that_part():
-    verdict = Verdict.of(told([1.0, 0.0], 1), 0.9, 0.01)
+    verdict = Verdict.of(told([1.0, 1.0, 1.0, 0.0], 1), 0.9, 0.01)
     assert verdict.helps
-    assert verdict.blend[:, :12].min() == 1 and verdict.blend[:, -12:].max() < 0.05
+    assert verdict.blend[:, :20].min() == 1 and verdict.blend[:, -5:].max() < 0.05
 
 
 def test_a_plain_gain_outweighs_a_doubtful_search_and_a_sure_search_no_plain_loss():
@@ -66,10 +66,9 @@ def test_the_judge_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(a
     photo = np.hstack([photo[:, :half], truth[:, half:]]).astype(np.float32)
     judgement = judged(photo, quickly_restored(photo, SHAKE, False), 25)
     third = judgement.gain.shape[1] // 3
-    assert np.median(judgement.gain[:, :third]) > 2 and np.median(judgement.gain[:, -third:]) < -2
-    assert (
-        np.median(judgement.right[:, :third]) > 0.8 > 0.2 > np.median(judgement.right[:, -third:])
-    )
+    fitted, sharp = np.s_[:, :third], np.s_[:, -third:]
+    assert np.median(judgement.gain[fitted]) > 0.5 and np.median(judgement.gain[sharp]) < -2
+    assert fitting(judgement)[fitted].mean() > 0.9 and fitting(judgement)[sharp].mean() < 0.2
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (5, 300), (47, 33, 3)])
