@@ -49,7 +49,8 @@ class Judge(nn.Module):
 
 def _normalised(planes: Tensor) -> Tensor:
     """Return slopes in units of the local contrast, so that dim parts say as much as lamps do."""
-    pair, before, after, brightest = planes[:, :2], *planes.split(1, dim=1)
+    pair = planes[:, :2]
+    before, after, brightest = planes.split(1, dim=1)
     down = functional.pad(pair[:, :, 1:] - pair[:, :, :-1], (0, 0, 0, 1))
     across = functional.pad(pair[..., 1:] - pair[..., :-1], (0, 1))
     energy = functional.avg_pool2d((down * down + across * across).mean(1, keepdim=True), 4)

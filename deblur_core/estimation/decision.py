@@ -56,8 +56,8 @@ class Features:
     tiled: float = 0.0
     # Its gain again if it `is_exact`. The scorer can hardly tell two nearly right kernels apart.
     exact_gain: float = 0.0
-    # Whether several lights in the photo drew trails of one shape.
-    has_trails: bool = False
+    # 1 if several lights in the photo drew trails of one shape.
+    has_trails: float = 0.0
 
     def merit(self, weights: Weights | None = None) -> float:
         """Return what ranks a photo's candidates. Higher is better."""

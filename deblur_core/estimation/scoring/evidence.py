@@ -96,7 +96,7 @@ class Evidence:
             turns=float(one.turns),
             tiled=float(bool(one.turning) and not one.turns),
             exact_gain=one.is_exact * max(score.gain, 0),
-            has_trails=any(trail.twins + 1 >= LIKE_TRAILS for trail in self.trails),
+            has_trails=float(any(trail.twins + 1 >= LIKE_TRAILS for trail in self.trails)),
         )
 
     def _reaches_at(self, level: int) -> Array:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -18,6 +19,7 @@ from deblur_app.serving.readers import read_own_photo
 from deblur_app.visit.state import Visit, acting_for
 from deblur_core.files import encode_image
 from deblur_core.restoration import one_call
+from deblur_core.restoration.verdict import Verdict
 
 KERNEL = dc.kernels.motion(9, 20)
 FILE = encode_image(dc.add_noise(dc.blur(data.camera()[90:190, 190:310], KERNEL, "open"), 0.004))
@@ -56,6 +58,24 @@ def test_the_page(strength):
     uploads = {"photo": read_own_photo("a.png", FILE)}
     copy = downloaded("photo", uploads, photo="upload", format="PNG", strength=str(strength))
     assert np.array_equal(dc.load_image(copy), by_library(strength))
+
+
+def test_a_doubtful_result_is_saved_only_once_it_is_taken(monkeypatch):
+    monkeypatch.setattr(Verdict, "hope", 0.5)
+    photo = dc.load_image(FILE)[::-1]
+    app = AppTest.from_file(server.ROUTER, default_timeout=120)
+    uploads = {"photo": read_own_photo("b.png", encode_image(photo))}
+    visit = app.session_state["visit"] = Visit(uploads=uploads)
+    app.query_params.update({"photo": "upload", "format": "PNG"})
+    assert not app.switch_page(str(page_script("fix"))).run().exception
+    assert "left as it is" in app.warning[0].value
+    assert "photo" not in visit.downloads
+    (take,) = (button for button in app.button if button.label == "Use the best try")
+    assert not take.click().run().exception
+    chosen = dc.restore(photo, replace(blur.likeliest_blur(), chosen=True)).image
+    assert not app.warning
+    saved = dc.load_image(visit.downloads["photo"].make())
+    assert np.array_equal(saved, dc.load_image(encode_image(chosen)))
 
 
 def test_a_batch():

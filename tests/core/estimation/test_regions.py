@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 import deblur_core as dc
-from deblur_core.estimation.estimate import left_alone
 from deblur_core import estimation
 from deblur_core.arrays.images import quantise
 from deblur_core.arrays.resample import resize
 from deblur_core.estimation import Survey, Thing
+from deblur_core.estimation.estimate import left_alone
 from deblur_core.metrics import psnr
 from deblur_core.restoration import Restoration, Several, preview_copy
 from tests.layers import BACKGROUND, LEFT, RADIUS, RIGHT, distance, layered
