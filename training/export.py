@@ -21,15 +21,24 @@ FOLDER = Path(unrolled.__file__).parents[1] / "weights"
 PLANES = "scene", "first", "second", "marks"
 
 
-def save(model: onnx.ModelProto, name: str) -> None:
-    """Write a network with its filters in half precision. They are widened again as it loads."""
-    for weights in model.graph.initializer:
+def save(model: onnx.ModelProto, name: str, in_bytes: bool = False) -> None:
+    """Write a network with its filters in half precision. They are widened again as it loads.
+
+    `in_bytes` halves the file again: each filter is then whole numbers times a step of its own.
+    """
+    graph, make = model.graph, onnx.helper.make_node
+    for weights in list(graph.initializer):
         if weights.data_type == onnx.TensorProto.FLOAT and len(weights.dims) == 4:
             wide, narrow = weights.name, f"{weights.name} halved"
-            halved = onnx.numpy_helper.to_array(weights).astype(np.float16)
-            weights.CopyFrom(onnx.numpy_helper.from_array(halved, narrow))
-            widening = onnx.helper.make_node("Cast", [narrow], [wide], to=onnx.TensorProto.FLOAT)
-            model.graph.node.insert(0, widening)
+            stored = onnx.numpy_helper.to_array(weights).astype(np.float16)
+            if in_bytes:
+                steps = np.abs(stored).max(axis=(1, 2, 3), keepdims=True).astype(np.float32) / 127
+                stored = np.round(stored / steps).astype(np.int8)
+                graph.initializer.append(onnx.numpy_helper.from_array(steps, f"{wide} steps"))
+                graph.node.insert(0, make("Mul", [f"{wide} whole", f"{wide} steps"], [wide]))
+                wide += " whole"
+            weights.CopyFrom(onnx.numpy_helper.from_array(stored, narrow))
+            graph.node.insert(0, make("Cast", [narrow], [wide], to=onnx.TensorProto.FLOAT))
     onnx.save(model, FOLDER / f"{name}.onnx")
 
 

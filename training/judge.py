@@ -146,7 +146,8 @@ def main() -> None:
     loaded, unseen = [dict(np.load(path)) for path in paths], len(paths) // small.KEPT_BACK + 1
     model = train(loaded[unseen:], options.steps, options.checkpoint).eval()
     report(model, loaded[:unseen])
-    small.ship(model, torch.zeros(1, 3, 32, 32), "judge")
+    # In half precision, it would take the package's weights past their 5 MB.
+    small.ship(model, torch.zeros(1, 3, 32, 32), "judge", in_bytes=True)
 
 
 if __name__ == "__main__":

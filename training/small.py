@@ -137,8 +137,8 @@ def load_shipped(model: nn.Module, name: str) -> None:
             weight *= NEW_LAYER_SHARE
 
 
-def ship(model: nn.Module, example: Tensor, name: str) -> None:
-    """Write the network into the package, for inputs of any size."""
+def ship(model: nn.Module, example: Tensor, name: str, in_bytes: bool = False) -> None:
+    """Write the network into the package, for inputs of any size. `in_bytes` is as for `save`."""
     file = io.BytesIO()
     torch.onnx.export(
         model,
@@ -149,4 +149,4 @@ def ship(model: nn.Module, example: Tensor, name: str) -> None:
         opset_version=17,
         dynamo=False,
     )
-    save(onnx.load_from_string(file.getvalue()), name)
+    save(onnx.load_from_string(file.getvalue()), name, in_bytes)

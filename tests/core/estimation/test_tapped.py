@@ -3,8 +3,9 @@ import pytest
 from scipy import ndimage
 
 import deblur_core as dc
+from deblur_core.estimation.candidates.trails import lifted
 from deblur_core.estimation.kernel_fit import likeness
-from deblur_core.estimation.tapped import lifted
+from deblur_core.estimation.tapped import MISS
 from tests.shots import SHAKE, through_a_camera
 
 
@@ -18,7 +19,8 @@ def with_a_lamp(astronaut, brightness):
 
 @pytest.mark.parametrize("brightness", [20, 300], ids=["unclipped", "clipped"])
 def test_a_trail_is_lifted_though_the_finger_misses_it(astronaut, brightness):
-    readings = lifted(with_a_lamp(astronaut, brightness), 94, 245)
+    photo = with_a_lamp(astronaut, brightness)
+    readings = lifted(photo, 94, 245, MISS * max(photo.shape))
     assert max(likeness(one, SHAKE) for one in readings) > 0.93
 
 

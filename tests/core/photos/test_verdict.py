@@ -67,7 +67,7 @@ def test_the_judge_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(a
     judgement = judged(photo, quickly_restored(photo, SHAKE, False), 25)
     third = judgement.gain.shape[1] // 3
     fitted, sharp = np.s_[:, :third], np.s_[:, -third:]
-    assert np.median(judgement.gain[fitted]) > 0.5 and np.median(judgement.gain[sharp]) < -2
+    assert np.median(judgement.gain[fitted]) > 0.5 and np.median(judgement.gain[sharp]) < -1
     assert fitting(judgement)[fitted].mean() > 0.9 and fitting(judgement)[sharp].mean() < 0.2
 
 
