@@ -1,5 +1,7 @@
 """What a projector and a phone show before any scrolling, and a photo's way between the uses."""
 
+from itertools import pairwise
+
 import pytest
 from playwright.sync_api import expect
 from skimage import data
@@ -121,3 +123,13 @@ def test_a_photo_given_on_one_page_is_one_tap_away_on_the_other(visit):
     expect(canvas(page, "Original. 44 × 40")).to_be_visible()
     button(page, "Use cup.png in the lab").click()
     expect(canvas(page, "Original. 42 × 36")).to_be_visible()
+
+
+def test_a_chart_thins_its_ticks_when_the_window_narrows(visit):
+    page = visit("lessons?v=2&lesson=svd")
+    ticks = page.locator(".js-plotly-plot .xtick")
+    expect(ticks.nth(6)).to_be_attached()
+    page.set_viewport_size({"width": 390, "height": 844})
+    expect(ticks.nth(4)).to_have_count(0)
+    boxes = [tick.bounding_box() for tick in ticks.all()]
+    assert len(boxes) > 1 and all(a["x"] + a["width"] < b["x"] for a, b in pairwise(boxes))

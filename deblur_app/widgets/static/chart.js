@@ -8,6 +8,8 @@ import { Save } from "./save.js";
 const SETTLE_MS = 120;
 // A chart lower than this has room only for smaller type, fewer ticks and a shorter title.
 const LOW_PX = 225;
+// Plotly lets a log axis's labels overlap, so a chart narrower than this gets only the decades.
+const NARROW_PX = 520;
 // What A4 and US Letter both leave between the margins of print.css.
 const PAPER_PX = 700;
 
@@ -33,12 +35,18 @@ class Chart {
     this.timer = setTimeout(() => this.draw(figure), this.drawn ? SETTLE_MS : 0);
   }
 
-  async draw({ data, layout }) {
+  get crowding() {
+    return `${this.frame.offsetWidth < NARROW_PX} ${this.frame.clientHeight < LOW_PX}`;
+  }
+
+  async draw(figure) {
     const Plotly = await plotly;
+    const { data } = figure;
+    const layout = structuredClone(figure.layout);
+    this.last = { figure, crowding: this.crowding };
     const buttons = [["resetScale2d"]];
     const config = { displaylogo: false, modeBarButtons: buttons, showTips: false };
-    // Plotly lets a log axis's labels overlap, so a narrow chart gets only the decades.
-    if (layout.xaxis.type === "log" && this.frame.offsetWidth < 520) layout.xaxis.nticks = 3;
+    if (layout.xaxis.type === "log" && this.frame.offsetWidth < NARROW_PX) layout.xaxis.nticks = 3;
     // A style sheet can fit a chart to the window.
     layout.height = this.frame.clientHeight || layout.height;
     if (layout.height < LOW_PX) {
@@ -52,7 +60,12 @@ class Chart {
     this.noteSize();
     if (this.drawn) return;
     this.drawn = true;
-    new ResizeObserver(() => this.frame.offsetWidth && Plotly.Plots.resize(this.plot)).observe(this.frame);
+    new ResizeObserver(async () => {
+      if (!this.frame.offsetWidth) return;
+      // As when a phone is turned upright.
+      if (this.crowding !== this.last.crowding) await this.draw(this.last.figure);
+      Plotly.Plots.resize(this.plot);
+    }).observe(this.frame);
     this.plot.on("plotly_afterplot", () => (this.mark.measure(), this.noteSize()));
     this.plot.on("plotly_click", ({ points: [point] }) => {
       if (typeof point.customdata === "number") this.send("clicked", point.customdata);
