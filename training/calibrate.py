@@ -55,14 +55,20 @@ def _table(rows: Sequence[Row], names: Sequence[str]) -> Array:
     return np.reshape([[row.get(name, 1.0) for name in names] for row in rows], (-1, len(names)))
 
 
-def logistic(rows: Sequence[Row], truths: Sequence[bool], signs: dict[str, int]) -> Row:
-    """Return the weights under which the features that have signs best predict the truths."""
+def logistic(
+    rows: Sequence[Row], truths: Sequence[bool], signs: dict[str, int], stakes: Array | float = 1.0
+) -> Row:
+    """Return the weights under which the features that have signs best predict the truths.
+
+    Each row counts as much as its stake.
+    """
     signs = signs | {INTERCEPT: 0}
     table, truth = _table(rows, list(signs)), np.array(truths)
 
     def cost(weights: Array) -> tuple[float, Array]:
         odds = table @ weights
-        return np.sum(np.logaddexp(0, odds) - truth * odds), table.T @ (special.expit(odds) - truth)
+        losses, slopes = np.logaddexp(0, odds) - truth * odds, special.expit(odds) - truth
+        return np.sum(stakes * losses), table.T @ (stakes * slopes)
 
     return _least(cost, signs)
 

@@ -60,7 +60,6 @@ def on_trial(photo: Photo) -> Record:
         truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)
         record["images"] = np.array([truth, trial.before, trial.after], np.float16)
         record["figures"] = np.array([estimate.confidence, trial.reach])
-        record["found"] = np.array(str(estimate))
     return record
 
 

@@ -24,12 +24,17 @@ from .calibrate import logistic
 from .outcomes import Record
 from .photos import FINE
 
-FITTED, CHECKED = 258, 400
+FITTED, CHECKED = 540, 400
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "right": 1, "gain": 1, "blended_gain": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
-# A result helps if it gains this many decibels, and is sharper if it gains the second number.
-HELPS, SHARPER = 0.1, 1.5
+# A result is sharper if it gains this many decibels.
+SHARPER = 1.5
+# In fitting `helps`, a photo counts as much as the decibels that it gains or loses, up to this
+# many. Otherwise the many plain gains would decide, and not the near things.
+MOST_STAKE = 2
+# Changing a photo that needs nothing counts as losing at least this many, whatever its PSNR does.
+NEEDLESS = 1
 # In fitting the blend, a decibel lost counts as much as this many gained.
 AVERSION = 3
 # A result is counted as worse if it loses this many decibels.
@@ -90,15 +95,10 @@ def fitted(tried: list[Attempt]) -> Weights:
     """Return the three models. The chances are fitted to what the blend really does."""
     weights = {"blend": fitted_blend([one for one in tried if one.kind not in FINE])}
     verdicts = [one.verdict(weights) for one in tried]
-    # A photo that needs nothing is not helped by any change, whatever its PSNR does.
-    gains = np.array(
-        [
-            0 if one.kind in FINE else one.gain(told.blend)
-            for one, told in zip(tried, verdicts, strict=True)
-        ]
-    )
-    signs = [one.signs for one in verdicts]
-    weights["helps"] = logistic(signs, (gains >= HELPS).tolist(), FOR_HELPS)
+    gains = np.array([one.gain(told.blend) for one, told in zip(tried, verdicts, strict=True)])
+    gains = np.where([one.kind in FINE for one in tried], np.minimum(gains, -NEEDLESS), gains)
+    signs, stakes = [one.signs for one in verdicts], np.minimum(np.abs(gains), MOST_STAKE)
+    weights["helps"] = logistic(signs, (gains > 0).tolist(), FOR_HELPS, stakes)
     weights["sharper"] = logistic(signs, (gains >= SHARPER).tolist(), FOR_SHARPER)
     return weights
 

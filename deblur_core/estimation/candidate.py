@@ -17,7 +17,8 @@ class Candidate:
 
     It `is_exact` if it is a simple shape of one or two numbers, or was fitted by least squares
     alone, with no network to smooth it. `dips` is how much better a simple shape explains the
-    spectrum than softness alone does, in nats a frequency. Candidates that were refined from one
+    spectrum than softness alone does, in nats a frequency. A turn has its `lead` instead: how much
+    better the tiles' spectra fit with it than without. Candidates that were refined from one
     another share a `start`, so their agreeing proves nothing.
     """
 
@@ -27,6 +28,7 @@ class Candidate:
     turning: KernelField | None = None
     is_exact: bool = False
     dips: float = 0.0
+    lead: float = 0.0
     start: Hashable = field(default_factory=object)
 
     @cached_property

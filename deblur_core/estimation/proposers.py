@@ -159,8 +159,7 @@ def _always(_search: Search) -> bool:
 
 def _needs_lights(search: Search) -> bool:
     """Clipped trails share one bias, so two of them could agree and end the search too soon."""
-    is_open = not search.is_likely() and search.ranking.chances().sharp < SURE
-    return is_open and bool(search.ranking.evidence.trails)
+    return not search.is_likely() and bool(search.ranking.evidence.trails)
 
 
 def _may_have_a_tail(search: Search) -> bool:

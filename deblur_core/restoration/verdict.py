@@ -20,9 +20,9 @@ from ..photos.networks.judge import Judgement
 
 FILE = "verdict.json"
 # A photo made worse is three times as bad as one left blurred, and a false claim three times as bad
-# as a modest one. So using a result, and calling it sharper, each need this chance.
+# as a modest one. So using a result needs this hope, and calling it sharper this chance.
 LEAST_CHANCE = 0.75
-# A result with less chance than that, but at least this, is shown for the person to decide.
+# A result with less hope than that, but at least this, is shown for the person to decide.
 WORTH_A_LOOK = 0.15
 # The judge's map is smoothed by a Gaussian of this σ, in cells, so that the blend shows no seams.
 NEARBY = 2.0
@@ -63,7 +63,7 @@ class Verdict:
 
     @property
     def hope(self) -> float:
-        """The chance that the photo needed something, and that the blend is better than it."""
+        """The gain to be expected of the blend, as a share of that and the loss to be expected."""
         return chance(self.weights["helps"], self.signs)
 
     @property

@@ -66,7 +66,8 @@ def turned(pyramid: Pyramid, progress: Progress) -> Candidate | None:
             turning = _improved(_evened(turning), image, TILE * STEP ** ((first - level) / 2))
     turning = replace(turning, poses=_boxed(turning.poses, (height, width)))
     turning = turning.scaled(pyramid.shape[1] / width)
-    return Candidate("shake", turning.at(*turning.centre), turning=turning, is_exact=True)
+    kernel, lead = turning.at(*turning.centre), sweep.fit - sweep.unturned
+    return Candidate("shake", kernel, turning=turning, is_exact=True, lead=lead)
 
 
 def _evened(turning: RotationalBlur) -> RotationalBlur:

@@ -33,6 +33,9 @@ UNSEEN, SHARP_READING, COARSEST = 2.5, 3, 4
 # In nats a frequency. A scene's own patterns reach the first, a blur's plain dips the second, and
 # an exact streak's the third.
 DIPS = 0.01, 0.12, 0.35
+# The same three steps for a turn's lead. None of 316 simulated photos with no turn reached the
+# first, and half of the turns that were found did.
+LEADS = 0.015, 0.03, 0.06
 # Unrelated kernels of one size are as alike as the first, and two finds of one blur as the second.
 AGREEMENT = 0.8, 0.99
 # A streak whose dips reach this many nats needs no other search to bear it out.
@@ -75,7 +78,8 @@ class Evidence:
         """Return all that is known of a candidate."""
         least, usual = map(math.log, self.reaches)
         fill = roundness(one.kernel)
-        dips = float(np.interp(self.dips(one), DIPS, (0, 1, 2)))
+        plainness, steps = (one.lead, LEADS) if one.turns else (self.dips(one), DIPS)
+        dips = float(np.interp(plainness, steps, (0, 1, 2)))
         # Only one search looks for a turn, so no other can bear it out.
         support = 0 if one.turns else np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))
         if one.kind == "motion" and one.dips >= UNMISTAKABLE:
