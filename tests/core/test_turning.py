@@ -93,7 +93,7 @@ def test_a_turn_is_found_and_undone_where_one_kernel_fails(turned):
     truth, photo = turned
     framed = np.pad(photo, ((60, 0), (0, 0), (0, 0)))
     estimate = dc.estimate_kernel(framed)
-    assert estimate.is_usable
+    assert estimate.is_usable and not estimate.is_doubtful
     places = lattice(photo.shape, (2, 2))
     assert "with a turn of" in str(estimate)
     true = sweep(photo.shape, 3).kernels(places)

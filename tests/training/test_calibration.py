@@ -36,6 +36,11 @@ def test_the_fit_recovers_the_chances_that_made_its_cases():
     assert calibrate.logistic([{"gain": one} for one in values], truths, {"gain": -1})["gain"] == 0
 
 
+def test_a_case_counts_as_much_as_its_stake():
+    found = calibrate.logistic([{}, {}], [True, False], {}, np.array([3.0, 1.0]))
+    assert special.expit(found["intercept"]) == pytest.approx(0.75, abs=0.001)
+
+
 def test_the_ranker_recovers_the_weights_that_made_the_benefits():
     rng = np.random.default_rng(0)
     tables = rng.normal(0, 0.3, (200, 6, 2))

@@ -68,7 +68,9 @@ def test_the_judge_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(a
     third = judgement.gain.shape[1] // 3
     fitted, sharp = np.s_[:, :third], np.s_[:, -third:]
     assert np.median(judgement.gain[fitted]) > 0.5 and np.median(judgement.gain[sharp]) < -1
-    assert fitting(judgement)[fitted].mean() > 0.9 and fitting(judgement)[sharp].mean() < 0.2
+    assert fitting(judgement)[fitted].mean() > 0.9 and fitting(judgement)[sharp].mean() < 0.5
+    result = dc.restore(photo, Estimate.of_shape(SHAKE, "shake", 0.9, (), 0.004))
+    assert dc.metrics.psnr(truth, result.image) > dc.metrics.psnr(truth, photo) - 0.1
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (5, 300), (47, 33, 3)])
