@@ -93,16 +93,16 @@ def koehler(folder: Path) -> tuple[str, str]:
 
 
 def phone(folder: Path) -> tuple[str, str]:
-    """Check each blur's size against model-labelled bounds."""
+    """Check the size of each blur that is undone against model-labelled bounds."""
     with (folder / "reach.tsv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
-    sizes = [reach(dc.estimate_kernel(dc.load_image(folder / row["file"])).kernel) for row in rows]
+    sizes = [reach(dc.restore(dc.load_image(folder / row["file"])).kernel) for row in rows]
     right = sum(
         float(row["least"]) <= size <= float(row["most"])
         for row, size in zip(rows, sizes, strict=True)
     )
     what = f"{len(rows)} phone photos of 3 to 16 megapixels, blurred and sharp"
-    return what, f"{right} get a blur of the right size, or rightly none"
+    return what, f"{right} have a blur of the right size undone, or rightly none"
 
 
 def fine(folder: Path) -> tuple[str, str]:
