@@ -20,6 +20,7 @@ from deblur_core.estimation.candidate import Candidate
 from deblur_core.estimation.candidates.descent import Descent
 from deblur_core.estimation.candidates.learned_step import centred
 from deblur_core.estimation.candidates.polish import polished
+from deblur_core.estimation.candidates.shapes import simple_blurs
 from deblur_core.estimation.kernel_fit import span, trimmed
 from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.methods import Learned
@@ -38,12 +39,18 @@ from .blurs import between
 from .library import Library
 from .photos import Photo
 
-SEED, COUNT = 6, 2400
+SEED, COUNT = 6, 9000
 FOLDER = Path("build/exhibits")
 # A photo's side in pixels, and the least to which it is then reduced.
 SIDE, LEAST_SIDE = 192, 128
 # How often the restorer is told the wrong tone curve.
 WRONG_CURVE_SHARE = 0.15
+# A phone's scene has more pixels than detail, even in a reduced copy: this often, by such a factor.
+SOFT_SHARE, SOFTNESSES = 0.15, (1.15, 1.6)
+# How often a photo is undone as if the camera had turned, when it did not.
+FALSE_TURN_SHARE = 0.08
+# These kinds have a simple blur, which a real search fits to the spectrum this often.
+SIMPLE, SPECTRUM_SHARE = ("motion", "defocus", "gaussian", "soft"), 0.6
 
 
 def exhibit(rng: Generator, library: Library) -> dict[str, Array]:
@@ -51,6 +58,8 @@ def exhibit(rng: Generator, library: Library) -> dict[str, Array]:
 
     `images` holds the photo and then the restorations, and `errors` a coarse map for each.
     """
+    if rng.random() < SOFT_SHARE:
+        library = replace(library, enlargement=between(rng, *SOFTNESSES))
     photo = photos.photo(rng, library, str(rng.choice(photos.KINDS)), SIDE, SIDE)
     shot, (found, guessed) = photo.shot, _candidates(rng, photo)
     afters = [_in_full(rng, photo, one) for one in (found, guessed)]
@@ -80,18 +89,12 @@ def exhibit(rng: Generator, library: Library) -> dict[str, Array]:
 def _candidates(rng: Generator, photo: Photo) -> tuple[Candidate, Candidate]:
     """Return what a real search finds, and a guess that is made from the truth."""
     pyramid, true = Pyramid(photo.shot.photo), trimmed(photo.kernel_at(*rng.uniform(48, 144, 2)))
-    descent = Descent(rng.random() < 0.5, 2, SIDE, 24, rng.uniform(0.1, 0.45), 2)
-    # A small frame misleads a search more often than a real one does, so half start from the truth.
-    if span(true) > 5 and rng.random() < 0.5:
-        found = descent.refined(pyramid, true, 20)
-    else:
-        found = descent.from_nothing(pyramid, int(between(rng, 56, 140)))
-    if found.size < 3:
-        found = Candidate("shake", guesses.slight(rng))
-    elif rng.random() < 0.5:
-        found = polished(pyramid, found, photo.shot.linear, silent)
+    found = _searched(rng, photo, pyramid, true)
     if turning := photo.turning:
         turning = replace(turning, step=turning.step * between(rng, 0.7, 1.2))
+        return found, Candidate("shake", turning.at(*turning.centre), turning=turning)
+    if rng.random() < FALSE_TURN_SHARE:
+        turning = guesses.turn(rng, span(true), (SIDE, SIDE))
         return found, Candidate("shake", turning.at(*turning.centre), turning=turning)
     if photo.kind == "uneven" and rng.random() < 0.3:
         kernels = [centred(photo.kernel_at(*at), 57) for at in lattice((SIDE, SIDE), (2, 2))]
@@ -102,6 +105,24 @@ def _candidates(rng: Generator, photo: Photo) -> tuple[Candidate, Candidate]:
     makers = guesses.near, guesses.wrong, guesses.wrong, guesses.tailed, guesses.simple
     kernel = makers[rng.integers(len(makers))](rng, blur.shape, blur.extent)
     return found, Candidate("shake", trimmed(centred(kernel, 81)))
+
+
+def _searched(rng: Generator, photo: Photo, pyramid: Pyramid, true: Array) -> Candidate:
+    """Return what one of the real searches finds."""
+    if photo.kind in SIMPLE and rng.random() < SPECTRUM_SHARE:
+        shapes = simple_blurs(pyramid, 0, photo.shot.linear)
+        own = [one for one in shapes if one.kind == photo.blurs[-1].shape.kind]
+        found = (shapes + 2 * own)[rng.integers(len(shapes) + 2 * len(own))]
+    else:
+        descent = Descent(rng.random() < 0.5, 2, SIDE, 24, rng.uniform(0.1, 0.45), 2)
+        # A small frame misleads a search more often than a real one, so half start from the truth.
+        if span(true) > 5 and rng.random() < 0.5:
+            found = descent.refined(pyramid, true, 20)
+        else:
+            found = descent.from_nothing(pyramid, int(between(rng, 56, 140)))
+        if found.size >= 3 and rng.random() < 0.5:
+            found = polished(pyramid, found, photo.shot.linear, silent)
+    return found if found.size >= 3 else Candidate("shake", guesses.slight(rng))
 
 
 def _in_full(rng: Generator, photo: Photo, candidate: Candidate) -> Array:

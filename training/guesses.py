@@ -6,6 +6,7 @@ from numpy.random import Generator
 from deblur_core import kernels
 from deblur_core.arrays.images import Array
 from deblur_core.estimation.candidates.learned_step import centred
+from deblur_core.operators.rotation import RotationalBlur
 
 from .blurs import between
 from .shapes import Shape, mistaken
@@ -52,6 +53,14 @@ def simple(rng: Generator, shape: Shape, extent: float) -> Array:
 def slight(rng: Generator) -> Array:
     """Return any blur of a few pixels."""
     return mistaken(rng, Shape.random(rng), between(rng, 3, 12))
+
+
+def turn(rng: Generator, size: float, frame: tuple[int, int]) -> RotationalBlur:
+    """Return an even sweep with a turn, whose streaks are about this many pixels long."""
+    time, size = np.linspace(-0.5, 0.5, 100), float(np.clip(size, 5, 20))
+    shift, corners = rng.normal(0, 0.4 * size, 2), size * rng.uniform(0.3, 1.1)
+    angles = time * corners / (np.hypot(*frame) / 2)
+    return RotationalBlur.along(np.outer(time, shift), angles, frame, between(rng, 0.5, 1.5))
 
 
 def untouched(_rng: Generator, _shape: Shape, _extent: float) -> Array:

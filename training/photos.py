@@ -17,6 +17,7 @@ from .camera import Camera, lit
 from .library import Library
 from .shapes import PIXEL, Shape
 from .simulator import Layer, Shot
+from .wires import wired
 
 # How often each kind is met. These need nothing unaided: a "portrait" is sharp before a soft
 # background, a "missed" one is the other way round, and an "enlarged" one has few pixels' detail.
@@ -42,6 +43,8 @@ KINDS = [kind for kind, count in (FINE | BLURRED).items() for _ in range(count)]
 MARGIN = 32
 # A blurred photo is enlarged afterwards this often, by a factor in this range.
 ENLARGED_SHARE, ENLARGEMENTS = 0.1, (1.3, 2.2)
+# A scene has wires this often, and under a shake they run along it this often.
+WIRED_SHARE, ALONG_SHARE = 0.15, 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +99,10 @@ def photo(rng: Generator, library: Library, kind: str, height: int, width: int) 
     blurs = _blurs(rng, library, kind, extent, whole)
     layers = [Layer(one.kernel(), one.cover, one.values) for one in blurs]
     scene = library.scene(rng, *whole, calm=rng.random() < 0.4)
+    if rng.random() < WIRED_SHARE:
+        chord = blurs[0].shape.path[-1] - blurs[0].shape.path[0]
+        is_along = chord != 0 and rng.random() < ALONG_SHARE
+        scene = wired(rng, scene, np.angle(chord) if is_along else rng.uniform(0, np.pi))
     shot = simulator.photographed(rng, scene, layers, margin, clean=rng.random() < 0.2)
     inner = (slice(margin, -margin),) * 2
     blurs = [
