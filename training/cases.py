@@ -1,6 +1,7 @@
 """Simulated photos put through the real search, with what each candidate is worth."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.running import silent
-from deblur_core.estimation import loop
+from deblur_core.estimation import Estimate, loop
 from deblur_core.estimation.candidate import UNTOUCHED, Candidate
 from deblur_core.estimation.pyramid import Pyramid
 from deblur_core.estimation.search import Search
@@ -40,7 +41,12 @@ class Case:
 
     def is_right(self, rank: int = 0) -> bool:
         """Return whether the photo was blurred, and by nearly this candidate."""
-        return self.kind not in FINE and self.benefits[rank] >= max(RIGHT[0], RIGHT[1] * self.best)
+        return is_right(self.kind, self.benefits[rank], self.best)
+
+
+def is_right(kind: str, benefit: float, best: float) -> bool:
+    """Return whether a blur with this benefit counts as right, if the true one has the `best`."""
+    return kind not in FINE and benefit >= max(RIGHT[0], RIGHT[1] * best)
 
 
 def tried(photo: Photo) -> Case:
@@ -49,11 +55,11 @@ def tried(photo: Photo) -> Case:
     loop.run(search, silent)
     candidates = search.ranking.candidates
     features = [asdict(search.ranking.features(one)) for one in candidates or [UNTOUCHED]]
-    benefits, best = _benefits(photo, candidates)
+    benefits, best = worths(photo, candidates)
     return Case(photo.kind, features, benefits or [0.0], best)
 
 
-def _benefits(photo: Photo, candidates: list[Candidate]) -> tuple[list[float], float]:
+def worths(photo: Photo, candidates: Sequence[Candidate | Estimate]) -> tuple[list[float], float]:
     """Return each candidate's benefit and the true blur's, as means over the frame."""
     varies = photo.turning or len(photo.blurs) > 1
     places = lattice(photo.shot.photo.shape[:2], (2, 2) if varies else (1, 1))

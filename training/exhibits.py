@@ -39,7 +39,7 @@ from .blurs import between
 from .library import Library
 from .photos import Photo
 
-SEED, COUNT = 6, 9000
+SEED, COUNT = 6, 8000
 FOLDER = Path("build/exhibits")
 # A photo's side in pixels, and the least to which it is then reduced.
 SIDE, LEAST_SIDE = 192, 128
@@ -51,17 +51,25 @@ SOFT_SHARE, SOFTNESSES = 0.15, (1.15, 1.6)
 FALSE_TURN_SHARE = 0.08
 # These kinds have a simple blur, which a real search fits to the spectrum this often.
 SIMPLE, SPECTRUM_SHARE = ("motion", "defocus", "gaussian", "soft"), 0.6
+# A search can take wires, or the shading of a face, for a wide blur. Undoing that raises the
+# contrast, which looks like a gain. One exhibit in so many shows it, on one of these kinds of photo.
+MISLEADING_EVERY = 7
+NARROW = "gaussian", "gaussian", "soft", "defocus", "slight", "slight", "shake", "uneven", "portrait"
 
 
-def exhibit(rng: Generator, library: Library) -> dict[str, Array]:
+def exhibit(rng: Generator, library: Library, is_misleading: bool = False) -> dict[str, Array]:
     """Return a photo in grey, two full and two quick restorations, and the squared errors.
 
     `images` holds the photo and then the restorations, and `errors` a coarse map for each.
     """
     if rng.random() < SOFT_SHARE:
         library = replace(library, enlargement=between(rng, *SOFTNESSES))
-    photo = photos.photo(rng, library, str(rng.choice(photos.KINDS)), SIDE, SIDE)
-    shot, (found, guessed) = photo.shot, _candidates(rng, photo)
+    if is_misleading:
+        photo, (found, guessed) = _misleading(rng, library)
+    else:
+        photo = photos.photo(rng, library, str(rng.choice(photos.KINDS)), SIDE, SIDE)
+        found, guessed = _candidates(rng, photo)
+    shot = photo.shot
     afters = [_in_full(rng, photo, one) for one in (found, guessed)]
     # The quick pair differs either in its tone curve or in its kernel.
     kernel, linear = (found, guessed)[rng.integers(2)].kernel, bool(rng.integers(2))
@@ -107,6 +115,17 @@ def _candidates(rng: Generator, photo: Photo) -> tuple[Candidate, Candidate]:
     return found, Candidate("shake", trimmed(centred(kernel, 81)))
 
 
+def _misleading(rng: Generator, library: Library) -> tuple[Photo, tuple[Candidate, Candidate]]:
+    """Return a photo, a blur that is far too wide for it, and what a search for wide ones finds."""
+    wires = rng.uniform(0, np.pi) if rng.random() < 0.5 else None
+    photo = photos.photo(rng, library, str(rng.choice(NARROW)), SIDE, SIDE, wires)
+    true = trimmed(photo.kernel_at(*rng.uniform(48, 144, 2)))
+    wide = Candidate("shake", trimmed(guesses.far_too_wide(rng, true, wires)))
+    descent = Descent(rng.random() < 0.5, 2, SIDE, 24, rng.uniform(0.25, 0.65), 4)
+    found = descent.refined(Pyramid(photo.shot.photo), wide.kernel, between(rng, 10, 20))
+    return photo, (wide, found if found.size >= 3 else Candidate("shake", true))
+
+
 def _searched(rng: Generator, photo: Photo, pyramid: Pyramid, true: Array) -> Candidate:
     """Return what one of the real searches finds."""
     if photo.kind in SIMPLE and rng.random() < SPECTRUM_SHARE:
@@ -148,7 +167,9 @@ def _library(source: Path) -> Library:
 @one_blas_thread
 @runtime.reusing_memory()
 def _make(source: Path, path: Path) -> None:
-    one = exhibit(np.random.default_rng([SEED, int(path.stem)]), _library(source))
+    number = int(path.stem)
+    rng, is_misleading = np.random.default_rng([SEED, number]), number % MISLEADING_EVERY == 1
+    one = exhibit(rng, _library(source), is_misleading)
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **one)
     unfinished.replace(path)

@@ -1,7 +1,10 @@
 """Kernels that a search might settle on, given the true blur's shape and size in pixels."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.random import Generator
+from scipy import signal
 
 from deblur_core import kernels
 from deblur_core.arrays.images import Array
@@ -37,6 +40,23 @@ def tailed(rng: Generator, shape: Shape, extent: float) -> Array:
         return shape.without_tail(share).kernel(extent, between(rng, 0.3, 0.7))
     tail = Shape.random(rng, "shake").kernel(max(extent, 8) * rng.uniform(0.7, 1.6))
     return (1 - share) * centred(shape.kernel(extent), SQUARE) + share * centred(tail, SQUARE)
+
+
+def far_too_wide(rng: Generator, core: Array, direction: float | None) -> Array:
+    """Return a blur with the scene's own shading taken into it, or its lines in this `direction`."""
+    shape = Shape.random(rng, str(rng.choice(("shake", "shake", "motion", "gaussian", "defocus"))))
+    if direction is not None:
+        line = Shape.random(rng, "motion")
+        chord = line.path[-1] - line.path[0]
+        shape = replace(line, path=line.path * np.exp(1j * (direction - np.angle(chord))))
+        shape = shape.strayed(rng, between(rng, 0.003, 0.05))
+        # The search spreads it most thinly at its ends.
+        time = np.linspace(-1, 1, len(shape.pace)) + rng.uniform(-0.6, 0.6)
+        shape = replace(shape, pace=shape.pace * np.exp(-rng.uniform(0, 4) * np.abs(time)))
+    wide = signal.fftconvolve(shape.kernel(between(rng, 22, 60)), core).clip(0)
+    share = rng.uniform(0.35, 1)
+    both = (1 - share) * centred(core, 81) + share * centred(wide.astype(np.float32), 81)
+    return both / both.sum()
 
 
 def simple(rng: Generator, shape: Shape, extent: float) -> Array:

@@ -17,7 +17,7 @@ from . import exhibits, small
 from .model import Block
 from .muon import HAS_BFLOAT16
 
-SEED, STEPS, RATE = 7, 9000, 2e-3
+SEED, STEPS, RATE = 7, 26_000, 2e-3
 CHECKPOINT = Path("build/judge.pt")
 # A step sees a square of this side from each of so many photos, under two restorations.
 SIDE, PHOTOS = 112, 8
@@ -32,7 +32,7 @@ RIGHT_RANGE = -0.75, 1.75
 class Judge(nn.Module):
     """From the photo, its restoration and its brightest channel to three values for each cell."""
 
-    def __init__(self, fine: int = 32, middle: int = 48, coarse: int = 64, top: int = 96) -> None:
+    def __init__(self, fine: int = 32, middle: int = 48, coarse: int = 64, top: int = 128) -> None:
         super().__init__()
         self.head = nn.Conv2d(8, fine, 4, stride=2, padding=1)
         widths = (fine, middle), (middle, coarse), (coarse, top)

@@ -15,21 +15,23 @@ from deblur_core.arrays.running import CORES, one_blas_thread, silent
 from deblur_core.estimation import likeliest_blur
 from deblur_core.photos.analysis import PhotoAnalysis
 from deblur_core.photos.networks import runtime
-from deblur_core.restoration import safeguard
+from deblur_core.restoration.attempts import finalists, with_curve
 from deblur_core.restoration.blurred_photo import BlurredPhoto
 from deblur_core.restoration.trial import Trial
 
-from . import errors, photos
+from . import cases, errors, photos
 from .blurs import between
 from .library import Library
 from .photos import Photo
 
 # The first seed of each fold.
-SEEDS = {"fit": 200_000, "test": 300_000}
+SEEDS = {"fit": 200_000, "test": 400_000}
 # One photo in so many has a phone's size. They take four times as long, so the fit has fewer.
-LARGE_EVERY = {"fit": 10, "test": 3}
+LARGE_EVERY = {"fit": 7, "test": 3}
 # That size is 3 megapixels, with this many times more pixels each way than the scene has detail.
 LARGE, ENLARGEMENT = (1700, 1800), 2.5
+# Few simulated photos turned and most real ones did, so the verdict meets more turns than usual.
+KINDS = [*photos.KINDS, *["rolled"] * 3]
 
 Record = dict[str, Array]
 
@@ -37,7 +39,7 @@ Record = dict[str, Array]
 def drawn(seed: int, library: Library, is_large: bool) -> Photo:
     """Return the photo that a seed stands for."""
     rng = np.random.default_rng(seed)
-    kind = str(rng.choice(photos.KINDS))
+    kind = str(rng.choice(KINDS))
     if is_large:
         return photos.photo(rng, replace(library, enlargement=ENLARGEMENT), kind, *LARGE)
     side = round(between(rng, 380 if kind in ("rolled", "wide") else 290, 470))
@@ -45,21 +47,23 @@ def drawn(seed: int, library: Library, is_large: bool) -> Photo:
 
 
 def on_trial(photo: Photo) -> Record:
-    """Return the trial that `restore` makes of a photo, if any, and the truth at the same size.
+    """Return the trials that `restore` makes of a photo, and the truth at the size of each.
 
-    No network has judged it yet, so it serves a new judge too.
+    No network has judged them yet, so they serve a new judge too.
     """
-    estimate = likeliest_blur(photo.shot.photo)
-    record = {"kind": np.array(photo.kind), "sharp": np.array(estimate.sharp_chance or 0.0)}
-    if not estimate.is_usable:
-        return record
-    problem = BlurredPhoto(photo.shot.photo, None, estimate).problem
-    trial = Trial.of(problem, safeguard.with_curve(dc.methods.Learned(), estimate, problem), silent)
-    if trial.is_whole:
-        frame = PhotoAnalysis.of(problem).overlays.frame
-        truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)
-        record["images"] = np.array([truth, trial.before, trial.after], np.float16)
-        record["figures"] = np.array([estimate.confidence, trial.reach])
+    leader, record = likeliest_blur(photo.shot.photo), {"kind": np.array(photo.kind)}
+    estimates = finalists(leader) if leader.is_usable else []
+    benefits, best = cases.worths(photo, estimates)
+    for place, estimate in enumerate(estimates):
+        problem = BlurredPhoto(photo.shot.photo, None, estimate).problem
+        method = with_curve(dc.methods.Learned(), estimate, problem)
+        if (trial := Trial.of(problem, method, silent)).is_whole:
+            frame = PhotoAnalysis.of(problem).overlays.frame
+            truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)
+            record[f"images {place}"] = np.array([truth, trial.before, trial.after], np.float16)
+            is_right = cases.is_right(photo.kind, benefits[place], best)
+            figures = [estimate.confidence, estimate.sharp_chance, trial.reach, is_right]
+            record[f"figures {place}"] = np.array(figures, float)
     return record
 
 

@@ -87,8 +87,10 @@ class Photo:
         return total
 
 
-def photo(rng: Generator, library: Library, kind: str, height: int, width: int) -> Photo:
-    """Return a photo of this kind and size."""
+def photo(
+    rng: Generator, library: Library, kind: str, height: int, width: int, wires: float | None = None
+) -> Photo:
+    """Return a photo of this kind and size. It has wires by chance, or at the angle `wires`."""
     if kind == "rolled":
         return _rolled(rng, library.scene(rng, height + 2 * MARGIN, width + 2 * MARGIN))
     is_enlarged = kind == "enlarged" or (kind in BLURRED and rng.random() < ENLARGED_SHARE)
@@ -99,7 +101,9 @@ def photo(rng: Generator, library: Library, kind: str, height: int, width: int) 
     blurs = _blurs(rng, library, kind, extent, whole)
     layers = [Layer(one.kernel(), one.cover, one.values) for one in blurs]
     scene = library.scene(rng, *whole, calm=rng.random() < 0.4)
-    if rng.random() < WIRED_SHARE:
+    if wires is not None:
+        scene = wired(rng, scene, wires)
+    elif rng.random() < WIRED_SHARE:
         chord = blurs[0].shape.path[-1] - blurs[0].shape.path[0]
         is_along = chord != 0 and rng.random() < ALONG_SHARE
         scene = wired(rng, scene, np.angle(chord) if is_along else rng.uniform(0, np.pi))

@@ -24,10 +24,11 @@ from .calibrate import logistic
 from .outcomes import Record
 from .photos import FINE
 
-FITTED, CHECKED = 540, 400
+FITTED, CHECKED = 840, 410
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "right": 1, "gain": 1, "blended_gain": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
+FOR_RIGHT = {"confidence": 1, "gain": 1}
 # A result is sharper if it gains this many decibels.
 SHARPER = 1.5
 # In fitting `helps`, a photo counts as much as the decibels that it gains or loses, up to this
@@ -51,6 +52,7 @@ class Attempt:
     judgement: Judgement
     # The truth, the photo and the restoration.
     images: Array
+    is_right: bool = True
 
     def verdict(self, weights: Weights) -> Verdict:
         """Return the verdict by these weights."""
@@ -65,19 +67,23 @@ class Attempt:
 def attempts(records: Iterable[Record]) -> list[Attempt]:
     """Return every trial in these records, judged."""
     found = []
-    for record in (one for one in records if "images" in one):
-        images, (confidence, reach) = record["images"], record["figures"]
-        _, before, after = images.astype(np.float32)
-        kind, sharp = str(record["kind"]), float(record["sharp"])
-        found.append(Attempt(kind, confidence, sharp, judged(before, after, reach), images))
+    for record in records:
+        for name in (name for name in record if name.startswith("images")):
+            confidence, sharp, reach, is_right = record[name.replace("images", "figures")]
+            _, before, after = record[name].astype(np.float32)
+            kind, judgement = str(record["kind"]), judged(before, after, reach)
+            found.append(Attempt(kind, confidence, sharp, judgement, record[name], bool(is_right)))
     return found
 
 
 def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
     """Return the model of how much to keep that gains most."""
     gains = [errors.gain_by_blend(one.images, one.judgement.change.shape[:2]) for one in tried]
-    signs = [first_signs(one.judgement, one.confidence, one.sharp) for one in tried]
     fits = [fitting(one.judgement) for one in tried]
+    signs = [
+        first_signs(one.judgement, fit, one.confidence, one.sharp)
+        for one, fit in zip(tried, fits, strict=True)
+    ]
     names = "confidence", "gain_where_fitting", INTERCEPT
 
     def cost(numbers: Array) -> float:
@@ -87,12 +93,12 @@ def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
         return -float(np.where(gained < 0, AVERSION * gained, gained).mean())
 
     options = {"xatol": 0.005, "fatol": 1e-4}
-    best = optimize.minimize(cost, [0.1, 0.3, 0.3], method="Nelder-Mead", options=options).x
+    best = optimize.minimize(cost, [0.1, 0.8, 0.1], method="Nelder-Mead", options=options).x
     return dict(zip(names, best.round(2).tolist(), strict=True))
 
 
 def fitted(tried: list[Attempt]) -> Weights:
-    """Return the three models. The chances are fitted to what the blend really does."""
+    """Return the four models. The chances are fitted to what the blend really does."""
     weights = {"blend": fitted_blend([one for one in tried if one.kind not in FINE])}
     verdicts = [one.verdict(weights) for one in tried]
     gains = np.array([one.gain(told.blend) for one, told in zip(tried, verdicts, strict=True)])
@@ -100,6 +106,7 @@ def fitted(tried: list[Attempt]) -> Weights:
     signs, stakes = [one.signs for one in verdicts], np.minimum(np.abs(gains), MOST_STAKE)
     weights["helps"] = logistic(signs, (gains > 0).tolist(), FOR_HELPS, stakes)
     weights["sharper"] = logistic(signs, (gains >= SHARPER).tolist(), FOR_SHARPER)
+    weights["right"] = logistic(signs, [one.is_right for one in tried], FOR_RIGHT)
     return weights
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 from ..serving import jobs
 from ..visit import state
 from ..widgets.viewer import Panel
+from . import blur
 from .repair import Repair, on_screen, overview
 
 
@@ -29,6 +30,7 @@ def is_offered(repair: Repair) -> bool:
 
 def offer(repair: Repair) -> None:
     """Draw the button that takes the best try."""
-    if is_offered(repair):
+    if is_offered(repair) and (tried := repair.restoration.best_try):
+        taken = {"choice": blur.number_of(repair.photo, tried.estimate)}
         st.caption("Drag the line to compare your photo with the best try. You may prefer it.")
-        st.button("Use the best try", type="primary", on_click=state.change, args=({"choice": 1},))
+        st.button("Use the best try", type="primary", on_click=state.change, args=(taken,))

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 import deblur_core as dc
 from deblur_core.arrays.images import Array
 from deblur_core.arrays.regions import overlap, whole, widened
@@ -117,10 +119,20 @@ def others(of: Photo) -> tuple[dc.Estimate, ...]:
     return (estimate,) * estimate.is_usable + estimate.alternatives
 
 
+def number_of(of: Photo, estimate: dc.Estimate) -> int:
+    """Return the `choice` that takes one of the `others`, or 0 if it is none of them."""
+    for number, one in enumerate(others(of), 1):
+        # A mosaic has the kernel of the blur that it began from.
+        if one.description == estimate.description and np.array_equal(one.kernel, estimate.kernel):
+            return number
+    return 0
+
+
 def by_hand(of: Photo) -> dict[str, float]:
     """Return the hand controls' values. Until they are moved, they follow what was found."""
     first = _first(of)
-    estimate, settings = (*others(first), found(first))[0], current.settings()
+    estimate, settings = _confirmed(first), current.settings()
+    estimate = estimate if estimate.is_usable else (*estimate.alternatives, estimate)[0]
     length, angle = estimate.numbers if estimate.kind == "motion" else (15.0, 0.0)
     if estimate.kind == "shake":
         length, angle = nearest_streak(estimate.kernel)

@@ -47,15 +47,18 @@ def _restored(slot: object, photo: Photo, estimate: dc.Estimate, square: Region)
 
 
 def others(photo: Photo, repair: Repair) -> None:
-    """Draw the likeliest blurs, each as a picture to press."""
-    if not (estimates := blur.others(photo)[:MOST_CHOICES]):
+    """Draw the likeliest blurs and the one in use, each as a picture to press."""
+    if not (every := blur.others(photo)):
         return
+    numbers, in_use = [*range(1, len(every) + 1)][:MOST_CHOICES], blur.number_of(photo, repair.estimate)
+    numbers[-1] = max(numbers[-1], in_use)
+    estimates = [every[number - 1] for number in numbers]
     square = _square(photo, estimates[0])
     st.markdown("**Does one of these look better?** Tap it.")
     with st.container(horizontal=True, key="choices"):
         names = naming.told_apart(estimates)
-        for number, (estimate, (title, detail)) in enumerate(zip(estimates, names, strict=True), 1):
-            is_used = repair.estimate.kernel is estimate.kernel
+        for number, estimate, (title, detail) in zip(numbers, estimates, names, strict=True):
+            is_used = number == in_use
             chosen = {"choice": number, "fix": "found", "softness": 0, "used_light": ()}
             picture_button(
                 f"choice {number}",

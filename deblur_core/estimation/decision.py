@@ -19,9 +19,9 @@ INTERCEPT = "intercept"
 SURE = 0.85
 # With this chance for the best candidate, or for a sharp photo, more searching seldom helps.
 CLEAR = 0.93
-# If several lights drew one trail, the photo is given no more than this chance of being sharp. It
-# is not 0, since a row of lit windows is now and then taken for trails.
-SHARP_WITH_TRAILS = 0.5
+# A photo with `false_edges` is given no more than this chance of being sharp. It is not 0, since it
+# may be sharp for all that, and a row of lit windows is now and then taken for trails.
+SHARP_WITH_FALSE_EDGES = 0.5
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,9 @@ class Features:
     tiled: float = 0.0
     # Its gain again if it `is_exact`. The scorer can hardly tell two nearly right kernels apart.
     exact_gain: float = 0.0
-    # 1 if several lights in the photo drew trails of one shape.
-    has_trails: float = 0.0
+    # 1 if something looks sharp to the scorer whatever the blur: several lights' thin trails, the
+    # centre of a turn that the tiles' spectra plainly show, or the blocks of a coarse JPEG.
+    false_edges: float = 0.0
 
     def merit(self, weights: Weights | None = None) -> float:
         """Return what ranks a photo's candidates. Higher is better."""
@@ -76,7 +77,7 @@ class Chances:
         """Return the chances by these weights, or by those that ship."""
         models = weights or shipped()
         right, sharp = (chance(models[name], asdict(features)) for name in ("right", "sharp"))
-        sharp = min(sharp, SHARP_WITH_TRAILS) if features.has_trails else sharp
+        sharp = min(sharp, SHARP_WITH_FALSE_EDGES) if features.false_edges else sharp
         return cls(right * (1 - sharp), sharp)
 
     @property

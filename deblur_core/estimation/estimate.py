@@ -32,7 +32,8 @@ class Estimate:
     A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
     If it is the blur of one `thing`, only that is restored.
     A search of the photo alone adds its `sharp_chance`, that the photo needs nothing, and the
-    `observation` that it made of the photo.
+    `observation` that it made of the photo. Trying a blur revises its confidence, and what that
+    was before is kept as the `prior`.
     """
 
     kernel: Array
@@ -48,6 +49,7 @@ class Estimate:
     thing: Thing | None = None
     sharp_chance: float | None = None
     observation: Observation | None = None
+    prior: float | None = None
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
@@ -105,6 +107,11 @@ class Estimate:
     def is_doubtful(self) -> bool:
         """Whether it is a guess with low confidence."""
         return self.is_guess and self.confidence < FAIRLY_SURE
+
+    @property
+    def is_provisional(self) -> bool:
+        """Whether it is a search's doubtful leader, which a trial may replace by an alternative."""
+        return self.is_doubtful and self.sharp_chance is not None and self.prior is None
 
     @property
     def sureness(self) -> str:

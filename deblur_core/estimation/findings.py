@@ -35,16 +35,21 @@ MOST_SOFTNESS, USUAL_SOFTNESS = 0.9, 0.7
 
 
 def findings(ranking: Ranking, is_linear: bool, asked: bool | str) -> list[Estimate]:
-    """Return the leader and the hopeful runners-up, best first, with none like another."""
+    """Return the leader and the hopeful runners-up, best first, with none like another.
+
+    The scorer underrates a turn about a crisp centre, so a turn is kept whatever its rank.
+    """
     kept: list[Estimate] = []
-    highest = 1.0
-    for candidate in ranking.distinct(MOST_FINDINGS):
+    highest, sharp = 1.0, ranking.chances().sharp
+    for place, candidate in enumerate(ranking.distinct(len(ranking.candidates))):
         highest = min(highest, ranking.chances(candidate).right)
-        if len(kept) >= LEAST_FINDINGS and highest < LEAST_HOPE:
-            break
+        room = MOST_FINDINGS if highest >= LEAST_HOPE else LEAST_FINDINGS
+        if place >= room and not candidate.turns:
+            continue
         # Only a camera turns, and a camera mixes light.
         linear = asked is not False if candidate.turns else is_linear
-        kept.append(replace(_described(ranking, candidate, highest, linear), linear_light=linear))
+        found = _described(ranking, candidate, highest, linear)
+        kept.append(replace(found, linear_light=linear, sharp_chance=sharp))
     return kept
 
 

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-import scipy
 from scipy import fft, ndimage
 
+from ..arrays import fourier
 from ..arrays.images import Array
 from ..arrays.moments import spreads
 
@@ -122,7 +122,9 @@ def likeness(first: Array, second: Array) -> float:
 def aligned(first: Array, second: Array) -> tuple[float, Array]:
     """Return `likeness`, and where the second kernel's corner then lies in the first."""
     a, b = (ndimage.gaussian_filter(np.pad(k, 3).astype(np.float32), 1) for k in (first, second))
-    match = scipy.signal.fftconvolve(a, b[::-1, ::-1]) / (
-        np.linalg.norm(a) * np.linalg.norm(b) + 1e-30
-    )
+    # Not `scipy.signal`, which would add half a second to the first search just to load.
+    height, width = np.add(a.shape, b.shape) - 1
+    grid = fourier.fast_grid(height, width)
+    both = fourier.inverse(fourier.forward(a, grid) * fourier.forward(b[::-1, ::-1], grid), grid)
+    match = both[:height, :width] / (np.linalg.norm(a) * np.linalg.norm(b) + 1e-30)
     return float(match.max()), np.unravel_index(match.argmax(), match.shape) - np.array(b.shape) + 1

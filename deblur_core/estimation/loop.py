@@ -62,7 +62,7 @@ def estimate_blind(
     elif kept[0].turning and kept[0].turning.degrees > MOST_DEGREES:
         found = hopeless(f"the camera seems to have turned further than can be measured. {NEXT}")
     else:
-        found = replace(kept.pop(0), sharp_chance=sharp)
+        found = kept.pop(0)
     return replace(found, alternatives=tuple(kept))
 
 

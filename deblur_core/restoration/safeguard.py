@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays.images import Array, as_image
-from ..arrays.running import Progress, one_blas_thread
+from ..arrays.running import Progress, one_blas_thread, stages
 from ..estimation import Estimate
 from ..estimation.estimate import NEXT, hopeless, left_alone
 from ..estimation.regions.partly_sharp import with_invitation
@@ -16,6 +16,7 @@ from ..photos.analysis import PhotoAnalysis
 from ..photos.blend import faded
 from ..photos.networks import runtime
 from ..solvers.problem import Problem
+from .attempts import Attempt, finalists, with_curve
 from .solving import Result
 from .trial import Trial
 from .verdict import Verdict
@@ -67,7 +68,7 @@ def planned(
     problem = posed(estimate)
     if isinstance(method, PhotoMethod):
         if estimate.is_guess and judges(method, problem.boundary):
-            return _tried(estimate, problem, posed, method, progress, used(problem))
+            return _tried(estimate, problem, posed, method, progress, used)
         method = with_curve(method, estimate, problem)
     return Plan(estimate, problem, method, (str(estimate),))
 
@@ -78,39 +79,42 @@ def judges(method: Method, boundary: str) -> bool:
     return is_ours and runtime.available()
 
 
-def with_curve(method: PhotoMethod, estimate: Estimate, problem: Problem) -> PhotoMethod:
-    """Return the method with the tone curve that the search found, unless it has its own."""
-    if method.linear_light != "auto" or estimate.linear_light is None:
-        return method
-    return replace(method, linear_light=PhotoAnalysis.of(problem).curve(estimate.linear_light))
-
-
 @one_blas_thread
 @runtime.reusing_memory()
 def _tried(
-    estimate: Estimate,
+    leader: Estimate,
     problem: Problem,
     posed: Posed,
     method: PhotoMethod,
     progress: Progress,
-    used: Array | None,
+    used: Callable[[Problem], Array | None],
 ) -> Plan:
-    """Try only the likeliest blur. In simulation, runners-up that passed now and then lost 3 dB."""
-    trial = Trial.of(problem, with_curve(method, estimate, problem), progress, used)
-    judgement, tried, is_part = trial.judgement(), trial.result.method.at("auto"), used is not None
-    # Whoever marks a part says that it is blurred, so only the judge is heard on it.
-    confidence = 1.0 if is_part else estimate.confidence
-    verdict = Verdict.of(judgement, confidence, estimate.sharp_chance or 0)
-    if judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART if is_part else verdict.helps:
-        result = _blended(problem, trial, verdict)
-        return Plan(estimate, problem, tried, (verdict.sentence(estimate),), result, verdict)
+    """Try each finalist, and plan to undo the most promising one if it helps."""
+    attempts = {}
+    for one, report in stages(progress, finalists(leader)):
+        own = problem if one is leader else posed(one)
+        attempts[one] = Attempt.of(one, own, method, report, used(own))
+    winner = max(attempts, key=lambda one: attempts[one].verdict.hope)
+    best, every = attempts[winner], (leader, *leader.alternatives)
+    # Those that lost are no likelier than the winner.
+    others = tuple(
+        replace(one, alternatives=(), confidence=min(one.confidence, best.estimate.confidence))
+        for one in every
+        if one is not winner
+    )
+    estimate, verdict = replace(best.estimate, alternatives=others), best.verdict
+    is_part = used(problem) is not None
+    if best.judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART if is_part else best.helps:
+        result = _blended(best.problem, best.trial, verdict)
+        notes = (verdict.sentence(estimate),)
+        return Plan(estimate, best.problem, best.method, notes, result, verdict)
     refusal, best_try = hopeless(RIPPLES), None
     if estimate.sharp_chance is not None:
         photo = PhotoAnalysis.of(problem).dusted
         refusal = with_invitation(photo, left_alone(estimate.sharp_chance))
     if verdict.is_worth_a_look and not is_part:
-        best_try = Plan(estimate, problem, tried, (str(estimate),), trial.final)
-    refusal = replace(refusal, alternatives=(estimate, *estimate.alternatives))
+        best_try = Plan(estimate, best.problem, best.method, (str(estimate),), best.trial.final)
+    refusal = replace(refusal, alternatives=(estimate, *others))
     return Plan(refusal, posed(refusal), method, (str(refusal),), best_try=best_try)
 
 

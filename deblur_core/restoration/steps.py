@@ -175,9 +175,9 @@ class Restoration:
     ) -> Estimate:
         """Return what `likeliest_blur` found, made fit for a use that is not judged.
 
-        If it is doubtful, that is whatever the default method would undo, which may be nothing.
+        If it is provisional, that is whatever the default method would undo, which may be nothing.
         """
-        if estimate.sharp_chance is None or not estimate.is_doubtful:
+        if not estimate.is_provisional:
             return estimate
         method = default_method()
         return cls.planned(

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays.images import Array, as_image, to_grey
+from ..arrays.regions import Region
 from ..arrays.resample import reduced, shrunk
-from ..arrays.running import Progress
+from ..arrays.running import Progress, silent
 from ..estimation.kernel_fit import extent, span
 from ..methods import Method
 from ..operators.rotation import lattice
@@ -28,6 +29,9 @@ LEAST_PIXELS = 250_000
 USUAL_EXTENT = 9
 # If it would still be under this many, it cannot be judged there, and the busiest part is tried.
 LEAST_EXTENT = 4
+# A copy that is this many times coarser than the restoration hides what becomes of fine patterns,
+# such as moiré. So a square of this side, in the restoration's own pixels, is tried as well.
+HIDING, CLOSE_SIDE = 1.25, 384
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +54,18 @@ class Trial:
         cls, problem: Problem, method: Method, progress: Progress, used: Array | None = None
     ) -> "Trial":
         """Try a restoration. If only a part of it is wanted, `used` is a coarse map of that."""
-        posed, is_whole = _small_enough(problem)
+        return cls._made(problem, *_small_enough(problem), method, progress, used)
+
+    @classmethod
+    def _made(
+        cls,
+        problem: Problem,
+        posed: Problem,
+        is_whole: bool,
+        method: Method,
+        progress: Progress = silent,
+        used: Array | None = None,
+    ) -> "Trial":
         result, analysis = solve(posed, method, progress), PhotoAnalysis.of(posed)
         photo, image = as_image(posed.samples), result.image
         if used is not None and is_whole:
@@ -64,6 +79,14 @@ class Trial:
     def final(self) -> Result | None:
         """The photo's own restoration, if that is what was tried."""
         return self.result if self.is_final else None
+
+    def close_up(self, problem: Problem, method: Method) -> "Trial | None":
+        """Return a trial of the busiest part at the size at which it is restored, if that is new."""
+        analysis = PhotoAnalysis.of(problem)
+        if self.is_final or _reach(problem) / analysis.factor < HIDING * self.reach:
+            return None
+        region = analysis.overlays.busiest(problem.samples, round(analysis.factor * CLOSE_SIDE))
+        return self._made(problem, _copied(problem, region, analysis.factor), False, method)
 
     def judgement(self) -> Judgement:
         """Return the judge's maps."""
@@ -90,7 +113,13 @@ def _small_enough(problem: Problem) -> tuple[Problem, bool]:
     if reach / factor < LEAST_EXTENT:
         factor = max(1, reach / USUAL_EXTENT)
         region = overlays.busiest(problem.samples, round(factor * math.sqrt(LEAST_PIXELS)))
-    copy = overlays.cleaned(analysis.dusted, region, factor).clip(0, 1)
+    return _copied(problem, region, factor), region == overlays.frame
+
+
+def _copied(problem: Problem, region: Region, factor: float) -> Problem:
+    """Return the problem for a region of the photo, so many times smaller."""
+    analysis = PhotoAnalysis.of(problem)
+    copy = analysis.overlays.cleaned(analysis.dusted, region, factor).clip(0, 1)
     smaller = Problem(
         copy,
         shrunk(problem.kernel, factor) if factor > 1 else problem.kernel,
@@ -99,4 +128,4 @@ def _small_enough(problem: Problem) -> tuple[Problem, bool]:
         assume=problem.assume,
     )
     smaller.observation = Observation.plain(copy, problem.assume.dust)
-    return smaller, region == overlays.frame
+    return smaller

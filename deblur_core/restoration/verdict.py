@@ -1,4 +1,4 @@
-"""The one verdict on a restoration: how much of it to keep, whether to use it, and what to say.
+"""The one verdict on a restoration: how much to keep, whether to use it, and what to say of it.
 
 It weighs the judge's maps with what the search made of the blur. The models are small and linear,
 and `training/verdict.py` fits them on simulated photos.
@@ -38,13 +38,15 @@ LEFT = "Some blur or ripples may be left."
 FADED = "Some parts did not fit that blur, so they were sharpened less or left as they were."
 GUESSED = "That blur is only a guess, so compare the result with the original."
 
+Signs = dict[str, float]
+
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
     """A coarse map of the share of a restoration to keep, the `blend`, and the `signs` it gives."""
 
     blend: Array
-    signs: dict[str, float]
+    signs: Signs
     weights: Weights
 
     @classmethod
@@ -52,8 +54,8 @@ class Verdict:
         cls, judgement: Judgement, confidence: float, sharp: float, weights: Weights | None = None
     ) -> "Verdict":
         """Weigh a judgement with the search's chances: of a right blur, and of a sharp photo."""
-        weights = weights or shipped()
-        signs, fit = first_signs(judgement, confidence, sharp), fitting(judgement)
+        weights, fit = weights or shipped(), fitting(judgement)
+        signs = first_signs(judgement, fit, confidence, sharp)
         blend = share_for(signs, weights["blend"]) * fit
         signs |= {
             "blended_gain": float(np.arcsinh(judgement.blended_gain(blend) / 2)),
@@ -65,6 +67,11 @@ class Verdict:
     def hope(self) -> float:
         """The gain to be expected of the blend, as a share of that and the loss to be expected."""
         return chance(self.weights["helps"], self.signs)
+
+    @property
+    def confidence(self) -> float:
+        """The chance that the blur is right, now that its result has been seen."""
+        return chance(self.weights["right"], self.signs)
 
     @property
     def helps(self) -> bool:
@@ -86,11 +93,14 @@ class Verdict:
         return f"{PARTLY} {estimate} {GUESSED if estimate.is_doubtful else reservation} {NEXT}."
 
 
-def first_signs(judgement: Judgement, confidence: float, sharp: float) -> dict[str, float]:
-    """Return what is known before blending: both chances as log odds, and the judge's means."""
+def first_signs(judgement: Judgement, fit: Array, confidence: float, sharp: float) -> Signs:
+    """Return what is known before blending: both chances as log odds, and the judge's means.
+
+    `fit` is the judgement's map of `fitting`.
+    """
     odds = special.logit(np.clip([confidence, sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
     # The arcsinh keeps a few very large gains or losses from deciding.
-    gains, fit = np.arcsinh(judgement.gain / 2), fitting(judgement)
+    gains = np.arcsinh(judgement.gain / 2)
     return {
         "confidence": float(odds[0]),
         "sharp": float(odds[1]),
@@ -101,7 +111,7 @@ def first_signs(judgement: Judgement, confidence: float, sharp: float) -> dict[s
     }
 
 
-def share_for(signs: dict[str, float], model: dict[str, float]) -> float:
+def share_for(signs: Signs, model: dict[str, float]) -> float:
     """Return how much of a restoration to keep where its blur fits. In doubt, less does better."""
     return min(max(weighted_sum(model, signs), 0.0), 1.0)
 

@@ -24,9 +24,10 @@ from .sweeps import best_sweep
 
 # The sweep is sought in a copy of at most this many pixels.
 SWEPT_PIXELS = 180_000
-# The search takes seconds, so a sweep must first explain this many times more with its turn...
-LEAST_LEAD = 1.1
-# ...and that must move the corners by this many of the copy's pixels.
+# A sweep must explain this much more of the tiles' spectra with its turn than without. Simulated
+# photos with no turn stayed just below this, and nearly all turns that were found lay above it.
+LEAST_LEAD = 0.007
+# The turn must also move the corners by this many of the copy's pixels.
 LEAST_REACH = 2.5
 # Each level takes so many steps.
 STEPS = 4
@@ -48,10 +49,8 @@ def turned(pyramid: Pyramid, progress: Progress) -> Candidate | None:
     first = pyramid.level_within(SWEPT_PIXELS)
     shape = pyramid.at(first).grey.shape
     sweep = best_sweep(pyramid.at(first).grey)
-    if (
-        sweep.fit <= LEAST_LEAD * sweep.unturned
-        or sweep.turn * math.hypot(*shape) / 2 < LEAST_REACH
-    ):
+    lead = sweep.fit - sweep.unturned
+    if lead < LEAST_LEAD or sweep.turn * math.hypot(*shape) / 2 < LEAST_REACH:
         return None
     turning, last = sweep.turning(shape), min(first, pyramid.level_within(FINEST_PIXELS))
     for level, _ in stages(progress, range(first, last - 1, -1)):
@@ -66,7 +65,7 @@ def turned(pyramid: Pyramid, progress: Progress) -> Candidate | None:
             turning = _improved(_evened(turning), image, TILE * STEP ** ((first - level) / 2))
     turning = replace(turning, poses=_boxed(turning.poses, (height, width)))
     turning = turning.scaled(pyramid.shape[1] / width)
-    kernel, lead = turning.at(*turning.centre), sweep.fit - sweep.unturned
+    kernel = turning.at(*turning.centre)
     return Candidate("shake", kernel, turning=turning, is_exact=True, lead=lead)
 
 

@@ -6,7 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays.images import Array
+from ...arrays.regions import busiest
 from ...arrays.resample import resize, shrunk
+from ...photos.wear.blocks import quantisation_step
 from ..candidate import Candidate
 from ..candidates.shapes import spectrum_of
 from ..candidates.trails import Trail, trails_in
@@ -42,6 +44,9 @@ AGREEMENT = 0.8, 0.99
 UNMISTAKABLE = 0.2
 # So many lights with trails of one shape are evidence of shake.
 LIKE_TRAILS = 3
+# From this JPEG step, quality 30's, the blocks of simulated soft photos begin to read as sharp. It
+# is measured in a part of this side.
+COARSE_STEP, BLOCKS_SIDE = 18, 384
 
 
 class Evidence:
@@ -100,8 +105,18 @@ class Evidence:
             turns=float(one.turns),
             tiled=float(bool(one.turning) and not one.turns),
             exact_gain=one.is_exact * max(score.gain, 0),
-            has_trails=float(any(trail.twins + 1 >= LIKE_TRAILS for trail in self.trails)),
+            false_edges=float(self._has_false_edges()),
         )
+
+    def _has_false_edges(self) -> bool:
+        has_turned = any(one.lead >= LEADS[0] for one in self._support)
+        has_trails = any(trail.twins + 1 >= LIKE_TRAILS for trail in self.trails)
+        return has_turned or has_trails or self._is_blocky
+
+    @cached_property
+    def _is_blocky(self) -> bool:
+        photo = self.pyramid.photo
+        return quantisation_step(photo[busiest(photo, BLOCKS_SIDE)]) >= COARSE_STEP
 
     def _reaches_at(self, level: int) -> Array:
         """Return the least and the usual reach of the blur at one level, in the photo's pixels."""

@@ -94,7 +94,7 @@ class Ranking:
             if (
                 len(kept) < most
                 and kind in (None, one.kind)
-                and all(likeness(one.kernel, other.kernel) < ALIKE for other in kept)
+                and not any(_are_alike(one, other) for other in kept)
             ):
                 kept.append(one)
         return kept
@@ -117,6 +117,11 @@ class Ranking:
         if (key := (level, self.crop_count)) not in self._crops:
             self._crops[key] = Crops(self.pyramid, *key, self.counted)
         return self._crops[key]
+
+
+def _are_alike(one: Candidate, other: Candidate) -> bool:
+    """A turn, a mosaic and one kernel are different accounts, however alike at the centre."""
+    return type(one.turning) is type(other.turning) and likeness(one.kernel, other.kernel) >= ALIKE
 
 
 def _are_twins(one: Candidate, other: Candidate) -> bool:

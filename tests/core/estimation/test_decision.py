@@ -47,7 +47,7 @@ def test_a_photo_that_is_left_alone_is_called_only_what_is_likely(sharp, kind, w
         (replace(SHAKEN, roundness=1.0, usual_reach=math.log(17), depth=0.2), True, False),
         (seen(0.1, 1.4, 30, 45), False, False),
         (SHARP, False, True),
-        (replace(SHARP, has_trails=True), False, False),
+        (replace(SHARP, false_edges=True), False, False),
         (PORTRAIT, False, True),
         (STREAKY, False, True),
         (PIECE, False, False),

@@ -25,7 +25,7 @@ def test_lamps_that_were_shaken_give_the_kernel_and_rule_out_a_sharp_photo(astro
     photo = street(astronaut, SHAKE)
     assert [trail.twins for trail in trails_in(photo)] == [3] * 4
     search = Search(Pyramid(photo), "auto", may_vary=False)
-    assert search.ranking.features().has_trails
+    assert search.ranking.features().false_edges
     assert max(likeness(one.kernel, SHAKE) for one in light_trails(search, silent)) > 0.95
 
 
