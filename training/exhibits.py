@@ -52,9 +52,19 @@ FALSE_TURN_SHARE = 0.08
 # These kinds have a simple blur, which a real search fits to the spectrum this often.
 SIMPLE, SPECTRUM_SHARE = ("motion", "defocus", "gaussian", "soft"), 0.6
 # A search can take wires, or the shading of a face, for a wide blur. Undoing that raises the
-# contrast, which looks like a gain. One exhibit in so many shows it, on one of these kinds of photo.
+# contrast, which looks like a gain. One exhibit in so many shows it, on these kinds of photo.
 MISLEADING_EVERY = 7
-NARROW = "gaussian", "gaussian", "soft", "defocus", "slight", "slight", "shake", "uneven", "portrait"
+NARROW = (
+    "gaussian",
+    "gaussian",
+    "soft",
+    "defocus",
+    "slight",
+    "slight",
+    "shake",
+    "uneven",
+    "portrait",
+)
 
 
 def exhibit(rng: Generator, library: Library, is_misleading: bool = False) -> dict[str, Array]:

@@ -43,7 +43,7 @@ def tailed(rng: Generator, shape: Shape, extent: float) -> Array:
 
 
 def far_too_wide(rng: Generator, core: Array, direction: float | None) -> Array:
-    """Return a blur with the scene's own shading taken into it, or its lines in this `direction`."""
+    """Return a blur that has taken in the scene's own shading, or its lines in a `direction`."""
     shape = Shape.random(rng, str(rng.choice(("shake", "shake", "motion", "gaussian", "defocus"))))
     if direction is not None:
         line = Shape.random(rng, "motion")

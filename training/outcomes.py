@@ -2,7 +2,7 @@
 
 import multiprocessing
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache, partial
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from deblur_core.photos.networks import runtime
 from deblur_core.restoration.attempts import finalists, with_curve
 from deblur_core.restoration.blurred_photo import BlurredPhoto
 from deblur_core.restoration.trial import Trial
+from deblur_core.restoration.verdict import Finding
 
 from . import cases, errors, photos
 from .blurs import between
@@ -62,7 +63,7 @@ def on_trial(photo: Photo) -> Record:
             truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)
             record[f"images {place}"] = np.array([truth, trial.before, trial.after], np.float16)
             is_right = cases.is_right(photo.kind, benefits[place], best)
-            figures = [estimate.confidence, estimate.sharp_chance, trial.reach, is_right]
+            figures = [trial.reach, is_right, *astuple(Finding.of(estimate))]
             record[f"figures {place}"] = np.array(figures, float)
     return record
 

@@ -17,7 +17,7 @@ from deblur_core.estimation.decision import INTERCEPT, Weights
 from deblur_core.photos.blend import faded
 from deblur_core.photos.networks.judge import Judgement, judged
 from deblur_core.restoration import verdict
-from deblur_core.restoration.verdict import Verdict, first_signs, fitting, share_for
+from deblur_core.restoration.verdict import Finding, Verdict, first_signs, fitting, share_for
 
 from . import errors, outcomes
 from .calibrate import logistic
@@ -26,9 +26,10 @@ from .photos import FINE
 
 FITTED, CHECKED = 840, 410
 # The sign that each weight is held to, wherever it is plain which way a feature points.
-FOR_HELPS = {"confidence": 1, "sharp": -1, "right": 1, "gain": 1, "blended_gain": 1}
+FOR_HELPS = {"confidence": 1, "sharp": -1, "gain": 1, "turns": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
-FOR_RIGHT = {"confidence": 1, "gain": 1}
+# A blur can be right though a part of the photo does not have it.
+FOR_RIGHT = {"confidence": 1, "gain_where_fitting": 1}
 # A result is sharper if it gains this many decibels.
 SHARPER = 1.5
 # In fitting `helps`, a photo counts as much as the decibels that it gains or loses, up to this
@@ -47,8 +48,7 @@ class Attempt:
     """One restoration of a simulated photo, with what the search and the judge made of it."""
 
     kind: str
-    confidence: float
-    sharp: float
+    found: Finding
     judgement: Judgement
     # The truth, the photo and the restoration.
     images: Array
@@ -56,7 +56,7 @@ class Attempt:
 
     def verdict(self, weights: Weights) -> Verdict:
         """Return the verdict by these weights."""
-        return Verdict.of(self.judgement, self.confidence, self.sharp, weights)
+        return Verdict.of(self.judgement, self.found, weights)
 
     def gain(self, blend: Array) -> float:
         """Return what a blend really gains, in decibels."""
@@ -69,10 +69,10 @@ def attempts(records: Iterable[Record]) -> list[Attempt]:
     found = []
     for record in records:
         for name in (name for name in record if name.startswith("images")):
-            confidence, sharp, reach, is_right = record[name.replace("images", "figures")]
+            reach, is_right, *figures = record[name.replace("images", "figures")]
             _, before, after = record[name].astype(np.float32)
             kind, judgement = str(record["kind"]), judged(before, after, reach)
-            found.append(Attempt(kind, confidence, sharp, judgement, record[name], bool(is_right)))
+            found.append(Attempt(kind, Finding(*figures), judgement, record[name], bool(is_right)))
     return found
 
 
@@ -80,11 +80,8 @@ def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
     """Return the model of how much to keep that gains most."""
     gains = [errors.gain_by_blend(one.images, one.judgement.change.shape[:2]) for one in tried]
     fits = [fitting(one.judgement) for one in tried]
-    signs = [
-        first_signs(one.judgement, fit, one.confidence, one.sharp)
-        for one, fit in zip(tried, fits, strict=True)
-    ]
-    names = "confidence", "gain_where_fitting", INTERCEPT
+    signs = [first_signs(a.judgement, fit, a.found) for a, fit in zip(tried, fits, strict=True)]
+    names = "confidence", "gain_where_fitting", "exact", "turns", INTERCEPT
 
     def cost(numbers: Array) -> float:
         model = dict(zip(names, numbers, strict=True))
@@ -93,13 +90,24 @@ def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
         return -float(np.where(gained < 0, AVERSION * gained, gained).mean())
 
     options = {"xatol": 0.005, "fatol": 1e-4}
-    best = optimize.minimize(cost, [0.1, 0.8, 0.1], method="Nelder-Mead", options=options).x
+    best = optimize.minimize(
+        cost, [0.05, 0.8, 0.3, 0.1, 0.1], method="Nelder-Mead", options=options
+    ).x
     return dict(zip(names, best.round(2).tolist(), strict=True))
 
 
 def fitted(tried: list[Attempt]) -> Weights:
-    """Return the four models. The chances are fitted to what the blend really does."""
-    weights = {"blend": fitted_blend([one for one in tried if one.kind not in FINE])}
+    """Return the four models."""
+    blurred = [one for one in tried if one.kind not in FINE]
+    weights = _with_chances(tried, fitted_blend(blurred))
+    # A blend matters only where it is used, so it is fitted again on those results alone.
+    used = [one for one in blurred if one.verdict(weights).helps]
+    return _with_chances(tried, fitted_blend(used or blurred))
+
+
+def _with_chances(tried: list[Attempt], blend: dict[str, float]) -> Weights:
+    """Return a blend's model with the three chances, fitted to what that blend really does."""
+    weights = {"blend": blend}
     verdicts = [one.verdict(weights) for one in tried]
     gains = np.array([one.gain(told.blend) for one, told in zip(tried, verdicts, strict=True)])
     gains = np.where([one.kind in FINE for one in tried], np.minimum(gains, -NEEDLESS), gains)

@@ -1,4 +1,4 @@
-"""Wires, rails and ledges: long thin lines, which stay crisp under a streak that runs along them."""
+"""Wires, rails and ledges: long thin lines, which stay crisp under a streak along them."""
 
 import numpy as np
 from numpy.random import Generator

@@ -56,9 +56,11 @@ class Features:
     tiled: float = 0.0
     # Its gain again if it `is_exact`. The scorer can hardly tell two nearly right kernels apart.
     exact_gain: float = 0.0
-    # 1 if something looks sharp to the scorer whatever the blur: several lights' thin trails, the
-    # centre of a turn that the tiles' spectra plainly show, or the blocks of a coarse JPEG.
+    # 1 if something looks sharp to the scorer whatever the blur: several lights' thin trails, or
+    # the blocks of a coarse JPEG.
     false_edges: float = 0.0
+    # From 0 to 1: how plainly the tiles' spectra show a turn, whose centre may look sharp too.
+    has_turned: float = 0.0
 
     def merit(self, weights: Weights | None = None) -> float:
         """Return what ranks a photo's candidates. Higher is better."""
@@ -78,6 +80,7 @@ class Chances:
         models = weights or shipped()
         right, sharp = (chance(models[name], asdict(features)) for name in ("right", "sharp"))
         sharp = min(sharp, SHARP_WITH_FALSE_EDGES) if features.false_edges else sharp
+        sharp *= 1 - features.has_turned
         return cls(right * (1 - sharp), sharp)
 
     @property

@@ -11,7 +11,7 @@ from ..photos.analysis import PhotoAnalysis
 from ..photos.networks.judge import Judgement
 from ..solvers.problem import Problem
 from .trial import Trial
-from .verdict import Verdict
+from .verdict import Finding, Verdict
 
 # Beside a provisional leader, so many runners-up are tried if they have at least this chance.
 RUNNERS_UP, LEAST_CHANCE = 2, 0.03
@@ -41,11 +41,11 @@ class Attempt:
         """Try a blur. If only a part of the result is wanted, `used` is a coarse map of that."""
         trial = Trial.of(problem, with_curve(method, estimate, problem), progress, used)
         judgement = trial.judgement()
-        prior = estimate.confidence if estimate.prior is None else estimate.prior
+        found = Finding.of(estimate)
         # Whoever marks a part says that it is blurred, so only the judge is heard on it.
-        verdict = Verdict.of(judgement, prior if used is None else 1.0, estimate.sharp_chance or 0)
+        verdict = Verdict.of(judgement, found if used is None else replace(found, confidence=1.0))
         confidence = verdict.confidence if used is None else estimate.confidence
-        estimate = replace(estimate, confidence=confidence, prior=prior)
+        estimate = replace(estimate, confidence=confidence, prior=found.confidence)
         return cls(estimate, problem, trial, judgement, verdict)
 
     @property

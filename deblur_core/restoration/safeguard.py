@@ -104,7 +104,11 @@ def _tried(
     )
     estimate, verdict = replace(best.estimate, alternatives=others), best.verdict
     is_part = used(problem) is not None
-    if best.judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART if is_part else best.helps:
+    if (
+        best.judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART
+        if is_part
+        else best.helps
+    ):
         result = _blended(best.problem, best.trial, verdict)
         notes = (verdict.sentence(estimate),)
         return Plan(estimate, best.problem, best.method, notes, result, verdict)

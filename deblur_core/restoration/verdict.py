@@ -29,6 +29,9 @@ NEARBY = 2.0
 # The restoration fades out where the share of its change that is right falls through this range.
 # Above it, the differences within one photo are mostly the judge's own error.
 FADING = 0.2, 0.5
+# However doubtful a result is, this share of it is kept or none. Less would hardly be seen, and the
+# photo could not be called any sharper.
+LEAST_SHARE = 1 / 3
 # If less than this share of the restoration is kept, some parts are still blurred.
 MOSTLY = 0.9
 # No chance counts as nearer to 0 or 1 than this, so that the search alone can settle nothing.
@@ -41,6 +44,28 @@ GUESSED = "That blur is only a guess, so compare the result with the original."
 Signs = dict[str, float]
 
 
+@dataclass(frozen=True)
+class Finding:
+    """What the search made of a blur: its chance, and the `sharp` chance that there is none.
+
+    The judge reads too little gain in fine texture. So it also counts whether the photo's spectrum
+    bears the blur out, as it does an `exact` streak or disk, and one that `turns`.
+    """
+
+    confidence: float
+    sharp: float = 0.0
+    exact: float = 0.0
+    turns: float = 0.0
+
+    @classmethod
+    def of(cls, estimate: Estimate) -> "Finding":
+        """Return what was known of an estimate before any trial."""
+        confidence = estimate.confidence if estimate.prior is None else estimate.prior
+        is_exact = estimate.sharp_chance is not None and not estimate.error
+        turns = bool(estimate.turning and estimate.turning.degrees)
+        return cls(confidence, estimate.sharp_chance or 0.0, float(is_exact), float(turns))
+
+
 @dataclass(frozen=True, eq=False)
 class Verdict:
     """A coarse map of the share of a restoration to keep, the `blend`, and the `signs` it gives."""
@@ -50,12 +75,10 @@ class Verdict:
     weights: Weights
 
     @classmethod
-    def of(
-        cls, judgement: Judgement, confidence: float, sharp: float, weights: Weights | None = None
-    ) -> "Verdict":
-        """Weigh a judgement with the search's chances: of a right blur, and of a sharp photo."""
+    def of(cls, judgement: Judgement, found: Finding, weights: Weights | None = None) -> "Verdict":
+        """Weigh a judgement with what the search found."""
         weights, fit = weights or shipped(), fitting(judgement)
-        signs = first_signs(judgement, fit, confidence, sharp)
+        signs = first_signs(judgement, fit, found)
         blend = share_for(signs, weights["blend"]) * fit
         signs |= {
             "blended_gain": float(np.arcsinh(judgement.blended_gain(blend) / 2)),
@@ -93,18 +116,19 @@ class Verdict:
         return f"{PARTLY} {estimate} {GUESSED if estimate.is_doubtful else reservation} {NEXT}."
 
 
-def first_signs(judgement: Judgement, fit: Array, confidence: float, sharp: float) -> Signs:
+def first_signs(judgement: Judgement, fit: Array, found: Finding) -> Signs:
     """Return what is known before blending: both chances as log odds, and the judge's means.
 
     `fit` is the judgement's map of `fitting`.
     """
-    odds = special.logit(np.clip([confidence, sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
+    odds = special.logit(np.clip([found.confidence, found.sharp], LEAST_DOUBT, 1 - LEAST_DOUBT))
     # The arcsinh keeps a few very large gains or losses from deciding.
     gains = np.arcsinh(judgement.gain / 2)
     return {
         "confidence": float(odds[0]),
         "sharp": float(odds[1]),
-        "right": judgement.mean(judgement.right),
+        "exact": found.exact,
+        "turns": found.turns,
         "gain": judgement.mean(gains),
         "fitting": judgement.mean(fit),
         "gain_where_fitting": judgement.mean(fit * gains) / (judgement.mean(fit) + 1e-9),
@@ -113,7 +137,7 @@ def first_signs(judgement: Judgement, fit: Array, confidence: float, sharp: floa
 
 def share_for(signs: Signs, model: dict[str, float]) -> float:
     """Return how much of a restoration to keep where its blur fits. In doubt, less does better."""
-    return min(max(weighted_sum(model, signs), 0.0), 1.0)
+    return min(max(weighted_sum(model, signs), LEAST_SHARE), 1.0)
 
 
 def fitting(judgement: Judgement) -> Array:

@@ -5,6 +5,7 @@ import pytest
 from scipy import ndimage
 
 from deblur_core.photos.networks.judge import PITCH, Judgement
+from deblur_core.restoration.verdict import Finding
 from training import errors, exhibits, library, verdict
 
 
@@ -16,9 +17,12 @@ def test_a_shift_is_no_error_and_half_the_noise_is_six_decibels(camera):
 
 
 @pytest.mark.slow
-def test_an_exhibit_holds_a_photo_and_four_restorations_with_their_changes(astronaut):
+@pytest.mark.parametrize("is_misleading", [False, True])
+def test_an_exhibit_holds_a_photo_and_four_restorations_with_their_changes(
+    astronaut, is_misleading
+):
     own = library.Library([np.uint8(255 * astronaut)], np.ones(1))
-    exhibit = exhibits.exhibit(np.random.default_rng(1), own)
+    exhibit = exhibits.exhibit(np.random.default_rng(1), own, is_misleading)
     images = exhibit["images"].astype(float)
     assert exhibit["errors"].shape == (5, *np.divide(images.shape[1:], PITCH))
     changes = np.mean((images - images[0]) ** 2, axis=(1, 2))
@@ -38,11 +42,11 @@ def test_the_quick_gain_of_a_blend_is_its_real_one(camera, kept):
 
 def test_the_fitted_blend_keeps_the_share_of_a_change_that_is_right(camera):
     rng, truth, tried = np.random.default_rng(0), 0.3 + 0.4 * camera[100:164, 200:264], []
-    for right in 0.3, 0.6, 0.9:
+    for right in 0.4, 0.6, 0.9:
         error, rest = rng.normal(0, 0.02, (2, *truth.shape))
         before, ones = truth + error + rest, np.ones((4, 4))
         told = Judgement(ones, ones, 2 * np.sinh(right) * ones, ones)
         images = np.array([truth, before, before - error / right])
-        tried.append(verdict.Attempt("shake", 0.5, 0.0, told, images))
+        tried.append(verdict.Attempt("shake", Finding(0.5), told, images))
     model = verdict.fitted_blend(tried)
     assert (model["gain_where_fitting"], model["intercept"]) == pytest.approx((1, 0), abs=0.15)

@@ -38,6 +38,8 @@ DIPS = 0.01, 0.12, 0.35
 # The same three steps for a turn's lead. None of 316 simulated photos with no turn reached the
 # first, and half of the turns that were found did.
 LEADS = 0.015, 0.03, 0.06
+# So the first two of those take away these shares of the chance that the photo is sharp.
+TURNED = 0.5, 0.9
 # Unrelated kernels of one size are as alike as the first, and two finds of one blur as the second.
 AGREEMENT = 0.8, 0.99
 # A streak whose dips reach this many nats needs no other search to bear it out.
@@ -89,6 +91,7 @@ class Evidence:
         support = 0 if one.turns else np.interp(self._support.get(one, 0), AGREEMENT, (0, 1))
         if one.kind == "motion" and one.dips >= UNMISTAKABLE:
             support = 1
+        lead = max((other.lead for other in self._support), default=0)
         return Features(
             gain=score.gain,
             regret=score.regret,
@@ -106,12 +109,12 @@ class Evidence:
             tiled=float(bool(one.turning) and not one.turns),
             exact_gain=one.is_exact * max(score.gain, 0),
             false_edges=float(self._has_false_edges()),
+            has_turned=float(np.interp(lead, LEADS[:2], TURNED, left=0)),
         )
 
     def _has_false_edges(self) -> bool:
-        has_turned = any(one.lead >= LEADS[0] for one in self._support)
         has_trails = any(trail.twins + 1 >= LIKE_TRAILS for trail in self.trails)
-        return has_turned or has_trails or self._is_blocky
+        return has_trails or self._is_blocky
 
     @cached_property
     def _is_blocky(self) -> bool:

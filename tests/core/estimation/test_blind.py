@@ -1,5 +1,7 @@
 """Finding the blur from the photo alone."""
 
+import io
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -199,3 +201,11 @@ def test_real_shakes_match_their_published_kernels(public_data, name, least):
     estimate = dc.estimate_kernel(dc.load_image(public_data / "real" / f"{name}.png"))
     published = Image.open(public_data / "real" / "kernels" / f"{name}.png").convert("L")
     assert likeness(estimate.kernel, np.asarray(published)) > least
+
+
+@pytest.mark.slow
+def test_the_blocks_of_a_coarse_jpeg_do_not_pass_for_sharp_detail(camera):
+    file = io.BytesIO()
+    soft = photograph(camera, dc.kernels.disk(5), 0.004)[1]
+    Image.fromarray(np.uint8(255 * soft.clip(0, 1))).save(file, "JPEG", quality=15)
+    assert dc.estimate_kernel(dc.load_image(file.getvalue())).sharp_chance <= 0.5

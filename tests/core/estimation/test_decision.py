@@ -69,3 +69,8 @@ def test_only_a_clear_case_ends_the_search():
 )
 def test_a_free_shape_is_called_shake_only_if_it_is_a_trail(kernel, words):
     assert dc.Estimate.of_shape(kernel, "shake", 0.9, (), 0).description.startswith(words)
+
+
+def test_a_plain_turn_takes_away_the_chance_that_a_photo_is_sharp():
+    assert Chances.of(SHARP).sharp > 0.85
+    assert Chances.of(replace(SHARP, has_turned=0.9)).sharp < 0.15

@@ -17,6 +17,7 @@ from deblur_core.restoration import Restoration
 from deblur_core.restoration.verdict import Verdict
 from tests.oracles import photograph
 from tests.shots import SHAKE
+from training.wires import wired
 
 
 def claimed(kernel, confidence=0.9, **more):
@@ -49,7 +50,43 @@ def test_a_blur_that_is_turned_down_stays_among_the_alternatives(shot):
     other = claimed(dc.kernels.disk(2), 0.6)
     wrong = claimed(dc.kernels.disk(12), alternatives=(other,))
     planned = Restoration.planned(shot[1], wrong, dc.methods.Learned())
-    assert planned.estimate.alternatives == (wrong, other) and planned.best_try is None
+    first, second = planned.estimate.alternatives
+    assert first.kernel is wrong.kernel and second.kernel is other.kernel
+    assert first.confidence < 0.6 and planned.best_try is None
+
+
+def test_the_judge_chooses_among_a_doubtful_searchs_finalists(camera):
+    truth, photo = photograph(camera[60:320, 120:380], SHAKE, 0.004)
+    right = claimed(SHAKE, 0.2, sharp_chance=0.05)
+    leader = claimed(dc.kernels.motion(15, 100), 0.4, sharp_chance=0.05, alternatives=(right,))
+    planned = Restoration.planned(photo, leader, dc.methods.Learned())
+    assert planned.estimate.kernel is SHAKE and planned.estimate.confidence > 0.4
+    assert planned.estimate.alternatives[0].kernel is leader.kernel
+    assert aligned_score(truth, planned.result().image) > aligned_score(truth, photo) + 5
+    # A second trial starts from the search's chance again, so the result counts only once.
+    again = Restoration.planned(photo, planned.estimate, dc.methods.Learned())
+    assert again.estimate.confidence == planned.estimate.confidence
+
+
+@pytest.mark.slow
+def test_a_fine_pattern_that_a_large_photos_copy_hides_is_not_made_worse(astronaut):
+    kernel, scene = (
+        dc.kernels.disk(5),
+        np.tile(resize(astronaut, (900, 900), sharp=True), (2, 2, 1)),
+    )
+    truth, photo = photograph(scene.clip(0, 1).mean(axis=2), kernel, 0.003)
+    down, across = np.indices(photo.shape)
+    photo = (photo + 0.03 * np.sin(1.7 * across - 0.9 * down)).clip(0, 1)
+    result = dc.restore(photo, replace(claimed(kernel), error=0.001))
+    assert dc.metrics.psnr(truth, result.image) > dc.metrics.psnr(truth, photo) - 0.1
+
+
+def test_wires_along_a_streak_do_not_count_against_undoing_it(astronaut):
+    kernel = dc.kernels.motion(19, 0)
+    scene = wired(np.random.default_rng(2), astronaut[:320].astype(np.float32), 0.05)
+    truth, photo = photograph(scene, kernel, 0.004)
+    result = dc.restore(photo, claimed(kernel, 0.7))
+    assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 4
 
 
 def test_a_near_thing_is_handed_back_with_its_best_try(shot, monkeypatch):

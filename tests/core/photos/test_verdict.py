@@ -7,7 +7,7 @@ import deblur_core as dc
 from deblur_core.estimation import Estimate
 from deblur_core.photos.networks.judge import Judgement, judged
 from deblur_core.photos.quick import quickly_restored
-from deblur_core.restoration.verdict import Verdict, fitting
+from deblur_core.restoration.verdict import Finding, Verdict, fitting
 from tests.oracles import photograph
 from tests.shots import SHAKE
 
@@ -43,21 +43,35 @@ def test_a_blends_error_follows_from_the_maps(kept):
 )
 def test_the_sentence_owns_up_to_the_gravest_doubt(judgement, confidence, start, reservation):
     estimate = Estimate.of_shape(dc.kernels.motion(15, 30), "shake", confidence, (), 0)
-    sentence = Verdict.of(judgement, confidence, 0.01).sentence(estimate)
+    sentence = Verdict.of(judgement, Finding(confidence, 0.01)).sentence(estimate)
     assert sentence.startswith(start) and reservation in sentence
     assert ("Try pointing" in sentence) == bool(reservation)
     assert ("only a guess" in sentence) == ("low confidence" in sentence)
 
 
 def test_a_result_that_helps_in_part_is_kept_in_that_part():
-    verdict = Verdict.of(told([1.0, 1.0, 1.0, 0.0], 1), 0.9, 0.01)
+    verdict = Verdict.of(told([1.0, 1.0, 1.0, 0.0], 1), Finding(0.9, 0.01))
     assert verdict.helps
     assert verdict.blend[:, :20].min() == 1 and verdict.blend[:, -5:].max() < 0.05
 
 
 def test_a_plain_gain_outweighs_a_doubtful_search_and_a_sure_search_no_plain_loss():
-    assert Verdict.of(told([1.0], 1), 0.2, 0.02).helps
-    assert not Verdict.of(told([0.0], 1.5), 0.99, 0.0).helps
+    assert Verdict.of(told([1.0], 1), Finding(0.2, 0.02)).helps
+    assert not Verdict.of(told([0.0], 1.5), Finding(0.99)).helps
+
+
+def test_the_trial_revises_the_confidence_either_way():
+    assert Verdict.of(told([1.0], 0.2), Finding(0.5)).confidence > 0.85
+    assert Verdict.of(told([0.0], 1.5), Finding(0.9)).confidence < 0.3
+
+
+def test_a_result_that_is_used_is_kept_enough_to_be_seen():
+    assert Verdict.of(told([0.51], 1), Finding(0.5)).blend.min() == pytest.approx(1 / 3)
+
+
+def test_an_exact_blur_is_hedged_less():
+    guessed, exact = (Verdict.of(told([0.7], 1), Finding(0.9, exact=n)) for n in (0, 1))
+    assert exact.signs["kept"] > guessed.signs["kept"] + 0.2
 
 
 def test_the_judge_tells_the_part_that_a_blur_fits_from_the_part_that_is_sharp(astronaut):
