@@ -32,6 +32,8 @@ FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
 FOR_RIGHT = {"confidence": 1, "gain_where_fitting": 1}
 # A result is sharper if it gains this many decibels.
 SHARPER = 1.5
+# A photo that is changed is called at least partly sharper, so it must gain this many decibels.
+LEAST_GAIN = 0.3
 # In fitting `helps`, a photo counts as much as the decibels that it gains or loses, up to this
 # many. Otherwise the many plain gains would decide, and not the near things.
 MOST_STAKE = 2
@@ -111,8 +113,8 @@ def _with_chances(tried: list[Attempt], blend: dict[str, float]) -> Weights:
     verdicts = [one.verdict(weights) for one in tried]
     gains = np.array([one.gain(told.blend) for one, told in zip(tried, verdicts, strict=True)])
     gains = np.where([one.kind in FINE for one in tried], np.minimum(gains, -NEEDLESS), gains)
-    signs, stakes = [one.signs for one in verdicts], np.minimum(np.abs(gains), MOST_STAKE)
-    weights["helps"] = logistic(signs, (gains > 0).tolist(), FOR_HELPS, stakes)
+    signs, stakes = [one.signs for one in verdicts], np.abs(gains - LEAST_GAIN).clip(0, MOST_STAKE)
+    weights["helps"] = logistic(signs, (gains > LEAST_GAIN).tolist(), FOR_HELPS, stakes)
     weights["sharper"] = logistic(signs, (gains >= SHARPER).tolist(), FOR_SHARPER)
     weights["right"] = logistic(signs, [one.is_right for one in tried], FOR_RIGHT)
     return weights

@@ -15,8 +15,6 @@ from .verdict import Finding, Verdict
 
 # Beside a provisional leader, so many runners-up are tried if they have at least this chance.
 RUNNERS_UP, LEAST_CHANCE = 2, 0.03
-# A restoration is not used if the judge sees it lose this many decibels close up.
-CLOSE_LOSS = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +40,8 @@ class Attempt:
         trial = Trial.of(problem, with_curve(method, estimate, problem), progress, used)
         judgement = trial.judgement()
         found = Finding.of(estimate)
-        # Whoever marks a part says that it is blurred, so only the judge is heard on it.
-        verdict = Verdict.of(judgement, found if used is None else replace(found, confidence=1.0))
+        # Whoever marks a part vouches for its blur, as the spectrum does for an exact one.
+        verdict = Verdict.of(judgement, found if used is None else Finding(1.0, exact=1.0))
         confidence = verdict.confidence if used is None else estimate.confidence
         estimate = replace(estimate, confidence=confidence, prior=found.confidence)
         return cls(estimate, problem, trial, judgement, verdict)
@@ -54,7 +52,7 @@ class Attempt:
         if not self.verdict.helps:
             return False
         close = self.trial.close_up(self.problem, self.method)
-        return not close or close.judgement().blended_gain(self.verdict.signs["kept"]) > -CLOSE_LOSS
+        return not (close and close.is_harmful())
 
     @property
     def method(self) -> Method:

@@ -23,9 +23,6 @@ from .verdict import Verdict
 
 # A part that a person marked is sharpened if the judge sees it gain this many decibels.
 LEAST_GAIN_IN_A_PART = 0.1
-# A blur that a person gave is warned of if the judge sees it lose this many decibels. That
-# warns of half the simulated results that lose over 1 dB, and of one in 136 that gain as much.
-PLAIN_LOSS = 0.5
 RIPPLES = f"undoing the likeliest blur left ripples or ghosts, or did not clearly help. {NEXT}"
 PRIOR_FAILED = "The learned prior seemed to leave ripples here, so it was not used."
 MAY_BE_WORSE = (
@@ -149,8 +146,7 @@ def checked(plan: Plan, progress: Progress) -> Plan:
     def tried(one: Method, notes: tuple[str, ...]) -> tuple[Plan, bool]:
         trial = Trial.of(problem, one, progress)
         new = replace(plan, method=one, notes=(*plan.notes, *notes), result=trial.final)
-        judgement = trial.judgement()
-        return new, judgement.mean(judgement.gain) < -PLAIN_LOSS
+        return new, trial.is_harmful()
 
     first, is_harmful = tried(method, ())
     if is_harmful and problem.assume.measured is True:

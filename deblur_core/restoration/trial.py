@@ -32,6 +32,8 @@ LEAST_EXTENT = 4
 # A copy that is this many times coarser than the restoration hides what becomes of fine patterns,
 # such as moiré. So a square of this side, in the restoration's own pixels, is tried as well.
 HIDING, CLOSE_SIDE = 1.25, 384
+# A result is plainly harmful if the judge sees it lose this many decibels.
+PLAIN_LOSS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,7 @@ class Trial:
         return self.result if self.is_final else None
 
     def close_up(self, problem: Problem, method: Method) -> "Trial | None":
-        """Return a trial of the busiest part at the size at which it is restored, if that is new."""
+        """Return a trial of the busiest part at the restoration's own size, if this is coarser."""
         analysis = PhotoAnalysis.of(problem)
         if self.is_final or _reach(problem) / analysis.factor < HIDING * self.reach:
             return None
@@ -91,6 +93,11 @@ class Trial:
     def judgement(self) -> Judgement:
         """Return the judge's maps."""
         return judged(self.before, self.after, self.reach)
+
+    def is_harmful(self) -> bool:
+        """Return whether the judge sees a plain loss."""
+        judgement = self.judgement()
+        return judgement.mean(judgement.gain) < -PLAIN_LOSS
 
 
 def _reach(problem: Problem) -> float:

@@ -69,16 +69,19 @@ def test_the_judge_chooses_among_a_doubtful_searchs_finalists(camera):
 
 
 @pytest.mark.slow
-def test_a_fine_pattern_that_a_large_photos_copy_hides_is_not_made_worse(astronaut):
-    kernel, scene = (
-        dc.kernels.disk(5),
-        np.tile(resize(astronaut, (900, 900), sharp=True), (2, 2, 1)),
-    )
-    truth, photo = photograph(scene.clip(0, 1).mean(axis=2), kernel, 0.003)
+@pytest.mark.parametrize("moire", [0, 0.04])
+def test_a_fine_pattern_that_a_large_photos_copy_hides_is_seen_close_up(
+    astronaut, monkeypatch, moire
+):
+    monkeypatch.setattr(Verdict, "hope", 1.0)
+    kernel, part = dc.kernels.disk(4), resize(astronaut.mean(axis=2), (1050, 1050), sharp=True)
+    photo = photograph(np.tile(part.clip(0, 1), (2, 2)), kernel, 0.002)[1]
     down, across = np.indices(photo.shape)
-    photo = (photo + 0.03 * np.sin(1.7 * across - 0.9 * down)).clip(0, 1)
-    result = dc.restore(photo, replace(claimed(kernel), error=0.001))
-    assert dc.metrics.psnr(truth, result.image) > dc.metrics.psnr(truth, photo) - 0.1
+    photo = (photo + moire * np.sin(1.7 * across - 1.25 * down)).clip(0, 1)
+    planned = Restoration.planned(
+        photo, replace(claimed(kernel), error=0.001), dc.methods.Learned()
+    )
+    assert planned.estimate.is_usable == (not moire)
 
 
 def test_wires_along_a_streak_do_not_count_against_undoing_it(astronaut):
