@@ -78,6 +78,24 @@ def test_a_doubtful_result_is_saved_only_once_it_is_taken(monkeypatch):
     assert np.array_equal(saved, dc.load_image(encode_image(chosen)))
 
 
+def test_a_best_try_that_was_a_runner_up_is_the_one_that_is_taken(monkeypatch):
+    right = replace(blur.likeliest_blur(), confidence=0.2, sharp_chance=0.05)
+    wrong = replace(right, kernel=dc.kernels.motion(15, 110), confidence=0.4, alternatives=(right,))
+    monkeypatch.setattr(blur, "likeliest_blur", lambda *_, **__: wrong)
+    monkeypatch.setattr(Verdict, "helps", False)
+    photo = dc.load_image(FILE)[:-1]
+    app = AppTest.from_file(server.ROUTER, default_timeout=120)
+    uploads = {"photo": read_own_photo("c.png", encode_image(photo))}
+    visit = app.session_state["visit"] = Visit(uploads=uploads)
+    app.query_params.update({"photo": "upload", "format": "PNG"})
+    assert not app.switch_page(str(page_script("fix"))).run().exception
+    (take,) = (button for button in app.button if button.label == "Use the best try")
+    assert not take.click().run().exception
+    chosen = dc.restore(photo, replace(right, chosen=True)).image
+    saved = dc.load_image(visit.downloads["photo"].make())
+    assert np.array_equal(saved, dc.load_image(encode_image(chosen)))
+
+
 def test_a_batch():
     with acting_for(visit := Visit()):
         batch.start([("a.png", FILE)])

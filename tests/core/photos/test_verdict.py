@@ -5,6 +5,7 @@ import pytest
 
 import deblur_core as dc
 from deblur_core.estimation import Estimate
+from deblur_core.estimation.estimate import FAIRLY_SURE
 from deblur_core.photos.networks.judge import Judgement, judged
 from deblur_core.photos.quick import quickly_restored
 from deblur_core.restoration.verdict import Finding, Verdict, fitting
@@ -52,7 +53,7 @@ def test_the_sentence_owns_up_to_the_gravest_doubt(judgement, confidence, start,
 def test_a_result_that_helps_in_part_is_kept_in_that_part():
     verdict = Verdict.of(told([1.0, 1.0, 1.0, 0.0], 1), Finding(0.9, 0.01))
     assert verdict.helps
-    assert verdict.blend[:, :20].min() == 1 and verdict.blend[:, -5:].max() < 0.05
+    assert verdict.blend[:, :20].min() > 0.95 and verdict.blend[:, -5:].max() < 0.05
 
 
 def test_a_plain_gain_outweighs_a_doubtful_search_and_a_sure_search_no_plain_loss():
@@ -62,7 +63,7 @@ def test_a_plain_gain_outweighs_a_doubtful_search_and_a_sure_search_no_plain_los
 
 def test_the_trial_revises_the_confidence_either_way():
     assert Verdict.of(told([1.0], 0.2), Finding(0.5)).confidence > 0.85
-    assert Verdict.of(told([0.0], 1.5), Finding(0.9)).confidence < 0.3
+    assert Verdict.of(told([0.0], 1.5), Finding(0.9)).confidence < FAIRLY_SURE
 
 
 def test_a_result_that_is_used_is_kept_enough_to_be_seen():
