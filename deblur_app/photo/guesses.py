@@ -50,10 +50,8 @@ def others(photo: Photo, repair: Repair) -> None:
     """Draw the likeliest blurs and the one in use, each as a picture to press."""
     if not (every := blur.others(photo)):
         return
-    numbers, in_use = (
-        [*range(1, len(every) + 1)][:MOST_CHOICES],
-        blur.number_of(photo, repair.estimate),
-    )
+    numbers = list(range(1, min(len(every), MOST_CHOICES) + 1))
+    in_use = blur.number_of(photo, repair.estimate)
     numbers[-1] = max(numbers[-1], in_use)
     estimates = [every[number - 1] for number in numbers]
     square = _square(photo, estimates[0])

@@ -15,6 +15,8 @@ from .verdict import Finding, Verdict
 
 # Beside a provisional leader, so many runners-up are tried if they have at least this chance.
 RUNNERS_UP, LEAST_CHANCE = 2, 0.03
+# A part that a person marked is sharpened if the judge sees it gain this many decibels.
+LEAST_GAIN_IN_A_PART = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class Attempt:
     trial: Trial
     judgement: Judgement
     verdict: Verdict
+    is_part: bool
 
     @classmethod
     def of(
@@ -44,11 +47,13 @@ class Attempt:
         verdict = Verdict.of(judgement, found if used is None else Finding(1.0, exact=1.0))
         confidence = verdict.confidence if used is None else estimate.confidence
         estimate = replace(estimate, confidence=confidence, prior=found.confidence)
-        return cls(estimate, problem, trial, judgement, verdict)
+        return cls(estimate, problem, trial, judgement, verdict, used is not None)
 
     @property
     def helps(self) -> bool:
-        """Whether the verdict is for it, and no harm shows at scales that the trial left out."""
+        """Whether to use it. A whole photo must also show no harm at scales that were not tried."""
+        if self.is_part:
+            return self.judgement.blended_gain(self.verdict.blend) >= LEAST_GAIN_IN_A_PART
         if not self.verdict.helps:
             return False
         close = self.trial.close_up(self.problem, self.method)

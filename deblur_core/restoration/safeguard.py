@@ -21,8 +21,6 @@ from .solving import Result
 from .trial import Trial
 from .verdict import Verdict
 
-# A part that a person marked is sharpened if the judge sees it gain this many decibels.
-LEAST_GAIN_IN_A_PART = 0.1
 RIPPLES = f"undoing the likeliest blur left ripples or ghosts, or did not clearly help. {NEXT}"
 PRIOR_FAILED = "The learned prior seemed to leave ripples here, so it was not used."
 MAY_BE_WORSE = (
@@ -100,12 +98,7 @@ def _tried(
         if one is not winner
     )
     estimate, verdict = replace(best.estimate, alternatives=others), best.verdict
-    is_part = used(problem) is not None
-    if (
-        best.judgement.blended_gain(verdict.blend) >= LEAST_GAIN_IN_A_PART
-        if is_part
-        else best.helps
-    ):
+    if best.helps:
         result = _blended(best.problem, best.trial, verdict)
         notes = (verdict.sentence(estimate),)
         return Plan(estimate, best.problem, best.method, notes, result, verdict)
@@ -113,7 +106,7 @@ def _tried(
     if estimate.sharp_chance is not None:
         photo = PhotoAnalysis.of(problem).dusted
         refusal = with_invitation(photo, left_alone(estimate.sharp_chance))
-    if verdict.is_worth_a_look and not is_part:
+    if verdict.is_worth_a_look and not best.is_part:
         best_try = Plan(estimate, best.problem, best.method, (str(estimate),), best.trial.final)
     refusal = replace(refusal, alternatives=(estimate, *others))
     return Plan(refusal, posed(refusal), method, (str(refusal),), best_try=best_try)
