@@ -14,6 +14,8 @@ Shape = tuple[int, int]
 LUMA = (0.299, 0.587, 0.114)
 # Squares of larger values, summed over an image, overflow float32.
 LARGEST_VALUE = 1e12
+# A large image is worked on this many rows at a time, so that it is never held twice in floats.
+STRIP = 256
 # Pillow's modes whose numbers are grey levels or red, green and blue.
 PLAIN_MODES = "1", "L", "I", "F", "RGB"
 
@@ -127,10 +129,13 @@ def _raised(base: Array, power: float) -> Array:
 
 def quantise(image: Array, bit_depth: int = 8) -> Array:
     """Clip to 0..1 and round to unsigned integers of 8 or 16 bits."""
-    scaled = np.clip(image, 0, 1)
-    scaled *= 2**bit_depth - 1
-    scaled += 0.5
-    return scaled.astype(np.uint8 if bit_depth == 8 else np.uint16)
+    samples = np.empty_like(image, np.uint8 if bit_depth == 8 else np.uint16)
+    for top in range(0, len(image), STRIP):
+        scaled = np.clip(image[top : top + STRIP], 0, 1)
+        scaled *= 2**bit_depth - 1
+        scaled += 0.5
+        samples[top : top + STRIP] = scaled
+    return samples
 
 
 def stored_like(image: Array, samples: Array) -> Array:

@@ -3,11 +3,8 @@
 import numpy as np
 from PIL import Image
 
-from ..arrays.images import Array, as_image, from_planes, to_planes
+from ..arrays.images import STRIP, Array, as_image, from_planes, to_planes
 from ..arrays.regions import Region, whole, within
-
-# So many rows are blended at a time, so that a large photo is never held twice in floats.
-STRIP = 256
 
 
 def faded(after: Array, before: Array, trust: Array) -> Array:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays.images import Array, as_image, from_planes, stored_like, to_planes
+from ..arrays.images import STRIP, Array, as_image, from_planes, stored_like, to_planes
 from ..arrays.regions import Region, busiest, overlap, whole, widened, within
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, silent
@@ -19,8 +19,6 @@ from .part import CELLS, Part
 from .solving import solve
 from .things import evenly_blurred, without_overshoot
 
-# The result is rounded this many rows at a time, so that it is never held twice in floats.
-STRIP = 256
 # A textbook method chooses its weight in a part of this side.
 SAMPLED_SIDE = 768
 

@@ -2,12 +2,15 @@ import json
 import os
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import deblur_core as dc
 from deblur_core.arrays import memory
+from deblur_core.arrays.images import quantise
 
 
 @pytest.mark.slow
@@ -34,3 +37,13 @@ def test_no_other_fault_is_blamed_on_memory(error):
     with pytest.raises(type(error)) as caught, memory.worded(needs=1000):
         raise error
     assert caught.value is error
+
+
+def test_rounding_a_large_image_makes_no_second_copy_in_floats():
+    image = np.random.default_rng(0).normal(0.5, 0.4, (4001, 100, 3)).astype(np.float32)
+    tracemalloc.start()
+    samples = quantise(image)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < image.nbytes / 2
+    assert np.abs(samples - 255 * image.clip(0, 1)).max() < 0.501
