@@ -16,11 +16,10 @@ from ..photos.networks import runtime
 from . import by_spectrum
 from .candidates.shapes import spectrum_of
 from .decision import SURE
-from .estimate import NEXT, Early, Estimate, hopeless, left_alone
+from .estimate import Early, Estimate, hopeless, left_alone
 from .findings import findings
 from .proposers import FINDING, FINISHING, Proposer
 from .pyramid import Pyramid
-from .rotation.sweeps import MOST_DEGREES
 from .search import Search
 
 LEAST_SIDE = 48
@@ -57,12 +56,7 @@ def estimate_blind(
     search = Search(pyramid, linear, may_vary)
     is_linear = run(search, stage(progress, 0, 0.95), watch)
     sharp, kept = search.ranking.chances().sharp, findings(search.ranking, is_linear, linear)
-    if sharp >= SURE or not kept:
-        found = left_alone(sharp)
-    elif kept[0].turning and kept[0].turning.degrees > MOST_DEGREES:
-        found = hopeless(f"the camera seems to have turned further than can be measured. {NEXT}")
-    else:
-        found = kept.pop(0)
+    found = left_alone(sharp) if sharp >= SURE or not kept else kept.pop(0)
     return replace(found, alternatives=tuple(kept))
 
 
