@@ -39,7 +39,9 @@ from .blurs import between
 from .library import Library
 from .photos import Photo
 
-SEED, COUNT = 6, 8000
+SEED, COUNT = 6, 12_000
+# From this number on, the scenes are plain photographs.
+FIRST_PLAIN = 8000
 FOLDER = Path("build/exhibits")
 # A photo's side in pixels, and the least to which it is then reduced.
 SIDE, LEAST_SIDE = 192, 128
@@ -77,8 +79,9 @@ def exhibit(rng: Generator, library: Library, is_misleading: bool = False) -> di
     if is_misleading:
         photo, (found, guessed) = _misleading(rng, library)
     else:
-        photo = photos.photo(rng, library, str(rng.choice(photos.KINDS)), SIDE, SIDE)
-        found, guessed = _candidates(rng, photo)
+        kind = str(rng.choice(photos.PLAIN_KINDS if library.is_plain else photos.KINDS))
+        photo = photos.photo(rng, library, kind, SIDE, SIDE)
+        found, guessed = _candidates(rng, photo, library.is_plain)
     shot = photo.shot
     afters = [_in_full(rng, photo, one) for one in (found, guessed)]
     # The quick pair differs either in its tone curve or in its kernel.
@@ -104,7 +107,7 @@ def exhibit(rng: Generator, library: Library, is_misleading: bool = False) -> di
     }
 
 
-def _candidates(rng: Generator, photo: Photo) -> tuple[Candidate, Candidate]:
+def _candidates(rng: Generator, photo: Photo, is_plain: bool) -> tuple[Candidate, Candidate]:
     """Return what a real search finds, and a guess that is made from the truth."""
     pyramid, true = Pyramid(photo.shot.photo), trimmed(photo.kernel_at(*rng.uniform(48, 144, 2)))
     found = _searched(rng, photo, pyramid, true)
@@ -120,7 +123,10 @@ def _candidates(rng: Generator, photo: Photo) -> tuple[Candidate, Candidate]:
         mosaic = MosaicBlur(np.reshape(kernels, (2, 2, 57, 57)), (SIDE / 2,) * 2, centre)
         return found, Candidate("shake", true, turning=mosaic)
     blur = photo.blurs[rng.integers(len(photo.blurs))]
-    makers = guesses.near, guesses.wrong, guesses.wrong, guesses.tailed, guesses.simple
+    makers = [guesses.near, guesses.wrong, guesses.wrong, guesses.tailed, guesses.simple]
+    if is_plain:
+        # The search is seldom right in so small a frame without bold edges. In a whole one it is.
+        makers += guesses.near, guesses.near, guesses.near
     kernel = makers[rng.integers(len(makers))](rng, blur.shape, blur.extent)
     return found, Candidate("shake", trimmed(centred(kernel, 81)))
 
@@ -170,8 +176,8 @@ def _in_full(rng: Generator, photo: Photo, candidate: Candidate) -> Array:
 
 
 @cache
-def _library(source: Path) -> Library:
-    return Library.of(source, "train")
+def _library(source: Path, is_plain: bool) -> Library:
+    return (Library.plain if is_plain else Library.of)(source, "train")
 
 
 @one_blas_thread
@@ -179,7 +185,7 @@ def _library(source: Path) -> Library:
 def _make(source: Path, path: Path) -> None:
     number = int(path.stem)
     rng, is_misleading = np.random.default_rng([SEED, number]), number % MISLEADING_EVERY == 1
-    one = exhibit(rng, _library(source), is_misleading)
+    one = exhibit(rng, _library(source, number >= FIRST_PLAIN), is_misleading)
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **one)
     unfinished.replace(path)

@@ -27,12 +27,14 @@ SQUEEZED_SHARE = 0.25
 class Library:
     """Pictures in 8-bit colour, and how often each is drawn.
 
-    With an `enlargement`, scenes have that many times more pixels each way than detail.
+    With an `enlargement`, scenes have that many times more pixels each way than detail. If it
+    `is_plain`, they are photographs as they were taken, with nothing added to make edges bolder.
     """
 
     pictures: list[Array]
     chances: Array
     enlargement: float = 1.0
+    is_plain: bool = False
 
     @classmethod
     def of(cls, folder: Path, fold: str) -> "Library":
@@ -49,6 +51,16 @@ class Library:
         )
         chances = [np.full(len(group), share / len(group)) for group, share in groups]
         return cls([one for group, _ in groups for one in group], np.concatenate(chances))
+
+    @classmethod
+    def plain(cls, folder: Path, *names: str) -> "Library":
+        """Return only the photos of these folds.
+
+        Fur, foliage and rock show a blur far less plainly than print and drawn shapes do.
+        """
+        paths = [path for fold in names for path in folds.photos(folder, fold)]
+        photos = [picture for path in paths for picture in _sizes(path)]
+        return cls(photos, np.ones(len(photos)), is_plain=True)
 
     def scene(self, rng: Generator, height: int, width: int, calm: bool = False) -> Array:
         """Return a crop that has something in focus, since a soft one would falsify its label.
@@ -70,7 +82,7 @@ class Library:
             ):
                 if calm:
                     return values + np.float32(rng.uniform(0, 0.6)) * (values.mean((0, 1)) - values)
-                return bolder(rng, values) if rng.random() < 0.4 else values
+                return bolder(rng, values) if rng.random() < 0.4 and not self.is_plain else values
 
 
 def _foreshortened(rng: Generator, picture: Array, height: int, width: int) -> Array:

@@ -32,7 +32,10 @@ LARGE_EVERY = {"fit": 7, "test": 3}
 # That size is 3 megapixels, with this many times more pixels each way than the scene has detail.
 LARGE, ENLARGEMENT = (1700, 1800), 2.5
 # Few simulated photos turned and most real ones did, so the verdict meets more turns than usual.
-KINDS = [*photos.KINDS, *["rolled"] * 3]
+MORE_TURNS = ["rolled"] * 3
+# Every other photo has a plain scene, from these folds. The fit's own has too few photographs, and
+# the judge reads the same gains in those that it learned from as in others.
+PLAIN_FOLDS = {"fit": ("fit", "train"), "test": ("test",)}
 
 Record = dict[str, Array]
 
@@ -40,7 +43,7 @@ Record = dict[str, Array]
 def drawn(seed: int, library: Library, is_large: bool) -> Photo:
     """Return the photo that a seed stands for."""
     rng = np.random.default_rng(seed)
-    kind = str(rng.choice(KINDS))
+    kind = str(rng.choice((photos.PLAIN_KINDS if library.is_plain else photos.KINDS) + MORE_TURNS))
     if is_large:
         return photos.photo(rng, replace(library, enlargement=ENLARGEMENT), kind, *LARGE)
     side = round(between(rng, 380 if kind in ("rolled", "wide") else 290, 470))
@@ -81,15 +84,15 @@ def restored(photo: Photo) -> Record:
 
 
 @cache
-def _library(source: Path, fold: str) -> Library:
-    return Library.of(source, fold)
+def _library(source: Path, fold: str, is_plain: bool) -> Library:
+    return Library.plain(source, *PLAIN_FOLDS[fold]) if is_plain else Library.of(source, fold)
 
 
 @one_blas_thread
 @runtime.reusing_memory()
 def _make(work: Callable[[Photo], Record], source: Path, fold: str, path: Path) -> None:
     seed = int(path.stem)
-    record = work(drawn(seed, _library(source, fold), seed % LARGE_EVERY[fold] == 2))
+    record = work(drawn(seed, _library(source, fold, seed % 2 == 1), seed % LARGE_EVERY[fold] == 2))
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **record)
     unfinished.replace(path)

@@ -40,6 +40,8 @@ BLURRED = {
     "mixed": 1,
 }
 KINDS = [kind for kind, count in (FINE | BLURRED).items() for _ in range(count)]
+# In plain scenes, these are met more often. They are the blurs that the judge most underrates there.
+PLAIN_KINDS = [*KINDS, *["motion", "motion", "defocus", "gaussian"] * 2]
 MARGIN = 32
 # A blurred photo is enlarged afterwards this often, by a factor in this range.
 ENLARGED_SHARE, ENLARGEMENTS = 0.1, (1.3, 2.2)
@@ -103,7 +105,7 @@ def photo(
     scene = library.scene(rng, *whole, calm=rng.random() < 0.4)
     if wires is not None:
         scene = wired(rng, scene, wires)
-    elif rng.random() < WIRED_SHARE:
+    elif rng.random() < WIRED_SHARE and not library.is_plain:
         chord = blurs[0].shape.path[-1] - blurs[0].shape.path[0]
         is_along = chord != 0 and rng.random() < ALONG_SHARE
         scene = wired(rng, scene, np.angle(chord) if is_along else rng.uniform(0, np.pi))
