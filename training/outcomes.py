@@ -20,7 +20,7 @@ from deblur_core.restoration.blurred_photo import BlurredPhoto
 from deblur_core.restoration.trial import Trial
 from deblur_core.restoration.verdict import Finding
 
-from . import cases, errors, photos
+from . import cases, errors, photos, wear
 from .blurs import between
 from .library import Library
 from .photos import Photo
@@ -36,6 +36,10 @@ MORE_TURNS = ["rolled"] * 3
 # Every other photo has a plain scene, from these folds. The fit's own has too few photographs, and
 # the judge reads the same gains in those that it learned from as in others.
 PLAIN_FOLDS = {"fit": ("fit", "train"), "test": ("test",)}
+# The rarest kinds of wear are met too seldom to be fitted. So the fit's photos from this seed on
+# each get one of them, in turn.
+WORN_SEEDS = range(SEEDS["fit"] + 840, SEEDS["test"])
+RARE_WEAR = wear.screened, wear.grainy, wear.screened, wear.forwarded, wear.screened
 
 Record = dict[str, Array]
 
@@ -48,6 +52,11 @@ def drawn(seed: int, library: Library, is_large: bool) -> Photo:
         return photos.photo(rng, replace(library, enlargement=ENLARGEMENT), kind, *LARGE)
     side = round(between(rng, 380 if kind in ("rolled", "wide") else 290, 470))
     return photos.photo(rng, library, kind, side, round(side * max(1, rng.uniform(0.6, 1.35))))
+
+
+def _worn(seed: int, photo: Photo) -> Photo:
+    values = RARE_WEAR[seed % len(RARE_WEAR)](np.random.default_rng([seed, 1]), photo.shot.photo)
+    return replace(photo, shot=replace(photo.shot, photo=values.clip(0, 1).astype(np.float32)))
 
 
 def on_trial(photo: Photo) -> Record:
@@ -92,7 +101,8 @@ def _library(source: Path, fold: str, is_plain: bool) -> Library:
 @runtime.reusing_memory()
 def _make(work: Callable[[Photo], Record], source: Path, fold: str, path: Path) -> None:
     seed = int(path.stem)
-    record = work(drawn(seed, _library(source, fold, seed % 2 == 1), seed % LARGE_EVERY[fold] == 2))
+    photo = drawn(seed, _library(source, fold, seed % 2 == 1), seed % LARGE_EVERY[fold] == 2)
+    record = work(_worn(seed, photo) if seed in WORN_SEEDS else photo)
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **record)
     unfinished.replace(path)

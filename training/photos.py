@@ -40,7 +40,7 @@ BLURRED = {
     "mixed": 1,
 }
 KINDS = [kind for kind, count in (FINE | BLURRED).items() for _ in range(count)]
-# In plain scenes, these are met more often. They are the blurs that the judge most underrates there.
+# Plain scenes meet these more often, since the judge underrates them most there.
 PLAIN_KINDS = [*KINDS, *["motion", "motion", "defocus", "gaussian"] * 2]
 MARGIN = 32
 # A blurred photo is enlarged afterwards this often, by a factor in this range.

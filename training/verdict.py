@@ -24,7 +24,7 @@ from .calibrate import logistic
 from .outcomes import Record
 from .photos import FINE
 
-FITTED, CHECKED = 840, 410
+FITTED, CHECKED = 1000, 410
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "gain": 1, "turns": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
@@ -41,6 +41,8 @@ MOST_STAKE = 2
 NEEDLESS = 1
 # In fitting the blend, a decibel lost counts as much as this many gained.
 AVERSION = 3
+# A squared weight of the blend's costs this many decibels, which keeps a rare sign's weight small.
+BLEND_PULL = 2e-4
 # A result is counted as worse if it loses this many decibels.
 WORSE = 0.5
 
@@ -89,12 +91,10 @@ def fitted_blend(tried: list[Attempt]) -> dict[str, float]:
         model = dict(zip(names, numbers, strict=True))
         rows = zip(gains, signs, fits, strict=True)
         gained = np.array([gain(share_for(own, model) * fit) for gain, own, fit in rows])
-        return -float(np.where(gained < 0, AVERSION * gained, gained).mean())
+        worth = np.where(gained < 0, AVERSION * gained, gained).mean()
+        return float(BLEND_PULL * numbers[:-1] @ numbers[:-1] - worth)
 
-    options = {"xatol": 0.005, "fatol": 1e-4}
-    best = optimize.minimize(
-        cost, [0.05, 0.8, 0.3, 0.1, 0.1], method="Nelder-Mead", options=options
-    ).x
+    best = optimize.minimize(cost, np.zeros(len(names)), options={"eps": 1e-3, "gtol": 1e-3}).x
     return dict(zip(names, best.round(2).tolist(), strict=True))
 
 

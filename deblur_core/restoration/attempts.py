@@ -54,10 +54,10 @@ class Attempt:
         """Whether to use it. A whole photo must also show no harm at scales that were not tried."""
         if self.is_part:
             return self.judgement.blended_gain(self.verdict.blend) >= LEAST_GAIN_IN_A_PART
-        if not self.verdict.helps:
+        if not self.verdict.helps or self.trial.raises_moire():
             return False
         close = self.trial.close_up(self.problem, self.method)
-        return not (close and close.is_harmful())
+        return not (close and (close.is_harmful() or close.raises_moire()))
 
     @property
     def method(self) -> Method:

@@ -109,7 +109,9 @@ def _tried(
     if verdict.is_worth_a_look and not best.is_part:
         best_try = Plan(estimate, best.problem, best.method, (str(estimate),), best.trial.final)
     refusal = replace(refusal, alternatives=(estimate, *others))
-    return Plan(refusal, posed(refusal), method, (str(refusal),), best_try=best_try)
+    # The method keeps the trial's numbers, which saves measuring the photo again for nothing.
+    idle = best.trial.result.method
+    return Plan(refusal, posed(refusal), idle, (str(refusal),), best_try=best_try)
 
 
 def _blended(problem: Problem, trial: Trial, verdict: Verdict) -> Result | None:

@@ -17,6 +17,7 @@ from ..photos.blend import faded
 from ..photos.networks.judge import Judgement, judged
 from ..photos.observation import Observation
 from ..photos.tiles import MOST_UNTILED
+from ..photos.wear.moire import is_one_ripple
 from ..solvers.problem import Problem
 from .solving import Result, solve
 
@@ -93,6 +94,10 @@ class Trial:
     def judgement(self) -> Judgement:
         """Return the judge's maps."""
         return judged(self.before, self.after, self.reach)
+
+    def raises_moire(self) -> bool:
+        """Return whether it amplifies one ripple, which the judge would take for detail."""
+        return is_one_ripple(self.after.clip(0, 1) - self.before)
 
     def is_harmful(self) -> bool:
         """Return whether the judge sees a plain loss."""

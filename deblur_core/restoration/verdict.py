@@ -14,7 +14,7 @@ from scipy import ndimage, special
 
 from ..arrays.images import Array
 from ..estimation import Estimate
-from ..estimation.decision import SURE, Weights, chance, weighted_sum
+from ..estimation.decision import SURE, Weights, chance
 from ..estimation.estimate import NEXT
 from ..photos.networks.judge import Judgement
 
@@ -29,9 +29,8 @@ NEARBY = 2.0
 # The restoration fades out where the share of its change that is right falls through this range.
 # Above it, the differences within one photo are mostly the judge's own error.
 FADING = 0.2, 0.5
-# However doubtful a result is, this share of it is kept or none. Less would hardly be seen, and the
-# photo could not be called any sharper.
-LEAST_SHARE = 1 / 3
+# The share kept is this many times a logistic curve, up to 1, so that a sure result is kept whole.
+HEADROOM = 1.1
 # If less than this share of the restoration is kept, some parts are still blurred.
 MOSTLY = 0.9
 # No chance counts as nearer to 0 or 1 than this, so that the search alone can settle nothing.
@@ -49,7 +48,7 @@ class Finding:
     """What the search made of a blur: its chance, and the `sharp` chance that there is none.
 
     The judge reads too little gain in fine texture. So it also counts whether the photo's spectrum
-    bears the blur out, as it does an `exact` streak or disk, and one that `turns`.
+    bears the blur out, as it does a streak or a disk, which are `exact`, and one that `turns`.
     """
 
     confidence: float
@@ -61,7 +60,7 @@ class Finding:
     def of(cls, estimate: Estimate) -> "Finding":
         """Return what was known of an estimate before any trial."""
         confidence = estimate.confidence if estimate.prior is None else estimate.prior
-        is_exact = estimate.sharp_chance is not None and not estimate.error
+        is_exact = estimate.sharp_chance is not None and estimate.kind in ("motion", "defocus")
         turns = bool(estimate.turning and estimate.turning.degrees)
         return cls(confidence, estimate.sharp_chance or 0.0, float(is_exact), float(turns))
 
@@ -137,7 +136,7 @@ def first_signs(judgement: Judgement, fit: Array, found: Finding) -> Signs:
 
 def share_for(signs: Signs, model: dict[str, float]) -> float:
     """Return how much of a restoration to keep where its blur fits. In doubt, less does better."""
-    return min(max(weighted_sum(model, signs), LEAST_SHARE), 1.0)
+    return min(HEADROOM * chance(model, signs), 1.0)
 
 
 def fitting(judgement: Judgement) -> Array:

@@ -49,4 +49,5 @@ def test_the_fitted_blend_keeps_the_share_of_a_change_that_is_right(camera):
         images = np.array([truth, before, before - error / right])
         tried.append(verdict.Attempt("shake", Finding(0.5), told, images))
     model = verdict.fitted_blend(tried)
-    assert (model["gain_where_fitting"], model["intercept"]) == pytest.approx((1, 0), abs=0.15)
+    kept = [one.verdict({"blend": model}).signs["kept"] for one in tried]
+    assert kept == pytest.approx([0.4, 0.6, 0.9], abs=0.05)

@@ -20,6 +20,9 @@ CELL = 16
 WIDEST = 36
 # No copy is reduced to a shorter side than this, which holds a few cells.
 LEAST_SIDE = 64
+# It sees grey. Brightness holds at least this share of the change in 98 % of simulated photos, but
+# hardly any of a coloured moiré's.
+LEAST_GREY_SHARE = 2 / 3
 # Squared errors are averaged over squares of this side, and then by a Gaussian of this σ in pixels.
 PITCH, SMOOTHING = 4, 5
 # A squared error this small, 47 dB, cannot be seen. It is added wherever one is divided by.
@@ -61,14 +64,25 @@ def judged(before: Array, after: Array, reach: float) -> Judgement:
     """Return the network's view of a restoration that undid a blur `reach` pixels across."""
     factor = max(1, min(reach / WIDEST, min(before.shape[:2]) / LEAST_SIDE))
     brightest = before if before.ndim == 2 else np.maximum.reduce(np.moveaxis(before, 2, 0))
-    greys = to_grey(before), to_grey(np.nan_to_num(after)), brightest
+    greys = *_in_grey(before, np.nan_to_num(after)), brightest
     planes = _in_whole_cells(np.array([reduced(one.clip(0, 1), factor) for one in greys], "f4"))
     (said,) = session("judge").run(None, {"planes": planes[None]})
-    right, gain, error = said[0]
+    # The fourth map is its doubt about the gain, which did not make the verdict any better.
+    right, gain, error, _ = said[0]
     change = local_means((planes[1] - planes[0]) ** 2)
     return Judgement(
         _means(change, CELL // PITCH), USUAL_ERROR * np.exp(2 * error), 2 * np.sinh(gain), right
     )
+
+
+def _in_grey(before: Array, after: Array) -> tuple[Array, Array]:
+    """Return the pair's brightness or, if that hides the change, the channel that changed most."""
+    if after.ndim == 3:
+        change = after[::PITCH, ::PITCH].clip(0, 1) - before[::PITCH, ::PITCH]
+        squares = np.mean(change**2, axis=(0, 1))
+        if np.mean(to_grey(change) ** 2) < LEAST_GREY_SHARE * squares.mean():
+            return before[..., squares.argmax()], after[..., squares.argmax()]
+    return to_grey(before), to_grey(after)
 
 
 def local_means(squares: Array) -> Array:

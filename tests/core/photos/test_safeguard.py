@@ -13,6 +13,7 @@ from deblur_core.arrays.resample import resize
 from deblur_core.photos import borders, observation
 from deblur_core.photos.networks import unrolled
 from deblur_core.photos.observation import Observation
+from deblur_core.photos.wear.moire import is_one_ripple
 from deblur_core.restoration import Restoration
 from deblur_core.restoration.verdict import Verdict
 from tests.oracles import photograph
@@ -82,6 +83,25 @@ def test_a_fine_pattern_that_a_large_photos_copy_hides_is_seen_close_up(
         photo, replace(claimed(kernel), error=0.001), dc.methods.Learned()
     )
     assert planned.estimate.is_usable == (not moire)
+
+
+@pytest.mark.parametrize("period", [4.1, 5.3, 9])
+@pytest.mark.parametrize("colours", [(0, 0, 0), (0, 2.1, 4.2)])
+def test_moire_that_came_after_the_blur_is_not_made_worse(astronaut, period, colours):
+    kernel = dc.kernels.disk(4)
+    truth, photo = photograph(0.2 + 0.6 * astronaut[:260, 100:360], kernel, 0.003)
+    down, across = np.indices(photo.shape[:2])
+    phase = 2 * np.pi * (0.96 * down + 0.28 * across) / period
+    photo = (photo + 0.03 * np.cos(phase[..., None] + colours)).astype(np.float32)
+    result = dc.restore(photo, claimed(kernel, 0.99))
+    assert aligned_score(truth, result.image) > aligned_score(truth, photo) - 0.1
+
+
+@pytest.mark.parametrize(("rows", "expected"), [(200, True), (40, False), (0, False)])
+def test_a_ripple_counts_as_moire_only_if_it_is_everywhere(rows, expected):
+    change = np.random.default_rng(0).normal(0, 0.02, (200, 300))
+    change[:rows] += 0.05 * np.sin(1.3 * np.arange(300))
+    assert is_one_ripple(change) == expected
 
 
 def test_wires_along_a_streak_do_not_count_against_undoing_it(astronaut):
