@@ -16,9 +16,9 @@ SIDE, SQUARES = 48, 8
 LOWEST = 0.06
 # A ripple's power is what it has beyond so many times the median in a square of this many bins.
 PROMINENCE, AROUND = 3, 7
-# It must hold more than this share of the change's power. Every simulated moiré that lost a decibel
-# had more, and fewer than one in a hundred of the other photos that gained.
-MOST_SHARE = 0.1
+# It must hold more than this share of the change's power. That gained most on 400 simulated photos:
+# half with moiré, and half with such a pattern in the scene itself, as cloth has.
+MOST_SHARE = 0.25
 
 
 def is_one_ripple(change: Array) -> bool:

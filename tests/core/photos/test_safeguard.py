@@ -97,6 +97,13 @@ def test_moire_that_came_after_the_blur_is_not_made_worse(astronaut, period, col
     assert aligned_score(truth, result.image) > aligned_score(truth, photo) - 0.1
 
 
+def test_a_weave_that_was_blurred_with_the_scene_is_restored(astronaut):
+    weave = 0.04 * np.sin(0.9 * np.arange(260))[:, None, None]
+    truth, photo = photograph(0.2 + 0.6 * astronaut[:260, 100:360] + weave, SHAKE, 0.003)
+    result = dc.restore(photo, claimed(SHAKE))
+    assert aligned_score(truth, result.image) > aligned_score(truth, photo) + 3
+
+
 @pytest.mark.parametrize(("rows", "expected"), [(200, True), (40, False), (0, False)])
 def test_a_ripple_counts_as_moire_only_if_it_is_everywhere(rows, expected):
     change = np.random.default_rng(0).normal(0, 0.02, (200, 300))
