@@ -31,14 +31,15 @@ def blurred_mosaic(height: int, width: int, enlargement: int = 1) -> Array:
     return np.tile(quantise(dc.add_noise(patch, 0.005)), tiles)[:height, :width]
 
 
-def file_to_file(photo: Array) -> tuple[float, float]:
+def file_to_file(photo: Array, *options: str) -> tuple[float, float]:
     """Return the seconds and the peak gigabytes that `deblur-lab restore` takes on a JPEG."""
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder) / "photo.jpg", Path(folder) / "fixed.jpg"
         Image.fromarray(photo).save(source, quality=95)
         command = "from deblur_app.cli import main; main()"
         start = time.perf_counter()
-        run = subprocess.Popen([sys.executable, "-c", command, "restore", source, "-o", target])
+        arguments = ["restore", str(source), "-o", str(target), *options]
+        run = subprocess.Popen([sys.executable, "-c", command, *arguments])
         _, status, usage = os.wait4(run.pid, 0)
         if status:
             raise SystemExit("The command failed.")
@@ -58,8 +59,9 @@ def timing() -> None:
 
 
 def memory() -> None:
-    for name, size in ("24", (4000, 6000)), ("50", (6144, 8160)):
-        report(f"Peak memory at {name} MP, GB", file_to_file(blurred_mosaic(*size))[1], "≤ 2")
+    _, peak = file_to_file(blurred_mosaic(4000, 6000), "--kernel", "disk:6")
+    report("Peak memory at 24 MP with the kernel given, GB", peak, "≤ 1.5")
+    report("Peak memory at 50 MP unaided, GB", file_to_file(blurred_mosaic(6144, 8160))[1], "≤ 2")
 
 
 if __name__ == "__main__":

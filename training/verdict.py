@@ -140,7 +140,11 @@ def report(records: Iterable[Record]) -> None:
             f"{gains.sum() / max(len(gains), 1):.2f} dB, {min(gains, default=0):.1f} at worst; "
             f"{np.sum(gains < -WORSE)} lose over {WORSE}."
         )
-    print(f"Needing nothing: {len(fine)} photos, {sum(one['changed'] for one in fine)} changed.")
+    gains = np.array([one["gain"] for one in fine if one["changed"]])
+    print(
+        f"Needing nothing: {len(fine)} photos, {len(gains)} changed. Those gain "
+        f"{min(gains, default=0):.1f} dB at worst; {np.sum(gains < -WORSE)} lose over {WORSE}."
+    )
 
 
 def main() -> None:
