@@ -131,5 +131,6 @@ def test_a_chart_thins_its_ticks_when_the_window_narrows(visit):
     expect(ticks.nth(6)).to_be_attached()
     page.set_viewport_size({"width": 390, "height": 844})
     expect(ticks.nth(4)).to_have_count(0)
-    boxes = [tick.bounding_box() for tick in ticks.all()]
+    # All are measured at one instant, since Plotly may be about to draw them again.
+    boxes = ticks.evaluate_all("all => all.map(tick => tick.getBoundingClientRect().toJSON())")
     assert len(boxes) > 1 and all(a["x"] + a["width"] < b["x"] for a, b in pairwise(boxes))
