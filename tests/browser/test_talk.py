@@ -122,7 +122,8 @@ def test_a_talk_is_made_in_the_lab_and_saved_and_a_bad_file_loses_nothing(visit)
     add(MARKUP)
     go_to(page, "Your talk")
     button(page, "Move down").first.click()
-    first = page.get_by_role("textbox", name="Title of slide 1")
+    # During a rerun the old box can stand beside the new one for a moment.
+    first = page.get_by_role("textbox", name="Title of slide 1").first
     expect(first).to_have_value(MARKUP)
     drop(page, "cat.png", data.chelsea()[:90, :120], box=1)
     expect(page.get_by_text("Your image is cat.png")).to_be_visible()
