@@ -34,14 +34,15 @@ from deblur_core.restoration import solve
 from deblur_core.restoration.things import evenly_blurred
 from deblur_core.solvers.problem import Problem
 
-from . import errors, guesses, photos
+from . import errors, guesses, hard, photos
 from .blurs import between
 from .library import Library
 from .photos import Photo
 
-SEED, COUNT = 6, 12_000
-# From this number on, the scenes are plain photographs.
-FIRST_PLAIN = 8000
+SEED, COUNT = 6, 16_000
+# From the first number on, the scenes are plain photographs. From the second, the photos are of
+# the `hard` kinds in turn, and every third has any scene.
+FIRST_PLAIN, FIRST_HARD = 8000, 12_000
 FOLDER = Path("build/exhibits")
 # A photo's side in pixels, and the least to which it is then reduced.
 SIDE, LEAST_SIDE = 192, 128
@@ -68,20 +69,17 @@ NARROW = (
     "portrait",
 )
 
+Pair = tuple[Candidate, Candidate]
 
-def exhibit(rng: Generator, library: Library, is_misleading: bool = False) -> dict[str, Array]:
+
+def exhibit(rng: Generator, library: Library, number: int = 0) -> dict[str, Array]:
     """Return a photo in grey, two full and two quick restorations, and the squared errors.
 
     `images` holds the photo and then the restorations, and `errors` a coarse map for each.
     """
     if rng.random() < SOFT_SHARE:
         library = replace(library, enlargement=between(rng, *SOFTNESSES))
-    if is_misleading:
-        photo, (found, guessed) = _misleading(rng, library)
-    else:
-        kind = str(rng.choice(photos.PLAIN_KINDS if library.is_plain else photos.KINDS))
-        photo = photos.photo(rng, library, kind, SIDE, SIDE)
-        found, guessed = _candidates(rng, photo, library.is_plain)
+    photo, (found, guessed) = _posed(rng, library, number)
     shot = photo.shot
     afters = [_in_full(rng, photo, one) for one in (found, guessed)]
     # The quick pair differs either in its tone curve or in its kernel.
@@ -107,7 +105,24 @@ def exhibit(rng: Generator, library: Library, is_misleading: bool = False) -> di
     }
 
 
-def _candidates(rng: Generator, photo: Photo, is_plain: bool) -> tuple[Candidate, Candidate]:
+def _posed(rng: Generator, library: Library, number: int) -> tuple[Photo, Pair]:
+    """Return the photo that an exhibit of this number shows, and two blurs to undo in it."""
+    if number >= FIRST_HARD:
+        make = hard.KINDS[number % len(hard.KINDS)]
+        photo = make(rng, library, (SIDE, SIDE))
+        if make is hard.repeating and rng.random() < 0.6:
+            return photo, _too_wide(rng, photo, None)
+    elif number % MISLEADING_EVERY == 1:
+        wires = rng.uniform(0, np.pi) if rng.random() < 0.5 else None
+        photo = photos.photo(rng, library, str(rng.choice(NARROW)), SIDE, SIDE, wires)
+        return photo, _too_wide(rng, photo, wires)
+    else:
+        kind = str(rng.choice(photos.PLAIN_KINDS if library.is_plain else photos.KINDS))
+        photo = photos.photo(rng, library, kind, SIDE, SIDE)
+    return photo, _candidates(rng, photo, library.is_plain)
+
+
+def _candidates(rng: Generator, photo: Photo, is_plain: bool) -> Pair:
     """Return what a real search finds, and a guess that is made from the truth."""
     pyramid, true = Pyramid(photo.shot.photo), trimmed(photo.kernel_at(*rng.uniform(48, 144, 2)))
     found = _searched(rng, photo, pyramid, true)
@@ -131,15 +146,13 @@ def _candidates(rng: Generator, photo: Photo, is_plain: bool) -> tuple[Candidate
     return found, Candidate("shake", trimmed(centred(kernel, 81)))
 
 
-def _misleading(rng: Generator, library: Library) -> tuple[Photo, tuple[Candidate, Candidate]]:
-    """Return a photo, a blur that is far too wide for it, and what a search for wide ones finds."""
-    wires = rng.uniform(0, np.pi) if rng.random() < 0.5 else None
-    photo = photos.photo(rng, library, str(rng.choice(NARROW)), SIDE, SIDE, wires)
+def _too_wide(rng: Generator, photo: Photo, wires: float | None) -> Pair:
+    """Return a blur that is far too wide for a photo, and what a search for wide ones finds."""
     true = trimmed(photo.kernel_at(*rng.uniform(48, 144, 2)))
     wide = Candidate("shake", trimmed(guesses.far_too_wide(rng, true, wires)))
     descent = Descent(rng.random() < 0.5, 2, SIDE, 24, rng.uniform(0.25, 0.65), 4)
     found = descent.refined(Pyramid(photo.shot.photo), wide.kernel, between(rng, 10, 20))
-    return photo, (wide, found if found.size >= 3 else Candidate("shake", true))
+    return wide, found if found.size >= 3 else Candidate("shake", true)
 
 
 def _searched(rng: Generator, photo: Photo, pyramid: Pyramid, true: Array) -> Candidate:
@@ -184,8 +197,8 @@ def _library(source: Path, is_plain: bool) -> Library:
 @runtime.reusing_memory()
 def _make(source: Path, path: Path) -> None:
     number = int(path.stem)
-    rng, is_misleading = np.random.default_rng([SEED, number]), number % MISLEADING_EVERY == 1
-    one = exhibit(rng, _library(source, number >= FIRST_PLAIN), is_misleading)
+    is_plain = number % 3 > 0 if number >= FIRST_HARD else number >= FIRST_PLAIN
+    one = exhibit(np.random.default_rng([SEED, number]), _library(source, is_plain), number)
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **one)
     unfinished.replace(path)

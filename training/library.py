@@ -29,12 +29,14 @@ class Library:
 
     With an `enlargement`, scenes have that many times more pixels each way than detail. If it
     `is_plain`, they are photographs as they were taken, with nothing added to make edges bolder.
+    Unless it `is_choosy`, any crop will do.
     """
 
     pictures: list[Array]
     chances: Array
     enlargement: float = 1.0
     is_plain: bool = False
+    is_choosy: bool = True
 
     @classmethod
     def of(cls, folder: Path, fold: str) -> "Library":
@@ -76,7 +78,7 @@ class Library:
             picture = self.pictures[rng.choice(len(fits), p=fits / fits.sum())]
             values = _foreshortened(rng, picture, height, width)
             grey = to_grey(values[height // 6 : -height // 6, width // 6 : -width // 6])
-            if (
+            if not self.is_choosy or (
                 _contrast(grey) > rng.uniform(*LEAST_CONTRAST) / (4 if calm else 1)
                 and _crispness(grey) > LEAST_CRISPNESS
             ):

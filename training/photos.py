@@ -1,6 +1,7 @@
 """Whole simulated photos of every kind. The scorer learns on them, and the decision is fitted."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from numpy.random import Generator
@@ -90,11 +91,16 @@ class Photo:
 
 
 def photo(
-    rng: Generator, library: Library, kind: str, height: int, width: int, wires: float | None = None
+    rng: Generator,
+    library: Library,
+    kind: str,
+    height: int,
+    width: int,
+    wires: float | Literal["along"] | None = None,
 ) -> Photo:
-    """Return a photo of this kind and size. It has wires by chance, or at the angle `wires`."""
+    """Return a photo of this kind and size. It has `wires` by chance, or at the angle given."""
     if kind == "rolled":
-        return _rolled(rng, library.scene(rng, height + 2 * MARGIN, width + 2 * MARGIN))
+        return rolled(rng, library, height, width)
     is_enlarged = kind == "enlarged" or (kind in BLURRED and rng.random() < ENLARGED_SHARE)
     factor = rng.uniform(*ENLARGEMENTS) if is_enlarged else 1.0
     extent = _extent(rng, kind, max(height, 400)) / factor
@@ -103,10 +109,10 @@ def photo(
     blurs = _blurs(rng, library, kind, extent, whole)
     layers = [Layer(one.kernel(), one.cover, one.values) for one in blurs]
     scene = library.scene(rng, *whole, calm=rng.random() < 0.4)
+    chord = blurs[0].shape.path[-1] - blurs[0].shape.path[0]
     if wires is not None:
-        scene = wired(rng, scene, wires)
+        scene = wired(rng, scene, np.angle(chord) if wires == "along" else wires)
     elif rng.random() < WIRED_SHARE and not library.is_plain:
-        chord = blurs[0].shape.path[-1] - blurs[0].shape.path[0]
         is_along = chord != 0 and rng.random() < ALONG_SHARE
         scene = wired(rng, scene, np.angle(chord) if is_along else rng.uniform(0, np.pi))
     shot = simulator.photographed(rng, scene, layers, margin, clean=rng.random() < 0.2)
@@ -176,8 +182,12 @@ def _blurs(
     return [first]
 
 
-def _rolled(rng: Generator, scene: Array) -> Photo:
-    path, shape = hand_path(rng, between(rng, 5, 25)), scene.shape[:2]
+def rolled(
+    rng: Generator, library: Library, height: int, width: int, shifts: tuple[float, float] = (5, 25)
+) -> Photo:
+    """Return the photo of a camera that turned, and shifted by a number of pixels in this range."""
+    scene = library.scene(rng, height + 2 * MARGIN, width + 2 * MARGIN)
+    path, shape = hand_path(rng, between(rng, *shifts)), scene.shape[:2]
     turn = hand_path(rng, 1).real + rng.uniform(0, 2) * np.linspace(-0.5, 0.5, len(path))
     # The corners move this many pixels further than the centre.
     turn *= between(rng, 6, 26) / np.ptp(turn) / (np.hypot(*shape) / 2)
