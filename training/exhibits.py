@@ -72,7 +72,7 @@ NARROW = (
 Pair = tuple[Candidate, Candidate]
 
 
-def exhibit(rng: Generator, library: Library, number: int = 0) -> dict[str, Array]:
+def exhibit(rng: Generator, library: Library, number: int) -> dict[str, Array]:
     """Return a photo in grey, two full and two quick restorations, and the squared errors.
 
     `images` holds the photo and then the restorations, and `errors` a coarse map for each.

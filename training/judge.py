@@ -17,7 +17,7 @@ from . import exhibits, small
 from .model import Block
 from .muon import HAS_BFLOAT16
 
-SEED, STEPS, RATE = 7, 34_000, 2e-3
+SEED, STEPS, RATE = 7, 52_000, 2e-3
 CHECKPOINT = Path("build/judge.pt")
 # A step sees a square of this side from each of so many photos, under two restorations.
 SIDE, PHOTOS = 128, 8
@@ -30,7 +30,7 @@ RIGHT_RANGE = -0.75, 1.75
 
 
 class Judge(nn.Module):
-    """From the photo, its restoration and its brightest channel to four values for each cell."""
+    """From the photo, its restoration and its brightest channel to three values for each cell."""
 
     def __init__(self, fine: int = 32, middle: int = 48, coarse: int = 64, top: int = 128) -> None:
         super().__init__()
@@ -38,7 +38,7 @@ class Judge(nn.Module):
         widths = (fine, middle), (middle, coarse), (coarse, top)
         self.downs = nn.ModuleList(nn.Conv2d(*pair, 2, 2) for pair in widths)
         self.blocks = nn.ModuleList(Block(n) for n in (middle, coarse, coarse, top, top))
-        self.out = nn.Conv2d(top, 4, 1)
+        self.out = nn.Conv2d(top, 3, 1)
 
     def forward(self, planes: Tensor) -> Tensor:
         fine = functional.relu(self.head(_normalised(planes)))
@@ -91,22 +91,15 @@ def example(rng: Generator, exhibit: dict[str, Array], is_full: bool) -> dict[st
 
 
 def losses(said: Tensor, wanted: Tensor, weights: Tensor) -> Tensor:
-    """Return the error of each value, their means, a pair's difference and the doubt.
+    """Return the error of each value, of their means, and of a pair's difference.
 
-    The axes are: photo, restoration, value, row, column. The doubt is the log of the scale of a
-    Laplace distribution for the gain's error.
+    The axes are: photo, restoration, value, row, column.
     """
-    said, doubt = said[:, :, :3], said[:, :, 3]
     misses, shares = said - wanted, weights / weights.sum((3, 4), keepdim=True)
     each = (shares * functional.huber_loss(said, wanted, reduction="none")).sum((3, 4)).mean((0, 1))
     pooled = (shares * misses).sum((3, 4))[..., :2]
     differences = (pooled[:, 0] - pooled[:, 1]).abs().mean()
-    surprise = misses[:, :, 1].detach().abs() * (-doubt).exp() + doubt
-    rest = (
-        pooled.square().mean(),
-        differences / 2,
-        (shares[:, :, 0] * surprise).sum((2, 3)).mean() / 2,
-    )
+    rest = pooled.square().mean(), differences / 2
     return torch.cat([each * torch.tensor([4, 1, 1]), torch.stack(rest)])
 
 

@@ -20,13 +20,13 @@ from deblur_core.restoration.blurred_photo import BlurredPhoto
 from deblur_core.restoration.trial import Trial
 from deblur_core.restoration.verdict import Finding
 
-from . import cases, errors, photos, wear
+from . import cases, errors, hard, photos
 from .blurs import between
 from .library import Library
 from .photos import Photo
 
 # The first seed of each fold.
-SEEDS = {"fit": 200_000, "test": 400_000}
+SEEDS = {"fit": 200_000, "test": 500_000}
 # One photo in so many has a phone's size. They take four times as long, so the fit has fewer.
 LARGE_EVERY = {"fit": 7, "test": 3}
 # That size is 3 megapixels, with this many times more pixels each way than the scene has detail.
@@ -36,10 +36,8 @@ MORE_TURNS = ["rolled"] * 3
 # Every other photo has a plain scene, from these folds. The fit's own has too few photographs, and
 # the judge reads the same gains in those that it learned from as in others.
 PLAIN_FOLDS = {"fit": ("fit", "train"), "test": ("test",)}
-# The rarest kinds of wear are met too seldom to be fitted. So the fit's photos from this seed on
-# each get one of them, in turn.
-WORN_SEEDS = range(SEEDS["fit"] + 840, SEEDS["test"])
-RARE_WEAR = wear.screened, wear.grainy, wear.screened, wear.forwarded, wear.screened
+# From this seed on, the fit's photos are of the `hard` kinds in turn.
+HARD_SEEDS = range(SEEDS["fit"] + 840, SEEDS["test"])
 
 Record = dict[str, Array]
 
@@ -47,16 +45,14 @@ Record = dict[str, Array]
 def drawn(seed: int, library: Library, is_large: bool) -> Photo:
     """Return the photo that a seed stands for."""
     rng = np.random.default_rng(seed)
+    if seed in HARD_SEEDS:
+        side = round(between(rng, 380, 470))
+        return hard.KINDS[seed % len(hard.KINDS)](rng, library, (side, side))
     kind = str(rng.choice((photos.PLAIN_KINDS if library.is_plain else photos.KINDS) + MORE_TURNS))
     if is_large:
         return photos.photo(rng, replace(library, enlargement=ENLARGEMENT), kind, *LARGE)
     side = round(between(rng, 380 if kind in ("rolled", "wide") else 290, 470))
     return photos.photo(rng, library, kind, side, round(side * max(1, rng.uniform(0.6, 1.35))))
-
-
-def _worn(seed: int, photo: Photo) -> Photo:
-    values = RARE_WEAR[seed % len(RARE_WEAR)](np.random.default_rng([seed, 1]), photo.shot.photo)
-    return replace(photo, shot=replace(photo.shot, photo=values.clip(0, 1).astype(np.float32)))
 
 
 def on_trial(photo: Photo) -> Record:
@@ -102,7 +98,7 @@ def _library(source: Path, fold: str, is_plain: bool) -> Library:
 def _make(work: Callable[[Photo], Record], source: Path, fold: str, path: Path) -> None:
     seed = int(path.stem)
     photo = drawn(seed, _library(source, fold, seed % 2 == 1), seed % LARGE_EVERY[fold] == 2)
-    record = work(_worn(seed, photo) if seed in WORN_SEEDS else photo)
+    record = work(photo)
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **record)
     unfinished.replace(path)

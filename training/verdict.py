@@ -24,7 +24,7 @@ from .calibrate import logistic
 from .outcomes import Record
 from .photos import FINE
 
-FITTED, CHECKED = 1000, 410
+FITTED, CHECKED = 1120, 410
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "gain": 1, "turns": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
