@@ -64,8 +64,8 @@ def on_trial(photo: Photo) -> Record:
     estimates = finalists(leader) if leader.is_usable else []
     benefits, best = cases.worths(photo, estimates)
     for place, estimate in enumerate(estimates):
-        problem = BlurredPhoto(photo.shot.photo, None, estimate).problem
-        method = with_curve(dc.methods.Learned(), estimate, problem)
+        blurred = BlurredPhoto(photo.shot.photo, None, estimate)
+        problem, method = blurred.problem, with_curve(dc.methods.Learned(), blurred)
         if (trial := Trial.of(problem, method, silent)).is_whole:
             frame = PhotoAnalysis.of(problem).overlays.frame
             truth = resize(photo.shot.truth[frame], trial.before.shape[:2], sharp=True)

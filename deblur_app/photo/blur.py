@@ -6,7 +6,7 @@ import numpy as np
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.arrays.regions import overlap, whole, widened
+from deblur_core.arrays.regions import shape_of, surrounding, whole
 from deblur_core.arrays.running import Progress
 from deblur_core.estimation import Early, likeliest_blur, nearest_streak
 from deblur_core.restoration import PART_ERROR, Restoration
@@ -51,8 +51,8 @@ def found(of: Photo, early: Early | None = None) -> dc.Estimate:
     region = current.region(of) if current.settings()["from_region"] else whole(of.samples)
     if part:
         marked = part.region(shape)
-        short = LEAST_PART - min(span.stop - span.start for span in marked)
-        region = overlap(widened(marked, max(0, -(-short // 2))), whole(of.samples))
+        short = LEAST_PART - min(shape_of(marked))
+        region = surrounding(marked, max(0, -(-short // 2)), of.samples)
 
     is_whole = region == whole(of.samples) and not part
 

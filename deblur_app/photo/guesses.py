@@ -6,7 +6,7 @@ import streamlit as st
 
 import deblur_core as dc
 from deblur_core.arrays.images import Array
-from deblur_core.arrays.regions import Region, busiest, whole
+from deblur_core.arrays.regions import Region, busiest_in, whole
 from deblur_core.arrays.running import Progress
 from deblur_core.restoration import quick_look
 
@@ -28,11 +28,7 @@ def _square(photo: Photo, estimate: dc.Estimate) -> Region:
     """Return the busiest square of what an estimate would change."""
     copy, part = overview(photo), current.part(photo) or estimate.thing
     marked = part.region(copy.shape, faded=True) if part else whole(copy)
-    rows, columns = (
-        slice(outer.start + inner.start, outer.start + inner.stop)
-        for outer, inner in zip(marked, busiest(copy[marked], SIDE), strict=True)
-    )
-    return rows, columns
+    return busiest_in(copy, marked, SIDE)
 
 
 def _restored(slot: object, photo: Photo, estimate: dc.Estimate, square: Region) -> Array:

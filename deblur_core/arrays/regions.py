@@ -1,10 +1,12 @@
 """Parts of a photo, and the one that says most about its blur."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from .images import Array, to_grey
+from .images import STRIP, Array, Shape, to_grey
 
 Region = tuple[slice, slice]
 # The busiest square need only be placed to within one of this many parts of its side.
@@ -47,6 +49,32 @@ def within(part: Region, outer: Region) -> Region:
     return rows, columns
 
 
+def placed(part: Region, outer: Region) -> Region:
+    """Return where a part of a region lies in the image: the inverse of `within`."""
+    rows, columns = (
+        slice(around.start + one.start, around.start + one.stop)
+        for one, around in zip(part, outer, strict=True)
+    )
+    return rows, columns
+
+
+def busiest_in(image: Array, region: Region, side: int) -> Region:
+    """Return the `busiest` square of one region."""
+    return placed(busiest(image[region], side), region)
+
+
+def shape_of(region: tuple[slice, ...]) -> Shape:
+    """Return a region's height and width."""
+    return region[0].stop - region[0].start, region[1].stop - region[1].start
+
+
+def in_strips(region: Region) -> Iterator[Region]:
+    """Yield a region a few rows at a time."""
+    rows, columns = region
+    for top in range(rows.start, rows.stop, STRIP):
+        yield slice(top, min(top + STRIP, rows.stop)), columns
+
+
 def overlap(first: Region, second: Region) -> Region:
     """Return what two regions share, which may be nothing."""
     rows, columns = (
@@ -60,3 +88,8 @@ def widened(region: Region, margin: int) -> Region:
     """Return the region with a margin round it, which may reach past the image."""
     rows, columns = (slice(part.start - margin, part.stop + margin) for part in region)
     return rows, columns
+
+
+def surrounding(region: Region, margin: int, image: Array) -> Region:
+    """Return the region with as much of a margin as the image has room for."""
+    return overlap(widened(region, margin), whole(image))

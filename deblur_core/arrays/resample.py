@@ -6,6 +6,7 @@ from scipy import ndimage
 
 from .images import Array, Shape, as_image, from_planes, white_of
 from .lanczos import in_floats, resampled
+from .regions import Region, shape_of
 from .running import in_threads
 
 # Above this many pixels, matrix products are quicker than Pillow.
@@ -43,6 +44,16 @@ def reduced(image: Array, factor: float) -> Array:
     height, width = (max(1, round(side / factor)) for side in image.shape[:2])
     planes = np.moveaxis(np.atleast_3d(image), 2, 0)
     return from_planes(resize_planes(planes, (height, width), sharp=True, white=white_of(image)))
+
+
+def stretched(grid: Array, shape: tuple[int, ...], region: Region) -> Array:
+    """Return one region of a coarse map that is stretched, bilinearly, over an image's `shape`."""
+    (top, bottom), (left, right) = (
+        np.interp((part.start, part.stop), (0, side), (0, count))
+        for part, side, count in zip(region, shape, grid.shape, strict=False)
+    )
+    picture, box = Image.fromarray(grid.astype(np.float32)), (left, top, right, bottom)
+    return np.asarray(picture.resize(shape_of(region)[::-1], Image.Resampling.BILINEAR, box))
 
 
 def rescale(kernel: Array, factor: float) -> Array:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft, ndimage
 
 from ..arrays import fourier
@@ -62,14 +63,19 @@ def main_part(kernel: Array, strong: float = 0.05) -> Array:
     return (mass >= min(0.02, mass.max()))[labels]
 
 
+def cropped(values: Array, kept: Array, centre: Array, room: int, most: ArrayLike) -> Array:
+    """Return the box about a centre that holds what is `kept`, but reaches at `most` so far."""
+    reach = np.minimum(np.abs(np.argwhere(kept) - centre).max(axis=0) + room, most)
+    box = tuple(slice(at, at + 2 * n + 1) for at, n in zip(centre, reach, strict=True))
+    return np.pad(values, [(n, n) for n in reach])[box]
+
+
 def tidy(kernel: Array, room: int, most: int) -> Array:
     """Drop faint islands, centre what is left, and leave `room` pixels round it to grow into."""
     kept = main_part(kernel)
     kernel = kernel * ndimage.binary_dilation(kept, NEIGHBOURS)
     centre = np.round(ndimage.center_of_mass(kernel)).astype(int)
-    down, across = np.minimum(np.abs(np.argwhere(kept) - centre).max(axis=0) + room, most // 2)
-    padded = np.pad(kernel, ((down, down), (across, across)))
-    cut = padded[centre[0] : centre[0] + 2 * down + 1, centre[1] : centre[1] + 2 * across + 1]
+    cut = cropped(kernel, kept, centre, room, most // 2)
     return cut / cut.sum() if cut.any() else np.ones((1, 1), kernel.dtype)
 
 
@@ -97,12 +103,7 @@ def roundness(kernel: Array) -> float:
 
 def trimmed(kernel: Array) -> Array:
     """Return a kernel of sum 1, less its empty margins, with its centre where it was."""
-    middle = np.array(kernel.shape) // 2
-    down, across = np.abs(np.argwhere(kernel > 0) - middle).max(axis=0)
-    padded = np.pad(kernel, (0, 1))
-    cut = padded[
-        middle[0] - down : middle[0] + down + 1, middle[1] - across : middle[1] + across + 1
-    ]
+    cut = cropped(kernel, kernel > 0, np.array(kernel.shape) // 2, 0, kernel.shape)
     return (cut / cut.sum()).astype(np.float32)
 
 

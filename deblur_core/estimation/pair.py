@@ -16,7 +16,7 @@ from ..degrade import blur, inner
 from ..errors import DeblurError
 from ..operators import gradient
 from .estimate import Estimate
-from .kernel_fit import around_origin, extent, fit_kernel, main_part
+from .kernel_fit import around_origin, cropped, extent, fit_kernel, main_part
 
 REGION, LEAST_SIDE, MOST_REACH = 1024, 24, 75
 # Two images of which no blur explains this share are not a pair.
@@ -66,7 +66,7 @@ def _measured(parts: list[Array], linear: bool, progress: Progress) -> Estimate 
     kernel, _ = _fit(before, after, np.zeros((2 * reach + 1,) * 2), stage(progress, 0, 0.6))
     explained = 0.0
     if kernel.any():
-        kernel = _trimmed(kernel)
+        kernel = cropped(kernel, main_part(kernel, 0.02), np.array([reach, reach]), 5, reach)
         # Far from the trail, the fit is only noise that being non-negative has made one-sided.
         allowed = ndimage.binary_dilation(main_part(kernel, 0.02), iterations=2)
         kernel, explained = _fit(before, after, kernel, stage(progress, 0.6, 1), ~allowed)
@@ -89,17 +89,6 @@ def _shift(sharp: Array, blurred: Array) -> Array:
     reach = np.array(sharp.shape) // 5
     near = ndimage.gaussian_filter(around_origin(match, tuple(2 * reach + 1)), 3, mode="constant")
     return np.array(np.unravel_index(near.argmax(), near.shape)) - reach
-
-
-def _trimmed(kernel: Array) -> Array:
-    """Cut the kernel down to its main part and a little more, keeping its centre."""
-    middle = np.array(kernel.shape) // 2
-    down, across = np.minimum(
-        np.abs(np.argwhere(main_part(kernel, 0.02)) - middle).max(axis=0) + 5, middle
-    )
-    return kernel[
-        middle[0] - down : middle[0] + down + 1, middle[1] - across : middle[1] + across + 1
-    ]
 
 
 def _fit(

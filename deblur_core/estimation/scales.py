@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays.images import Array
+from ..arrays.regions import busiest_in
 from ..arrays.resample import rescale
 from ..arrays.running import Progress, stage
 from ..photos.overlays import Overlays
@@ -47,7 +48,8 @@ def estimate_at_either_scale(
     found = placed(far)
     if far.is_doubtful or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
         closer = max(1, factor / CLOSER)
-        part = overlays.cleaned(photo, overlays.busiest(photo, round(CLOSE_SIDE * closer)), closer)
+        region = busiest_in(photo, overlays.frame, round(CLOSE_SIDE * closer))
+        part = overlays.cleaned(photo, region, closer)
         close = estimate_blind(part, linear, stage(progress, 0.7, 1), may_vary=False)
         close = enlarged(close, closer)
         # A wider blur would have shown in the copy, and softness close up is only the lens's.

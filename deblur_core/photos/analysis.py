@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import fourier, spectral_model
 from ..arrays.images import as_image, to_planes
 from ..arrays.moments import reach
-from ..arrays.regions import whole
+from ..arrays.regions import busiest_in, shape_of, whole
 from ..arrays.resample import shrunk
 from ..solvers.problem import Problem
 from .camera.tone import mixed_light
@@ -94,13 +94,6 @@ class PhotoAnalysis:
         is_photo = self.boundary == "open" and self.may_clip and not self._is_apart
         return is_photo and mixed_light(self._part, self.kernel, self.is_worn, self._is_exact)
 
-    def curve(self, found: bool | None) -> bool | str:
-        """Return the `linear_light` to restore with, given what the search for the blur found.
-
-        The search tells the curve as if the noise were slight, so a worn photo's is told again.
-        """
-        return "auto" if found is None or self.is_worn else found
-
     def _wear(self, problem: Problem) -> tuple[float, str]:
         """Measure the noise, and return the σ and the sentence for any wear."""
         self._measure(problem.noise_sigma)
@@ -110,7 +103,7 @@ class PhotoAnalysis:
 
     def _measure(self, noise: float | None) -> None:
         side = max(MEASURED_SIDE, 2 * max(self.kernel.shape[:2]))
-        region = self.overlays.busiest(self.samples, round(self.factor * side))
+        region = busiest_in(self.samples, self.overlays.frame, round(self.factor * side))
         self._part = self.overlays.cleaned(self.dusted, region, self.factor)
         planes = to_planes(self._part)
         self.model = spectral_model.fit(planes, to_planes(self.kernel), noise)
@@ -152,7 +145,6 @@ def _observed(problem: Problem) -> Observation:
         seen = Observation.of(
             problem.samples, problem.spared, problem.assume.dust, problem.observation
         )
-        room = [part.stop - part.start for part in seen.overlays.frame]
-        if all(np.greater_equal(room, problem.kernel.shape[:2])):
+        if all(np.greater_equal(shape_of(seen.overlays.frame), problem.kernel.shape[:2])):
             return seen
     return Observation(Overlays(whole(problem.samples), None))

@@ -1,10 +1,8 @@
 """Blending a restoration with the photo, by a coarse map of how much of it to keep."""
 
-import numpy as np
-from PIL import Image
-
-from ..arrays.images import STRIP, Array, as_image, from_planes, to_planes
-from ..arrays.regions import Region, whole, within
+from ..arrays.images import Array, as_image, from_planes, to_planes
+from ..arrays.regions import Region, in_strips, whole, within
+from ..arrays.resample import stretched
 
 
 def faded(after: Array, before: Array, trust: Array) -> Array:
@@ -16,16 +14,6 @@ def faded(after: Array, before: Array, trust: Array) -> Array:
 
 def fade(planes: Array, photo: Array, trust: Array, region: Region) -> None:
     """Take a region's restored planes back towards the photo, where the map trusts them less."""
-    rows, columns = region
-    down, across = np.divide(trust.shape, photo.shape[:2])
-    coarse = Image.fromarray(trust.astype(np.float32))
-    for top in range(rows.start, rows.stop, STRIP):
-        strip = slice(top, bottom := min(top + STRIP, rows.stop)), columns
-        box = np.minimum(
-            (columns.start * across, top * down, columns.stop * across, bottom * down),
-            coarse.size * 2,
-        )
-        size = columns.stop - columns.start, bottom - top
-        kept = np.asarray(coarse.resize(size, Image.Resampling.BILINEAR, tuple(box)))
-        part = planes[:, *within(strip, region)]
+    for strip in in_strips(region):
+        part, kept = planes[:, *within(strip, region)], stretched(trust, photo.shape, strip)
         part += (1 - kept) * (to_planes(as_image(photo[strip])) - part)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from ..arrays.images import Array, as_image, to_grey
-from ..arrays.regions import Region, busiest, within
+from ..arrays.regions import Region, placed, shape_of, within
 from ..arrays.resample import reduced, resize
 from ..arrays.running import in_threads
 from . import borders
@@ -48,26 +48,13 @@ class Overlays:
         mask = np.logical_or.reduce(found)
         if mask.all():
             return cls(frame, mask)
-        rows, columns = (np.flatnonzero(~mask.all(axis)) for axis in (1, 0))
-        top, left = frame[0].start, frame[1].start
-        inner = (
-            slice(top + int(rows[0]), top + int(rows[-1]) + 1),
-            slice(left + int(columns[0]), left + int(columns[-1]) + 1),
-        )
-        return cls(inner, mask[within(inner, frame)])
+        (inner,) = ndimage.find_objects((~mask).view(np.uint8))
+        return cls(placed(inner, frame), mask[inner])
 
     def is_plain_to_see(self, image: Array) -> bool:
         """Return whether there is more than a thin line along an edge."""
         lost = np.subtract(image.shape[:2], image[self.frame].shape[:2]).max()
         return self.mask is not None or bool(lost > 2 * borders.WIDEST_RIM)
-
-    def busiest(self, image: Array, side: int) -> Region:
-        """Return the square of the frame, of at most `side`, with the most edges."""
-        rows, columns = (
-            slice(outer.start + part.start, outer.start + part.stop)
-            for outer, part in zip(self.frame, busiest(image[self.frame], side), strict=True)
-        )
-        return rows, columns
 
     def over(self, region: Region) -> Array | None:
         """Return the mask for a region of the frame, or None if it is all photo."""
@@ -133,7 +120,7 @@ def _captions(image: Array) -> Array | None:
     joined = ndimage.maximum_filter(strokes.sum(axis=0) > 0, (1, reach))
     boxes = np.zeros(joined.shape, bool)
     for box in ndimage.find_objects(ndimage.label(joined, np.ones((3, 3)))[0]):
-        height, width = (cell * (part.stop - part.start) for part in box)
+        height, width = (cell * side for side in shape_of(box))
         is_a_line = 6 <= height <= max(40, len(image) / 8) and width - reach * cell >= 2.5 * height
         if is_a_line and strokes[:, *box].mean(axis=(1, 2)).min() * height > LEAST_STROKES:
             boxes[box] = True

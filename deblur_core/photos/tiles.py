@@ -1,5 +1,6 @@
 """Restoring a large image in overlapping tiles, which are faded into each other."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise, product
@@ -7,7 +8,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from ..arrays.images import Array
-from ..arrays.regions import Region, overlap, widened, within
+from ..arrays.regions import Region, overlap, shape_of, widened, within
 from ..arrays.running import CORES, Progress, silent, stage, together
 
 # A stretch of rows or columns, and the weight of each.
@@ -30,8 +31,7 @@ def margin_for(kernel_side: int) -> int:
 
 def is_one_tile(frame: Region, unit: float) -> bool:
     """Return whether a frame that is reduced by `unit` is restored in one piece."""
-    rows, columns = (part.stop - part.start for part in frame)
-    return rows * columns <= unit**2 * MOST_UNTILED
+    return math.prod(shape_of(frame)) <= unit**2 * MOST_UNTILED
 
 
 def tiled(
@@ -55,7 +55,7 @@ def tiled(
     tiles = [
         tile
         for tile in product(*(_spans(part, side, fade) for part in frame))
-        if all(part.stop > part.start for part in overlap((tile[0][0], tile[1][0]), wanted))
+        if all(shape_of(overlap((tile[0][0], tile[1][0]), wanted)))
     ]
 
     def weighted(tile: tuple[Span, ...], report: Progress) -> tuple[Region, Array]:

@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from ..arrays.images import Array
 from ..arrays.running import Progress
 from ..estimation import Estimate
 from ..methods import Method
 from ..methods.photo_method import PhotoMethod
 from ..photos.analysis import PhotoAnalysis
 from ..photos.networks.judge import Judgement
-from ..solvers.problem import Problem
+from .blurred_photo import BlurredPhoto
 from .trial import Trial
 from .verdict import Finding, Verdict
 
@@ -24,39 +23,30 @@ class Attempt:
     """One blur undone on trial, with the judge's maps and the verdict on it."""
 
     estimate: Estimate
-    problem: Problem
+    photo: BlurredPhoto
     trial: Trial
     judgement: Judgement
     verdict: Verdict
-    is_part: bool
 
     @classmethod
-    def of(
-        cls,
-        estimate: Estimate,
-        problem: Problem,
-        method: PhotoMethod,
-        progress: Progress,
-        used: Array | None = None,
-    ) -> "Attempt":
-        """Try a blur. If only a part of the result is wanted, `used` is a coarse map of that."""
-        trial = Trial.of(problem, with_curve(method, estimate, problem), progress, used)
-        judgement = trial.judgement()
-        found = Finding.of(estimate)
+    def of(cls, photo: BlurredPhoto, method: PhotoMethod, progress: Progress) -> "Attempt":
+        """Try a photo's blur. The attempt's `estimate` has the confidence that this leaves."""
+        trial = Trial.of(photo.problem, with_curve(method, photo), progress, photo.used())
+        judgement, found = trial.judgement(), Finding.of(photo.estimate)
         # Whoever marks a part vouches for its blur, as the spectrum does for an exact one.
-        verdict = Verdict.of(judgement, found if used is None else Finding(1.0, exact=1.0))
-        confidence = verdict.confidence if used is None else estimate.confidence
-        estimate = replace(estimate, confidence=confidence, prior=found.confidence)
-        return cls(estimate, problem, trial, judgement, verdict, used is not None)
+        verdict = Verdict.of(judgement, Finding(1.0, exact=1.0) if photo.part else found)
+        confidence = photo.estimate.confidence if photo.part else verdict.confidence
+        estimate = replace(photo.estimate, confidence=confidence, prior=found.confidence)
+        return cls(estimate, photo, trial, judgement, verdict)
 
     @property
     def helps(self) -> bool:
         """Whether to use it. A whole photo must also show no harm at scales that were not tried."""
-        if self.is_part:
+        if self.photo.part:
             return self.judgement.blended_gain(self.verdict.blend) >= LEAST_GAIN_IN_A_PART
         if not self.verdict.helps or self.trial.raises_moire():
             return False
-        close = self.trial.close_up(self.problem, self.method)
+        close = self.trial.close_up(self.photo.problem, self.method)
         return not (close and (close.is_harmful() or close.raises_moire()))
 
     @property
@@ -79,8 +69,10 @@ def finalists(leader: Estimate) -> list[Estimate]:
     ]
 
 
-def with_curve(method: PhotoMethod, estimate: Estimate, problem: Problem) -> PhotoMethod:
+def with_curve(method: PhotoMethod, photo: BlurredPhoto) -> PhotoMethod:
     """Return the method with the tone curve that the search found, unless it has its own."""
-    if method.linear_light != "auto" or estimate.linear_light is None:
+    found = photo.estimate.linear_light
+    # The search tells the curve as if the noise were slight, so a worn photo's is told again.
+    if method.linear_light != "auto" or found is None or PhotoAnalysis.of(photo.problem).is_worn:
         return method
-    return replace(method, linear_light=PhotoAnalysis.of(problem).curve(estimate.linear_light))
+    return replace(method, linear_light=found)

@@ -5,8 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays.images import STRIP, Array, as_image, from_planes, stored_like, to_planes
-from ..arrays.regions import Region, busiest, overlap, whole, widened, within
+from ..arrays.images import Array, as_image, from_planes, stored_like, to_planes
+from ..arrays.regions import (
+    Region,
+    busiest,
+    in_strips,
+    overlap,
+    shape_of,
+    surrounding,
+    whole,
+    within,
+)
 from ..arrays.resample import rescale, resize
 from ..arrays.running import Progress, silent
 from ..estimation import Estimate, Thing
@@ -37,14 +46,16 @@ class BlurredPhoto:
     noise_sigma: float | None = None
     nature: Nature = field(default_factory=Nature)
 
+    @property
+    def changed(self) -> Region:
+        """All that the restoration writes."""
+        return self.part.region(self.samples.shape, True) if self.part else whole(self.samples)
+
     @cached_property
     def area(self) -> Region:
         """All that the restoration reads."""
-        if self.part is None:
-            return whole(self.samples)
         margin = margin_for(max(self.estimate.kernel.shape[:2]))
-        changed = self.part.region(self.samples.shape, faded=True)
-        return overlap(widened(changed, margin), whole(self.samples))
+        return surrounding(self.changed, margin, self.samples)
 
     @cached_property
     def problem(self) -> Problem:
@@ -65,8 +76,7 @@ class BlurredPhoto:
         """Return a coarse map of how much of the restored area is kept, unless all of it is."""
         if self.part is None:
             return None
-        changed = self.part.region(self.samples.shape, faded=True)
-        shares = np.zeros(self.samples[self.area].shape[:2], np.float32)
+        shares, changed = np.zeros(shape_of(self.area), np.float32), self.changed
         shares[within(changed, self.area)] = self.part.shares(self.samples.shape, changed)
         return resize(shares, (CELLS, CELLS))
 
@@ -94,16 +104,14 @@ class BlurredPhoto:
         self, method: Method, wanted: Region, progress: Progress, done: Array | None = None
     ) -> Array:
         """Return a region at the photo's own depth. `done` is the area, if already restored."""
-        result, shape = self.samples[wanted].copy(), self.samples.shape
-        changed = overlap(wanted, self.part.region(shape, faded=True)) if self.part else wanted
-        (rows, columns), inner = changed, within(changed, self.area)
-        if rows.start == rows.stop or columns.start == columns.stop:
+        result, changed = self.samples[wanted].copy(), overlap(wanted, self.changed)
+        if not all(shape_of(changed)):
             return result
+        inner = within(changed, self.area)
         planes = (
             to_planes(done[inner]) if done is not None else self._planes(method, inner, progress)
         )
-        for top in range(rows.start, rows.stop, STRIP):
-            strip = slice(top, min(top + STRIP, rows.stop)), columns
+        for strip in in_strips(changed):
             values = self.nature.levels.original(from_planes(planes[:, *within(strip, changed)]))
             if self.part:
                 values = self.blended(values, strip)
@@ -134,8 +142,6 @@ class BlurredPhoto:
                 solve(Problem(problem.samples[outer], problem.kernel), method, report).image
             )
 
-        planes = np.zeros(np.atleast_3d(problem.samples[region]).shape, np.float32).transpose(
-            2, 0, 1
-        )
+        planes = np.moveaxis(np.zeros(np.atleast_3d(problem.samples[region]).shape, "f4"), 2, 0)
         tiled(tile, whole(problem.samples), region, planes, max(problem.kernel.shape[:2]), progress)
         return planes

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PIL import Image
 from scipy import ndimage
 
 from ..arrays.images import Array
-from ..arrays.regions import Region
+from ..arrays.regions import Region, shape_of, within
+from ..arrays.resample import stretched
 from ..photos.networks.unrolled import FULL_DOUBT
 
 # The fade lies outside what is marked. It is this share of the part's shorter side wide.
@@ -110,7 +110,7 @@ class Part:
         return slice(int(top), int(np.ceil(bottom))), slice(int(left), int(np.ceil(right)))
 
     @cached_property
-    def _grid(self) -> Image.Image:
+    def _grid(self) -> Array:
         (x, y), places = np.linspace(self._bounds[0], self._bounds[1], CELLS).T, self._sides
         if self.dabs:
             paint = painted(np.zeros((CELLS, CELLS), bool), self.dabs, self._bounds, self.aspect)
@@ -123,15 +123,9 @@ class Part:
             )
             beyond = np.hypot(across, down[:, None])
         share = np.clip(1 - beyond / self._fade, 0, 1)
-        return Image.fromarray((share**2 * (3 - 2 * share)).astype(np.float32))
+        return share**2 * (3 - 2 * share)
 
     def shares(self, shape: tuple[int, ...], region: Region) -> Array:
         """Return how much of the restoration each pixel takes, in a region of what changes."""
-        (rows, columns), (down, across) = region, self.region(shape, faded=True)
-        (left, right), (top, bottom) = (
-            np.interp((inner.start, inner.stop), (outer.start, outer.stop), (0, CELLS))
-            for inner, outer in ((columns, across), (rows, down))
-        )
-        box = left, top, right, bottom
-        size = columns.stop - columns.start, rows.stop - rows.start
-        return np.asarray(self._grid.resize(size, Image.Resampling.BILINEAR, box))
+        changed = self.region(shape, faded=True)
+        return stretched(self._grid, shape_of(changed), within(region, changed))

@@ -1,14 +1,14 @@
 """Trying a blur before trusting it, and planning to keep only what helps."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays.images import Array, as_image
+from ..arrays.images import as_image
 from ..arrays.running import Progress, one_blas_thread, stages
 from ..estimation import Estimate
 from ..estimation.estimate import NEXT, hopeless, left_alone
+from ..estimation.regions.own_blur import OTHER
 from ..estimation.regions.partly_sharp import with_invitation
 from ..methods import Learned, Method, Photographic
 from ..methods.photo_method import PhotoMethod
@@ -17,30 +17,32 @@ from ..photos.blend import faded
 from ..photos.networks import runtime
 from ..solvers.problem import Problem
 from .attempts import Attempt, finalists, with_curve
+from .blurred_photo import BlurredPhoto
 from .solving import Result
 from .trial import Trial
 from .verdict import Verdict
 
 RIPPLES = f"undoing the likeliest blur left ripples or ghosts, or did not clearly help. {NEXT}"
+# What tells "sharper" from "partly sharper" was fitted on whole photos, so this claims neither.
+THING_DONE = "What you pointed at was sharpened."
+THING_HARMED = f"undoing the likeliest blur of what you pointed at did not make it better. {OTHER}"
 PRIOR_FAILED = "The learned prior seemed to leave ripples here, so it was not used."
 MAY_BE_WORSE = (
     "Undoing this blur seems to have left ripples or ghosts, so the result may be worse than the "
     "original. Check the blur's size and direction, or lower the strength."
 )
 
-Posed = Callable[[Estimate], Problem]
-
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The blur to undo, its problem and method, and what to tell the user.
+    """The blur to undo, the photo that has it, the method, and what to tell the user.
 
     If the whole photo was restored to try the plan, that is the `result`. A plan that was tried
     and passed has its `verdict`. One that does nothing may have a `best_try`, which was doubtful.
     """
 
     estimate: Estimate
-    problem: Problem
+    photo: BlurredPhoto
     method: Method
     notes: tuple[str, ...]
     result: Result | None = None
@@ -48,24 +50,16 @@ class Plan:
     best_try: "Plan | None" = None
 
 
-def planned(
-    estimate: Estimate,
-    posed: Posed,
-    method: Method,
-    progress: Progress,
-    used: Callable[[Problem], Array | None] = lambda _: None,
-) -> Plan:
-    """Return a way to restore that helps, or else to do nothing. `posed` makes a blur's problem.
+def planned(photo: BlurredPhoto, method: Method, progress: Progress) -> Plan:
+    """Return a way to restore that helps, or else to do nothing.
 
-    What a person chose is not second-guessed: a blur, a weight or a textbook method. If only a
-    part of the result is wanted, `used` gives a coarse map of that, and the rest cannot do harm.
+    What a person chose is not second-guessed: a blur, a weight or a textbook method.
     """
-    problem = posed(estimate)
     if isinstance(method, PhotoMethod):
-        if estimate.is_guess and judges(method, problem.boundary):
-            return _tried(estimate, problem, posed, method, progress, used)
-        method = with_curve(method, estimate, problem)
-    return Plan(estimate, problem, method, (str(estimate),))
+        if photo.estimate.is_guess and judges(method, photo.boundary):
+            return _tried(photo, method, progress)
+        method = with_curve(method, photo)
+    return Plan(photo.estimate, photo, method, (str(photo.estimate),))
 
 
 def judges(method: Method, boundary: str) -> bool:
@@ -76,19 +70,13 @@ def judges(method: Method, boundary: str) -> bool:
 
 @one_blas_thread
 @runtime.reusing_memory()
-def _tried(
-    leader: Estimate,
-    problem: Problem,
-    posed: Posed,
-    method: PhotoMethod,
-    progress: Progress,
-    used: Callable[[Problem], Array | None],
-) -> Plan:
+def _tried(photo: BlurredPhoto, method: PhotoMethod, progress: Progress) -> Plan:
     """Try each finalist, and plan to undo the most promising one if it helps."""
-    attempts = {}
-    for one, report in stages(progress, finalists(leader)):
-        own = problem if one is leader else posed(one)
-        attempts[one] = Attempt.of(one, own, method, report, used(own))
+    leader = photo.estimate
+    attempts = {
+        one: Attempt.of(replace(photo, estimate=one), method, report)
+        for one, report in stages(progress, finalists(leader))
+    }
     winner = max(attempts, key=lambda one: attempts[one].verdict.hope)
     best, every = attempts[winner], (leader, *leader.alternatives)
     # Those that lost are no likelier than the winner.
@@ -99,19 +87,19 @@ def _tried(
     )
     estimate, verdict = replace(best.estimate, alternatives=others), best.verdict
     if best.helps:
-        result = _blended(best.problem, best.trial, verdict)
-        notes = (verdict.sentence(estimate),)
-        return Plan(estimate, best.problem, best.method, notes, result, verdict)
-    refusal, best_try = hopeless(RIPPLES), None
-    if estimate.sharp_chance is not None:
-        photo = PhotoAnalysis.of(problem).dusted
-        refusal = with_invitation(photo, left_alone(estimate.sharp_chance))
-    if verdict.is_worth_a_look and not best.is_part:
-        best_try = Plan(estimate, best.problem, best.method, (str(estimate),), best.trial.final)
+        result = _blended(best.photo.problem, best.trial, verdict)
+        notes = (f"{THING_DONE} {estimate}" if leader.thing else verdict.sentence(estimate),)
+        return Plan(estimate, best.photo, best.method, notes, result, verdict)
+    refusal, best_try = hopeless(THING_HARMED if leader.thing else RIPPLES), None
+    if estimate.sharp_chance is not None and not leader.thing:
+        dusted = PhotoAnalysis.of(best.photo.problem).dusted
+        refusal = with_invitation(dusted, left_alone(estimate.sharp_chance))
+    if verdict.is_worth_a_look and not photo.part:
+        best_try = Plan(estimate, best.photo, best.method, (str(estimate),), best.trial.final)
     refusal = replace(refusal, alternatives=(estimate, *others))
     # The method keeps the trial's numbers, which saves measuring the photo again for nothing.
     idle = best.trial.result.method
-    return Plan(refusal, posed(refusal), idle, (str(refusal),), best_try=best_try)
+    return Plan(refusal, replace(photo, estimate=refusal), idle, (str(refusal),), best_try=best_try)
 
 
 def _blended(problem: Problem, trial: Trial, verdict: Verdict) -> Result | None:
@@ -133,7 +121,7 @@ def checked(plan: Plan, progress: Progress) -> Plan:
     If the learned prior harms a measured image and the hand-made one does not, that is used. Any
     other harm is owned up to.
     """
-    problem, method = plan.problem, plan.method
+    problem, method = plan.photo.problem, plan.method
     is_open = plan.verdict is None and plan.estimate.is_usable and problem.boundary == "open"
     if not (is_open and isinstance(method, Learned) and method.weight == "auto"):
         return plan

@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from ..arrays.images import Array, as_image
-from ..arrays.regions import Region, overlap, whole, within
+from ..arrays.regions import Region, overlap, shape_of, whole, within
 from ..arrays.running import Progress, silent, stages
 from ..estimation import Thing
 from ..estimation.regions.thing import KEPT
@@ -126,8 +126,8 @@ def _together(
     for one, report in steps:
         thing = one.estimate.thing
         assert thing
-        rows, columns = changed = overlap(region, thing.region(photo.shape, faded=True))
-        if rows.start >= rows.stop or columns.start >= columns.stop:
+        changed = overlap(region, thing.region(photo.shape, faded=True))
+        if not all(shape_of(changed)):
             continue
         inner = within(changed, region)
         old = before[inner].astype(float)

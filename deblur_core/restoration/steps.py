@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from .. import rules
 from ..arrays.images import Array, as_image, as_mask, stored_like
 from ..arrays.moments import reach
-from ..arrays.regions import Region, overlap, whole, widened, within
+from ..arrays.regions import Region, surrounding, whole, within
 from ..arrays.resample import reduced, resize
 from ..arrays.running import Progress, silent
 from ..estimation import Estimate, Thing
@@ -25,12 +25,10 @@ from ..photos.analysis import PhotoAnalysis
 from ..photos.measured.nature import Nature
 from ..photos.tiles import MOST_UNTILED
 from ..solvers.assumptions import UNAIDED, Assumptions
-from ..solvers.problem import Problem
 from . import choice, safeguard
 from .blurred_photo import BlurredPhoto
 from .part import Part
 from .solving import Result, solve
-from .things import reworded
 
 # A large photo is previewed in a copy of this many pixels, which is restored in a few seconds.
 PREVIEW_PIXELS = 700_000
@@ -59,7 +57,7 @@ def quick_look(
 ) -> Array:
     """Return a square of a photo's `preview_copy` with a blur undone, unchecked for harm."""
     small = BlurredPhoto(samples, None, estimate).on(copy).estimate
-    outer = overlap(widened(square, max(small.kernel.shape[:2])), whole(copy))
+    outer = surrounding(square, max(small.kernel.shape[:2]), copy)
     moved = small.moved(-outer[0].start, -outer[1].start)
     photo = BlurredPhoto(copy[outer], None, moved, nature=Nature.of(copy))
     method = photo.settled(default_method(linear_light=bool(estimate.linear_light)))
@@ -107,12 +105,10 @@ class Restoration:
     numbers in a method are for the standard scale, except in the `result`.
     """
 
-    def __init__(
-        self, plan: safeguard.Plan, photo: BlurredPhoto, best_try: "Restoration | None" = None
-    ) -> None:
-        self._plan, self._photo = plan, photo
+    def __init__(self, plan: safeguard.Plan) -> None:
+        self._plan, self._photo = plan, plan.photo
         # If the photo is left as it is: the doubtful restoration that was turned down.
-        self.best_try = best_try
+        self.best_try = Restoration(plan.best_try) if plan.best_try else None
         # The last reduced copy that was previewed, with its own noise analysis.
         self._copy: BlurredPhoto | None = None
 
@@ -146,23 +142,14 @@ class Restoration:
             part = estimate.thing
         if not safeguard.judges(best, boundary):
             estimate = cls.confirmed(samples, estimate, mask, nature, progress)
-        tried: dict[Problem, BlurredPhoto] = {}
-
-        def posed(one: Estimate) -> Problem:
-            photo = BlurredPhoto(samples, mask, one, part, None, boundary, noise_sigma, nature)
-            tried[photo.problem] = photo
-            return photo.problem
-
-        plan = safeguard.planned(estimate, posed, best, progress, lambda one: tried[one].used())
-        if estimate.thing:
-            plan = reworded(plan, estimate)
+        photo = BlurredPhoto(samples, mask, estimate, part, None, boundary, noise_sigma, nature)
+        plan = safeguard.planned(photo, best, progress)
         if not named and part is None:
             plan = safeguard.checked(plan, progress)
         if plan.estimate.is_usable:
             told = choice.told(nature, plan.method, best is not method)
             plan = replace(plan, notes=(*plan.notes, *told))
-        best_try = cls(plan.best_try, tried[plan.best_try.problem]) if plan.best_try else None
-        return cls(plan, tried[plan.problem], best_try)
+        return cls(plan)
 
     @classmethod
     def confirmed(
@@ -219,17 +206,17 @@ class Restoration:
 
     def result(self, strength: float = USUAL_STRENGTH, progress: Progress = silent) -> Result:
         """Return the whole frame in unclipped floats, with only the solver's notes."""
-        plan, levels = self._plan, self._photo.nature.levels
+        plan, photo, levels = self._plan, self._photo, self._photo.nature.levels
         if not plan.estimate.is_usable:
-            method, _ = rules.choose(plan.problem, plan.method)
-            unchanged = np.array(as_image(self._photo.samples))
-            method = method.settled(plan.problem).scaled(levels.gain)
+            method, _ = rules.choose(photo.problem, plan.method)
+            unchanged = np.array(as_image(photo.samples))
+            method = method.settled(photo.problem).scaled(levels.gain)
             return Result(unchanged, plan.estimate.kernel, method)
-        done = self._tried(strength) or solve(plan.problem, plan.method, progress, strength)
+        done = self._tried(strength) or solve(photo.problem, plan.method, progress, strength)
         image, method = levels.original(done.image), done.method.scaled(levels.gain)
-        if (photo := self._photo).part:
+        if photo.part:
             area, image = image, np.array(as_image(photo.samples))
-            changed = photo.part.region(image.shape, faded=True)
+            changed = photo.changed
             image[changed] = photo.blended(area[within(changed, photo.area)], changed)
         return replace(done, image=image, method=method)
 

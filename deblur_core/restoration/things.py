@@ -1,6 +1,4 @@
-"""What restoring one thing adds: a photo that has its blur all over, and words for the outcome."""
-
-from dataclasses import replace
+"""What restoring one thing adds: a photo that has its blur all over, and a bound on halos."""
 
 import numpy as np
 import scipy
@@ -8,14 +6,7 @@ from scipy import ndimage
 
 from ..arrays.images import Array, as_image, white_of
 from ..arrays.moments import reach
-from ..arrays.regions import Region, overlap, whole, widened, within
-from ..estimation import Estimate
-from ..estimation.regions.own_blur import OTHER
-from .safeguard import Plan
-
-# What tells "sharper" from "partly sharper" was fitted on whole photos, so this claims neither.
-DONE = "What you pointed at was sharpened."
-HARMED = f"undoing the likeliest blur of what you pointed at did not make it better. {OTHER}"
+from ..arrays.regions import Region, surrounding, within
 
 
 def evenly_blurred(samples: Array, cover: Array, kernel: Array) -> Array:
@@ -44,20 +35,10 @@ def without_overshoot(values: Array, photo: Array, region: Region, kernel: Array
     simulated scenes this bound gained more than it cost in thin lines.
     """
     side = int(reach(kernel)) | 1
-    outer = overlap(widened(region, side), whole(photo))
+    outer = surrounding(region, side, photo)
     around = as_image(photo[outer])
     least, most = (
         extreme(around, side, axes=(0, 1))[within(region, outer)]
         for extreme in (ndimage.minimum_filter, ndimage.maximum_filter)
     )
     return values.clip(least, most)
-
-
-def reworded(plan: Plan, wanted: Estimate) -> Plan:
-    """Return a plan whose sentence speaks of the thing, and not of the whole photo."""
-    if wanted.is_usable and not plan.estimate.is_usable:
-        refusal = replace(plan.estimate, description=HARMED)
-        return replace(plan, estimate=refusal, notes=(str(refusal),))
-    if plan.verdict is None:
-        return plan
-    return replace(plan, notes=(f"{DONE} {plan.estimate}", *plan.notes[1:]))

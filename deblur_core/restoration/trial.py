@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays.images import Array, as_image, to_grey
-from ..arrays.regions import Region
+from ..arrays.regions import Region, busiest_in
 from ..arrays.resample import reduced, shrunk
 from ..arrays.running import Progress, silent
 from ..estimation.kernel_fit import extent, span
@@ -88,7 +88,8 @@ class Trial:
         analysis = PhotoAnalysis.of(problem)
         if self.is_final or _reach(problem) / analysis.factor < HIDING * self.reach:
             return None
-        region = analysis.overlays.busiest(problem.samples, round(analysis.factor * CLOSE_SIDE))
+        side = round(analysis.factor * CLOSE_SIDE)
+        region = busiest_in(problem.samples, analysis.overlays.frame, side)
         return self._made(problem, _copied(problem, region, analysis.factor), False, method)
 
     def judgement(self) -> Judgement:
@@ -124,7 +125,7 @@ def _small_enough(problem: Problem) -> tuple[Problem, bool]:
     factor = max(1, factor, math.sqrt(pixels / MOST_UNTILED))
     if reach / factor < LEAST_EXTENT:
         factor = max(1, reach / USUAL_EXTENT)
-        region = overlays.busiest(problem.samples, round(factor * math.sqrt(LEAST_PIXELS)))
+        region = busiest_in(problem.samples, region, round(factor * math.sqrt(LEAST_PIXELS)))
     return _copied(problem, region, factor), region == overlays.frame
 
 

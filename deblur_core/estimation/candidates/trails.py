@@ -11,7 +11,7 @@ import numpy as np
 from scipy import ndimage
 
 from ...arrays.images import Array, to_grey, to_linear
-from ...arrays.regions import overlap, whole, widened
+from ...arrays.regions import overlap, shape_of, surrounding, whole, widened
 from ...photos.camera.forward_model import WHITE
 from ..domains import brightest
 from ..kernel_fit import NEIGHBOURS, likeness, roundness, tidy
@@ -65,7 +65,7 @@ def trails_in(photo: Array) -> list[Trail]:
     marks = []
     for label in np.unique(labels[relief > BRIGHT]):
         box = widened(boxes[label - 1], THIN // 2)
-        side = max(part.stop - part.start for part in boxes[label - 1])
+        side = max(shape_of(boxes[label - 1]))
         if overlap(box, whole(labels)) != box or side > longest:
             continue
         inside = labels[box] == label
@@ -93,7 +93,7 @@ def lifted(photo: Array, row: int, column: int, miss: float) -> list[Array]:
     """Return readings of the trail about `miss` pixels from a point: as it is, and thinned."""
     spot = slice(row, row + 1), slice(column, column + 1)
     reach = max(round(REACH * min(photo.shape[:2])), 12)
-    window = overlap(widened(spot, reach), whole(photo))
+    window = surrounding(spot, reach, photo)
     values = np.atleast_3d(photo[window])
     smooth = ndimage.gaussian_filter(values.mean(axis=2), 0.7)
     ground = ndimage.grey_opening(smooth, reach // 2 + 3)

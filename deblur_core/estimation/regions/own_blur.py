@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from ... import kernels
 from ...arrays.images import Array, to_grey
-from ...arrays.regions import Region, overlap, whole, widened
+from ...arrays.regions import shape_of, surrounding, whole
 from ...arrays.resample import reduced, resize
 from ...arrays.running import Progress, one_blas_thread, stage
 from ...photos.networks.unrolled import FULL_DOUBT
@@ -71,7 +71,8 @@ def _estimated(
         return hopeless(f"it is too small to show its blur, which takes {LEAST_SIDE} px a side")
     if not thing.inside.any():
         return hopeless("nothing is left inside that outline")
-    region = _window(photo, thing)
+    region = thing.region(photo.shape)
+    region = surrounding(region, max(0, LEAST_WINDOW - min(shape_of(region))), photo)
     part, inside = photo[region], thing.cover(photo.shape, region) > 0.5
     if spared is not None:
         inside &= ~spared[region]
@@ -109,13 +110,6 @@ def _estimated(
     else:
         found = hopeless(f"no blur that was tried made what you pointed at sharper. {OTHER}")
     return replace(found, alternatives=tuple(kept))
-
-
-def _window(photo: Array, thing: Thing) -> Region:
-    """Return the pixels that hold the thing, with more round them if they are too few."""
-    region = thing.region(photo.shape)
-    short = LEAST_WINDOW - min(span.stop - span.start for span in region)
-    return overlap(widened(region, max(0, short)), whole(photo))
 
 
 def _round_blurs(reach: float) -> list[Candidate]:

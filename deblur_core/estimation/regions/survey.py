@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PIL import Image
 from scipy import ndimage
 
 from ...arrays.images import Array, to_grey
@@ -91,8 +90,7 @@ def blur_map(photo: ArrayLike) -> Array:
     image = as_samples(photo, "photo")
     if min(image.shape[:2]) < CELL:
         raise DeblurError(f"The photo is too small to map. Use one of {CELL} px a side or more.")
-    coarse = Image.fromarray(Survey.of(image).reach)
-    return np.array(coarse.resize(image.shape[1::-1], Image.Resampling.BILINEAR))
+    return resize(Survey.of(image).reach, (len(image), image.shape[1]))
 
 
 def _copy(photo: Array, factor: float) -> Array:

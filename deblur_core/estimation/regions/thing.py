@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from PIL import Image
 from scipy import ndimage
 from skimage import measure
 
 from ...arrays.images import Array
 from ...arrays.regions import Region
+from ...arrays.resample import stretched
 
 # A thing's blur spills past its outline by half its reach, and its restoration fades out over that.
 # The fade is at least the first number of squares wide, or it would show as a seam.
@@ -62,11 +62,11 @@ class Thing:
 
     def cover(self, shape: tuple[int, ...], region: Region) -> Array:
         """Return how much of each pixel's light is the thing's, in a region of a photo."""
-        return _enlarged((0.5 - self._beyond / self._fade).clip(0, 1), shape, region)
+        return stretched((0.5 - self._beyond / self._fade).clip(0, 1), shape, region)
 
     def shares(self, shape: tuple[int, ...], region: Region) -> Array:
         """Return how much of the restoration each pixel takes, in a region of a photo."""
-        return KEPT * _enlarged(self._shares, shape, region)
+        return KEPT * stretched(self._shares, shape, region)
 
     @property
     def _fade(self) -> float:
@@ -82,12 +82,3 @@ class Thing:
     @cached_property
     def _shares(self) -> Array:
         return ((1 - self._beyond / self._fade).clip(0, 1) - self.taken).clip(0)
-
-
-def _enlarged(grid: Array, shape: tuple[int, ...], region: Region) -> Array:
-    (rows, columns), (height, width) = region, grid.shape
-    left, right = (at * width / shape[1] for at in (columns.start, columns.stop))
-    top, bottom = (at * height / shape[0] for at in (rows.start, rows.stop))
-    size, picture = (columns.stop - columns.start, rows.stop - rows.start), grid.astype(np.float32)
-    box = left, top, right, bottom
-    return np.asarray(Image.fromarray(picture).resize(size, Image.Resampling.BILINEAR, box))

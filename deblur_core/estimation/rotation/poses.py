@@ -18,7 +18,7 @@ from ...arrays.running import Progress, in_threads, stages
 from ...operators.rotation import RotationalBlur
 from ..candidate import Candidate
 from ..candidates.learned_step import MULTIPLE, correlations
-from ..kernel_fit import refitted
+from ..kernel_fit import cropped, refitted
 from ..pyramid import STEP, Level, Pyramid
 from .sweeps import best_sweep
 
@@ -122,7 +122,5 @@ def _boxed(poses: Array, shape: tuple[int, ...]) -> Array:
     poses = poses * ndimage.binary_dilation(strong, np.ones((3, 3, 3)))
     centre = np.round(ndimage.center_of_mass(poses)).astype(int)
     most = MOST_ANGLES // 2, min(shape) // 6, min(shape) // 6
-    reach = np.minimum(np.abs(np.argwhere(strong) - centre).max(axis=0) + ROOM, most)
-    box = tuple(slice(at, at + 2 * n + 1) for at, n in zip(centre, reach, strict=True))
-    cut = np.pad(poses, [(n, n) for n in reach])[box]
+    cut = cropped(poses, strong, centre, ROOM, most)
     return cut / cut.sum() if cut.any() else poses / poses.sum()

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from ...arrays.images import Array
-from ...arrays.regions import Region, busiest
+from ...arrays.regions import busiest_in
 from ...arrays.resample import resize, shrunk
 from ...arrays.running import in_threads
 from ..candidate import Candidate
@@ -44,25 +44,16 @@ class Crops:
         rows = max(1, min(round(math.sqrt(count * height / width)), round(height / side), count))
         columns = max(1, min(round(count / rows), round(width / side)))
         parts = product(_parts(height, rows, side), _parts(width, columns, side))
-        grey, shares = (
-            self.image.grey,
-            None if counted is None else resize(counted, (height, width)),
-        )
+        grey = self.image.grey
+        shares = None if counted is None else resize(counted, (height, width))
         if shares is not None:
             grey = shares * (grey - ndimage.uniform_filter(grey, CELL))
-        self.regions = [self._busiest(grey, part, side) for part in parts]
+        self.regions = [busiest_in(grey, part, side) for part in parts]
         self._said: dict[Candidate, Array] = {}
         self._counts: Array | float = 1.0
         if shares is not None:
             cells = [resize(shares[one], (side // CELL, side // CELL)) for one in self.regions]
             self._counts = np.ravel(cells) ** 2 + 1e-6
-
-    def _busiest(self, grey: Array, part: Region, side: int) -> Region:
-        rows, columns = (
-            slice(outer.start + inner.start, outer.start + inner.stop)
-            for outer, inner in zip(part, busiest(grey[part], side), strict=True)
-        )
-        return rows, columns
 
     def _restored(self, candidates: list[Candidate]) -> Array:
         """Return what the scorer says, as (candidate, value or doubt, quantity, cell)."""

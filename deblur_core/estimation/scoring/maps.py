@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from ...arrays.images import Array
-from ...arrays.regions import Region, overlap, whole, widened, within
+from ...arrays.regions import Region, surrounding, within
 from ...arrays.running import in_threads
 from ..candidate import UNTOUCHED
 from ..pyramid import Level
@@ -21,7 +21,7 @@ def reach_map(image: Level) -> Array:
     cells = np.zeros(np.maximum(counts, 1))
 
     def fill(tile: Region) -> None:
-        outer = overlap(widened(tile, MARGIN), whole(cells))
+        outer = surrounding(tile, MARGIN, cells)
         rows, columns = (slice(CELL * part.start, CELL * part.stop) for part in outer)
         cells[tile] = scored(image[rows, columns], UNTOUCHED.kernel)[0, SIZE][within(tile, outer)]
 

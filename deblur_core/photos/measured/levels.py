@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays.images import Array, as_image
+from ...arrays.regions import in_strips, whole
 
 # The brightest value goes here: like a well-exposed photo's, and short of what counts as clipped.
 HIGHLIGHT = 0.95
@@ -18,7 +19,6 @@ SATURATED_SHARE, LEAST_SATURATED = 1e-4, 6
 STRAY = 0.5
 # Statistics of the whole image are taken from about this many pixels.
 SAMPLED = 65_000
-STRIP = 512
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def value_range(plane: Array) -> tuple[float, float]:
     ends = [plane.min(), plane.max()]
     if plane.shape[1] > 1:
         # Blur spreads whatever the scene holds, so a true extreme has a neighbour like it.
-        strips = [plane[top : top + STRIP] for top in range(0, len(plane), STRIP)]
+        strips = [plane[one] for one in in_strips(whole(plane))]
         low = min(np.maximum(one[:, 1:], one[:, :-1]).min() for one in strips)
         high = max(np.minimum(one[:, 1:], one[:, :-1]).max() for one in strips)
         room = STRAY * (float(high) - float(low))

@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from ...arrays.extremes import local_maximum, local_minimum
 from ...arrays.images import Array, as_image, stored_like, to_grey
-from ...arrays.regions import Region
+from ...arrays.regions import Region, shape_of, surrounding
 from ...arrays.resample import reduced, resize
 from ...arrays.running import in_threads
 
@@ -54,7 +54,7 @@ class _Suspects(NamedTuple):
     """The bright or the dark spots of a photo. Each has a label, a box and a place in the rest."""
 
     labels: Array
-    boxes: list[tuple[slice, ...]]
+    boxes: list[Region]
     # The pixels along their tops.
     crests: Array
     lengths: Array
@@ -70,7 +70,7 @@ class _Suspects(NamedTuple):
         crests = lines & (ndimage.laplace(signed) < 0)
         labels, _ = ndimage.label(raised & _grown(crests, 2), TOUCHING)
         boxes = ndimage.find_objects(labels)
-        lengths = np.array([max(part.stop - part.start for part in box) for box in boxes], int)
+        lengths = np.array([max(shape_of(box)) for box in boxes], int)
         specks = (lengths <= WIDEST + 2) & (_counts(labels, crests & points, len(boxes)) > 0)
         scratches = (lengths >= SCRATCH) & (_counts(labels, crests, len(boxes)) >= lengths / 2)
         return cls(labels, boxes, crests, lengths, specks, scratches)
@@ -118,7 +118,7 @@ def without_dust(photo: Array, marks: Array, frame: Region | None = None) -> Arr
     result = copy[frame] if frame else copy
     labels, _ = ndimage.label(marks, TOUCHING)
     for label, box in enumerate(ndimage.find_objects(labels), start=1):
-        around = _around(box)
+        around = surrounding(box, WIDEST, marks)
         part, hidden, own = as_image(result[around]), marks[around], labels[around] == label
         if hidden.all():
             continue
@@ -173,7 +173,7 @@ def _marks(
         for at in np.flatnonzero(some.are_specks | some.are_scratches)
     ]
     for some, at in every[:: max(1, len(every) // sample) if sample else 1]:
-        around, is_speck = _around(some.boxes[at]), bool(some.are_specks[at])
+        around, is_speck = surrounding(some.boxes[at], WIDEST, most), bool(some.are_specks[at])
         own = some.labels[around] == at + 1
         distance = ndimage.distance_transform_cdt(~own)
         ground = most[around][(distance > 2) & (distance <= WIDEST)]
@@ -199,10 +199,6 @@ def _account_for(specks: int, longest: int, near: Array, lines: Array, points: A
 
     is_dust = specks >= LEAST_SPECKS and are_all_of(points & lines)
     return is_dust or (longest >= LONE_SCRATCH * min(near.shape) and are_all_of(lines))
-
-
-def _around(box: tuple[slice, ...]) -> tuple[slice, ...]:
-    return tuple(slice(max(part.start - WIDEST, 0), part.stop + WIDEST) for part in box)
 
 
 def _are_dust(found: list[Mark], marks: Array, grey: Array, lines: Array, points: Array) -> bool:
