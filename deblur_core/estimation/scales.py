@@ -54,12 +54,8 @@ def estimate_at_either_scale(
         close = enlarged(close, closer)
         # A wider blur would have shown in the copy, and softness close up is only the lens's.
         is_slight = extent(close.kernel) < 2 * LEAST_EXTENT * factor
-        if (
-            close.kind in ("shake", "motion", "defocus")
-            and is_slight
-            and not close.is_doubtful
-            and close.confidence > far.confidence * far.is_usable
-        ):
+        # Confidence is not compared: a copy that is too small to show a bend is sure of a streak.
+        if close.kind in ("shake", "motion", "defocus") and is_slight and not close.is_doubtful:
             found = replace(close, alternatives=close.alternatives or found.alternatives)
     progress(1.0)
     return found

@@ -12,7 +12,9 @@ import deblur_core as dc
 from benchmarks.quality import aligned_score
 from deblur_core.arrays.images import quantise
 from deblur_core.arrays.resample import resize
+from deblur_core.estimation import scales
 from deblur_core.estimation.kernel_fit import extent, likeness, nearest_streak
+from deblur_core.estimation.loop import estimate_blind
 from tests.oracles import photograph, random
 from tests.shots import SHAKE, by_night, through_a_camera
 
@@ -81,6 +83,23 @@ def test_a_wide_streak_keeps_its_angle_and_scales_its_length(camera):
 @pytest.mark.slow
 def test_a_large_sharp_photo_is_left_alone_at_both_scales(astronaut):
     assert dc.estimate_kernel(np.tile(astronaut, (3, 4, 1)), early=pytest.fail).kind == "sharp"
+
+
+@pytest.mark.slow
+def test_a_shake_that_is_surely_a_short_streak_in_the_copy_is_measured_close_up(
+    astronaut, monkeypatch
+):
+    def blind(photo, linear, progress, may_vary=True, early=None):
+        if may_vary:
+            return dc.Estimate.of_shape(dc.kernels.motion(5, 28), "motion", 1.0, (5, 28), 0)
+        return estimate_blind(photo, linear, progress, may_vary)
+
+    # The copy is then as much smaller as that of a photo of 24 megapixels.
+    monkeypatch.setattr(scales, "REDUCED_PIXELS", 50_000)
+    monkeypatch.setattr(scales, "estimate_blind", blind)
+    photo = photograph(np.tile(astronaut, (2, 3, 1)), SHAKE, 0.005)[1]
+    estimate = dc.estimate_kernel(photo)
+    assert estimate.kind == "shake" and likeness(estimate.kernel, SHAKE) > 0.9
 
 
 @pytest.mark.parametrize(
