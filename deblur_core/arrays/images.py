@@ -1,5 +1,6 @@
 """Images as arrays. Callers see (H, W) or (H, W, 3); the numerics see planes, (C, H, W)."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,8 @@ Shape = tuple[int, int]
 LUMA = (0.299, 0.587, 0.114)
 # Squares of larger values, summed over an image, overflow float32.
 LARGEST_VALUE = 1e12
-# A large image is worked on this many rows at a time, so that it is never held twice in floats.
-STRIP = 256
+# A large image is worked on this many values at a time, 4 MB, so it is never held twice in floats.
+STRIP_VALUES = 2**20
 # Pillow's modes whose numbers are grey levels or red, green and blue.
 PLAIN_MODES = "1", "L", "I", "F", "RGB"
 
@@ -127,14 +128,20 @@ def _raised(base: Array, power: float) -> Array:
     return np.exp(base, out=base)
 
 
+def strips(image: Array) -> Iterator[slice]:
+    """Yield the rows of each strip."""
+    step = max(1, STRIP_VALUES * len(image) // max(image.size, 1))
+    return (slice(top, min(top + step, len(image))) for top in range(0, len(image), step))
+
+
 def quantise(image: Array, bit_depth: int = 8) -> Array:
     """Clip to 0..1 and round to unsigned integers of 8 or 16 bits."""
     samples = np.empty_like(image, np.uint8 if bit_depth == 8 else np.uint16)
-    for top in range(0, len(image), STRIP):
-        scaled = np.clip(image[top : top + STRIP], 0, 1)
+    for rows in strips(image):
+        scaled = np.clip(image[rows], 0, 1)
         scaled *= 2**bit_depth - 1
         scaled += 0.5
-        samples[top : top + STRIP] = scaled
+        samples[rows] = scaled
     return samples
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from .images import STRIP, Array, Shape, to_grey
+from .images import Array, Shape, strips, to_grey
 
 Region = tuple[slice, slice]
 # The busiest square need only be placed to within one of this many parts of its side.
@@ -68,11 +68,10 @@ def shape_of(region: tuple[slice, ...]) -> Shape:
     return region[0].stop - region[0].start, region[1].stop - region[1].start
 
 
-def in_strips(region: Region) -> Iterator[Region]:
-    """Yield a region a few rows at a time."""
-    rows, columns = region
-    for top in range(rows.start, rows.stop, STRIP):
-        yield slice(top, min(top + STRIP, rows.stop)), columns
+def in_strips(image: Array, region: Region) -> Iterator[Region]:
+    """Yield a region of an image a few rows at a time."""
+    columns = slice(0, shape_of(region)[1])
+    return (placed((rows, columns), region) for rows in strips(image[region]))
 
 
 def overlap(first: Region, second: Region) -> Region:

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.images import Array
+from ..arrays.images import Array, strips
 from .metadata.instrument import Instrument
 from .planes.layout import Layout
-from .strips import strips
 from .values.tables import Table
 
 # What else a file can hold of the same scene, in the words that a user is told.

@@ -1,20 +1,12 @@
 """Working on a large image a few rows at a time, so that no whole float copy is made."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays.images import Array, quantise
+from ..arrays.images import Array, quantise, strips
 
-# A float strip of this many values takes 4 MB.
-STRIP_VALUES = 2**20
 DTYPES = {8: np.uint8, 16: np.uint16, 32: np.float32}
-
-
-def strips(image: Array) -> Iterator[slice]:
-    """Yield the rows of each strip."""
-    step = max(1, STRIP_VALUES // image[0].size)
-    return (slice(top, top + step) for top in range(0, len(image), step))
 
 
 def by_strips(image: Array, convert: Callable[[slice], Array], depth: int) -> Array:

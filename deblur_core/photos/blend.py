@@ -14,6 +14,6 @@ def faded(after: Array, before: Array, trust: Array) -> Array:
 
 def fade(planes: Array, photo: Array, trust: Array, region: Region) -> None:
     """Take a region's restored planes back towards the photo, where the map trusts them less."""
-    for strip in in_strips(region):
+    for strip in in_strips(photo, region):
         part, kept = planes[:, *within(strip, region)], stretched(trust, photo.shape, strip)
         part += (1 - kept) * (to_planes(as_image(photo[strip])) - part)

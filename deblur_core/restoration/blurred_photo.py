@@ -111,7 +111,7 @@ class BlurredPhoto:
         planes = (
             to_planes(done[inner]) if done is not None else self._planes(method, inner, progress)
         )
-        for strip in in_strips(changed):
+        for strip in in_strips(self.samples, changed):
             values = self.nature.levels.original(from_planes(planes[:, *within(strip, changed)]))
             if self.part:
                 values = self.blended(values, strip)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from PIL.ExifTags import Base
 
 from ...arrays import memory
-from ...arrays.images import Array, as_numbers, white_of
+from ...arrays.images import Array, as_numbers, strips, white_of
 from ...errors import DeblurError
 from ..decoding import TURNS
 from ..encoding import DEPTHS, check_depth, encode, encode_animation, encode_jpegs, labelled_jpeg
@@ -18,7 +18,7 @@ from ..metadata.labels import Labels
 from ..original import LARGEST_OVERSHOOT, Original, over_white
 from ..planes.layout import Layout
 from ..planes.stack import Stack
-from ..strips import DTYPES, at_depth, by_strips, scaled, strips
+from ..strips import DTYPES, at_depth, by_strips, scaled
 from ..values.units import Units
 from .choosing import check_holds, keeps_counts
 

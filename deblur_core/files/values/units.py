@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays.images import Array
-from ..strips import scaled, strips
+from ...arrays.images import Array, strips
+from ..strips import scaled
 
 # The next type that holds larger values, of those that ImageJ and OME readers know.
 WIDER = {

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays.images import Array, as_image
-from ...arrays.regions import in_strips, whole
+from ...arrays.images import Array, as_image, strips
 
 # The brightest value goes here: like a well-exposed photo's, and short of what counts as clipped.
 HIGHLIGHT = 0.95
@@ -69,9 +68,8 @@ def value_range(plane: Array) -> tuple[float, float]:
     ends = [plane.min(), plane.max()]
     if plane.shape[1] > 1:
         # Blur spreads whatever the scene holds, so a true extreme has a neighbour like it.
-        strips = [plane[one] for one in in_strips(whole(plane))]
-        low = min(np.maximum(one[:, 1:], one[:, :-1]).min() for one in strips)
-        high = max(np.minimum(one[:, 1:], one[:, :-1]).max() for one in strips)
+        low = min(np.maximum(plane[rows, 1:], plane[rows, :-1]).min() for rows in strips(plane))
+        high = max(np.minimum(plane[rows, 1:], plane[rows, :-1]).max() for rows in strips(plane))
         room = STRAY * (float(high) - float(low))
         ends = [
             paired if 0 < room < abs(float(end) - float(paired)) else end
