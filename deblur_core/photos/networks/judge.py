@@ -67,8 +67,7 @@ def judged(before: Array, after: Array, reach: float) -> Judgement:
     greys = *_in_grey(before, np.nan_to_num(after)), brightest
     planes = _in_whole_cells(np.array([reduced(one.clip(0, 1), factor) for one in greys], "f4"))
     (said,) = session("judge").run(None, {"planes": planes[None]})
-    # The fourth map is its doubt about the gain, which did not make the verdict any better.
-    right, gain, error, _ = said[0]
+    right, gain, error = said[0]
     change = local_means((planes[1] - planes[0]) ** 2)
     return Judgement(
         _means(change, CELL // PITCH), USUAL_ERROR * np.exp(2 * error), 2 * np.sinh(gain), right
