@@ -120,7 +120,8 @@ async def lesson(server: Server) -> None:
         sum(foreign_images(one, n) for n, one in enumerate(students)),
         "0",
     )
-    report("Second exports that were told to wait", exporters[1].waited, "1")
+    # Either may reach the server first.
+    report("Exports that were told to wait", sum(one.waited for one in exporters), "1")
     for one in everyone:
         await one.leave()
 
