@@ -88,7 +88,8 @@ async def lesson(server: Server) -> None:
     alone = await work(students[0], 0, 20, (0.3, 0.6))
 
     exporters = [await Visitor(server.url, "fix").arrive() for _ in range(2)]
-    for exporter, size in zip(exporters, ((2448, 3264), (1000, 1200)), strict=True):
+    # Both need tiles. A smaller photo is restored whole for the page, and so never queues.
+    for exporter, size in zip(exporters, ((2448, 3264), (1800, 2400)), strict=True):
         await exporter.upload(as_file(blurred_mosaic(*size), "JPEG"))
     author = await Visitor(server.url, "study", query=STUDY).arrive()
     studying = asyncio.create_task(study(author))
