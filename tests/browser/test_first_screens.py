@@ -131,6 +131,12 @@ def test_a_chart_thins_its_ticks_when_the_window_narrows(visit):
     expect(ticks.nth(6)).to_be_attached()
     page.set_viewport_size({"width": 390, "height": 844})
     expect(ticks.nth(4)).to_have_count(0)
-    # All are measured at one instant, since Plotly may be about to draw them again.
-    boxes = ticks.evaluate_all("all => all.map(tick => tick.getBoundingClientRect().toJSON())")
+    # They are found and measured in one call, since Plotly may be about to draw them again.
+    boxes = page.wait_for_function(
+        """() => {
+            const all = [...document.querySelectorAll(".js-plotly-plot .xtick")];
+            const boxes = all.map(tick => tick.getBoundingClientRect().toJSON());
+            return boxes.length && boxes.length < 5 && boxes.every(box => box.width) && boxes;
+        }"""
+    ).json_value()
     assert len(boxes) > 1 and all(a["x"] + a["width"] < b["x"] for a, b in pairwise(boxes))

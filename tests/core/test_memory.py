@@ -40,7 +40,7 @@ def test_no_other_fault_is_blamed_on_memory(error):
 
 
 def test_rounding_a_large_image_makes_no_second_copy_in_floats():
-    image = np.random.default_rng(0).normal(0.5, 0.4, (4001, 100, 3)).astype(np.float32)
+    image = np.random.default_rng(0).normal(0.5, 0.4, (4001, 1000, 3)).astype(np.float32)
     tracemalloc.start()
     samples = quantise(image)
     _, peak = tracemalloc.get_traced_memory()

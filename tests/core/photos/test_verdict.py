@@ -7,7 +7,6 @@ import pytest
 
 import deblur_core as dc
 from deblur_core.estimation import Estimate
-from deblur_core.estimation.estimate import FAIRLY_SURE
 from deblur_core.photos.networks.judge import Judgement, judged
 from deblur_core.restoration.verdict import Finding, Verdict, fitting
 from tests.oracles import photograph
@@ -64,7 +63,7 @@ def test_a_plain_gain_outweighs_a_doubtful_search_and_a_sure_search_no_plain_los
 
 def test_the_trial_revises_the_confidence_either_way():
     assert Verdict.of(told([1.0], 0.2), Finding(0.5)).confidence > 0.75
-    assert Verdict.of(told([0.0], 1.5), Finding(0.9)).confidence < FAIRLY_SURE
+    assert Verdict.of(told([0.0], 1.5), Finding(0.9)).confidence < 0.7
 
 
 def test_a_sure_result_is_kept_whole_and_any_that_is_used_is_kept_enough_to_be_seen():
