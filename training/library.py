@@ -74,6 +74,8 @@ class Library:
             scene = replace(self, enlargement=1).scene(rng, next(small), next(small), calm)
             return resize(scene, (height, width), sharp=True).clip(0, 1)
         fits = self.chances * [min(one.shape[:2]) >= max(height, width) for one in self.pictures]
+        if not fits.any():
+            raise ValueError(f"Each fold needs a photo of {max(height, width)} px a side. Add one.")
         while True:
             picture = self.pictures[rng.choice(len(fits), p=fits / fits.sum())]
             values = _foreshortened(rng, picture, height, width)

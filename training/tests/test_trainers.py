@@ -9,6 +9,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image
 from skimage import data
@@ -26,7 +27,10 @@ def copy(tmp_path: Path) -> Path:
         shutil.copytree(ROOT / folder, tmp_path / folder)
     (tmp_path / "photos").mkdir()
     for number, load in enumerate((data.astronaut, data.coffee, data.rocket, data.camera) * 2):
-        Image.fromarray(load()).save(tmp_path / "photos" / f"{number}.png")
+        # Repeated, to be large enough for the scenes of a phone's size.
+        Image.fromarray(np.hstack([np.vstack([load()] * 2)] * 2)).save(
+            tmp_path / "photos" / f"{number}.png"
+        )
     folds.write_list(tmp_path / "photos", ["."], tmp_path / "training" / folds.LIST.name)
     return tmp_path
 
