@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import astuple, replace
 from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,13 +21,11 @@ from deblur_core.restoration.blurred_photo import BlurredPhoto
 from deblur_core.restoration.trial import Trial
 from deblur_core.restoration.verdict import Finding
 
-from . import cases, errors, hard, photos
+from . import cases, errors, hard, photos, repeats
 from .blurs import between
 from .library import Library
 from .photos import Photo
 
-# The first seed of each fold.
-SEEDS = {"fit": 200_000, "test": 500_000}
 # One photo in so many has a phone's size. They take four times as long, so the fit has fewer.
 LARGE_EVERY = {"fit": 7, "test": 3}
 # That size is 3 megapixels, with this many times more pixels each way than the scene has detail.
@@ -36,16 +35,34 @@ MORE_TURNS = ["rolled"] * 3
 # Every other photo has a plain scene, from these folds. The fit's own has too few photographs, and
 # the judge reads the same gains in those that it learned from as in others.
 PLAIN_FOLDS = {"fit": ("fit", "train"), "test": ("test",)}
-# From this seed on, the fit's photos are of the `hard` kinds in turn.
-HARD_SEEDS = range(SEEDS["fit"] + 840, SEEDS["test"])
 
 Record = dict[str, Array]
 
 
-def drawn(seed: int, library: Library, is_large: bool) -> Photo:
+class Series(NamedTuple):
+    """Photos of one fold's scenes, with seeds from the `first` on."""
+
+    fold: str
+    first: int
+
+
+FIT, TEST = Series("fit", 200_000), Series("test", 500_000)
+# In these every scene repeats.
+REPEATING_FIT, REPEATING_TEST = Series("fit", 201_120), Series("test", 510_000)
+# From this seed on, the fit's photos are of the `hard` kinds in turn.
+FIRST_HARD = FIT.first + 840
+
+
+def drawn(source: Path, series: Series, seed: int) -> Photo:
     """Return the photo that a seed stands for."""
-    rng = np.random.default_rng(seed)
-    if seed in HARD_SEEDS:
+    rng, library = np.random.default_rng(seed), _library(source, series.fold, seed % 2 == 1)
+    is_large = seed % LARGE_EVERY[series.fold] == 2
+    if series in (REPEATING_FIT, REPEATING_TEST):
+        if is_large:
+            return repeats.photo(rng, replace(library, enlargement=ENLARGEMENT), *LARGE)
+        side = round(between(rng, 380, 470))
+        return repeats.photo(rng, library, side, side)
+    if series == FIT and seed >= FIRST_HARD:
         side = round(between(rng, 380, 470))
         return hard.KINDS[seed % len(hard.KINDS)](rng, library, (side, side))
     kind = str(rng.choice((photos.PLAIN_KINDS if library.is_plain else photos.KINDS) + MORE_TURNS))
@@ -95,24 +112,23 @@ def _library(source: Path, fold: str, is_plain: bool) -> Library:
 
 @one_blas_thread
 @runtime.reusing_memory()
-def _make(work: Callable[[Photo], Record], source: Path, fold: str, path: Path) -> None:
-    seed = int(path.stem)
-    photo = drawn(seed, _library(source, fold, seed % 2 == 1), seed % LARGE_EVERY[fold] == 2)
-    record = work(photo)
+def _make(work: Callable[[Photo], Record], source: Path, series: Series, path: Path) -> None:
+    record = work(drawn(source, series, int(path.stem)))
     with (unfinished := path.with_suffix(".part")).open("wb") as file:
         np.savez(file, allow_pickle=False, **record)
     unfinished.replace(path)
 
 
 def gathered(
-    work: Callable[[Photo], Record], source: Path, fold: str, count: int, folder: Path
+    work: Callable[[Photo], Record], source: Path, series: Series, count: int, folder: Path
 ) -> Iterable[Record]:
-    """Return what `work` makes of so many photos of one fold. Saved ones are not made again."""
+    """Return what `work` makes of so many photos. Saved ones are not made again."""
+    folder /= f"{series.fold}-{series.first}"
     folder.mkdir(parents=True, exist_ok=True)
-    paths = [folder / f"{seed}.npz" for seed in range(SEEDS[fold], SEEDS[fold] + count)]
+    paths = [folder / f"{seed}.npz" for seed in range(series.first, series.first + count)]
     if missing := [path for path in paths if not path.exists()]:
         with multiprocessing.get_context("spawn").Pool(CORES) as pool:
-            made = pool.imap(partial(_make, work, source, fold), missing)
+            made = pool.imap(partial(_make, work, source, series), missing)
             for done, _ in enumerate(made, start=1):
-                print(f"{fold}: photo {done} of {len(missing)}", flush=True)
+                print(f"{folder.name}: photo {done} of {len(missing)}", flush=True)
     return (dict(np.load(path)) for path in paths)
