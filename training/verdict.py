@@ -16,20 +16,24 @@ from deblur_core.arrays.images import Array
 from deblur_core.estimation.decision import INTERCEPT, Weights
 from deblur_core.photos.blend import faded
 from deblur_core.photos.networks.judge import Judgement, judged
+from deblur_core.photos.repetition import pattern_signs, repeats
 from deblur_core.restoration import verdict
 from deblur_core.restoration.verdict import Finding, Verdict, first_signs, fitting, share_for
 
 from . import errors, outcomes
 from .calibrate import logistic
-from .outcomes import Record
+from .outcomes import Record, Series
 from .photos import FINE
 
 FITTED, CHECKED = 1120, 410
+# For each of those photos, there is this share of one whose scene repeats.
+REPEATING_SHARE = 0.5
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "gain": 1, "turns": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
 # A blur can be right though a part of the photo does not have it.
 FOR_RIGHT = {"confidence": 1, "gain_where_fitting": 1}
+FOR_PATTERN = {"gathering": -1, "remaking": -1}
 # A result is sharper if it gains this many decibels.
 SHARPER = 1.5
 # A photo that is changed is called at least partly sharper, so it must gain this many decibels.
@@ -37,6 +41,8 @@ LEAST_GAIN = 0.3
 # In fitting `helps`, a photo counts as much as the decibels that it gains or loses, up to this
 # many. Otherwise the many plain gains would decide, and not the near things.
 MOST_STAKE = 2
+# A spoiled pattern can lose many times that, and counts up to this many.
+MOST_SPOILED = 6
 # Changing a photo that needs nothing counts as losing at least this many, whatever its PSNR does.
 NEEDLESS = 1
 # In fitting the blend, a decibel lost counts as much as this many gained.
@@ -66,6 +72,11 @@ class Attempt:
         """Return what a blend really gains, in decibels."""
         truth, before, after = self.images.astype(np.float32)
         return errors.gain(truth, before, faded(after.clip(0, 1), before, blend))
+
+    def worth(self, blend: Array) -> float:
+        """Return how far a blend's gain is beyond the least that is worth a change."""
+        gain = self.gain(blend)
+        return (min(gain, -NEEDLESS) if self.kind in FINE else gain) - LEAST_GAIN
 
 
 def attempts(records: Iterable[Record]) -> list[Attempt]:
@@ -111,13 +122,25 @@ def _with_chances(tried: list[Attempt], blend: dict[str, float]) -> Weights:
     """Return a blend's model with the three chances, fitted to what that blend really does."""
     weights = {"blend": blend}
     verdicts = [one.verdict(weights) for one in tried]
-    gains = np.array([one.gain(told.blend) for one, told in zip(tried, verdicts, strict=True)])
-    gains = np.where([one.kind in FINE for one in tried], np.minimum(gains, -NEEDLESS), gains)
-    signs, stakes = [one.signs for one in verdicts], np.abs(gains - LEAST_GAIN).clip(0, MOST_STAKE)
-    weights["helps"] = logistic(signs, (gains > LEAST_GAIN).tolist(), FOR_HELPS, stakes)
-    weights["sharper"] = logistic(signs, (gains >= SHARPER).tolist(), FOR_SHARPER)
+    worths = np.array([one.worth(told.blend) for one, told in zip(tried, verdicts, strict=True)])
+    signs, stakes = [one.signs for one in verdicts], np.abs(worths).clip(0, MOST_STAKE)
+    weights["helps"] = logistic(signs, (worths > 0).tolist(), FOR_HELPS, stakes)
+    weights["sharper"] = logistic(signs, (worths + LEAST_GAIN >= SHARPER).tolist(), FOR_SHARPER)
     weights["right"] = logistic(signs, [one.is_right for one in tried], FOR_RIGHT)
     return weights
+
+
+def fitted_in_patterns(tried: list[Attempt], weights: Weights) -> dict[str, float]:
+    """Return the model of whether a result helps, of those in a pattern that would be used."""
+    rows, worths = [], []
+    for one in tried:
+        _, before, after = one.images.astype(np.float32)
+        told = one.verdict(weights)
+        if told.helps and repeats(before) and (signs := pattern_signs(before, after)):
+            rows.append(signs)
+            worths.append(one.worth(told.blend))
+    stakes = np.abs(np.clip(worths, -MOST_SPOILED, MOST_STAKE))
+    return logistic(rows, [worth > 0 for worth in worths], FOR_PATTERN, stakes)
 
 
 def report(records: Iterable[Record]) -> None:
@@ -156,12 +179,24 @@ def main() -> None:
     parser.add_argument("--checked", type=int, default=CHECKED, help="photos to check on")
     parser.add_argument("--check-only", action="store_true", help="keep the weights that ship")
     options = parser.parse_args()
-    source, saved = options.photos, options.saved
+
+    def tried(series: Series, count: int) -> list[Attempt]:
+        work = outcomes.on_trial
+        return attempts(outcomes.gathered(work, options.photos, series, count, options.saved))
+
     if not options.check_only:
-        records = outcomes.gathered(outcomes.on_trial, source, "fit", options.fitted, saved / "fit")
-        text = json.dumps(fitted(attempts(records)), indent=1) + "\n"
+        weights = fitted(tried(outcomes.FIT, options.fitted))
+        repeating = tried(outcomes.REPEATING_FIT, round(REPEATING_SHARE * options.fitted))
+        weights["pattern"] = fitted_in_patterns(repeating, weights)
+        text = json.dumps(weights, indent=1) + "\n"
         Path(verdict.__file__).with_name(verdict.FILE).write_text(text)
-    report(outcomes.gathered(outcomes.restored, source, "test", options.checked, saved / "test"))
+    for title, series, count in (
+        ("Scenes of every kind", outcomes.TEST, options.checked),
+        ("Scenes that repeat", outcomes.REPEATING_TEST, round(REPEATING_SHARE * options.checked)),
+    ):
+        records = outcomes.gathered(outcomes.restored, options.photos, series, count, options.saved)
+        print(title)
+        report(records)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,5 @@
 """Finding a photo's blur: from the photo alone, from a light in it, or with a sharp copy."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -79,8 +77,7 @@ def likeliest_blur(
         seen = Observation.of(image, as_mask(spared, image), has_dust)
         image = seen.dusted(image)
         found = estimate_at_either_scale(image, linear_light, seen.overlays, report, early)
-        others = tuple(replace(one, observation=seen) for one in found.alternatives)
-        return replace(with_invitation(image, found), alternatives=others, observation=seen)
+        return with_invitation(image, found).throughout(observation=seen)
     copy, _ = _on_standard_scale(as_samples(sharp, "sharp copy"), assume)
     return estimate_from_pair(image, copy, report, linear_light)
 

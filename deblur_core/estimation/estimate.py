@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -32,8 +33,8 @@ class Estimate:
     A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
     If it is the blur of one `thing`, only that is restored.
     A search of the photo alone adds its `sharp_chance`, that the photo needs nothing, and the
-    `observation` that it made of the photo. Trying a blur revises its confidence, and what that
-    was before is kept as the `prior`.
+    `observation` that it made of the photo. If that repeats, the blur was found `in_pattern`, and
+    may be the motif. Trying a blur revises its confidence, and what that was before is the `prior`.
     """
 
     kernel: Array
@@ -50,6 +51,7 @@ class Estimate:
     sharp_chance: float | None = None
     observation: Observation | None = None
     prior: float | None = None
+    in_pattern: bool = False
 
     @classmethod
     def nothing(cls, kind: str, description: str, confidence: float) -> "Estimate":
@@ -93,6 +95,11 @@ class Estimate:
         turning = self.turning and self.turning.moved(down, across)
         return replace(self, alternatives=others, turning=turning)
 
+    def throughout(self, **fields: Any) -> "Estimate":
+        """Return the estimate with these fields replaced, in its alternatives too."""
+        others = tuple(replace(other, **fields) for other in self.alternatives)
+        return replace(self, alternatives=others, **fields)
+
     @property
     def is_usable(self) -> bool:
         """Whether there is a blur to undo."""
@@ -110,8 +117,9 @@ class Estimate:
 
     @property
     def is_provisional(self) -> bool:
-        """Whether it is a search's doubtful leader, which a trial may replace by an alternative."""
-        return self.is_doubtful and self.sharp_chance is not None and self.prior is None
+        """Whether it is a search's unsure leader, which a trial may turn down or replace."""
+        is_unsure = self.is_doubtful or (self.is_guess and self.in_pattern)
+        return is_unsure and self.sharp_chance is not None and self.prior is None
 
     @property
     def sureness(self) -> str:

@@ -15,6 +15,7 @@ from ..arrays.regions import busiest_in
 from ..arrays.resample import rescale
 from ..arrays.running import Progress, stage
 from ..photos.overlays import Overlays
+from ..photos.repetition import repeats
 from .estimate import Early, Estimate
 from .kernel_fit import extent
 from .loop import LEAST_SIDE, estimate_blind
@@ -38,12 +39,14 @@ def estimate_at_either_scale(
     def placed(estimate: Estimate) -> Estimate:
         return enlarged(estimate, factor).moved(*corner)
 
-    told = early and (lambda estimate: early(placed(estimate)))
     copy = overlays.cleaned(photo, overlays.frame, factor)
+    # In a pattern, no blur is likely until it has been tried.
+    in_pattern = min(height, width) >= LEAST_SIDE and repeats(copy)
+    told = (lambda estimate: early(placed(estimate))) if early and not in_pattern else None
     if factor == 1:
         found = estimate_blind(copy, linear, progress, early=told)
         progress(1.0)
-        return placed(found)
+        return placed(found).throughout(in_pattern=in_pattern)
     far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7), early=told)
     found = placed(far)
     if far.is_doubtful or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
@@ -58,7 +61,7 @@ def estimate_at_either_scale(
         if close.kind in ("shake", "motion", "defocus") and is_slight and not close.is_doubtful:
             found = replace(close, alternatives=close.alternatives or found.alternatives)
     progress(1.0)
-    return found
+    return found.throughout(in_pattern=in_pattern)
 
 
 def reduction(height: int, width: int) -> float:

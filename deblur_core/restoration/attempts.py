@@ -8,6 +8,7 @@ from ..methods import Method
 from ..methods.photo_method import PhotoMethod
 from ..photos.analysis import PhotoAnalysis
 from ..photos.networks.judge import Judgement
+from ..photos.repetition import pattern_signs
 from .blurred_photo import BlurredPhoto
 from .trial import Trial
 from .verdict import Finding, Verdict
@@ -33,8 +34,10 @@ class Attempt:
         """Try a photo's blur. The attempt's `estimate` has the confidence that this leaves."""
         trial = Trial.of(photo.problem, with_curve(method, photo), progress, photo.used())
         judgement, found = trial.judgement(), Finding.of(photo.estimate)
+        pattern = pattern_signs(trial.before, trial.after) if photo.estimate.in_pattern else None
         # Whoever marks a part vouches for its blur, as the spectrum does for an exact one.
-        verdict = Verdict.of(judgement, Finding(1.0, exact=1.0) if photo.part else found)
+        vouched = Finding(1.0, exact=1.0) if photo.part else found
+        verdict = Verdict.of(judgement, vouched, pattern=pattern)
         confidence = photo.estimate.confidence if photo.part else verdict.confidence
         estimate = replace(photo.estimate, confidence=confidence, prior=found.confidence)
         return cls(estimate, photo, trial, judgement, verdict)
@@ -43,7 +46,8 @@ class Attempt:
     def helps(self) -> bool:
         """Whether to use it. A whole photo must also show no harm at scales that were not tried."""
         if self.photo.part:
-            return self.judgement.blended_gain(self.verdict.blend) >= LEAST_GAIN_IN_A_PART
+            gain = self.judgement.blended_gain(self.verdict.blend)
+            return gain >= LEAST_GAIN_IN_A_PART and not self.verdict.may_be_a_motif
         if not self.verdict.helps or self.trial.raises_moire():
             return False
         close = self.trial.close_up(self.photo.problem, self.method)
@@ -59,9 +63,10 @@ def finalists(leader: Estimate) -> list[Estimate]:
     """Return the blurs that are worth a trial, the leader first.
 
     The search scores small crops under one kernel each, and so underrates a blur that varies.
-    Such a blur is a finalist whatever its rank.
+    Such a blur is a finalist whatever its rank. A pattern alone brings in no runner-up: where a
+    motif had led, one in eight of those that were then used did harm.
     """
-    others = enumerate(leader.alternatives if leader.is_provisional else ())
+    others = enumerate(leader.alternatives if leader.is_provisional and leader.is_doubtful else ())
     return [leader] + [
         one
         for place, one in others

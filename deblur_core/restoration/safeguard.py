@@ -23,6 +23,7 @@ from .trial import Trial
 from .verdict import Verdict
 
 RIPPLES = f"undoing the likeliest blur left ripples or ghosts, or did not clearly help. {NEXT}"
+PATTERN = f"it seems to show a repeating pattern, which is hard to tell from blur. {NEXT}"
 # What tells "sharper" from "partly sharper" was fitted on whole photos, so this claims neither.
 THING_DONE = "What you pointed at was sharpened."
 THING_HARMED = f"undoing the likeliest blur of what you pointed at did not make it better. {OTHER}"
@@ -94,6 +95,8 @@ def _tried(photo: BlurredPhoto, method: PhotoMethod, progress: Progress) -> Plan
     if estimate.sharp_chance is not None and not leader.thing:
         dusted = PhotoAnalysis.of(best.photo.problem).dusted
         refusal = with_invitation(dusted, left_alone(estimate.sharp_chance))
+        if any(one.verdict.may_be_a_motif for one in attempts.values()):
+            refusal = replace(refusal, description=PATTERN)
     if verdict.is_worth_a_look and not photo.part:
         best_try = Plan(estimate, best.photo, best.method, (str(estimate),), best.trial.final)
     refusal = replace(refusal, alternatives=(estimate, *others))

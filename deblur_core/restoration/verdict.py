@@ -72,10 +72,17 @@ class Verdict:
     blend: Array
     signs: Signs
     weights: Weights
+    pattern: Signs | None = None
 
     @classmethod
-    def of(cls, judgement: Judgement, found: Finding, weights: Weights | None = None) -> "Verdict":
-        """Weigh a judgement with what the search found."""
+    def of(
+        cls,
+        judgement: Judgement,
+        found: Finding,
+        weights: Weights | None = None,
+        pattern: Signs | None = None,
+    ) -> "Verdict":
+        """Weigh a judgement with what the search found, and any `pattern_signs`."""
         weights, fit = weights or shipped(), fitting(judgement)
         signs = first_signs(judgement, fit, found)
         blend = share_for(signs, weights["blend"]) * fit
@@ -83,17 +90,27 @@ class Verdict:
             "blended_gain": float(np.arcsinh(judgement.blended_gain(blend) / 2)),
             "kept": judgement.mean(blend),
         }
-        return cls(blend, signs, weights)
+        return cls(blend, signs, weights, pattern)
 
     @property
     def hope(self) -> float:
         """The gain to be expected of the blend, as a share of that and the loss to be expected."""
-        return chance(self.weights["helps"], self.signs)
+        return min(chance(self.weights["helps"], self.signs), self._most_in_a_pattern)
 
     @property
     def confidence(self) -> float:
         """The chance that the blur is right, now that its result has been seen."""
-        return chance(self.weights["right"], self.signs)
+        return min(chance(self.weights["right"], self.signs), self._most_in_a_pattern)
+
+    @property
+    def _most_in_a_pattern(self) -> float:
+        """A ceiling and no mere term, since a motif fools the search and the judge completely."""
+        return chance(self.weights["pattern"], self.pattern) if self.pattern else 1.0
+
+    @property
+    def may_be_a_motif(self) -> bool:
+        """Whether the blur is too likely to be a part of the scene's own pattern."""
+        return self._most_in_a_pattern < LEAST_CHANCE
 
     @property
     def helps(self) -> bool:

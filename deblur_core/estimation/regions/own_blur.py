@@ -60,8 +60,7 @@ def estimate_thing(
     """Return the blur of one thing in a photo of any size. Every alternative is of it too."""
     found = _estimated(photo, thing, linear is not False, spared, progress)
     progress(1.0)
-    others = tuple(replace(one, thing=thing) for one in found.alternatives)
-    return replace(found, thing=thing, alternatives=others)
+    return found.throughout(thing=thing)
 
 
 def _estimated(
