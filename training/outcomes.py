@@ -48,7 +48,8 @@ class Series(NamedTuple):
 
 FIT, TEST = Series("fit", 200_000), Series("test", 500_000)
 # In these every scene repeats.
-REPEATING_FIT, REPEATING_TEST = Series("fit", 201_120), Series("test", 510_000)
+REPEATING_FIT, REPEATING_TEST = Series("fit", 201_120), Series("test", 520_000)
+REPEATING_KINDS = [repeats.strewn] * 2 + [repeats.in_rows] * 3
 # From this seed on, the fit's photos are of the `hard` kinds in turn.
 FIRST_HARD = FIT.first + 840
 
@@ -58,10 +59,11 @@ def drawn(source: Path, series: Series, seed: int) -> Photo:
     rng, library = np.random.default_rng(seed), _library(source, series.fold, seed % 2 == 1)
     is_large = seed % LARGE_EVERY[series.fold] == 2
     if series in (REPEATING_FIT, REPEATING_TEST):
+        make = REPEATING_KINDS[seed % len(REPEATING_KINDS)]
         if is_large:
-            return repeats.photo(rng, replace(library, enlargement=ENLARGEMENT), *LARGE)
+            return make(rng, replace(library, enlargement=ENLARGEMENT), *LARGE)
         side = round(between(rng, 380, 470))
-        return repeats.photo(rng, library, side, side)
+        return make(rng, library, side, side)
     if series == FIT and seed >= FIRST_HARD:
         side = round(between(rng, 380, 470))
         return hard.KINDS[seed % len(hard.KINDS)](rng, library, (side, side))

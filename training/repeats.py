@@ -1,4 +1,4 @@
-"""Photos of a scene that repeats, as windows, tiles and printed cloth do.
+"""Photos of a scene that repeats, in rows as windows and tiles do, or strewn as beads are.
 
 A search learns the blur from what all parts of a photo share. Here they share the motif too.
 """
@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 from PIL import Image, ImageDraw
+from scipy import ndimage
 
 from deblur_core.arrays.images import Array, quantise
 from deblur_core.arrays.resample import resize
@@ -32,16 +33,50 @@ DRAWN_SHARE, UNEQUAL_SHARE, SLANTED_SHARE, PARTLY_SHARE = 0.35, 0.5, 0.6, 0.35
 OTHER_SIDE = 480
 # At the steepest angle, the far side of the picture is smaller than the middle by this share.
 STEEPEST = 0.25
+# Strewn things are tried at so many places for each that would fit. Their sizes differ by a share
+# of up to the first figure, and the ground has a scene's detail at a strength in the last range.
+CROWDING, UNLIKENESS, TEXTURE = (0.15, 1.5), 0.1, (0.02, 0.4)
 
 
-def photo(rng: Generator, library: Library, height: int, width: int) -> Photo:
-    """Return a photo of a pattern, under any blur."""
-    side = max(LEAST_SIDE, round(ROOM * max(height, width) / library.enlargement))
+def in_rows(rng: Generator, library: Library, height: int, width: int) -> Photo:
+    """Return a photo of a regular pattern, under any blur."""
+    side = _side(library, height, width)
     picture = _seen(rng, _wall(rng, replace(library, enlargement=1), side), side)
     if rng.random() < PARTLY_SHARE:
         cover = simulator.outline(rng, (side, side), rng.uniform(0.1, 0.5))[..., None]
-        other = replace(library, enlargement=side / OTHER_SIDE).scene(rng, side, side)
-        picture = picture + cover * (other - picture)
+        picture = picture + cover * (_other(rng, library, side) - picture)
+    return _photo_of(rng, library, picture, height, width)
+
+
+def strewn(rng: Generator, library: Library, height: int, width: int) -> Photo:
+    """Return a photo of like things that lie about, half of the time turned every way."""
+    side, size = _side(library, height, width), round(between(rng, *SPACINGS))
+    motif = _shape(rng, size, round(size * between(rng, 0.85, 1.2)))
+    spread, most_turn = rng.uniform(0, UNLIKENESS), 360 * (rng.random() < 0.5)
+    things, ground = np.zeros((side, side, 3), np.float32), motif[0, 0]
+    for _ in range(round(between(rng, *CROWDING) * (side / size) ** 2)):
+        rows, columns = np.multiply(motif.shape[:2], rng.lognormal(0, spread)).round().astype(int)
+        thing = ndimage.rotate(
+            resize(motif - ground, (rows, columns)), rng.uniform(0, most_turn), order=1
+        )
+        top, left = rng.integers(0, side - max(thing.shape), 2)
+        place = things[top:, left:][: len(thing), : thing.shape[1]]
+        if not (place * thing).any():
+            place += rng.uniform(0.7, 1) * thing
+    other = _other(rng, library, side)
+    picture = things + ground + between(rng, *TEXTURE) * (other - other.mean(axis=(0, 1)))
+    return _photo_of(rng, library, picture, height, width)
+
+
+def _side(library: Library, height: int, width: int) -> int:
+    return max(LEAST_SIDE, round(ROOM * max(height, width) / library.enlargement))
+
+
+def _other(rng: Generator, library: Library, side: int) -> Array:
+    return replace(library, enlargement=side / OTHER_SIDE).scene(rng, side, side)
+
+
+def _photo_of(rng: Generator, library: Library, picture: Array, height: int, width: int) -> Photo:
     own = replace(library, pictures=[quantise(picture)], chances=np.ones(1), is_choosy=False)
     return photos.photo(rng, own, str(rng.choice(KINDS)), height, width)
 

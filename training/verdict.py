@@ -16,7 +16,7 @@ from deblur_core.arrays.images import Array
 from deblur_core.estimation.decision import INTERCEPT, Weights
 from deblur_core.photos.blend import faded
 from deblur_core.photos.networks.judge import Judgement, judged
-from deblur_core.photos.repetition import pattern_signs, repeats
+from deblur_core.photos.repetition import LEAST_BREADTH, PatternSigns, has_rows
 from deblur_core.restoration import verdict
 from deblur_core.restoration.verdict import Finding, Verdict, first_signs, fitting, share_for
 
@@ -27,13 +27,13 @@ from .photos import FINE
 
 FITTED, CHECKED = 1120, 410
 # For each of those photos, there is this share of one whose scene repeats.
-REPEATING_SHARE = 0.5
+REPEATING_SHARE = 0.6
 # The sign that each weight is held to, wherever it is plain which way a feature points.
 FOR_HELPS = {"confidence": 1, "sharp": -1, "gain": 1, "turns": 1}
 FOR_SHARPER = {"confidence": 1, "gain": 1, "blended_gain": 1}
 # A blur can be right though a part of the photo does not have it.
 FOR_RIGHT = {"confidence": 1, "gain_where_fitting": 1}
-FOR_PATTERN = {"gathering": -1, "remaking": -1}
+FOR_ROWS = {"gathering": -1, "remaking": -1, "breadth": 1}
 # A result is sharper if it gains this many decibels.
 SHARPER = 1.5
 # A photo that is changed is called at least partly sharper, so it must gain this many decibels.
@@ -63,6 +63,7 @@ class Attempt:
     # The truth, the photo and the restoration.
     images: Array
     is_right: bool = True
+    reach: float = 1.0
 
     def verdict(self, weights: Weights) -> Verdict:
         """Return the verdict by these weights."""
@@ -87,7 +88,8 @@ def attempts(records: Iterable[Record]) -> list[Attempt]:
             reach, is_right, *figures = record[name.replace("images", "figures")]
             _, before, after = record[name].astype(np.float32)
             kind, judgement = str(record["kind"]), judged(before, after, reach)
-            found.append(Attempt(kind, Finding(*figures), judgement, record[name], bool(is_right)))
+            finding, images = Finding(*figures), record[name]
+            found.append(Attempt(kind, finding, judgement, images, bool(is_right), reach))
     return found
 
 
@@ -130,17 +132,17 @@ def _with_chances(tried: list[Attempt], blend: dict[str, float]) -> Weights:
     return weights
 
 
-def fitted_in_patterns(tried: list[Attempt], weights: Weights) -> dict[str, float]:
-    """Return the model of whether a result helps, of those in a pattern that would be used."""
+def fitted_in_rows(tried: list[Attempt], weights: Weights) -> dict[str, float]:
+    """Return the model of whether a result on a regular pattern helps, if it seems to."""
     rows, worths = [], []
     for one in tried:
         _, before, after = one.images.astype(np.float32)
-        told = one.verdict(weights)
-        if told.helps and repeats(before) and (signs := pattern_signs(before, after)):
-            rows.append(signs)
+        told, signs = one.verdict(weights), PatternSigns.of(before, after, one.reach, True)
+        if told.helps and signs.in_rows and (signs.breadth < LEAST_BREADTH or has_rows(before)):
+            rows.append(signs._asdict())
             worths.append(one.worth(told.blend))
     stakes = np.abs(np.clip(worths, -MOST_SPOILED, MOST_STAKE))
-    return logistic(rows, [worth > 0 for worth in worths], FOR_PATTERN, stakes)
+    return logistic(rows, [worth > 0 for worth in worths], FOR_ROWS, stakes)
 
 
 def report(records: Iterable[Record]) -> None:
@@ -187,7 +189,7 @@ def main() -> None:
     if not options.check_only:
         weights = fitted(tried(outcomes.FIT, options.fitted))
         repeating = tried(outcomes.REPEATING_FIT, round(REPEATING_SHARE * options.fitted))
-        weights["pattern"] = fitted_in_patterns(repeating, weights)
+        weights["rows"] = fitted_in_rows(repeating, weights)
         text = json.dumps(weights, indent=1) + "\n"
         Path(verdict.__file__).with_name(verdict.FILE).write_text(text)
     for title, series, count in (

@@ -33,8 +33,9 @@ class Estimate:
     A blur that a person has `chosen` is undone as it is, and any other is first checked for harm.
     If it is the blur of one `thing`, only that is restored.
     A search of the photo alone adds its `sharp_chance`, that the photo needs nothing, and the
-    `observation` that it made of the photo. If that repeats, the blur was found `in_pattern`, and
-    may be the motif. Trying a blur revises its confidence, and what that was before is the `prior`.
+    `observation` that it made of the photo. It is `in_pattern` if the scene may repeat one shape,
+    which can pass for a blur. Trying a blur revises its confidence, and what that was before is
+    kept as the `prior`.
     """
 
     kernel: Array

@@ -15,9 +15,9 @@ from ..arrays.regions import busiest_in
 from ..arrays.resample import rescale
 from ..arrays.running import Progress, stage
 from ..photos.overlays import Overlays
-from ..photos.repetition import repeats
+from ..photos.repetition import LEAST_BREADTH, breadth, has_rows
 from .estimate import Early, Estimate
-from .kernel_fit import extent
+from .kernel_fit import extent, span
 from .loop import LEAST_SIDE, estimate_blind
 
 # Photos up to the first size are taken as they are. Larger ones are reduced to the second.
@@ -41,12 +41,16 @@ def estimate_at_either_scale(
 
     copy = overlays.cleaned(photo, overlays.frame, factor)
     # In a pattern, no blur is likely until it has been tried.
-    in_pattern = min(height, width) >= LEAST_SIDE and repeats(copy)
-    told = (lambda estimate: early(placed(estimate))) if early and not in_pattern else None
-    if factor == 1:
-        found = estimate_blind(copy, linear, progress, early=told)
+    in_rows = min(height, width) >= LEAST_SIDE and has_rows(copy)
+    told = (lambda estimate: early(placed(estimate))) if early and not in_rows else None
+
+    def finished(estimate: Estimate) -> Estimate:
+        is_narrow = breadth(copy, span(estimate.kernel) / factor) < LEAST_BREADTH
         progress(1.0)
-        return placed(found).throughout(in_pattern=in_pattern)
+        return estimate.throughout(in_pattern=in_rows or is_narrow)
+
+    if factor == 1:
+        return finished(placed(estimate_blind(copy, linear, progress, early=told)))
     far = estimate_blind(np.clip(copy, 0, None), linear, stage(progress, 0, 0.7), early=told)
     found = placed(far)
     if far.is_doubtful or (extent(far.kernel) < LEAST_EXTENT and not far.turning):
@@ -60,8 +64,7 @@ def estimate_at_either_scale(
         # Confidence is not compared: a copy that is too small to show a bend is sure of a streak.
         if close.kind in ("shake", "motion", "defocus") and is_slight and not close.is_doubtful:
             found = replace(close, alternatives=close.alternatives or found.alternatives)
-    progress(1.0)
-    return found.throughout(in_pattern=in_pattern)
+    return finished(found)
 
 
 def reduction(height: int, width: int) -> float:

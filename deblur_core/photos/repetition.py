@@ -1,10 +1,11 @@
-"""Telling that an image repeats, as windows, tiles and printed cloth do.
+"""Telling that a scene repeats one shape, in rows as windows do or strewn as beads are.
 
 A search learns the blur from what all parts of a photo share, and in a pattern they share the motif
 too. Undoing a kernel that holds the motif shrinks each copy to a dot, which looks very sharp.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -31,30 +32,55 @@ ON_THE_WAY = 0.25, 0.375, 0.5, 0.625, 0.75
 LEAST_MATCH = 0.4
 # What is wider than this share of the frame is shading, and no part of a pattern's contrast.
 SHADING = 0.25
+# With less `breadth` than this, a photo may hold nothing but the blur's own shape. That is so of
+# 94 % of simulated photos whose strewn things shrank to dots, and of a fifth of other blurred ones.
+LEAST_BREADTH = -0.7
+# Added to a divisor that a flat image would make 0.
+TINY = 1e-12
 
 
-def repeats(image: Array) -> bool:
-    """Return whether much of an image is a pattern."""
+class PatternSigns(NamedTuple):
+    """What shows that a blur which was undone held a motif.
+
+    `gathering` is the log of how far the kurtosis rose, as it does when shapes shrink to dots.
+    `remaking` is the log of the change's size over the photo's contrast, and `breadth` is the
+    photo's. It is `in_rows` if the change repeats at a regular spacing.
+    """
+
+    gathering: float = 0.0
+    remaking: float = 0.0
+    breadth: float = 0.0
+    in_rows: bool = False
+
+    @classmethod
+    def of(cls, before: Array, after: Array, reach: float, in_pattern: bool) -> "PatternSigns":
+        """Measure a restoration. Rows take long to find, and are sought only `in_pattern`."""
+        first, second = _small(before), _small(after.clip(0, 1))
+        change, old = second - first, _unshaded(first)
+        return cls(
+            max(0, math.log(_kurtosis(_unshaded(second)) / _kurtosis(old))),
+            _log_ratio(change, old),
+            breadth(first, reach * len(first) / len(before)),
+            in_pattern and has_rows(change),
+        )
+
+
+def has_rows(image: Array) -> bool:
+    """Return whether much of an image repeats at a regular spacing."""
     grey = _small(image)
     factors = {max(1, math.sqrt(grey.size) / side) for side in SIDES}
     return any(_best_match(reduced(grey, factor)) >= LEAST_MATCH for factor in factors)
 
 
-def pattern_signs(before: Array, after: Array) -> dict[str, float]:
-    """Return what a restoration did to a pattern, or nothing if its change does not repeat.
+def breadth(photo: Array, reach: float) -> float:
+    """Return the log of the share of a photo's contrast that lies in things wider than a blur."""
+    detail = _unshaded(_small(photo))
+    wide = ndimage.gaussian_filter(detail, reach / 2 * len(detail) / len(photo))
+    return _log_ratio(wide, detail)
 
-    `gathering` is the log of how far the kurtosis rose, as it does when shapes shrink to dots.
-    `remaking` is the log of the change's size over the photo's contrast.
-    """
-    first, second = _small(before), _small(after.clip(0, 1))
-    if not repeats(second - first):
-        return {}
-    side = round(SHADING * math.sqrt(first.size))
-    old, new = (one - ndimage.uniform_filter(one, side) for one in (first, second))
-    return {
-        "gathering": math.log(_kurtosis(new) / _kurtosis(old)),
-        "remaking": math.log(np.std(second - first) / old.std()),
-    }
+
+def _log_ratio(first: Array, second: Array) -> float:
+    return math.log((first.std() + TINY) / (second.std() + TINY))
 
 
 def _small(image: Array) -> Array:
@@ -62,8 +88,12 @@ def _small(image: Array) -> Array:
     return to_grey(reduced(image, max(1, factor))).astype(np.float32)
 
 
+def _unshaded(grey: Array) -> Array:
+    return grey - ndimage.uniform_filter(grey, math.ceil(SHADING * math.sqrt(grey.size)))
+
+
 def _kurtosis(detail: Array) -> float:
-    squares = np.square(detail, dtype=float)
+    squares = np.square(detail, dtype=float) + TINY
     return float(np.mean(squares**2) / np.mean(squares) ** 2)
 
 
@@ -81,7 +111,7 @@ def _best_match(grey: Array) -> float:
     match = _autocorrelations(squares, shifts)
     passed = (np.round(share * shifts).astype(int) + furthest for share in ON_THE_WAY)
     prominence = match - np.min([match[:, at][:, :, at] for at in passed], axis=0).clip(0)
-    energies = np.sum(squares**2, axis=(1, 2)) + 1e-12
+    energies = np.sum(squares**2, axis=(1, 2)) + TINY
     return float(np.average(prominence.max(axis=(1, 2)), weights=energies))
 
 
@@ -95,5 +125,5 @@ def _autocorrelations(squares: Array, shifts: Array) -> Array:
 
     energy = correlated(squares**2, np.ones_like(squares[0]))
     least = LEAST_ENERGY * energy.max(axis=(1, 2), keepdims=True)
-    norms = np.sqrt(np.abs(energy * energy[:, ::-1, ::-1]) + least**2) + 1e-12
+    norms = np.sqrt(np.abs(energy * energy[:, ::-1, ::-1]) + least**2) + TINY
     return correlated(squares, squares) / norms

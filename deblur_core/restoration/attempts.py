@@ -8,10 +8,10 @@ from ..methods import Method
 from ..methods.photo_method import PhotoMethod
 from ..photos.analysis import PhotoAnalysis
 from ..photos.networks.judge import Judgement
-from ..photos.repetition import pattern_signs
+from ..photos.repetition import PatternSigns
 from .blurred_photo import BlurredPhoto
 from .trial import Trial
-from .verdict import Finding, Verdict
+from .verdict import NO_PATTERN, Finding, Verdict
 
 # Beside a provisional leader, so many runners-up are tried if they have at least this chance.
 RUNNERS_UP, LEAST_CHANCE = 2, 0.03
@@ -34,7 +34,11 @@ class Attempt:
         """Try a photo's blur. The attempt's `estimate` has the confidence that this leaves."""
         trial = Trial.of(photo.problem, with_curve(method, photo), progress, photo.used())
         judgement, found = trial.judgement(), Finding.of(photo.estimate)
-        pattern = pattern_signs(trial.before, trial.after) if photo.estimate.in_pattern else None
+        pattern = NO_PATTERN
+        # Only a search can take a motif for the blur. Whoever points at a light says what it is.
+        if photo.estimate.observation:
+            in_pattern = photo.estimate.in_pattern
+            pattern = PatternSigns.of(trial.before, trial.after, trial.reach, in_pattern)
         # Whoever marks a part vouches for its blur, as the spectrum does for an exact one.
         vouched = Finding(1.0, exact=1.0) if photo.part else found
         verdict = Verdict.of(judgement, vouched, pattern=pattern)

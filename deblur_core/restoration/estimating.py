@@ -22,7 +22,7 @@ def estimate_kernel(
 ) -> Estimate:
     """Find the blur in a photo: camera shake, a straight streak, defocus or Gaussian softness.
 
-    A blur that is doubtful, or was found in a repeating pattern, is given only if undoing it helps.
+    A blur that is doubtful, or may be a shape in the scene, is given only if undoing it helps.
     Given a `sharp` copy of the same size, the kernel is
     measured instead, whatever shift or change of exposure lies between the two. Given the row and
     column of a `light`, the kernel is lifted from that light's trail. Given those of a point to

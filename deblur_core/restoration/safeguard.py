@@ -23,7 +23,7 @@ from .trial import Trial
 from .verdict import Verdict
 
 RIPPLES = f"undoing the likeliest blur left ripples or ghosts, or did not clearly help. {NEXT}"
-PATTERN = f"it seems to show a repeating pattern, which is hard to tell from blur. {NEXT}"
+PATTERN = f"one shape seems to repeat in it, and that is hard to tell from blur. {NEXT}"
 # What tells "sharper" from "partly sharper" was fitted on whole photos, so this claims neither.
 THING_DONE = "What you pointed at was sharpened."
 THING_HARMED = f"undoing the likeliest blur of what you pointed at did not make it better. {OTHER}"

@@ -17,6 +17,7 @@ from ..estimation import Estimate
 from ..estimation.decision import SURE, Weights, chance
 from ..estimation.estimate import NEXT
 from ..photos.networks.judge import Judgement
+from ..photos.repetition import PatternSigns
 
 FILE = "verdict.json"
 # A photo made worse is three times as bad as one left blurred, and a false claim three times as bad
@@ -35,6 +36,10 @@ HEADROOM = 1.1
 MOSTLY = 0.9
 # No chance counts as nearer to 0 or 1 than this, so that the search alone can settle nothing.
 LEAST_DOUBT = 0.02
+# Like things that are strewn about cannot be told from the trails of stars. Of simulated results
+# that gather more than this, half do harm. Only 4 in 719 results on other scenes gather so much.
+MOST_GATHERING, EVEN_CHANCE = 1.1, 0.5
+NO_PATTERN = PatternSigns()
 SHARPER, PARTLY = "The photo is sharper.", "The photo is partly sharper."
 LEFT = "Some blur or ripples may be left."
 FADED = "Some parts did not fit that blur, so they were sharpened less or left as they were."
@@ -72,7 +77,7 @@ class Verdict:
     blend: Array
     signs: Signs
     weights: Weights
-    pattern: Signs | None = None
+    pattern: PatternSigns
 
     @classmethod
     def of(
@@ -80,9 +85,9 @@ class Verdict:
         judgement: Judgement,
         found: Finding,
         weights: Weights | None = None,
-        pattern: Signs | None = None,
+        pattern: PatternSigns = NO_PATTERN,
     ) -> "Verdict":
-        """Weigh a judgement with what the search found, and any `pattern_signs`."""
+        """Weigh a judgement with what the search found, and any signs of a pattern."""
         weights, fit = weights or shipped(), fitting(judgement)
         signs = first_signs(judgement, fit, found)
         blend = share_for(signs, weights["blend"]) * fit
@@ -105,7 +110,8 @@ class Verdict:
     @property
     def _most_in_a_pattern(self) -> float:
         """A ceiling and no mere term, since a motif fools the search and the judge completely."""
-        return chance(self.weights["pattern"], self.pattern) if self.pattern else 1.0
+        most = chance(self.weights["rows"], self.pattern._asdict()) if self.pattern.in_rows else 1.0
+        return min(most, EVEN_CHANCE) if self.pattern.gathering > MOST_GATHERING else most
 
     @property
     def may_be_a_motif(self) -> bool:
