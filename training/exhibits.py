@@ -57,6 +57,8 @@ SIMPLE, SPECTRUM_SHARE = ("motion", "defocus", "gaussian", "soft"), 0.6
 # A search can take wires, or the shading of a face, for a wide blur. Undoing that raises the
 # contrast, which looks like a gain. One exhibit in so many shows it, on these kinds of photo.
 MISLEADING_EVERY = 7
+# Repeating patterns mislead a search most, so this share of theirs show it.
+MISLEADING_IN_PATTERNS = 0.6
 NARROW = (
     "gaussian",
     "gaussian",
@@ -110,7 +112,7 @@ def _posed(rng: Generator, library: Library, number: int) -> tuple[Photo, Pair]:
     if number >= FIRST_HARD:
         make = hard.KINDS[number % len(hard.KINDS)]
         photo = make(rng, library, (SIDE, SIDE))
-        if make is hard.repeating and rng.random() < 0.6:
+        if make is hard.repeating and rng.random() < MISLEADING_IN_PATTERNS:
             return photo, _too_wide(rng, photo, None)
     elif number % MISLEADING_EVERY == 1:
         wires = rng.uniform(0, np.pi) if rng.random() < 0.5 else None
