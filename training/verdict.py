@@ -16,7 +16,7 @@ from deblur_core.arrays.images import Array
 from deblur_core.estimation.decision import INTERCEPT, Weights
 from deblur_core.photos.blend import faded
 from deblur_core.photos.networks.judge import Judgement, judged
-from deblur_core.photos.repetition import LEAST_BREADTH, PatternSigns, has_rows
+from deblur_core.photos.repetition import PatternSigns, may_repeat
 from deblur_core.restoration import verdict
 from deblur_core.restoration.verdict import Finding, Verdict, first_signs, fitting, share_for
 
@@ -138,7 +138,7 @@ def fitted_in_rows(tried: list[Attempt], weights: Weights) -> dict[str, float]:
     for one in tried:
         _, before, after = one.images.astype(np.float32)
         told, signs = one.verdict(weights), PatternSigns.of(before, after, one.reach, True)
-        if told.helps and signs.in_rows and (signs.breadth < LEAST_BREADTH or has_rows(before)):
+        if told.helps and signs.in_rows and may_repeat(before, one.reach):
             rows.append(signs._asdict())
             worths.append(one.worth(told.blend))
     stakes = np.abs(np.clip(worths, -MOST_SPOILED, MOST_STAKE))

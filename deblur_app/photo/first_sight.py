@@ -78,8 +78,7 @@ def _sharpen(repair: Repair) -> None:
 
 def _look(photo: Photo, estimate: Estimate, progress: Progress = silent) -> bool:
     """Make a rough restoration of a likely blur, if there is none. Return whether one was made."""
-    is_unsure = estimate.is_doubtful or estimate.in_pattern
-    if is_unsure or state.finished("glimpse", photo.file_key) is not None:
+    if estimate.is_doubtful or state.finished("glimpse", photo.file_key) is not None:
         return False
     rough = glimpse(photo.samples, overview(photo), estimate, progress)
     state.finish("glimpse", photo.file_key, rough)

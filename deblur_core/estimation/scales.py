@@ -15,7 +15,7 @@ from ..arrays.regions import busiest_in
 from ..arrays.resample import rescale
 from ..arrays.running import Progress, stage
 from ..photos.overlays import Overlays
-from ..photos.repetition import LEAST_BREADTH, breadth, has_rows
+from ..photos.repetition import may_repeat
 from .estimate import Early, Estimate
 from .kernel_fit import extent, span
 from .loop import LEAST_SIDE, estimate_blind
@@ -39,15 +39,14 @@ def estimate_at_either_scale(
     def placed(estimate: Estimate) -> Estimate:
         return enlarged(estimate, factor).moved(*corner)
 
+    told = early and (lambda estimate: early(placed(estimate)))
     copy = overlays.cleaned(photo, overlays.frame, factor)
-    # In a pattern, no blur is likely until it has been tried.
-    in_rows = min(height, width) >= LEAST_SIDE and has_rows(copy)
-    told = (lambda estimate: early(placed(estimate))) if early and not in_rows else None
 
     def finished(estimate: Estimate) -> Estimate:
-        is_narrow = breadth(copy, span(estimate.kernel) / factor) < LEAST_BREADTH
+        reach = span(estimate.kernel) / factor
+        in_pattern = estimate.is_usable and may_repeat(copy, reach)
         progress(1.0)
-        return estimate.throughout(in_pattern=in_rows or is_narrow)
+        return estimate.throughout(in_pattern=in_pattern)
 
     if factor == 1:
         return finished(placed(estimate_blind(copy, linear, progress, early=told)))

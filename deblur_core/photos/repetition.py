@@ -65,6 +65,12 @@ class PatternSigns(NamedTuple):
         )
 
 
+def may_repeat(photo: Array, reach: float) -> bool:
+    """Return whether a blur that reaches so far could be a shape that the photo repeats."""
+    grey = _small(photo)
+    return breadth(grey, reach * len(grey) / len(photo)) < LEAST_BREADTH or has_rows(grey)
+
+
 def has_rows(image: Array) -> bool:
     """Return whether much of an image repeats at a regular spacing."""
     grey = _small(image)

@@ -37,7 +37,8 @@ class Attempt:
         pattern = NO_PATTERN
         # Only a search can take a motif for the blur. Whoever points at a light says what it is.
         if photo.estimate.observation:
-            in_pattern = photo.estimate.in_pattern
+            # A disk can hold only a round motif, whose gathering is plain without any rows.
+            in_pattern = photo.estimate.in_pattern and photo.estimate.kind != "defocus"
             pattern = PatternSigns.of(trial.before, trial.after, trial.reach, in_pattern)
         # Whoever marks a part vouches for its blur, as the spectrum does for an exact one.
         vouched = Finding(1.0, exact=1.0) if photo.part else found

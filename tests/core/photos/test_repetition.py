@@ -93,9 +93,8 @@ def test_lit_windows_do_not_shrink_to_dots(window, kernel):
 
 @pytest.mark.slow
 def test_a_motif_is_not_given_as_the_blur_and_the_sentence_says_why():
-    photo, early = photograph(facade(), dc.kernels.gaussian(1.5), 0.004)[1], []
-    found = dc.estimate_kernel(photo, early=early.append)
-    assert not early and not found.is_usable and "seems to repeat" in str(found)
+    found = dc.estimate_kernel(photograph(facade(), dc.kernels.gaussian(1.5), 0.004)[1])
+    assert not found.is_usable and "seems to repeat" in str(found)
     assert found.alternatives and all(one.is_doubtful for one in found.alternatives)
 
 

@@ -204,7 +204,7 @@ def test_a_photo_is_examined_once_and_restored_once(camera, monkeypatch):
 
     for module, name in (observation, "find_dust"), (borders, "frame"), (unrolled, "run"):
         monkeypatch.setattr(module, name, partial(counted, getattr(module, name)))
-    photo = photograph(camera[60:320, 120:380], SHAKE, 0.004)[1]
+    photo = photograph(camera[20:380, 60:420], SHAKE, 0.004)[1]
     assert "sharper" in dc.restore(photo, dc.estimate_kernel(photo)).notes[0]
     assert calls == {"find_dust": 1, "frame": 1, "run": 1}
 
